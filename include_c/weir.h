@@ -1,0 +1,288 @@
+/* Weir finds a local solution of
+ *
+ *     minimize f(x)   subject to   g_L <= g(x) <= g_U,   x_L <= x <= x_U
+ *
+ * for smooth f and g, with n variables and m constraints. A program calls, in this order:
+ *
+ *     weir_create
+ *     weir_set_variable_bounds, weir_set_constraint_bounds
+ *     weir_set_objective, weir_set_constraints, weir_set_hessian
+ *     weir_set_option_*
+ *     weir_solve
+ *     weir_get_*
+ *     weir_free
+ *
+ * Arrays and strings that are passed in are copied. A call that returns an error changes nothing
+ * but the text of weir_last_error. Bounds, callbacks and options may change between solves.
+ *
+ * A handle belongs to one thread at a time; only weir_stop may be called from another. Separate
+ * handles are independent: they solve at once on separate threads, and a callback may solve with
+ * another handle. During a solve, callbacks may call the getters, weir_last_error and weir_stop;
+ * every other call on that handle returns WEIR_BUSY.
+ */
+#ifndef WEIR_H
+#define WEIR_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Statuses ---- */
+
+/* 0 is done or optimal, a positive value is another outcome of a solve, a negative one an error. */
+typedef int weir_status;
+
+enum {
+  /* The call succeeded. From weir_solve: the three residuals (see weir_get_value) were checked at
+   * the returned point with the returned multipliers, and are at most the option "tol". */
+  WEIR_OK = 0,
+  /* Progress stalled at a point whose residuals are above "tol" but within "acceptable_tol". */
+  WEIR_ACCEPTABLE = 1,
+  /* The constraints are violated, and no small move reduces the violation. A feasible point may
+   * still exist elsewhere. */
+  WEIR_INFEASIBLE = 2,
+  /* The objective improves without limit over feasible points. */
+  WEIR_UNBOUNDED = 3,
+  /* "max_iter" was reached. */
+  WEIR_ITERATION_LIMIT = 4,
+  /* "max_wall_time" or "max_cpu_time" was reached. */
+  WEIR_TIME_LIMIT = 5,
+  /* weir_stop was called, or the iteration callback returned 0. */
+  WEIR_STOPPED = 6,
+  /* No further progress was possible, and the residuals are above "acceptable_tol". */
+  WEIR_STALLED = 7,
+  /* A callback returned 0, NaN or infinity, and no nearby point did better. */
+  WEIR_EVALUATION_FAILED = 8,
+
+  /* An argument of this call is NULL, out of range or NaN. */
+  WEIR_INVALID_ARGUMENT = -1,
+  /* The problem is incomplete, has a bad sparsity pattern, or does not fit the chosen method. */
+  WEIR_INVALID_PROBLEM = -2,
+  /* No option or result has this name. */
+  WEIR_UNKNOWN_NAME = -3,
+  /* The option exists, but does not take this value. */
+  WEIR_INVALID_OPTION = -4,
+  /* The problem is past a size limit, which weir_last_error states. */
+  WEIR_TOO_LARGE = -5,
+  WEIR_OUT_OF_MEMORY = -6,
+  /* The handle is in a solve. */
+  WEIR_BUSY = -7,
+  /* A result was asked for before any solve produced one. */
+  WEIR_NO_RESULT = -8,
+  /* A callback threw a C++ exception, which ended the solve. */
+  WEIR_CALLBACK_THREW = -9,
+  /* A fault in Weir. */
+  WEIR_INTERNAL_ERROR = -10
+};
+
+/* A few words that name the status, such as "optimal". The string is static and never NULL. */
+const char* weir_status_text(weir_status status);
+
+/* The library's version, as "major.minor.patch". The string is static. */
+const char* weir_version(void);
+
+/* ---- Handles ---- */
+
+typedef struct weir_problem weir_problem;
+
+/* A problem with n variables and m constraints, no bounds and default options. Either size may be
+ * 0. Returns NULL if a size is negative, if n + m exceeds 500,000,000, or if memory runs out. */
+weir_problem* weir_create(int n, int m);
+
+/* Releases the handle. NULL is allowed. Returns WEIR_BUSY, and releases nothing, during a solve. */
+weir_status weir_free(weir_problem* problem);
+
+/* One line on the cause of the latest status other than WEIR_OK from this handle. It is empty if
+ * there was none, and after an optimal solve. Never NULL; valid until the next call on the handle.
+ */
+const char* weir_last_error(const weir_problem* problem);
+
+/* ---- Bounds ---- */
+
+/* Sets x_L and x_U, n values each. NULL means no bounds on that side, as does a lower bound of
+ * -1e19 or less and an upper bound of 1e19 or more. Equal bounds fix a variable. No callback is
+ * ever given a point outside these bounds. */
+weir_status weir_set_variable_bounds(weir_problem* problem, const double* lower,
+                                     const double* upper);
+
+/* Sets g_L and g_U, m values each, by the same rules. Equal bounds make an equality. */
+weir_status weir_set_constraint_bounds(weir_problem* problem, const double* lower,
+                                       const double* upper);
+
+/* ---- Functions ----
+ *
+ * A callback returns nonzero on success. It returns 0 where it cannot evaluate at x, and Weir then
+ * backs off, as it does on NaN or infinity. new_x is 0 if the previous call of any of these five
+ * callbacks in this solve had the same x, so that shared work can be reused. user_data is the
+ * pointer that was given to weir_solve. No pointer stays valid after the callback returns.
+ */
+
+/* Stores f(x) in *value. */
+typedef int (*weir_objective_callback)(int n, const double* x, int new_x, double* value,
+                                       void* user_data);
+
+/* Stores the n partial derivatives of f in gradient. */
+typedef int (*weir_gradient_callback)(int n, const double* x, int new_x, double* gradient,
+                                      void* user_data);
+
+/* Stores the m values of g(x) in values. */
+typedef int (*weir_constraints_callback)(int n, const double* x, int new_x, int m, double* values,
+                                         void* user_data);
+
+/* The Jacobian of g, whose entry (i, j) is the derivative of g_i by x_j.
+ *
+ * Sparse: each solve first calls with x and values NULL, and the callback stores the position of
+ * entry k in rows[k] and columns[k], counted from the option "index_base" (default 0). Later calls
+ * have rows and columns NULL, and store entry k in values[k]. Repeated positions are summed.
+ *
+ * Dense: there is no first call, nonzeros is m * n, and entry (i, j), counted from 0, goes to
+ * values[i * n + j], or to values[j * m + i] if the option "dense_order" is "column-major".
+ *
+ * values arrives filled with zeros. */
+typedef int (*weir_jacobian_callback)(int n, const double* x, int new_x, int m, int nonzeros,
+                                      int* rows, int* columns, double* values, void* user_data);
+
+/* The Hessian of objective_factor * f(x) + sum_i multipliers[i] * g_i(x), under the Jacobian's
+ * protocol. new_multipliers is 0 if the previous call had the same multipliers.
+ *
+ * Sparse: (i, j) and (j, i) are one entry, which may be given in either triangle. A pattern that
+ * lists both triangles in full is refused, since summing them would double the entries.
+ *
+ * Dense: values is n by n, in "dense_order", and only entries (i, j) with i >= j are read. */
+typedef int (*weir_hessian_callback)(int n, const double* x, int new_x, double objective_factor,
+                                     int m, const double* multipliers, int new_multipliers,
+                                     int nonzeros, int* rows, int* columns, double* values,
+                                     void* user_data);
+
+/* In place of a number of nonzeros: the matrix is dense. Its value is -1 in every release. */
+enum { WEIR_DENSE = -1 };
+
+/* Sets f and its gradient. To maximize f, set the option "maximize" to "yes". */
+weir_status weir_set_objective(weir_problem* problem, weir_objective_callback objective,
+                               weir_gradient_callback gradient);
+
+/* Sets g and its Jacobian, which has `nonzeros` triplets or is WEIR_DENSE. Needed if m > 0. */
+weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callback constraints,
+                                 weir_jacobian_callback jacobian, int nonzeros);
+
+/* Sets the Hessian, which has `nonzeros` triplets or is WEIR_DENSE. Without this call, or with a
+ * NULL callback, Weir builds a quasi-Newton approximation, which takes more iterations. */
+weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessian, int nonzeros);
+
+/* ---- Options ----
+ *
+ * The most used ones, with their defaults; weir_option_name lists all of them.
+ *
+ *     tol            1e-8  bound on the three residuals of an optimal point
+ *     max_iter       3000  iteration limit
+ *     max_wall_time  1e20  limit in seconds
+ *     print_level    0     0 is silent, 1 prints a table of iterations and a summary
+ *     maximize       no    "yes" maximizes f
+ *     index_base     0     number of the first row and column, in patterns and in messages
+ *
+ * Letter case does not matter, in names or in words.
+ */
+
+/* Sets an integer or real option. */
+weir_status weir_set_option_int(weir_problem* problem, const char* name, int value);
+
+/* Sets a real option, or an integer option to a whole number. */
+weir_status weir_set_option_double(weir_problem* problem, const char* name, double value);
+
+/* Sets any option from text, such as "yes", "200", "1e-6" or "1d-6", in any locale. */
+weir_status weir_set_option_string(weir_problem* problem, const char* name, const char* value);
+
+/* The name of option number `index`, counted from 0, or NULL past the last. Static. */
+const char* weir_option_name(int index);
+
+/* A static text on an option, or NULL if the option or the field is unknown. The fields are
+ * "type" ("integer", "real" or "word"), "default", "values" (an interval such as "(0, inf)", or
+ * the words separated by "|") and "description". */
+const char* weir_option_info(const char* name, const char* field);
+
+/* ---- Watching and stopping a solve ---- */
+
+/* Called at the starting point and after each iteration, when the getters describe that iterate.
+ * Returns nonzero to go on, or 0 to end the solve with WEIR_STOPPED. */
+typedef int (*weir_iteration_callback)(weir_problem* problem, void* user_data);
+
+/* NULL removes the callback. */
+weir_status weir_set_iteration_callback(weir_problem* problem, weir_iteration_callback callback);
+
+/* Receives one line of the log, without its line end. */
+typedef void (*weir_log_callback)(const char* line, void* log_data);
+
+/* Sends the log that "print_level" asks for to the callback; NULL sends it to standard output. */
+weir_status weir_set_log_callback(weir_problem* problem, weir_log_callback callback,
+                                  void* log_data);
+
+/* Asks the running solve to end with WEIR_STOPPED within one iteration. Safe from any thread and
+ * from a signal handler. It has no effect on a solve that starts later. */
+weir_status weir_stop(weir_problem* problem);
+
+/* ---- Solving ---- */
+
+/* Solves from the n values in x, which are first moved inside their bounds.
+ *
+ * With a status of 0 or more, x receives the solution, or else the best point found: the feasible
+ * one with the best objective or, failing that, the least infeasible. The getters then describe
+ * that point. With a negative status, or if no point could be evaluated, x is untouched. */
+weir_status weir_solve(weir_problem* problem, double* x, void* user_data);
+
+/* ---- Results ----
+ *
+ * The getters describe the point that the last solve returned or, during a solve, the latest
+ * iterate, in the caller's own units. Where there is no such point they return WEIR_NO_RESULT.
+ */
+
+/* What the last weir_solve returned; WEIR_NO_RESULT before the first and WEIR_BUSY during one. */
+weir_status weir_get_status(const weir_problem* problem);
+
+/* f(x), or NaN if there is no result. */
+double weir_get_objective(const weir_problem* problem);
+
+/* Stores the n values of x. */
+weir_status weir_get_variables(const weir_problem* problem, double* x);
+
+/* Stores the m values of g(x). */
+weir_status weir_get_constraints(const weir_problem* problem, double* values);
+
+/* Stores the m multipliers y of the constraints, and the n multipliers z_L and z_U of the lower and
+ * upper variable bounds. A NULL array is skipped. At a solution
+ *
+ *     grad f + J' y - z_L + z_U = 0.
+ *
+ * When minimizing, z_L and z_U are at least 0, and y_i is positive at an upper bound and negative
+ * at a lower. When maximizing, the equation is the same and all those signs are reversed. */
+weir_status weir_get_multipliers(const weir_problem* problem, double* constraints, double* lower,
+                                 double* upper);
+
+/* Stores the result with this name in *value. With G = max(1, |grad f|), a constraint's size =
+ * max(1, |its gradient|) and a variable's size = 1, in maximum norms, the three residuals are:
+ *
+ *   "feasibility"      the largest violation of a bound, over max(size, |bound|)
+ *   "stationarity"     the largest entry of |grad f + J' y - z_L + z_U|, over G, less an allowance
+ *                      for rounding of min(1e-12 (|J|'|y| + |H||x|) / G, 1e-3)
+ *   "complementarity"  the largest min(1, gap) * min(1, |multiplier| size / G), where gap is the
+ *                      distance to the multiplier's bound over max(size, |bound|)
+ *
+ * Of the step that led to the point:
+ *
+ *   "step_norm"        the largest entry of the search direction
+ *   "step_size"        the share of that direction that was taken
+ *   "trials"           the number of points tried
+ *   "penalty"          the penalty parameter
+ *   "regularization"   the most that was added to the Hessian's eigenvalues
+ *
+ * Of the solve so far; these need no point, and are 0 before the first solve:
+ *
+ *   "iterations", "seconds", "objective_evaluations", "gradient_evaluations",
+ *   "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations",
+ *   "linear_programs" (steering problems that were solved by GLPK) */
+weir_status weir_get_value(const weir_problem* problem, const char* name, double* value);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
