@@ -1,0 +1,12 @@
+find_package(Threads REQUIRED)
+find_library(WEIR_GLPK_LIBRARY glpk REQUIRED)
+find_path(WEIR_GLPK_INCLUDE_DIR glpk.h REQUIRED)
+find_library(WEIR_LAPACK_LIBRARY openblas REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(weir_core OBJECT ${sources})
+target_include_directories(weir_core PUBLIC . PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
+target_link_libraries(weir_core PUBLIC ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} Threads::Threads)
+target_compile_options(weir_core PRIVATE -fno-math-errno)
+set_target_properties(weir_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_compile_definitions(weir_core PUBLIC WEIR_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,54 @@
+// The border with the host program: its floating-point environment, and calls into its code.
+#pragma once
+
+#include <cxxabi.h>
+
+#include <cfenv>
+
+#include "core/status.h"
+#include "core/text.h"
+
+namespace weir {
+
+// Masks the host's floating-point traps while it lives. On the way out it also puts back the host's
+// exception flags, which a Fortran runtime would otherwise report at STOP.
+class Host {
+ public:
+  Host() : traps_(fegetexcept()) { std::feholdexcept(&environment_); }
+  ~Host() { std::fesetenv(&environment_); }
+  Host(const Host&) = delete;
+  Host& operator=(const Host&) = delete;
+
+  // Runs one of the host's callbacks under the host's traps. An exception from it becomes an Error.
+  auto call(const char* name, auto callback) const {
+    const Unmasked unmasked(traps_);
+    try {
+      return callback();
+    } catch (const abi::__forced_unwind&) {
+      throw;  // The thread is being cancelled, which must not be stopped.
+    } catch (const std::exception& exception) {
+      throw Error(Status::callback_threw,
+                  concat("the ", name, " callback threw ", Quoted{exception.what()}));
+    } catch (...) {
+      throw Error(Status::callback_threw, concat("the ", name, " callback threw an exception"));
+    }
+  }
+
+ private:
+  struct Unmasked {
+    explicit Unmasked(int host_traps) : traps(host_traps) {
+      if (traps <= 0) return;
+      std::feclearexcept(FE_ALL_EXCEPT);  // On the x87 a pending flag traps once it is unmasked.
+      feenableexcept(traps);
+    }
+    ~Unmasked() {
+      if (traps > 0) fedisableexcept(traps);
+    }
+    int traps;
+  };
+
+  int traps_;
+  std::fenv_t environment_;
+};
+
+}  // namespace weir

@@ -1,0 +1,133 @@
+#include "core/options.h"
+
+#include <cmath>
+
+#include "core/status.h"
+#include "core/text.h"
+
+namespace weir {
+namespace {
+
+constexpr const char* yes_no = "yes|no";
+constexpr const char* positive = "(0, inf)";
+constexpr const char* count = "[0, 2147483647]";
+
+constexpr OptionSpec table[] = {
+    {"method", &Options::method, "filter-sqp", "filter-sqp", "The algorithm."},
+    {"tol", &Options::tol, "1e-8", positive,
+     "A point is optimal when its feasibility, stationarity and complementarity residuals are at "
+     "most this."},
+    {"acceptable_tol", &Options::acceptable_tol, "1e-6", positive,
+     "When progress has stalled, a point is acceptable if its residuals are at most this."},
+    {"max_iter", &Options::max_iter, "3000", count, "Limit on the number of iterations."},
+    {"max_wall_time", &Options::max_wall_time, "1e20", "(0, inf]",
+     "Limit on the elapsed time of a solve, in seconds."},
+    {"max_cpu_time", &Options::max_cpu_time, "1e20", "(0, inf]",
+     "Limit on the processor time that the process spends during a solve, in seconds."},
+    {"print_level", &Options::print_level, "0", "[0, 12]",
+     "0 is silent; 1 or more prints a table of iterations and a summary."},
+    {"maximize", &Options::maximize, "no", yes_no, "Maximize the objective."},
+    {"index_base", &Options::index_base, "0", "[0, 1]",
+     "Number of the first row and column, in sparsity patterns and in messages."},
+    {"dense_order", &Options::dense_order, "row-major", "row-major|column-major",
+     "Layout of a dense Jacobian or Hessian."},
+    {"max_fails", &Options::max_fails, "2", "[0, 100]",
+     "The watchdog returns to the last accepted point once more than this many full steps in a "
+     "row have failed. 0 makes the method monotone."},
+};
+
+const OptionSpec& known_option(std::string_view name) {
+  if (const OptionSpec* spec = find_option(name)) return *spec;
+  NearestName nearest(trim(name));
+  for (const OptionSpec& spec : table) nearest.consider(spec.name);
+  throw Error(Status::unknown_name,
+              concat("unknown option ", Quoted{name}, "; the nearest is ", Quoted{nearest.best()}));
+}
+
+bool takes_words(const OptionSpec& spec) {
+  return std::holds_alternative<bool Options::*>(spec.member) ||
+         std::holds_alternative<std::string_view Options::*>(spec.member);
+}
+
+[[noreturn]] void refuse(const OptionSpec& spec, const auto& value, std::string_view hint = "") {
+  const bool integer = std::holds_alternative<int Options::*>(spec.member);
+  const char* kind = takes_words(spec) ? "one of " : integer ? "an integer in " : "a number in ";
+  throw Error(Status::invalid_option, concat("option ", Quoted{spec.name}, " takes ", kind,
+                                             spec.values, ", not ", value, hint));
+}
+
+bool in_interval(std::string_view interval, double value) {
+  const size_t comma = interval.find(',');
+  const double low = parse_number(interval.substr(1, comma - 1)).value();
+  const double high = parse_number(interval.substr(comma + 1, interval.size() - comma - 2)).value();
+  return !std::isnan(value) && (interval.front() == '[' ? value >= low : value > low) &&
+         (interval.back() == ']' ? value <= high : value < high);
+}
+
+void set_number(Options& options, const OptionSpec& spec, double value) {
+  if (takes_words(spec) || !in_interval(spec.values, value)) refuse(spec, value);
+  if (const auto* integer = std::get_if<int Options::*>(&spec.member)) {
+    if (value != std::floor(value)) refuse(spec, value);
+    options.*(*integer) = static_cast<int>(value);
+  } else {
+    options.*std::get<double Options::*>(spec.member) = value;
+  }
+}
+
+std::string_view listed_word(const OptionSpec& spec, std::string_view text) {
+  for (std::string_view rest = spec.values; !rest.empty();) {
+    const std::string_view word = rest.substr(0, rest.find('|'));
+    if (equal_ignoring_case(word, trim(text))) return word;
+    rest.remove_prefix(std::min(rest.size(), word.size() + 1));
+  }
+  refuse(spec, Quoted{text});
+}
+
+void set_text(Options& options, const OptionSpec& spec, std::string_view text) {
+  if (const auto* flag = std::get_if<bool Options::*>(&spec.member)) {
+    options.*(*flag) = listed_word(spec, text) == "yes";
+  } else if (const auto* word = std::get_if<std::string_view Options::*>(&spec.member)) {
+    options.*(*word) = listed_word(spec, text);
+  } else if (const auto number = parse_number(text)) {
+    set_number(options, spec, *number);
+  } else {
+    const bool comma = text.find(',') != std::string_view::npos;
+    refuse(spec, Quoted{text}, comma ? "; write a decimal point, and no comma" : "");
+  }
+}
+
+}  // namespace
+
+const char* OptionSpec::type() const {
+  if (takes_words(*this)) return "word";
+  return std::holds_alternative<int Options::*>(member) ? "integer" : "real";
+}
+
+std::span<const OptionSpec> option_table() { return table; }
+
+const OptionSpec* find_option(std::string_view name) {
+  name = trim(name);
+  for (const OptionSpec& spec : table) {
+    if (equal_ignoring_case(spec.name, name)) return &spec;
+  }
+  return nullptr;
+}
+
+const Options& default_options() {
+  static const Options defaults = [] {
+    Options options{};
+    for (const OptionSpec& spec : table) set_text(options, spec, spec.default_value);
+    return options;
+  }();
+  return defaults;
+}
+
+void set_option(Options& options, std::string_view name, double value) {
+  set_number(options, known_option(name), value);
+}
+
+void set_option(Options& options, std::string_view name, std::string_view text) {
+  set_text(options, known_option(name), text);
+}
+
+}  // namespace weir

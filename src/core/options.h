@@ -1,0 +1,44 @@
+// The options. Each one's name, default, range and text stand once, in the table in options.cpp.
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <variant>
+
+namespace weir {
+
+// A word views the table's own text, so it is in lower case and never dangles.
+struct Options {
+  std::string_view method;
+  double tol;
+  double acceptable_tol;
+  int max_iter;
+  double max_wall_time;
+  double max_cpu_time;
+  int print_level;
+  bool maximize;
+  int index_base;
+  std::string_view dense_order;
+  int max_fails;
+};
+
+struct OptionSpec {
+  const char* name;
+  std::variant<int Options::*, double Options::*, bool Options::*, std::string_view Options::*>
+      member;
+  const char* default_value;
+  const char* values;  // an interval, or words between bars
+  const char* description;
+
+  const char* type() const;
+};
+
+std::span<const OptionSpec> option_table();
+const OptionSpec* find_option(std::string_view name);
+const Options& default_options();
+
+// These throw Error, and change nothing, on an unknown name or a bad value.
+void set_option(Options& options, std::string_view name, double value);
+void set_option(Options& options, std::string_view name, std::string_view text);
+
+}  // namespace weir

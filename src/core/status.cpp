@@ -1,0 +1,49 @@
+#include "core/status.h"
+
+namespace weir {
+
+const char* status_text(Status status) {
+  switch (status) {
+    case Status::optimal:
+      return "optimal";
+    case Status::acceptable:
+      return "acceptable";
+    case Status::infeasible:
+      return "locally infeasible";
+    case Status::unbounded:
+      return "unbounded";
+    case Status::iteration_limit:
+      return "iteration limit";
+    case Status::time_limit:
+      return "time limit";
+    case Status::stopped:
+      return "stopped";
+    case Status::stalled:
+      return "stalled";
+    case Status::evaluation_failed:
+      return "evaluation failed";
+    case Status::invalid_argument:
+      return "invalid argument";
+    case Status::invalid_problem:
+      return "invalid problem";
+    case Status::unknown_name:
+      return "unknown name";
+    case Status::invalid_option:
+      return "invalid option value";
+    case Status::too_large:
+      return "problem too large";
+    case Status::out_of_memory:
+      return "out of memory";
+    case Status::busy:
+      return "handle is in a solve";
+    case Status::no_result:
+      return "no result";
+    case Status::callback_threw:
+      return "callback threw an exception";
+    case Status::internal_error:
+      return "internal error";
+  }
+  return "unknown status";
+}
+
+}  // namespace weir

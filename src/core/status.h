@@ -1,0 +1,43 @@
+// Outcomes and errors. The values are those of the C interface, and never change.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+namespace weir {
+
+enum class Status {
+  optimal = 0,
+  acceptable = 1,
+  infeasible = 2,
+  unbounded = 3,
+  iteration_limit = 4,
+  time_limit = 5,
+  stopped = 6,
+  stalled = 7,
+  evaluation_failed = 8,
+  invalid_argument = -1,
+  invalid_problem = -2,
+  unknown_name = -3,
+  invalid_option = -4,
+  too_large = -5,
+  out_of_memory = -6,
+  busy = -7,
+  no_result = -8,
+  callback_threw = -9,
+  internal_error = -10,
+};
+
+const char* status_text(Status status);
+
+// Ends an API call with a negative status and a message for the caller.
+class Error : public std::runtime_error {
+ public:
+  Error(Status status, const std::string& message) : std::runtime_error(message), status_(status) {}
+  Status status() const { return status_; }
+
+ private:
+  Status status_;
+};
+
+}  // namespace weir

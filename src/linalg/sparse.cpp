@@ -1,0 +1,45 @@
+#include "linalg/sparse.h"
+
+#include <numeric>
+
+namespace weir {
+namespace {
+
+// A stable counting sort of triplet numbers.
+std::vector<int> sorted_by(const std::vector<int>& items, const std::vector<int>& keys, int range) {
+  std::vector<int> next(range + 1, 0);
+  for (const int item : items) ++next[keys[item] + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<int> sorted(items.size());
+  for (const int item : items) sorted[next[keys[item]]++] = item;
+  return sorted;
+}
+
+}  // namespace
+
+Pattern compress(const Triplets& triplets, int rows, int columns, std::vector<int>& entry_of) {
+  std::vector<int> order;
+  order.reserve(triplets.size());
+  for (int k = 0; k < triplets.size(); ++k) {
+    if (triplets.rows[k] >= 0) order.push_back(k);
+  }
+  order = sorted_by(sorted_by(order, triplets.columns, columns), triplets.rows, rows);
+
+  Pattern pattern;
+  pattern.starts.assign(rows + 1, 0);
+  pattern.columns.reserve(order.size());
+  entry_of.assign(triplets.size(), -1);
+  int last_row = -1;
+  for (const int k : order) {
+    if (triplets.rows[k] != last_row || triplets.columns[k] != pattern.columns.back()) {
+      last_row = triplets.rows[k];
+      pattern.columns.push_back(triplets.columns[k]);
+      ++pattern.starts[last_row + 1];
+    }
+    entry_of[k] = pattern.nonzeros() - 1;
+  }
+  std::partial_sum(pattern.starts.begin(), pattern.starts.end(), pattern.starts.begin());
+  return pattern;
+}
+
+}  // namespace weir

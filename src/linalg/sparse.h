@@ -1,0 +1,92 @@
+// Sparse matrices in compressed rows. Many matrices share one pattern, which outlives them.
+#pragma once
+
+#include "linalg/vector.h"
+
+namespace weir {
+
+struct Pattern {
+  std::vector<int> starts;   // row i has entries starts[i] to starts[i + 1]
+  std::vector<int> columns;  // ascending within a row
+
+  int rows() const { return length(starts) - 1; }
+  int nonzeros() const { return length(columns); }
+};
+
+struct Triplets {
+  std::vector<int> rows;
+  std::vector<int> columns;
+
+  int size() const { return length(rows); }
+  void add(int row, int column) {
+    rows.push_back(row);
+    columns.push_back(column);
+  }
+  bool operator==(const Triplets&) const = default;
+};
+
+// Sorts the triplets into a pattern, in linear time, merging repeats. Triplet k becomes entry
+// entry_of[k]; one with a negative row is left out, and gets -1.
+Pattern compress(const Triplets& triplets, int rows, int columns, std::vector<int>& entry_of);
+
+struct SparseRow {
+  std::span<const int> columns;
+  View values;
+
+  int size() const { return length(columns); }
+
+  double dot(View x) const {
+    double sum = 0;
+    for (int k = 0; k < size(); ++k) sum += values[k] * x[columns[k]];
+    return sum;
+  }
+
+  // |row| . |x|, the scale of the rounding error in dot
+  double absolute_dot(View x) const {
+    double sum = 0;
+    for (int k = 0; k < size(); ++k) sum += std::abs(values[k] * x[columns[k]]);
+    return sum;
+  }
+
+  void add_to(Span y, double factor) const {
+    for (int k = 0; k < size(); ++k) y[columns[k]] += factor * values[k];
+  }
+};
+
+struct SparseMatrix {
+  SparseMatrix() = default;
+  explicit SparseMatrix(const Pattern& shared) : pattern(&shared), values(shared.nonzeros()) {}
+
+  int rows() const { return pattern->rows(); }
+
+  SparseRow row(int i) const {
+    const int start = pattern->starts[i];
+    const size_t size = pattern->starts[i + 1] - start;
+    return {{pattern->columns.data() + start, size}, {values.data() + start, size}};
+  }
+
+  // Calls visit(row, column, value) for each entry.
+  void for_each(auto visit) const {
+    for (int i = 0; i < rows(); ++i) {
+      for (int k = pattern->starts[i]; k < pattern->starts[i + 1]; ++k) {
+        visit(i, pattern->columns[k], values[k]);
+      }
+    }
+  }
+
+  void multiply(View x, Span y) const {
+    for (int i = 0; i < rows(); ++i) y[i] = row(i).dot(x);
+  }
+
+  // y += A' x
+  void add_transposed_product(View x, Span y) const {
+    for (int i = 0; i < rows(); ++i) {
+      if (x[i] != 0) row(i).add_to(y, x[i]);
+    }
+  }
+
+  const Pattern* pattern = nullptr;
+  Vector values;
+};
+
+}  // namespace weir
