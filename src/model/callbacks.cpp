@@ -1,0 +1,142 @@
+#include "model/callbacks.h"
+
+namespace weir {
+
+void Callbacks::begin_solve(const Host& host, void* user_data) {
+  host_ = &host;
+  user_data_ = user_data;
+  counts_ = {};
+  latest_ = nullptr;
+  const auto size = [&](int nonzeros, int rows) {
+    return nonzeros == dense_layout ? rows * problem_.n : nonzeros;
+  };
+  const auto prepare = [&](Answer& answer, int values) {
+    answer.known = false;
+    answer.x.resize(problem_.n);
+    answer.values.reserve(
+        1);  // A callback tells a request for values by a pointer that is not NULL.
+    answer.values.resize(values);
+  };
+  prepare(objective_, 1);
+  prepare(gradient_, problem_.n);
+  prepare(constraints_, problem_.m);
+  prepare(jacobian_, size(problem_.jacobian_nonzeros, problem_.m));
+  prepare(hessian_, size(problem_.hessian_nonzeros, problem_.n));
+  hessian_multipliers_.resize(problem_.m);
+}
+
+void Callbacks::dense_pattern(int rows, Triplets& triplets) const {
+  const int n = problem_.n;
+  const bool by_rows = problem_.options.dense_order == "row-major";
+  triplets.rows.resize(rows * n);
+  triplets.columns.resize(rows * n);
+  for (int i = 0; i < rows; ++i) {
+    for (int j = 0; j < n; ++j) {
+      const int k = by_rows ? i * n + j : j * rows + i;
+      triplets.rows[k] = i;
+      triplets.columns[k] = j;
+    }
+  }
+}
+
+void Callbacks::sparse_pattern(const char* name, int rows, int nonzeros, Triplets& triplets,
+                               auto call) {
+  triplets.rows.assign(nonzeros, -1);
+  triplets.columns.assign(nonzeros, -1);
+  if (nonzeros > 0 && host_->call(name, call) == 0) {
+    throw Error(Status::invalid_problem,
+                concat("the ", name, " callback returned 0 when asked for its pattern"));
+  }
+  const int base = problem_.options.index_base;
+  const auto rebase = [&](int k, const char* kind, int& index, int count) {
+    if (index < base || index - base >= count) {
+      throw Error(
+          Status::invalid_problem,
+          concat("entry ", k + base, " of the ", name, " pattern has ", kind, " ", index,
+                 ", outside ", base, " to ", count - 1 + base, " (index_base is ", base, ")"));
+    }
+    index -= base;
+  };
+  for (int k = 0; k < nonzeros; ++k) {
+    rebase(k, "row", triplets.rows[k], rows);
+    rebase(k, "column", triplets.columns[k], problem_.n);
+  }
+}
+
+void Callbacks::jacobian_pattern(Triplets& triplets) {
+  const Problem& p = problem_;
+  if (p.jacobian_nonzeros == dense_layout) return dense_pattern(p.m, triplets);
+  sparse_pattern("Jacobian", p.m, p.jacobian_nonzeros, triplets, [&] {
+    return p.jacobian(p.n, nullptr, 0, p.m, p.jacobian_nonzeros, triplets.rows.data(),
+                      triplets.columns.data(), nullptr, user_data_);
+  });
+}
+
+void Callbacks::hessian_pattern(Triplets& triplets) {
+  const Problem& p = problem_;
+  if (p.hessian_nonzeros == dense_layout) {
+    dense_pattern(p.n, triplets);
+    for (int k = 0; k < triplets.size(); ++k) {
+      if (triplets.rows[k] < triplets.columns[k]) triplets.rows[k] = -1;
+    }
+    return;
+  }
+  sparse_pattern("Hessian", p.n, p.hessian_nonzeros, triplets, [&] {
+    return p.hessian(p.n, nullptr, 0, 0, p.m, nullptr, 0, p.hessian_nonzeros, triplets.rows.data(),
+                     triplets.columns.data(), nullptr, user_data_);
+  });
+}
+
+const Vector* Callbacks::ask(Answer& answer, const char* name, long& count, View x, auto call) {
+  if (answer.values.empty()) return &answer.values;
+  if (!answer.known || !std::ranges::equal(x, answer.x)) {
+    const int new_x = latest_ == nullptr || !std::ranges::equal(x, latest_->x) ? 1 : 0;
+    copy(x, answer.x);
+    fill(answer.values, 0);
+    latest_ = &answer;
+    ++count;
+    answer.refused = host_->call(name, [&] { return call(new_x, answer.values.data()); }) == 0;
+    answer.known = true;
+  }
+  return answer.refused ? nullptr : &answer.values;
+}
+
+const Vector* Callbacks::objective(View x) {
+  return ask(objective_, "objective", counts_.objective, x, [&](int new_x, double* values) {
+    return problem_.objective(problem_.n, x.data(), new_x, values, user_data_);
+  });
+}
+
+const Vector* Callbacks::gradient(View x) {
+  return ask(gradient_, "gradient", counts_.gradient, x, [&](int new_x, double* values) {
+    return problem_.gradient(problem_.n, x.data(), new_x, values, user_data_);
+  });
+}
+
+const Vector* Callbacks::constraints(View x) {
+  return ask(constraints_, "constraints", counts_.constraints, x, [&](int new_x, double* values) {
+    return problem_.constraints(problem_.n, x.data(), new_x, problem_.m, values, user_data_);
+  });
+}
+
+const Vector* Callbacks::jacobian(View x) {
+  return ask(jacobian_, "Jacobian", counts_.jacobian, x, [&](int new_x, double* values) {
+    return problem_.jacobian(problem_.n, x.data(), new_x, problem_.m, length(jacobian_.values),
+                             nullptr, nullptr, values, user_data_);
+  });
+}
+
+const Vector* Callbacks::hessian(View x, double objective_factor, View multipliers) {
+  const bool new_multipliers =
+      !hessian_.known || !std::ranges::equal(multipliers, hessian_multipliers_);
+  if (new_multipliers || objective_factor != hessian_factor_) hessian_.known = false;
+  copy(multipliers, hessian_multipliers_);
+  hessian_factor_ = objective_factor;
+  return ask(hessian_, "Hessian", counts_.hessian, x, [&](int new_x, double* values) {
+    return problem_.hessian(problem_.n, x.data(), new_x, objective_factor, problem_.m,
+                            multipliers.data(), new_multipliers ? 1 : 0, length(hessian_.values),
+                            nullptr, nullptr, values, user_data_);
+  });
+}
+
+}  // namespace weir

@@ -1,0 +1,177 @@
+#include "model/model.h"
+
+namespace weir {
+
+Model::Model(const Problem& problem, Callbacks& callbacks, Structure structure)
+    : problem_(problem),
+      callbacks_(callbacks),
+      structure_(std::move(structure)),
+      scaling_{1, Vector(size())},
+      units_(n()),
+      lower_(size()),
+      upper_(size()),
+      caller_x_(problem.n),
+      caller_multipliers_(problem.m),
+      hessian_(structure_.hessian.pattern) {}
+
+void Model::begin_solve() {
+  for (const int j : structure_.fixed) caller_x_[j] = problem_.lower[j];
+  failure_.clear();
+  scaling_.objective = options().maximize ? -1 : 1;
+  fill(scaling_.factors, 1);
+  set_scaling(scaling_);
+}
+
+void Model::set_scaling(const Scaling& scaling) {
+  scaling_ = scaling;
+  for (int j = 0; j < n(); ++j) units_[j] = 1 / scaling_.factors[j];
+  for (int k = 0; k < size(); ++k) {
+    lower_[k] = scaling_.factors[k] * problem_.lower[caller_index(k)];
+    upper_[k] = scaling_.factors[k] * problem_.upper[caller_index(k)];
+  }
+  fill(hessian_.values, 0);
+}
+
+Point Model::make_point() const {
+  return {.values = Vector(size()),
+          .gradient = Vector(n()),
+          .jacobian = SparseMatrix(structure_.jacobian.pattern),
+          .fixed_gradient = Vector(structure_.fixed.size()),
+          .fixed_jacobian = SparseMatrix(structure_.fixed_jacobian.pattern)};
+}
+
+void Model::load(View caller_x, Point& point) const {
+  for (int j = 0; j < n(); ++j) {
+    const double x = scaling_.factors[j] * caller_x[structure_.free[j]];
+    point.values[j] = std::clamp(x, lower_[j], upper_[j]);
+  }
+}
+
+// The clamp matters only where a scaled bound has underflowed.
+View Model::caller_point(const Point& point) {
+  for (int j = 0; j < n(); ++j) {
+    const int k = structure_.free[j];
+    caller_x_[k] = std::clamp(point.values[j] * units_[j], problem_.lower[k], problem_.upper[k]);
+  }
+  return caller_x_;
+}
+
+bool Model::answered(const char* callback, const Vector* answer) {
+  if (answer != nullptr) return true;
+  failure_.clear();
+  failure_ << "the " << callback << " callback returned 0";
+  return false;
+}
+
+bool Model::fail(const char* callback, double value, const auto&... entry) {
+  failure_.clear();
+  failure_ << "the " << callback << " callback gave " << (std::isnan(value) ? "NaN" : "infinity");
+  (void)(failure_ << ... << entry);
+  return false;
+}
+
+bool Model::evaluate(Point& point) {
+  if (!all_finite(point.x())) return false;
+  for (int j = 0; j < n(); ++j) point.values[j] = std::clamp(point.values[j], lower_[j], upper_[j]);
+  const View x = caller_point(point);
+
+  const Vector* objective = callbacks_.objective(x);
+  if (!answered("objective", objective)) return false;
+  point.objective = scaling_.objective * objective->front();
+  if (!std::isfinite(point.objective)) return fail("objective", point.objective);
+
+  const Vector* constraints = callbacks_.constraints(x);
+  if (!answered("constraints", constraints)) return false;
+  point.violation = 0;
+  for (int k = n(); k < size(); ++k) {
+    const double value = point.values[k] = scaling_.factors[k] * (*constraints)[k - n()];
+    if (!std::isfinite(value)) {
+      return fail("constraints", value, " for ", problem_.label(caller_index(k)).view());
+    }
+    point.violation += excess(value, lower_[k], upper_[k]);
+  }
+  return true;
+}
+
+bool Model::evaluate(const Point& origin, double size, View step, Point& trial) {
+  for (int j = 0; j < n(); ++j) {
+    // x + (bound - x) need not round to the bound.
+    const double x = origin.values[j];
+    const double move = size * step[j];
+    trial.values[j] = move == lower_[j] - x   ? lower_[j]
+                      : move == upper_[j] - x ? upper_[j]
+                                              : x + move;
+  }
+  return evaluate(trial);
+}
+
+bool Model::differentiate(Point& point) {
+  const View x = caller_point(point);
+  if (!evaluate_gradient(x, point) || !evaluate_jacobian(x, point)) return false;
+  // A derivative by a fixed variable need not exist.
+  for (Vector* derivatives : {&point.fixed_gradient, &point.fixed_jacobian.values}) {
+    for (double& value : *derivatives) value = std::isfinite(value) ? value : 0;
+  }
+  return true;
+}
+
+bool Model::evaluate_gradient(View x, Point& point) {
+  const Vector* gradient = callbacks_.gradient(x);
+  if (!answered("gradient", gradient)) return false;
+  for (int j = 0; j < n(); ++j) {
+    const int k = structure_.free[j];
+    point.gradient[j] = scaling_.objective * units_[j] * (*gradient)[k];
+    if (!std::isfinite(point.gradient[j])) {
+      return fail("gradient", point.gradient[j], " for ", problem_.label(k).view());
+    }
+  }
+  for (int j = 0; j < length(structure_.fixed); ++j) {
+    point.fixed_gradient[j] = (*gradient)[structure_.fixed[j]];
+  }
+  return true;
+}
+
+bool Model::evaluate_jacobian(View x, Point& point) {
+  const Vector* jacobian = callbacks_.jacobian(x);
+  if (!answered("Jacobian", jacobian)) return false;
+  structure_.jacobian.gather(*jacobian, point.jacobian.values);
+  structure_.fixed_jacobian.gather(*jacobian, point.fixed_jacobian.values);
+  const Pattern& pattern = structure_.jacobian.pattern;
+  for (int i = 0; i < m(); ++i) {
+    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
+      const int j = pattern.columns[k];
+      const double value = point.jacobian.values[k] *= scaling_.factors[n() + i] * units_[j];
+      if (!std::isfinite(value)) {
+        return fail("Jacobian", value, " for ", problem_.label(problem_.n + i).view(), " and ",
+                    problem_.label(caller_index(j)).view());
+      }
+    }
+  }
+  return true;
+}
+
+bool Model::evaluate_hessian(const Point& point, View multipliers, double objective_weight) {
+  for (int i = 0; i < m(); ++i) {
+    caller_multipliers_[i] = scaling_.factors[n() + i] * multipliers[n() + i];
+  }
+  if (!all_finite(caller_multipliers_)) return false;
+  const Vector* hessian = callbacks_.hessian(
+      caller_point(point), objective_weight * scaling_.objective, caller_multipliers_);
+  if (!answered("Hessian", hessian)) return false;
+  structure_.hessian.gather(*hessian, hessian_.values);
+  const Pattern& pattern = structure_.hessian.pattern;
+  for (int i = 0; i < n(); ++i) {
+    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
+      const int j = pattern.columns[k];
+      const double value = hessian_.values[k] *= units_[i] * units_[j];
+      if (!std::isfinite(value)) {
+        fill(hessian_.values, 0);
+        return fail("Hessian", value, " for ", problem_.label(caller_index(i)).view(), " and ",
+                    problem_.label(caller_index(j)).view());
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace weir

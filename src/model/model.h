@@ -1,0 +1,82 @@
+// The problem as the methods see it: a minimization over the free variables, scaled, with checked
+// evaluations that never leave the variable bounds.
+//
+// Multipliers are stacked like the bounds, as (z, y), and satisfy grad f + J'y + z = 0. One that is
+// positive belongs to an upper bound, one that is negative to a lower.
+#pragma once
+
+#include "model/callbacks.h"
+#include "model/point.h"
+#include "model/structure.h"
+
+namespace weir {
+
+// scaled value = factor * caller's value. The factors are powers of two, so that no bit is lost.
+struct Scaling {
+  double objective = 1;  // negative when maximizing
+  Vector factors;        // stacked
+};
+
+class Model {
+ public:
+  Model(const Problem& problem, Callbacks& callbacks, Structure structure);
+  Model(const Model&) = delete;
+  Model& operator=(const Model&) = delete;
+
+  // Takes up the problem's present bounds, without scaling.
+  void begin_solve();
+  // Changes the units; points that were made before are no longer valid.
+  void set_scaling(const Scaling& scaling);
+
+  int n() const { return length(structure_.free); }
+  int m() const { return problem_.m; }
+  int size() const { return n() + m(); }
+  const Vector& lower() const { return lower_; }
+  const Vector& upper() const { return upper_; }
+  bool is_equality(int k) const { return lower_[k] == upper_[k]; }
+  bool has_hessian() const { return problem_.hessian != nullptr; }
+  const Problem& problem() const { return problem_; }
+  const Options& options() const { return problem_.options; }
+  const Structure& structure() const { return structure_; }
+  const Scaling& scaling() const { return scaling_; }
+  int caller_index(int k) const { return k < n() ? structure_.free[k] : problem_.n + k - n(); }
+
+  Point make_point() const;
+  // Sets the point's x from all of the caller's variables.
+  void load(View caller_x, Point& point) const;
+
+  // Moves x inside its bounds, and evaluates the objective, the constraints and the violation.
+  // This and the next two return false if a callback refuses or gives a number that is not finite.
+  bool evaluate(Point& point);
+  // Evaluates at origin + size * step.
+  bool evaluate(const Point& origin, double size, View step, Point& trial);
+  bool differentiate(Point& point);
+  // Evaluates the Hessian of objective_weight * f + y'c into hessian().
+  bool evaluate_hessian(const Point& point, View multipliers, double objective_weight = 1);
+
+  // The lower triangle from the latest evaluation, or zero before the first.
+  const SparseMatrix& hessian() const { return hessian_; }
+  // The callback and the entry that failed last.
+  std::string_view last_failure() const { return failure_.view(); }
+
+ private:
+  View caller_point(const Point& point);
+  bool answered(const char* callback, const Vector* answer);
+  bool fail(const char* callback, double value, const auto&... entry);
+  bool evaluate_gradient(View x, Point& point);
+  bool evaluate_jacobian(View x, Point& point);
+
+  const Problem& problem_;
+  Callbacks& callbacks_;
+  Structure structure_;
+  Scaling scaling_;
+  Vector units_;  // the reciprocals of the variables' factors
+  Vector lower_;
+  Vector upper_;
+  Vector caller_x_;
+  Vector caller_multipliers_;
+  SparseMatrix hessian_;
+  Line failure_;
+};
+
+}  // namespace weir

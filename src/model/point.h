@@ -1,0 +1,30 @@
+// A point of the scaled problem, with what has been evaluated there.
+#pragma once
+
+#include "linalg/sparse.h"
+
+namespace weir {
+
+struct Point {
+  int n() const { return length(gradient); }
+  Span x() { return Span(values).first(n()); }
+  View x() const { return View(values).first(n()); }
+  Span constraints() { return Span(values).subspan(n()); }
+  View constraints() const { return View(values).subspan(n()); }
+
+  // result = grad f + J'y + z, for stacked multipliers (z, y)
+  void lagrangian_gradient(View multipliers, Span result) const {
+    for (int j = 0; j < n(); ++j) result[j] = gradient[j] + multipliers[j];
+    jacobian.add_transposed_product(multipliers.subspan(n()), result);
+  }
+
+  Vector values;  // x, then the constraints
+  double objective = 0;
+  double violation = 0;  // v: the 1-norm of the constraints' distances to their bounds
+  Vector gradient;
+  SparseMatrix jacobian;
+  Vector fixed_gradient;  // by the fixed variables, in the caller's units
+  SparseMatrix fixed_jacobian;
+};
+
+}  // namespace weir

@@ -1,0 +1,50 @@
+// The problem as the caller states it: sizes, bounds and callbacks, in the caller's units.
+#pragma once
+
+#include "core/options.h"
+#include "core/text.h"
+#include "linalg/vector.h"
+
+namespace weir {
+
+using ObjectiveCallback = int (*)(int, const double*, int, double*, void*);
+using ConstraintsCallback = int (*)(int, const double*, int, int, double*, void*);
+using JacobianCallback = int (*)(int, const double*, int, int, int, int*, int*, double*, void*);
+using HessianCallback = int (*)(int, const double*, int, double, int, const double*, int, int, int*,
+                                int*, double*, void*);
+
+// In place of a number of nonzeros.
+inline constexpr int dense_layout = -1;
+
+// Variables and constraints share one numbering throughout Weir: index k < n is variable k, and
+// index n + i is constraint i. Bounds, values and multipliers are all stacked in this way.
+struct Problem {
+  Problem(int variables, int constraint_count);
+
+  // Sets the bounds of `count` indices from `first` on. NULL is no bound. Throws Error, and changes
+  // nothing, on NaN or crossed bounds.
+  void set_bounds(int first, int count, const double* new_lower, const double* new_upper);
+
+  // Throws Error if a callback is missing.
+  void check_complete() const;
+
+  // "variable 3" or "constraint 0", counted as the caller counts.
+  Line label(int index) const;
+
+  int free_variables() const;
+
+  int n;
+  int m;
+  Vector lower;
+  Vector upper;
+  ObjectiveCallback objective = nullptr;
+  ObjectiveCallback gradient = nullptr;
+  ConstraintsCallback constraints = nullptr;
+  JacobianCallback jacobian = nullptr;
+  HessianCallback hessian = nullptr;
+  int jacobian_nonzeros = 0;
+  int hessian_nonzeros = 0;
+  Options options = default_options();
+};
+
+}  // namespace weir

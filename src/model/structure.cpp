@@ -1,0 +1,83 @@
+#include "model/structure.h"
+
+#include "core/status.h"
+
+namespace weir {
+namespace {
+
+// The place of each of n indices in the list, or -1.
+std::vector<int> places_in(const std::vector<int>& list, int n) {
+  std::vector<int> place(n, -1);
+  for (int k = 0; k < length(list); ++k) place[list[k]] = k;
+  return place;
+}
+
+Assembly assemble_columns(Triplets triplets, const Problem& problem,
+                          const std::vector<int>& columns) {
+  const std::vector<int> place = places_in(columns, problem.n);
+  for (int k = 0; k < triplets.size(); ++k) {
+    triplets.columns[k] = place[triplets.columns[k]];
+    if (triplets.columns[k] < 0) triplets.rows[k] = -1;
+  }
+  Assembly assembly;
+  assembly.pattern = compress(triplets, problem.m, length(columns), assembly.entry_of);
+  return assembly;
+}
+
+Assembly assemble_lower_triangle(Triplets triplets, int n, const std::vector<int>& variables) {
+  const std::vector<int> place = places_in(variables, n);
+  for (int k = 0; k < triplets.size(); ++k) {
+    if (triplets.rows[k] < 0) continue;
+    const auto [column, row] = std::minmax(place[triplets.rows[k]], place[triplets.columns[k]]);
+    triplets.rows[k] = column < 0 ? -1 : row;
+    triplets.columns[k] = column;
+  }
+  Assembly assembly;
+  assembly.pattern = compress(triplets, length(variables), length(variables), assembly.entry_of);
+  return assembly;
+}
+
+void refuse_both_triangles(const Triplets& triplets, const Problem& problem) {
+  int above = -1;
+  bool any_below = false;
+  for (int k = triplets.size() - 1; k >= 0; --k) {
+    if (triplets.rows[k] >= 0 && triplets.rows[k] < triplets.columns[k]) above = k;
+    any_below = any_below || triplets.rows[k] > triplets.columns[k];
+  }
+  if (above < 0 || !any_below) return;
+  std::vector<int> entry_of;
+  const Pattern given = compress(triplets, problem.n, problem.n, entry_of);
+  const Pattern mirrored =
+      compress({triplets.columns, triplets.rows}, problem.n, problem.n, entry_of);
+  if (given.starts != mirrored.starts || given.columns != mirrored.columns) return;
+  const int row = triplets.rows[above] + problem.options.index_base;
+  const int column = triplets.columns[above] + problem.options.index_base;
+  throw Error(Status::invalid_problem,
+              concat("the Hessian pattern lists both triangles, such as (", row, ", ", column,
+                     ") and (", column, ", ", row, "); give one triangle only"));
+}
+
+}  // namespace
+
+Structure::Structure(const Problem& problem, const Triplets& jacobian_positions,
+                     const Triplets& hessian_positions)
+    : jacobian_triplets_(jacobian_positions), hessian_triplets_(hessian_positions) {
+  refuse_both_triangles(hessian_positions, problem);
+  free.reserve(problem.n);
+  for (int j = 0; j < problem.n; ++j) {
+    (problem.lower[j] < problem.upper[j] ? free : fixed).push_back(j);
+  }
+  jacobian = assemble_columns(jacobian_positions, problem, free);
+  fixed_jacobian =
+      assemble_columns(fixed.empty() ? Triplets() : jacobian_positions, problem, fixed);
+  hessian = assemble_lower_triangle(hessian_positions, problem.n, free);
+}
+
+bool Structure::matches(const Problem& problem, const Triplets& jacobian_positions,
+                        const Triplets& hessian_positions) const {
+  const auto is_free = [&](int j) { return problem.lower[j] < problem.upper[j]; };
+  return std::ranges::all_of(free, is_free) && std::ranges::none_of(fixed, is_free) &&
+         jacobian_positions == jacobian_triplets_ && hessian_positions == hessian_triplets_;
+}
+
+}  // namespace weir
