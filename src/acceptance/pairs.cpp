@@ -1,0 +1,70 @@
+#include "acceptance/pairs.h"
+
+#include "acceptance/armijo.h"
+
+namespace weir {
+namespace {
+
+// Table 1.
+constexpr double violation_margin = 0.99;  // beta
+constexpr double objective_margin = 1e-3;  // gamma
+constexpr double switching_share = 1e-3;   // gamma_v
+constexpr double armijo_share = 1e-4;      // gamma_f and gamma_phi
+
+}  // namespace
+
+std::string_view pair_name(Pair pair) {
+  constexpr std::string_view names[] = {"-", "v", "o", "b", "p"};
+  return names[static_cast<int>(pair)];
+}
+
+void PairAcceptance::reset(double violation_limit) {
+  filter_.reset(violation_limit);
+  penalty_mode_ = false;
+}
+
+// (2.16)
+Measures PairAcceptance::origin_corner(double size) const {
+  const Measures& origin = forecast_.origin;
+  const double steered = origin.violation - size * steering_share * forecast_.steering_decrease;
+  const double fixed = violation_margin * origin.violation;
+  return {std::max(steered, fixed), origin.objective - objective_margin * std::min(steered, fixed)};
+}
+
+// (2.21)
+bool PairAcceptance::decreases_penalty_function(const Measures& trial, double size) const {
+  const auto merit = [&](const Measures& at) {
+    return at.objective + forecast_.penalty * at.violation;
+  };
+  return decreases_enough(merit(forecast_.origin), merit(trial),
+                          armijo_share * size * forecast_.penalty_target);
+}
+
+Pair PairAcceptance::classify(const Measures& trial, double size, bool allow_blocking) const {
+  const Measures& origin = forecast_.origin;
+  if (penalty_mode_) {
+    const bool within_limit = trial.violation <= std::max(violation_limit(), origin.violation);
+    return within_limit && decreases_penalty_function(trial, size) ? Pair::penalty : Pair::none;
+  }
+  if (filter_.accepts(trial)) {
+    // At a feasible point only rounding can make (2.17) hold.
+    if (origin.violation > 0 &&
+        forecast_.objective_decrease < switching_share * forecast_.violation_decrease) {
+      if (trial.escapes(origin_corner(size))) return Pair::violation;
+    } else if (decreases_enough(origin.objective, trial.objective,
+                                armijo_share * size * forecast_.objective_target)) {
+      return Pair::objective;
+    }
+  }
+  const bool blocked = allow_blocking && trial.violation < origin.violation &&
+                       decreases_penalty_function(trial, size);
+  return blocked ? Pair::blocking : Pair::none;
+}
+
+void PairAcceptance::accept(Pair pair, const Measures& trial, double size) {
+  if (pair == Pair::violation || pair == Pair::blocking) filter_.add(origin_corner(size));
+  if (pair == Pair::blocking) penalty_mode_ = true;
+  if (pair == Pair::penalty && filter_.accepts(trial)) penalty_mode_ = false;
+}
+
+}  // namespace weir

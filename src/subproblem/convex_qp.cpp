@@ -1,0 +1,140 @@
+#include "subproblem/convex_qp.h"
+
+namespace weir {
+namespace {
+
+// A value may miss its bound by this share of slope * |s|, the error of the solves.
+constexpr double step_accuracy = 1e-13;
+
+}  // namespace
+
+ConvexQp::ConvexQp(int n) : set_(n), gradient_(n), work_(n) {}
+
+bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, double penalty,
+                     QpSolution& solution) {
+  model_ = &model;
+  solution_ = &solution;
+  changes_left_ = 50 + 10 * model.size();
+  for (int k = model.n; k < model.size(); ++k) {
+    if (model.lower[k] == model.upper[k] &&
+        (solution.places[k] == Place::inside || penalty == infinity)) {
+      solution.places[k] = Place::at_lower;
+    }
+  }
+  set_.factors.reset(inverse_root);
+  set_.start(model, penalty, solution);
+  do {
+    minimize_over_members();
+  } while (release_members_out_of_range());
+
+  for (Misfit misfit = worst_misfit(); misfit.index >= 0; misfit = worst_misfit()) {
+    if (!fit(misfit)) return false;
+    set_.meet_targets();
+  }
+  set_.round_to_bounds();
+  return all_finite(solution.step) && all_finite(solution.multipliers);
+}
+
+// In the basis Q the Hessian is the identity: s = Y R^-T b - Z Z'g, and y = -R^-1 (R^-T b + Y'g).
+void ConvexQp::minimize_over_members() {
+  const ActiveFactors& factors = set_.factors;
+  set_.elastic_gradient(gradient_);
+  fill(solution_->step, 0);
+  factors.project(gradient_, work_);
+  factors.add_null_combination(work_, -1, solution_->step);
+  set_.meet_targets();
+  set_.meet_targets();  // once more, as iterative refinement
+
+  const Span from_gradient = Span(work_).first(set_.size());
+  factors.coefficients(gradient_, from_gradient);
+  const Span from_targets = Span(gradient_).first(set_.size());
+  for (int position = 0; position < set_.size(); ++position) {
+    const int k = set_.member(position);
+    from_targets[position] = set_.target(k, solution_->places[k]);
+  }
+  factors.solve_normal_equations(from_targets);
+  for (int position = 0; position < set_.size(); ++position) {
+    solution_->multipliers[set_.member(position)] =
+        -from_gradient[position] - from_targets[position];
+  }
+}
+
+bool ConvexQp::release_members_out_of_range() {
+  const int before = set_.size();
+  for (int position = before - 1; position >= 0; --position) {
+    const int k = set_.member(position);
+    const Interval range = set_.multiplier_range(k, solution_->places[k]);
+    const double multiplier = solution_->multipliers[k];
+    if (excess(multiplier, range.low, range.high) > 0)
+      set_.release(position, multiplier > range.high);
+  }
+  return set_.size() < before;
+}
+
+ConvexQp::Misfit ConvexQp::worst_misfit() const {
+  const double step_error = step_accuracy * max_norm(solution_->step);
+  Misfit worst;
+  double largest = 0;
+  for (int k = 0; k < model_->size(); ++k) {
+    if (is_active(solution_->places[k])) continue;
+    const Interval range = set_.value_range(k);
+    const double value =
+        k < model_->n ? solution_->step[k] : model_->normal(k).dot(solution_->step);
+    const double distance = excess(value, range.low, range.high);
+    const double slope = model_->slopes[k];
+    if (distance > model_->noise[k] + slope * step_error && distance > largest * slope) {
+      largest = distance / std::max(slope, std::numeric_limits<double>::min());
+      worst = {k, value > range.high ? distance : -distance};
+    }
+  }
+  return worst;
+}
+
+// A value that is too high raises the multiplier by t. The step then changes by -t Z Z'a and the
+// members' multipliers by -t R^-1 Y'a.
+bool ConvexQp::fit(Misfit misfit) {
+  const int k = misfit.index;
+  const bool too_high = misfit.distance > 0;
+  const double sign = too_high ? 1 : -1;
+  const Place place = set_.place_reached(k, too_high);
+  const Interval own_range = set_.multiplier_range(k, place);
+  const double own_end = too_high ? own_range.high : own_range.low;
+  Vector& multipliers = solution_->multipliers;
+  double distance = std::abs(misfit.distance);
+
+  while (--changes_left_ >= 0) {
+    const double rate = set_.factors.stage(model_->normal(k));
+    const Span coefficients = Span(work_).first(set_.size());
+    set_.factors.staged_coefficients(coefficients);
+    const double to_fit = rate > 0 ? distance / rate : infinity;
+    const double to_own_end = std::abs(own_end - multipliers[k]);
+    double t = std::min(to_fit, to_own_end);
+    int blocking = -1;
+    for (int position = 0; position < set_.size(); ++position) {
+      const int member = set_.member(position);
+      const double change = -sign * coefficients[position];
+      if (std::abs(change) * model_->slopes[member] <= step_accuracy * model_->slopes[k]) continue;
+      const Interval range = set_.multiplier_range(member, solution_->places[member]);
+      const double room = ((change > 0 ? range.high : range.low) - multipliers[member]) / change;
+      if (room < t) t = std::max(room, 0.0), blocking = position;
+    }
+    if (!(t < infinity)) return false;
+
+    if (rate > 0)
+      set_.factors.add_null_combination(set_.factors.staged_null_part(), -sign * t,
+                                        solution_->step);
+    distance -= t * rate;
+    multipliers[k] += sign * t;
+    for (int position = 0; position < set_.size(); ++position) {
+      multipliers[set_.member(position)] -= sign * t * coefficients[position];
+    }
+    if (blocking < 0) {
+      to_fit <= to_own_end ? set_.add(k, place) : set_.settle(k, own_end);
+      return true;
+    }
+    set_.release(blocking, -sign * coefficients[blocking] > 0);
+  }
+  return false;
+}
+
+}  // namespace weir

@@ -1,0 +1,58 @@
+#include "subproblem/face_direction.h"
+
+#include "linalg/cholesky.h"
+
+namespace weir {
+namespace {
+
+// A pivot below this share of its diagonal entry is rounding error.
+constexpr double least_pivot_share = 1e-14;
+
+}  // namespace
+
+FaceDirection::FaceDirection(int n) : block_(n, n), eigen_(n) {}
+
+void FaceDirection::load(const Matrix& projected, int size) {
+  block_.reshape(size, size);
+  const int first = projected.columns() - size;
+  for (int j = 0; j < size; ++j) copy(projected.column(first + j).subspan(first), block_.column(j));
+}
+
+bool FaceDirection::newton(View reduced_gradient, Span direction) {
+  if (!cholesky(block_)) return false;
+  for (int j = 0; j < block_.columns(); ++j) {
+    const View column = block_.column(j).first(j + 1);
+    if (column[j] * column[j] <= least_pivot_share * dot(column, column)) return false;
+  }
+  copy(reduced_gradient, direction);
+  scale(direction, -1);
+  solve_upper_transposed(block_, direction);
+  curvature_ = dot(direction, direction);
+  solve_upper(block_, direction);
+  return all_finite(direction);
+}
+
+FaceDirection::Kind FaceDirection::compute(const Matrix& projected, View reduced_gradient,
+                                           double reach, Span direction) {
+  const int size = length(reduced_gradient);
+  load(projected, size);
+  if (newton(reduced_gradient, direction)) return Kind::newton;
+
+  load(projected, size);
+  if (!eigen_.decompose(block_)) return Kind::none;
+  const double noise = 1e-15 * max_norm(eigen_.values());
+  fill(direction, 0);
+  curvature_ = 0;
+  for (int j = 0; j < size; ++j) {
+    const double eigenvalue = eigen_.values()[j];
+    const double slope = dot(block_.column(j), reduced_gradient);
+    const double floor = 0 ? std::abs(slope) : two_norm(reduced_gradient);
+    if (slope == 0) continue;
+    const double component = -slope / std::max({std::abs(eigenvalue), noise, floor / reach});
+    add_scaled(direction, component, block_.column(j));
+    curvature_ += eigenvalue * component * component;
+  }
+  return Kind::modified;
+}
+
+}  // namespace weir

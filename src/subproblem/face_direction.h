@@ -1,0 +1,33 @@
+// A descent direction for the quadratic r'u + u'Mu / 2 on one face of a QP, whatever M's inertia.
+#pragma once
+
+#include "linalg/eigen.h"
+
+namespace weir {
+
+class FaceDirection {
+ public:
+  enum class Kind {
+    newton,    // the minimizer, since M is positive definite
+    modified,  // Newton's direction with M's eigenvalues replaced by their floored sizes
+    none,
+  };
+
+  explicit FaceDirection(int n);
+
+  // M is the trailing block of `projected`, of r's size. Flat directions are cut near `reach`.
+  Kind compute(const Matrix& projected, View reduced_gradient, double reach, Span direction);
+
+  // u'Mu of the last direction.
+  double curvature() const { return curvature_; }
+
+ private:
+  void load(const Matrix& projected, int size);
+  bool newton(View reduced_gradient, Span direction);
+
+  Matrix block_;
+  SymmetricEigen eigen_;
+  double curvature_ = 0;
+};
+
+}  // namespace weir

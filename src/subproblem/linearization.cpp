@@ -1,0 +1,68 @@
+#include "subproblem/linearization.h"
+
+#include <numeric>
+
+namespace weir {
+
+Linearization::Linearization(int variables, int constraints)
+    : n(variables),
+      lower(n + constraints),
+      upper(n + constraints),
+      slopes(n + constraints, 1),
+      noise(n + constraints),
+      room_below(n),
+      room_above(n),
+      weights(n, 1),
+      indices_(n) {
+  std::iota(indices_.begin(), indices_.end(), 0);
+}
+
+void Linearization::move_to(const Model& model, const Point& point) {
+  constexpr double roundings = 16 * epsilon;
+  gradient = point.gradient;
+  jacobian = &point.jacobian;
+  for (int k = 0; k < size(); ++k) {
+    const double value = point.values[k];
+    lower[k] = model.lower()[k] - value;
+    upper[k] = model.upper()[k] - value;
+    slopes[k] = max_norm(normal(k).values);
+    noise[k] = roundings * (std::abs(value) + normal(k).absolute_dot(point.x()));
+  }
+  for (int j = 0; j < n; ++j) {
+    room_below[j] = lower[j];
+    room_above[j] = upper[j];
+    weights[j] = std::pow(std::max(1.0, std::abs(point.values[j])), 1);
+  }
+}
+
+void Linearization::set_radius(double radius) {
+  for (int j = 0; j < n; ++j) {
+    lower[j] = std::max(room_below[j], -radius * weights[j]);
+    upper[j] = std::min(room_above[j], radius * weights[j]);
+  }
+}
+
+double Linearization::norm(View step) const {
+  double largest = 0;
+  for (int j = 0; j < n; ++j) largest = std::max(largest, std::abs(step[j]) / weights[j]);
+  return largest;
+}
+
+// Row by row, and without subtracting violations where a row stays on its side, so that a small
+// decrease of a large violation is not lost to rounding.
+double Linearization::violation_decrease(View step) const {
+  double decrease = 0;
+  for (int k = n; k < size(); ++k) {
+    const double change = normal(k).dot(step);
+    if (lower[k] > std::max(0.0, change)) {
+      decrease += change;
+    } else if (upper[k] < std::min(0.0, change)) {
+      decrease -= change;
+    } else {
+      decrease += excess(0, lower[k], upper[k]) - excess(change, lower[k], upper[k]);
+    }
+  }
+  return decrease;
+}
+
+}  // namespace weir

@@ -1,0 +1,47 @@
+// The first-order model at a point, which every subproblem shares: the gradient g, and stacked
+// bounds on a step s and on J s. The bounds on s are those of the variables, cut to a box.
+#pragma once
+
+#include "model/model.h"
+
+namespace weir {
+
+struct Linearization {
+  Linearization(int variables, int constraints);
+
+  // The point must outlive the use of this model.
+  void move_to(const Model& model, const Point& point);
+  // Sets the box to |s_j| <= radius * weights[j].
+  void set_radius(double radius);
+
+  int size() const { return length(lower); }
+  // The normal of stacked index k: a unit vector or a row of J.
+  SparseRow normal(int k) const {
+    return k < n ? SparseRow{{&indices_[k], 1}, {&one, 1}} : jacobian->row(k - n);
+  }
+  // Whether this bound on s_j is the box's, and not the variable's own.
+  bool is_box(int j, bool upper_side) const {
+    return j < n && (upper_side ? upper[j] < room_above[j] : lower[j] > room_below[j]);
+  }
+  // The size of a step in the box's norm.
+  double norm(View step) const;
+  // l^v(0) - l^v(s): the decrease of the linearized violation.
+  double violation_decrease(View step) const;
+
+  int n;
+  View gradient;
+  const SparseMatrix* jacobian = nullptr;
+  Vector lower;
+  Vector upper;
+  Vector slopes;  // the normals' largest entries
+  Vector noise;   // the rounding error to expect in each bound
+  Vector room_below;
+  Vector room_above;
+  Vector weights;
+
+ private:
+  static constexpr double one = 1;
+  std::vector<int> indices_;
+};
+
+}  // namespace weir

@@ -1,0 +1,136 @@
+#include "subproblem/local_qp.h"
+
+namespace weir {
+namespace {
+
+// A normal at less than this angle to the face does not block: it depends on the members.
+constexpr double least_angle = 1e-10;
+// Slopes and multipliers below this share of the gradient are rounding error.
+constexpr double gradient_accuracy = 1e-13;
+
+}  // namespace
+
+LocalQp::LocalQp(int n)
+    : set_(n),
+      face_(n),
+      projected_(n, n),
+      gradient_(n),
+      reduced_gradient_(n),
+      reduced_direction_(n),
+      direction_(n),
+      estimates_(n) {}
+
+void LocalQp::improve(const Linearization& model, const Matrix& hessian, double penalty,
+                      double radius, QpSolution& solution) {
+  model_ = &model;
+  hessian_ = &hessian;
+  solution_ = &solution;
+  set_.factors.reset_diagonal(model.weights);
+  set_.start(model, penalty, solution);
+  for (int k = set_.factors.free() - 1; k >= 0; --k) project_column(k);
+  update_gradient();
+
+  for (int moves_left = 10 + 3 * model.n; moves_left > 0; --moves_left) {
+    const Move move = move_on_face(radius);
+    if (move == Move::finished) break;
+    if (move == Move::blocked) continue;
+    const int position = estimate_multipliers();
+    if (position < 0) break;
+    const int k = set_.member(position);
+    set_.release(position, estimates_[position] > solution.multipliers[k]);
+    project_column(0);
+    update_gradient();
+  }
+  estimate_multipliers();
+  set_.meet_targets();
+  set_.round_to_bounds();
+}
+
+void LocalQp::update_gradient() {
+  set_.elastic_gradient(gradient_);
+  hessian_->add_product(solution_->step, gradient_);
+}
+
+// Fills row and column k of Z'HZ from the diagonal on.
+void LocalQp::project_column(int k) {
+  const ActiveFactors& factors = set_.factors;
+  hessian_->multiply(factors.null_column(k), direction_);
+  const int first = factors.active();
+  for (int i = k; i < factors.free(); ++i) {
+    projected_(first + i, first + k) = projected_(first + k, first + i) =
+        dot(factors.null_column(i), direction_);
+  }
+}
+
+LocalQp::Move LocalQp::move_on_face(double radius) {
+  ActiveFactors& factors = set_.factors;
+  if (factors.free() == 0) return Move::face_done;
+  const Span reduced_gradient = Span(reduced_gradient_).first(factors.free());
+  const Span reduced_direction = Span(reduced_direction_).first(factors.free());
+  factors.project(gradient_, reduced_gradient);
+  double accuracy = 0;
+  for (int j = 0; j < model_->n; ++j)
+    accuracy = std::max(accuracy, std::abs(gradient_[j]) * model_->weights[j]);
+  if (max_norm(reduced_gradient) <= 1e-15 * accuracy) return Move::face_done;
+
+  using Kind = FaceDirection::Kind;
+  const Kind kind = face_.compute(projected_, reduced_gradient, radius, reduced_direction);
+  if (kind == Kind::none || (kind == Kind::modified && 0)) return Move::finished;
+  fill(direction_, 0);
+  factors.add_null_combination(reduced_direction, 1, direction_);
+  const Block block = nearest_block();
+
+  // Beyond a modified step the model keeps falling, but only a constraint makes that worth
+  // trusting.
+  const double slope = dot(reduced_gradient, reduced_direction);
+  const double minimizer = face_.curvature() > 0 ? -slope / face_.curvature() : infinity;
+  const bool on_box =
+      block.index >= 0 && model_->is_box(block.index, block.place == Place::at_upper);
+  const bool blocked =
+      block.size <= 1 || (kind == Kind::modified && block.index >= 0 &&
+                          block.size <= std::min(minimizer, 1e3) && (!on_box || 0) && 1);
+  add_scaled(solution_->step, blocked ? block.size : 1, direction_);
+  update_gradient();
+  if (!blocked) return kind == Kind::newton || minimizer < 1.001 ? Move::face_done : Move::finished;
+  if (on_box && 0) return Move::finished;
+  if (factors.stage(model_->normal(block.index)) == 0) return Move::finished;
+  const bool was_priced = solution_->places[block.index] != Place::inside;
+  set_.add(block.index, block.place, &projected_);
+  if (was_priced) update_gradient();
+  return Move::blocked;
+}
+
+LocalQp::Block LocalQp::nearest_block() const {
+  const double least_rate = least_angle * max_norm(direction_);
+  Block block;
+  for (int k = 0; k < model_->size(); ++k) {
+    if (is_active(solution_->places[k])) continue;
+    const SparseRow normal = model_->normal(k);
+    const double rate = normal.dot(direction_);
+    if (std::abs(rate) <= least_rate * model_->slopes[k]) continue;
+    const Interval range = set_.value_range(k);
+    const double size = ((rate > 0 ? range.high : range.low) - normal.dot(solution_->step)) / rate;
+    if (size < block.size) block = {std::max(size, 0.0), k, set_.place_reached(k, rate > 0)};
+  }
+  return block;
+}
+
+// Least-squares multipliers, cut to their ranges. Returns the position of the one that was furthest
+// out of range, or -1.
+int LocalQp::estimate_multipliers() {
+  const Span estimates = Span(estimates_).first(set_.size());
+  set_.factors.coefficients(gradient_, estimates);
+  scale(estimates, -1);
+  int worst = -1;
+  double largest = gradient_accuracy * max_norm(gradient_);
+  for (int position = 0; position < set_.size(); ++position) {
+    const int k = set_.member(position);
+    const Interval range = set_.multiplier_range(k, solution_->places[k]);
+    solution_->multipliers[k] = std::clamp(estimates[position], range.low, range.high);
+    const double error = excess(estimates[position], range.low, range.high) * model_->slopes[k];
+    if (error > largest) largest = error, worst = position;
+  }
+  return worst;
+}
+
+}  // namespace weir

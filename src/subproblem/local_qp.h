@@ -1,0 +1,46 @@
+// Improves a feasible point of the QP of working_set.h, whose Hessian may be indefinite, by a
+// primal active-set method. Its first move is to the minimizer on the starting face, which is the
+// equality QP of an accelerator step; it then goes on from face to face, and never uphill.
+#pragma once
+
+#include "subproblem/face_direction.h"
+#include "subproblem/working_set.h"
+
+namespace weir {
+
+class LocalQp {
+ public:
+  explicit LocalQp(int n);
+
+  // `solution` holds the starting step and its places. The box must be finite, with this radius.
+  void improve(const Linearization& model, const Matrix& hessian, double penalty, double radius,
+               QpSolution& solution);
+
+ private:
+  enum class Move { blocked, face_done, finished };
+  struct Block {
+    double size = infinity;
+    int index = -1;
+    Place place = Place::inside;
+  };
+
+  void update_gradient();
+  void project_column(int k);
+  Move move_on_face(double radius);
+  Block nearest_block() const;
+  int estimate_multipliers();
+
+  const Linearization* model_ = nullptr;
+  const Matrix* hessian_ = nullptr;
+  QpSolution* solution_ = nullptr;
+  WorkingSet set_;
+  FaceDirection face_;
+  Matrix projected_;  // Z'HZ, in the trailing rows and columns
+  Vector gradient_;
+  Vector reduced_gradient_;
+  Vector reduced_direction_;
+  Vector direction_;
+  Vector estimates_;
+};
+
+}  // namespace weir

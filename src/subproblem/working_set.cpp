@@ -1,0 +1,103 @@
+#include "subproblem/working_set.h"
+
+namespace weir {
+
+WorkingSet::WorkingSet(int n) : factors(n), residuals_(n) { members_.reserve(n); }
+
+// Bounds come first, since they cost least while the basis is sparse; then the equalities.
+void WorkingSet::start(const Linearization& model, double penalty, QpSolution& solution) {
+  model_ = &model;
+  penalty_ = penalty;
+  solution_ = &solution;
+  members_.clear();
+  for (const bool first_pass : {true, false}) {
+    for (int k = 0; k < model.size(); ++k) {
+      if ((k < model.n || model.lower[k] == model.upper[k]) != first_pass) continue;
+      const Place place = solution.places[k];
+      if (is_active(place)) {
+        try_to_add(k, place);
+      } else {
+        const bool priced = place != Place::inside && penalty < infinity &&
+                            std::isfinite(place == Place::above ? model.upper[k] : model.lower[k]);
+        settle(k, !priced ? 0 : place == Place::above ? penalty : -penalty);
+      }
+    }
+  }
+}
+
+void WorkingSet::try_to_add(int k, Place place) {
+  settle(k, 0);
+  if (std::isfinite(target(k, place)) && factors.free() > 0 &&
+      factors.stage(model_->normal(k)) > 0) {
+    add(k, place);
+  }
+}
+
+Interval WorkingSet::multiplier_range(int k, Place place) const {
+  const double cap = k < model_->n ? infinity : penalty_;
+  if (model_->lower[k] == model_->upper[k]) return {-cap, cap};
+  return place == Place::at_upper ? Interval{0, cap} : Interval{-cap, 0};
+}
+
+Interval WorkingSet::value_range(int k) const {
+  const Place place = solution_->places[k];
+  if (place == Place::below) return {-infinity, model_->lower[k]};
+  if (place == Place::above) return {model_->upper[k], infinity};
+  return {model_->lower[k], model_->upper[k]};
+}
+
+Place WorkingSet::place_reached(int k, bool rising) const {
+  const bool from_inside = solution_->places[k] == Place::inside;
+  return rising == from_inside ? Place::at_upper : Place::at_lower;
+}
+
+void WorkingSet::add(int k, Place place, Matrix* projected) {
+  factors.add_staged(projected);
+  members_.push_back(k);
+  solution_->places[k] = place;
+}
+
+void WorkingSet::release(int position, bool high_end) {
+  const int k = members_[position];
+  const Interval range = multiplier_range(k, solution_->places[k]);
+  settle(k, high_end ? range.high : range.low);
+  factors.remove(position);
+  members_.erase(members_.begin() + position);
+}
+
+void WorkingSet::settle(int k, double multiplier) {
+  solution_->multipliers[k] = multiplier;
+  solution_->places[k] = multiplier == 0  ? Place::inside
+                         : multiplier > 0 ? Place::above
+                                          : Place::below;
+}
+
+void WorkingSet::elastic_gradient(Span gradient) const {
+  copy(model_->gradient, gradient);
+  if (penalty_ == infinity) return;
+  for (int k = model_->n; k < model_->size(); ++k) {
+    const Place place = solution_->places[k];
+    if (place == Place::below || place == Place::above) {
+      model_->normal(k).add_to(gradient, solution_->multipliers[k]);
+    }
+  }
+}
+
+void WorkingSet::meet_targets() {
+  for (int position = 0; position < size(); ++position) {
+    const int k = members_[position];
+    residuals_[position] = target(k, solution_->places[k]) - model_->normal(k).dot(solution_->step);
+  }
+  factors.add_range_step(Span(residuals_).first(size()), solution_->step);
+}
+
+void WorkingSet::round_to_bounds() {
+  for (int j = 0; j < model_->n; ++j) {
+    const Place place = solution_->places[j];
+    double& entry = solution_->step[j];
+    entry =
+        is_active(place) ? target(j, place) : std::clamp(entry, model_->lower[j], model_->upper[j]);
+  }
+}
+
+}  // namespace weir

@@ -1,0 +1,77 @@
+#include "hessian/convexified.h"
+#include "subproblem/convex_qp.h"
+#include "subproblem/local_qp.h"
+#include "subproblem/random_qp.h"
+
+namespace weir::test {
+namespace {
+
+bool solve_convex(const RandomQp& qp, const Matrix& hessian, double penalty, QpSolution& solution) {
+  ConvexifiedHessian convexified(qp.model.n);
+  convexified.compute(hessian, 1e-6);
+  return ConvexQp(qp.model.n).solve(qp.model, convexified.inverse_root(), penalty, solution);
+}
+
+void check_convex(bool conflicting, double penalty, bool random_start) {
+  for (int seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int n = random.integer(1, 12);
+    const int m = random.integer(0, 20);
+    const RandomQp qp(random, n, m, conflicting);
+    const Matrix hessian = random.symmetric(n, n + 3);
+    QpSolution solution(n, m);
+    for (int k = 0; random_start && k < n + m; ++k) {
+      solution.places[k] =
+          static_cast<Place>(k < n ? random.integer(-1, 1) : random.integer(-2, 2));
+    }
+    ASSERT_TRUE(solve_convex(qp, hessian, penalty, solution));
+    qp.expect_kkt(hessian, penalty, solution);
+  }
+}
+
+TEST(ConvexQp, SolvesDegenerateAndRankDeficientProblems) { check_convex(false, infinity, false); }
+TEST(ConvexQp, SolvesFromAnyActiveSet) { check_convex(false, infinity, true); }
+TEST(ConvexQp, SolvesElasticProblemsWithConflictingRows) { check_convex(true, 3, false); }
+TEST(ConvexQp, SolvesElasticProblemsFromAnyActiveSet) { check_convex(true, 0.5, true); }
+
+TEST(ConvexQp, ReportsHardRowsThatCannotBeMet) {
+  Random random(1);
+  RandomQp qp(random, 3, 2, false);
+  qp.jacobian.values = {1, 1, 0, 2, 2, 0};
+  qp.model.lower = {-5, -5, -5, 1, -infinity};
+  qp.model.upper = {5, 5, 5, infinity, 1};
+  QpSolution solution(3, 2);
+  EXPECT_FALSE(solve_convex(qp, identity(3), infinity, solution));
+}
+
+// Starts from the solution for another Hessian, which is feasible but has the wrong active set.
+void check_local(bool elastic, bool convex) {
+  for (int seed = 0; seed < 300; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int n = random.integer(1, 10);
+    const int m = random.integer(0, 10);
+    const RandomQp qp(random, n, m, elastic);
+    const Matrix hessian = convex ? random.symmetric(n, n + 3) : random.symmetric(n, n / 2, n / 2);
+    const double penalty = elastic ? 2 : infinity;
+    QpSolution solution(n, m);
+    ASSERT_TRUE(solve_convex(qp, identity(n), penalty, solution));
+    const double before = qp.objective(hessian, 2, solution.step);
+    LocalQp(n).improve(qp.model, hessian, penalty, RandomQp::radius, solution);
+    EXPECT_LE(qp.objective(hessian, 2, solution.step), before + 1e-9);
+    for (int k = 0; k < (elastic ? n : n + m); ++k) {
+      const double value = qp.model.normal(k).dot(solution.step);
+      EXPECT_LT(excess(value, qp.model.lower[k], qp.model.upper[k]), 1e-9);
+    }
+    if (convex) qp.expect_kkt(hessian, penalty, solution);
+  }
+}
+
+TEST(LocalQp, SolvesConvexProblems) { check_local(false, true); }
+TEST(LocalQp, SolvesConvexElasticProblems) { check_local(true, true); }
+TEST(LocalQp, DescendsAndStaysFeasibleOnIndefiniteProblems) { check_local(false, false); }
+TEST(LocalQp, DescendsOnIndefiniteElasticProblems) { check_local(true, false); }
+
+}  // namespace
+}  // namespace weir::test
