@@ -1,0 +1,60 @@
+// Reading results.
+#include "handle.h"
+
+using weir::capi::guarded;
+using weir::capi::require;
+
+namespace {
+
+void store(const weir::Vector& stacked, int first, int count, double* target, const char* name) {
+  if (count > 0) require(target, name);
+  std::copy_n(stacked.begin() + first, count, target);
+}
+
+}  // namespace
+
+weir_status weir_get_status(const weir_problem* problem) {
+  return problem == nullptr ? WEIR_INVALID_ARGUMENT : problem->status;
+}
+
+double weir_get_objective(const weir_problem* problem) {
+  double objective = std::numeric_limits<double>::quiet_NaN();
+  guarded(problem, [&] { objective = problem->solver.solution().objective; });
+  return objective;
+}
+
+weir_status weir_get_variables(const weir_problem* problem, double* x) {
+  return guarded(problem, [&] {
+    store(problem->solver.solution().values, 0, problem->solver.problem.n, x, "x");
+  });
+}
+
+weir_status weir_get_constraints(const weir_problem* problem, double* values) {
+  return guarded(problem, [&] {
+    const weir::Problem& p = problem->solver.problem;
+    store(problem->solver.solution().values, p.n, p.m, values, "values");
+  });
+}
+
+weir_status weir_get_multipliers(const weir_problem* problem, double* constraints, double* lower,
+                                 double* upper) {
+  return guarded(problem, [&] {
+    const weir::Problem& p = problem->solver.problem;
+    const weir::Solution& solution = problem->solver.solution();
+    if (constraints != nullptr) store(solution.multipliers, p.n, p.m, constraints, "constraints");
+    for (int j = 0; j < p.n; ++j) {
+      const double net = solution.multipliers[j];
+      const bool at_upper = std::signbit(net) == solution.maximized;
+      if (lower != nullptr) lower[j] = at_upper ? 0 : 0 - net;
+      if (upper != nullptr) upper[j] = at_upper ? 0 + net : 0;
+    }
+  });
+}
+
+weir_status weir_get_value(const weir_problem* problem, const char* name, double* value) {
+  return guarded(problem, [&] {
+    require(name, "the result's name");
+    require(value, "value");
+    *value = problem->solver.value(name);
+  });
+}

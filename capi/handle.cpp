@@ -1,0 +1,91 @@
+// Creating, solving and freeing, and the statuses.
+#include "handle.h"
+
+using weir::Status;
+using weir::capi::guarded_change;
+using weir::capi::require;
+
+namespace {
+
+// Keeps every stacked index, and twice the number of variables, within an int.
+constexpr long largest_size = 500'000'000;
+
+constexpr bool same(Status status, int value) { return static_cast<int>(status) == value; }
+static_assert(same(Status::optimal, WEIR_OK) && same(Status::acceptable, WEIR_ACCEPTABLE) &&
+              same(Status::infeasible, WEIR_INFEASIBLE) &&
+              same(Status::unbounded, WEIR_UNBOUNDED) &&
+              same(Status::iteration_limit, WEIR_ITERATION_LIMIT) &&
+              same(Status::time_limit, WEIR_TIME_LIMIT) && same(Status::stopped, WEIR_STOPPED) &&
+              same(Status::stalled, WEIR_STALLED) &&
+              same(Status::evaluation_failed, WEIR_EVALUATION_FAILED) &&
+              same(Status::invalid_argument, WEIR_INVALID_ARGUMENT) &&
+              same(Status::invalid_problem, WEIR_INVALID_PROBLEM) &&
+              same(Status::unknown_name, WEIR_UNKNOWN_NAME) &&
+              same(Status::invalid_option, WEIR_INVALID_OPTION) &&
+              same(Status::too_large, WEIR_TOO_LARGE) &&
+              same(Status::out_of_memory, WEIR_OUT_OF_MEMORY) && same(Status::busy, WEIR_BUSY) &&
+              same(Status::no_result, WEIR_NO_RESULT) &&
+              same(Status::callback_threw, WEIR_CALLBACK_THREW) &&
+              same(Status::internal_error, WEIR_INTERNAL_ERROR));
+
+}  // namespace
+
+weir_status weir::capi::report_current_exception(const weir_problem& problem) {
+  problem.message.clear();
+  try {
+    throw;
+  } catch (const Error& error) {
+    problem.message << error.what();
+    return static_cast<weir_status>(error.status());
+  } catch (const std::bad_alloc&) {
+    problem.message << "out of memory";
+    return WEIR_OUT_OF_MEMORY;
+  } catch (const std::exception& exception) {
+    problem.message << "internal error: " << exception.what();
+    return WEIR_INTERNAL_ERROR;
+  }
+}
+
+const char* weir_status_text(weir_status status) {
+  return weir::status_text(static_cast<Status>(status));
+}
+
+const char* weir_version() { return WEIR_VERSION; }
+
+weir_problem* weir_create(int n, int m) {
+  if (n < 0 || m < 0 || static_cast<long>(n) + m > largest_size) return nullptr;
+  try {
+    return std::make_unique<weir_problem>(n, m).release();
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  }
+}
+
+weir_status weir_free(weir_problem* problem) {
+  if (problem == nullptr) return WEIR_OK;
+  return guarded_change(problem, [&] { std::default_delete<weir_problem>()(problem); });
+}
+
+const char* weir_last_error(const weir_problem* problem) {
+  return problem == nullptr ? "the handle is NULL" : problem->message.c_str();
+}
+
+weir_status weir_stop(weir_problem* problem) {
+  if (problem == nullptr) return WEIR_INVALID_ARGUMENT;
+  problem->solver.request_stop();
+  return WEIR_OK;
+}
+
+weir_status weir_solve(weir_problem* problem, double* x, void* user_data) {
+  if (const weir_status refusal = guarded_change(problem, [] {}); refusal != WEIR_OK)
+    return refusal;
+  const weir::Host host;
+  Status outcome = Status::internal_error;
+  problem->status = WEIR_BUSY;
+  const weir_status error = weir::capi::guarded(problem, [&] {
+    const size_t n = problem->solver.problem.n;
+    if (n > 0) require(x, "x");
+    outcome = problem->solver.solve({x, n}, user_data, host, problem->message);
+  });
+  return problem->status = error != WEIR_OK ? error : static_cast<weir_status>(outcome);
+}

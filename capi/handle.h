@@ -1,0 +1,49 @@
+// The handle behind weir_problem, and the one barrier that keeps exceptions out of C.
+#pragma once
+
+#include "solver/solver.h"
+
+#pragma GCC visibility push(default)
+#include "weir.h"
+#pragma GCC visibility pop
+
+struct weir_problem {
+  weir_problem(int n, int m) : solver(n, m) {}
+
+  weir::Solver solver;
+  weir_iteration_callback iteration_callback = nullptr;
+  weir_status status = WEIR_NO_RESULT;  // WEIR_BUSY during a solve
+  mutable weir::Line message;
+};
+
+namespace weir::capi {
+
+// Turns the exception that is being handled into a status and the handle's message.
+weir_status report_current_exception(const weir_problem& problem);
+
+// Runs the body of a call that may be made at any time.
+weir_status guarded(const weir_problem* problem, auto body) {
+  if (problem == nullptr) return WEIR_INVALID_ARGUMENT;
+  try {
+    body();
+    return WEIR_OK;
+  } catch (...) {
+    return report_current_exception(*problem);
+  }
+}
+
+// Runs the body of a call that changes the handle, and so is refused during a solve.
+weir_status guarded_change(weir_problem* problem, auto body) {
+  return guarded(problem, [&] {
+    if (problem->status == WEIR_BUSY) {
+      throw Error(Status::busy, "only the getters and weir_stop may be called during a solve");
+    }
+    body();
+  });
+}
+
+void require(const auto& pointer, const char* name) {
+  if (pointer == nullptr) throw Error(Status::invalid_argument, concat(name, " is NULL"));
+}
+
+}  // namespace weir::capi

@@ -1,0 +1,97 @@
+// Stating the problem: bounds and callbacks.
+#include "handle.h"
+
+using weir::concat;
+using weir::Error;
+using weir::Status;
+using weir::capi::guarded_change;
+using weir::capi::require;
+
+namespace {
+
+// Each entry takes some 50 bytes, between the copies of its value and its position.
+constexpr long most_dense_entries = 100'000'000;
+
+static_assert(weir::dense_layout == WEIR_DENSE);
+
+void check_nonzeros(const char* matrix, int nonzeros, long rows, long columns) {
+  if (nonzeros < WEIR_DENSE) {
+    throw Error(Status::invalid_argument,
+                concat("the ", matrix, " has a negative number of nonzeros, ", nonzeros));
+  }
+  if (nonzeros == WEIR_DENSE && rows * columns > most_dense_entries) {
+    throw Error(Status::too_large,
+                concat("a dense ", matrix, " of ", rows, " by ", columns, " is past the limit of ",
+                       most_dense_entries, " entries; give it as triplets"));
+  }
+}
+
+}  // namespace
+
+weir_status weir_set_variable_bounds(weir_problem* problem, const double* lower,
+                                     const double* upper) {
+  return guarded_change(problem, [&] {
+    const weir::Host host;
+    weir::Problem& p = problem->solver.problem;
+    p.set_bounds(0, p.n, lower, upper);
+  });
+}
+
+weir_status weir_set_constraint_bounds(weir_problem* problem, const double* lower,
+                                       const double* upper) {
+  return guarded_change(problem, [&] {
+    const weir::Host host;
+    weir::Problem& p = problem->solver.problem;
+    p.set_bounds(p.n, p.m, lower, upper);
+  });
+}
+
+weir_status weir_set_objective(weir_problem* problem, weir_objective_callback objective,
+                               weir_gradient_callback gradient) {
+  return guarded_change(problem, [&] {
+    require(objective, "the objective callback");
+    require(gradient, "the gradient callback");
+    problem->solver.problem.objective = objective;
+    problem->solver.problem.gradient = gradient;
+  });
+}
+
+weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callback constraints,
+                                 weir_jacobian_callback jacobian, int nonzeros) {
+  return guarded_change(problem, [&] {
+    weir::Problem& p = problem->solver.problem;
+    if (p.m > 0) {
+      require(constraints, "the constraints callback");
+      require(jacobian, "the Jacobian callback");
+    }
+    check_nonzeros("Jacobian", nonzeros, p.m, p.n);
+    p.constraints = constraints;
+    p.jacobian = jacobian;
+    p.jacobian_nonzeros = jacobian == nullptr ? 0 : nonzeros;
+  });
+}
+
+weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessian, int nonzeros) {
+  return guarded_change(problem, [&] {
+    weir::Problem& p = problem->solver.problem;
+    if (hessian != nullptr) check_nonzeros("Hessian", nonzeros, p.n, p.n);
+    p.hessian = hessian;
+    p.hessian_nonzeros = hessian == nullptr ? 0 : nonzeros;
+  });
+}
+
+weir_status weir_set_iteration_callback(weir_problem* problem, weir_iteration_callback callback) {
+  return guarded_change(problem, [&] {
+    const auto forward = [](void* context, void* user_data) {
+      auto* handle = static_cast<weir_problem*>(context);
+      return handle->iteration_callback(handle, user_data);
+    };
+    problem->iteration_callback = callback;
+    problem->solver.iteration_sink = {callback == nullptr ? nullptr : +forward, problem};
+  });
+}
+
+weir_status weir_set_log_callback(weir_problem* problem, weir_log_callback callback,
+                                  void* log_data) {
+  return guarded_change(problem, [&] { problem->solver.log_sink = {callback, log_data}; });
+}

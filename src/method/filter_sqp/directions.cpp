@@ -1,0 +1,205 @@
+#include "method/filter_sqp/directions.h"
+
+namespace weir::filter_sqp {
+namespace {
+
+// Table 1.
+constexpr double initial_penalty = 10;    // sigma_0
+constexpr double penalty_increment = 5;   // sigma_inc
+constexpr double descent_share = 1e-6;    // eta_sigma
+constexpr double predictor_share = 1e-3;  // eta_phi
+
+constexpr double penalty_factor = 2;
+constexpr double largest_penalty = 1e20;
+
+double raised(double penalty, double factor) {
+  return std::min(std::max(penalty + penalty_increment, factor * penalty), largest_penalty);
+}
+
+}  // namespace
+
+Directions::Directions(Model& model)
+    : model_(model),
+      hessian_(make_hessian_model(model)),
+      convexified_(model.n()),
+      linear_(model.n(), model.m()),
+      steering_lp_(model.n()),
+      convex_qp_(model.n()),
+      local_qp_(model.n()),
+      cauchy_(model.m()),
+      predictor_(model.n(), model.m()),
+      accelerator_(model.n(), model.m()),
+      steering_step_(model.n()),
+      product_(model.n()) {}
+
+void Directions::reset() {
+  hessian_->reset();
+  std::ranges::fill(predictor_.places, Place::inside);
+  penalty_ = initial_penalty;
+}
+
+Directions::Outcome Directions::compute(const Point& point, View multipliers, double radius,
+                                        Monitor& monitor, Direction& direction) {
+  radius_ = radius;
+  violation_ = point.violation;
+  linear_.move_to(model_, point);
+  linear_.set_radius(radius);
+  elastic_ = false;
+  if (!hessian_->update(point, multipliers)) return Outcome::no_hessian;
+  if (!predict(point, monitor)) return Outcome::infeasible;
+  accelerate(direction);
+  if (model_.has_hessian() && multipliers_jumped(multipliers)) {
+    if (!hessian_->update(point, direction.multipliers)) return Outcome::no_hessian;
+    if (!predict(point, monitor)) return Outcome::infeasible;
+    accelerate(direction);
+  }
+  blend(direction);
+  update_penalty(direction);
+  forecast(point, direction);
+  return Outcome::found;
+}
+
+// Lines 7 to 10. Returns false at an infeasible stationary point, (2.4).
+bool Directions::predict(const Point& point, Monitor& monitor) {
+  double weight = 1;
+  for (double w : linear_.weights) weight = std::max(weight, w);
+  const double floor =
+      1e-4 * std::max(max_norm(point.gradient), 1e-10) / std::max(radius_ * weight, 1e-2);
+  convexified_.compute(hessian_->matrix(), floor);
+  if (!elastic_ && convex_qp_.solve(linear_, convexified_.inverse_root(), infinity, predictor_)) {
+    steering_step_ = predictor_.step;
+    steering_decrease_ = violation_;
+    return true;
+  }
+  if (!elastic_) steer(monitor);
+  elastic_ = true;
+  predict_elastically();
+  return monitor.is_feasible() || !steering_below(1e-7);
+}
+
+void Directions::steer(Monitor& monitor) {
+  fill(steering_step_, 0);
+  if (violation_ > 0) {
+    monitor.count_linear_program();
+    steering_lp_.solve(linear_, steering_step_);
+  }
+  steering_decrease_ = linear_.violation_decrease(steering_step_);
+  if (steering_decrease_ < 0) {
+    fill(steering_step_, 0);
+    steering_decrease_ = 0;
+  }
+}
+
+// (2.5b)
+void Directions::predict_elastically() {
+  for (int raises = 0;; ++raises) {
+    if (!convex_qp_.solve(linear_, convexified_.inverse_root(), penalty_, predictor_)) {
+      predictor_.step = steering_step_;
+      fill(predictor_.multipliers, 0);
+      std::ranges::fill(predictor_.places, Place::inside);
+      return;
+    }
+    const double decrease = linear_.violation_decrease(predictor_.step);
+    if (decrease > steering_decrease_) {  // It has beaten GLPK's tolerances.
+      steering_step_ = predictor_.step;
+      steering_decrease_ = decrease;
+    }
+    const bool held_back =
+        decrease < 0.1 * steering_decrease_ &&
+        penalty_ * decrease < 2 * std::abs(dot(linear_.gradient, predictor_.step)) + 1e-300;
+    if (!held_back || raises >= 3) return;
+    penalty_ = raised(penalty_, 10);
+  }
+}
+
+bool Directions::steering_below(double share) const {
+  return elastic_ &&
+         steering_decrease_ <= share * std::min(violation_, 1.0) * std::min(radius_, 1.0);
+}
+
+bool Directions::nearly_stationary() const { return steering_below(1e-3); }
+
+bool Directions::multipliers_jumped(View before) const {
+  double change = 0;
+  double size = 0;
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    change = std::max(change, std::abs(accelerator_.multipliers[k] - before[k]));
+    size = std::max(size, std::abs(before[k]));
+  }
+  if (1 && size == 0) return change > 0;
+  return change > 0.5 * size && !(size == 0);
+}
+
+// Line 15.
+void Directions::accelerate(Direction& direction) {
+  accelerator_ = predictor_;
+  direction.regularization = convexified_.modification();
+  if (direction.regularization > 0) {
+    local_qp_.improve(linear_, hessian_->matrix(), elastic_ ? penalty_ : infinity, radius_,
+                      accelerator_);
+    if (!all_finite(accelerator_.step) || !all_finite(accelerator_.multipliers))
+      accelerator_ = predictor_;
+  }
+  direction.accelerator = accelerator_.step;
+  direction.multipliers = accelerator_.multipliers;
+  for (int j = 0; j < model_.n(); ++j) {
+    if (linear_.is_box(j, direction.multipliers[j] > 0)) direction.multipliers[j] = 0;
+  }
+  direction.length = linear_.norm(direction.accelerator);
+  direction.accelerator_slope = dot(linear_.gradient, direction.accelerator);
+}
+
+// Line 13, with tau found by backtracking as in section 5.1.
+void Directions::blend(Direction& direction) const {
+  constexpr double smallest_weight = 1e-8;
+  direction.search = predictor_.step;
+  direction.forecast.violation_decrease = violation_;
+  if (!elastic_) return;
+  for (double weight = 1;; weight = weight > smallest_weight ? weight / 2 : 0) {
+    for (int j = 0; j < model_.n(); ++j) {
+      direction.search[j] = (1 - weight) * steering_step_[j] + weight * predictor_.step[j];
+    }
+    direction.forecast.violation_decrease = linear_.violation_decrease(direction.search);
+    if (weight == 0 || direction.forecast.violation_decrease >= steering_share * steering_decrease_)
+      return;
+  }
+}
+
+// delta q^phi(s; B)
+double Directions::convex_decrease(View step) const {
+  return penalty_ * linear_.violation_decrease(step) - dot(linear_.gradient, step) -
+         0.5 * convexified_.curvature(step);
+}
+
+// Line 14, and lines 45 and 46, whose result only the next iteration sees.
+void Directions::update_penalty(Direction& direction) {
+  const double slope = dot(linear_.gradient, direction.search);
+  const double surplus = direction.forecast.violation_decrease - descent_share * steering_decrease_;
+  if (surplus > 0 && penalty_ * surplus < slope) {
+    penalty_ =
+        std::min(std::max(raised(penalty_, penalty_factor), 2 * slope / surplus), largest_penalty);
+  }
+  direction.forecast.penalty = penalty_;
+  if (elastic_ &&
+      convex_decrease(direction.search) < predictor_share * convex_decrease(predictor_.step)) {
+    penalty_ = raised(penalty_, penalty_factor);
+  }
+}
+
+// Lines 16 and 28, with (2.19) and (2.22).
+void Directions::forecast(const Point& point, Direction& direction) {
+  Forecast& forecast = direction.forecast;
+  const double slope = dot(linear_.gradient, direction.search);
+  hessian_->matrix().multiply(direction.search, product_);
+  const double curvature = dot(direction.search, product_);
+  forecast.origin = {point.violation, point.objective};
+  forecast.steering_decrease = steering_decrease_;
+  forecast.objective_decrease = -slope;
+  forecast.objective_target =
+      std::clamp(-slope, 0.0, quadratic_cauchy_point(slope, curvature).decrease + 0.0);
+  forecast.penalty_target =
+      std::clamp(forecast.penalty * forecast.violation_decrease - slope, 0.0,
+                 cauchy_.find(linear_, direction.search, curvature, forecast.penalty).decrease);
+}
+
+}  // namespace weir::filter_sqp

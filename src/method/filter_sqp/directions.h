@@ -1,0 +1,82 @@
+// The search directions of Gould, Loh and Robinson, section 2.2: lines 7 to 16 and 28 of
+// Algorithm 1, and the penalty updates (2.8) and (2.23).
+//
+// Departures, each of which saves evaluations or time:
+// - One box, which adapts like a trust region, bounds the steering, predictor and accelerator
+//   steps. It replaces delta and delta_a, and keeps flat directions from giving enormous steps.
+// - The hard predictor (2.5a) is tried first. If it is feasible, it also solves the steering LP.
+// - The accelerator does not stop at the equality QP (2.14). It respects the other constraints, and
+//   changes the active set, so that a quadratic program is solved in one iteration.
+// - The Hessian is evaluated a second time only if the new multipliers differ much from the old.
+// - The penalty parameter grows by a factor, and at once if the objective holds the elastic
+//   predictor back.
+#pragma once
+
+#include "acceptance/pairs.h"
+#include "hessian/convexified.h"
+#include "hessian/hessian_model.h"
+#include "method/monitor.h"
+#include "subproblem/cauchy.h"
+#include "subproblem/convex_qp.h"
+#include "subproblem/local_qp.h"
+#include "subproblem/steering_lp.h"
+
+namespace weir::filter_sqp {
+
+struct Direction {
+  Direction(int n, int m) : search(n), accelerator(n), multipliers(n + m) {}
+
+  Vector search;       // s
+  Vector accelerator;  // s^a
+  Vector multipliers;  // y^a
+  Forecast forecast;
+  double length = 0;  // of s^a, in the box's norm
+  double accelerator_slope = 0;
+  double regularization = 0;
+};
+
+class Directions {
+ public:
+  enum class Outcome { found, infeasible, no_hessian };
+
+  explicit Directions(Model& model);
+
+  void reset();
+  Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor,
+                  Direction& direction);
+
+  // Whether the latest steering step promised so little that a stall there means infeasibility.
+  bool nearly_stationary() const;
+
+ private:
+  bool predict(const Point& point, Monitor& monitor);
+  void steer(Monitor& monitor);
+  void predict_elastically();
+  bool steering_below(double share) const;
+  bool multipliers_jumped(View before) const;
+  void accelerate(Direction& direction);
+  void blend(Direction& direction) const;
+  void update_penalty(Direction& direction);
+  void forecast(const Point& point, Direction& direction);
+  double convex_decrease(View step) const;
+
+  Model& model_;
+  std::unique_ptr<HessianModel> hessian_;
+  ConvexifiedHessian convexified_;
+  Linearization linear_;
+  SteeringLp steering_lp_;
+  ConvexQp convex_qp_;
+  LocalQp local_qp_;
+  PenaltyCauchy cauchy_;
+  QpSolution predictor_;
+  QpSolution accelerator_;
+  Vector steering_step_;
+  Vector product_;
+  double steering_decrease_ = 0;
+  double violation_ = 0;
+  double radius_ = 0;
+  double penalty_ = 0;
+  bool elastic_ = false;
+};
+
+}  // namespace weir::filter_sqp

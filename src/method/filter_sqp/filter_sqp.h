@@ -1,0 +1,17 @@
+// Algorithm 1 of Gould, Loh and Robinson, "A nonmonotone filter SQP method: local convergence and
+// numerical results", SIAM J. Optim. 25 (2015). directions.h has the steps, acceptance/pairs.h the
+// tests on them, and this file the watchdog and the line search.
+//
+// Departures: the watchdog does not follow a step to where an evaluation fails or the violation
+// passes the filter's limit, and the line search interpolates instead of halving.
+#pragma once
+
+#include <memory>
+
+#include "method/method.h"
+
+namespace weir {
+
+std::unique_ptr<Method> make_filter_sqp(Model& model);
+
+}  // namespace weir

@@ -1,0 +1,120 @@
+#include "method/monitor.h"
+
+#include "method/iteration_table.h"
+
+namespace weir {
+namespace {
+
+// A feasible objective or variable beyond this shows an unbounded problem.
+constexpr double divergence = 1e20;
+// Iterations without progress that make a stall, near a solution and elsewhere.
+constexpr double patience_when_acceptable = 15;
+constexpr double patience = 60;
+
+}  // namespace
+
+Monitor::Monitor(Model& model, Record& record) : model_(model), record_(record), meter_(model) {}
+
+void Monitor::begin_solve(const Surroundings& surroundings) {
+  surroundings_ = &surroundings;
+  best_rank_ = {infinity, infinity};
+}
+
+bool Monitor::begin_run() {
+  progress_ = {};
+  const auto limit = surroundings_->limits.reached(record_.iterations);
+  if (limit) verdict_ = *limit;
+  return !limit;
+}
+
+// The allowance for rounding needs the Hessian at this very point. It is evaluated only if the
+// latest one suggests that it would decide the matter.
+KktError Monitor::check(const Point& point, View multipliers) {
+  const double tol = model_.options().tol;
+  if (!model_.has_hessian()) return meter_.measure(point, multipliers);
+  const KktError error = meter_.measure(point, multipliers);
+  const auto only_stationarity_fails = [&](const Residuals& residuals) {
+    return std::max(residuals.feasibility, residuals.complementarity) <= tol &&
+           residuals.stationarity <= ResidualMeter::largest_allowance + tol;
+  };
+  if (error.largest() > tol && only_stationarity_fails(error.caller) &&
+      only_stationarity_fails(error.scaled) &&
+      meter_.measure(point, multipliers, &model_.hessian()).largest() <= tol &&
+      model_.evaluate_hessian(point, multipliers)) {
+    return meter_.measure(point, multipliers, &model_.hessian());
+  }
+  return error;
+}
+
+void Monitor::publish(const Point& point, View multipliers, const KktError& error) {
+  Solution& solution = record_.solution;
+  solution.assign(model_, point, multipliers);
+  solution.error = error;
+  if (!record_.has_solution || error.largest() <= closest_.error.largest()) closest_ = solution;
+  const std::pair rank(is_feasible() ? 0 : point.violation, point.objective);
+  if (!record_.has_solution || rank <= best_rank_) {
+    best_ = solution;
+    best_rank_ = rank;
+  }
+  record_.has_solution = true;
+}
+
+bool Monitor::finished(const Point& point, View multipliers, const StepReport& step) {
+  if (record_.has_solution) {
+    ++record_.iterations;
+  } else {
+    start_objective_ = point.objective;
+  }
+  record_.solution.step = step;
+  publish(point, multipliers, check(point, multipliers));
+  progress_.record(record_.solution.error.largest(), point.violation, point.objective);
+  write_iteration(surroundings_->log, record_);
+
+  bool go_on = true;
+  if (const IterationSink& sink = surroundings_->iteration_sink; sink.callback != nullptr) {
+    go_on = surroundings_->host.call("iteration", [&] {
+      return sink.callback(sink.context, surroundings_->user_data);
+    }) != 0;
+  }
+  const std::optional<Status> verdict = judge(point, go_on);
+  verdict_ = verdict.value_or(Status::stalled);
+  return verdict.has_value();
+}
+
+bool Monitor::optimal_with(const Point& point, View multipliers) {
+  if (!is_feasible()) return false;
+  const KktError error = check(point, multipliers);
+  if (error.largest() < record_.solution.error.largest()) publish(point, multipliers, error);
+  if (error.largest() > model_.options().tol) return false;
+  verdict_ = Status::optimal;
+  return true;
+}
+
+std::optional<Status> Monitor::judge(const Point& point, bool go_on) const {
+  if (!go_on) return Status::stopped;
+  if (record_.solution.error.largest() <= model_.options().tol) return Status::optimal;
+  if (diverges(point)) return Status::unbounded;
+  if (const auto limit = surroundings_->limits.reached(record_.iterations)) return limit;
+  if (has_stalled()) return Status::stalled;
+  return std::nullopt;
+}
+
+// So far out, feasibility can only be asked for up to the rounding error of the constraints.
+bool Monitor::diverges(const Point& point) const {
+  const bool far = point.objective < -divergence * std::max(1.0, std::abs(start_objective_)) ||
+                   (point.objective < start_objective_ && max_norm(point.x()) > divergence);
+  if (!far || is_feasible()) return far;
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    const double terms = point.jacobian.row(k - model_.n()).absolute_dot(point.x());
+    const double violation = excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+    if (violation > model_.options().tol + 1e-12 * terms) return false;
+  }
+  return true;
+}
+
+bool Monitor::has_stalled() const {
+  const bool acceptable = closest_.error.largest() <= model_.options().acceptable_tol;
+  return progress_.since_anything_fell() >= (acceptable ? patience_when_acceptable : patience);
+}
+
+}  // namespace weir

@@ -1,0 +1,70 @@
+// Sees every iterate of a solve, whichever method makes it. It checks the KKT conditions, which no
+// method may do for itself; publishes the iterate to the log and the caller; keeps the best points;
+// and watches the limits, divergence and progress.
+#pragma once
+
+#include <optional>
+
+#include "core/limits.h"
+#include "core/log.h"
+#include "method/progress.h"
+#include "method/record.h"
+
+namespace weir {
+
+struct IterationSink {
+  int (*callback)(void* context, void* user_data) = nullptr;
+  void* context = nullptr;
+};
+
+// What one solve borrows from its caller.
+struct Surroundings {
+  const Host& host;
+  const Log& log;
+  const Limits& limits;
+  IterationSink iteration_sink;
+  void* user_data;
+};
+
+class Monitor {
+ public:
+  Monitor(Model& model, Record& record);
+
+  void begin_solve(const Surroundings& surroundings);
+  // Called before each run of a method. Returns false if a limit forbids another.
+  bool begin_run();
+
+  // Takes an iterate, and returns true if the run must end; verdict() then says why.
+  bool finished(const Point& point, View multipliers, const StepReport& step);
+  // Checks the latest iterate again with other multipliers, and returns true if it is optimal.
+  bool optimal_with(const Point& point, View multipliers);
+
+  void count_linear_program() { ++record_.linear_programs; }
+  bool is_feasible() const { return record_.solution.error.feasibility() <= model_.options().tol; }
+
+  Status verdict() const { return verdict_; }
+  // The feasible iterate with the lowest objective or, if there is none, the least infeasible.
+  const Solution& best() const { return best_; }
+  // The iterate with the smallest KKT error.
+  const Solution& closest() const { return closest_; }
+
+ private:
+  KktError check(const Point& point, View multipliers);
+  void publish(const Point& point, View multipliers, const KktError& error);
+  bool diverges(const Point& point) const;
+  bool has_stalled() const;
+  std::optional<Status> judge(const Point& point, bool go_on) const;
+
+  Model& model_;
+  Record& record_;
+  const Surroundings* surroundings_ = nullptr;
+  ResidualMeter meter_;
+  Progress progress_;
+  Status verdict_ = Status::stalled;
+  Solution best_;
+  Solution closest_;
+  std::pair<double, double> best_rank_;
+  double start_objective_ = 0;
+};
+
+}  // namespace weir

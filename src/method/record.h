@@ -1,0 +1,16 @@
+// What the caller can read of a solve, during it and afterwards.
+#pragma once
+
+#include "model/solution.h"
+
+namespace weir {
+
+struct Record {
+  bool has_solution = false;
+  Solution solution;  // the latest iterate, and in the end the result
+  int iterations = 0;
+  long linear_programs = 0;
+  double seconds = 0;
+};
+
+}  // namespace weir

@@ -1,0 +1,77 @@
+#include "solver/driver.h"
+
+#include "model/scaling.h"
+#include "solver/start.h"
+
+namespace weir {
+
+Driver::Driver(const Problem& problem, Callbacks& callbacks, Structure structure, Record& record)
+    : model_(problem, callbacks, std::move(structure)),
+      record_(record),
+      monitor_(model_, record),
+      start_(model_.make_point()) {}
+
+Status Driver::solve(const MethodEntry& entry, View caller_x, const Surroundings& surroundings) {
+  Method& chosen = method(entry);
+  model_.begin_solve();
+  monitor_.begin_solve(surroundings);
+  if (!prepare_start(caller_x)) return Status::evaluation_failed;
+  return conclude(run_past_saddles(chosen, surroundings.log));
+}
+
+Method& Driver::method(const MethodEntry& entry) {
+  if (entry_ != &entry || method_has_hessian_ != model_.has_hessian()) {
+    method_ = entry.make(model_);
+    entry_ = &entry;
+    method_has_hessian_ = model_.has_hessian();
+  }
+  return *method_;
+}
+
+// The second evaluation, in the new units, is answered from the callbacks' memory.
+bool Driver::prepare_start(View caller_x) {
+  if (!find_start(model_, caller_x, start_)) return false;
+  choose_scaling(model_, start_, scaling_);
+  model_.set_scaling(scaling_);
+  for (int j = 0; j < model_.n(); ++j) start_.values[j] *= scaling_.factors[j];
+  return model_.evaluate(start_) && model_.differentiate(start_);
+}
+
+// The first-order test for infeasibility also holds at a saddle or a maximum of the violation. From
+// a point nearby the method leaves those, but comes back to a minimum.
+Ending Driver::run_past_saddles(Method& method, const Log& log) {
+  constexpr double shares[] = {0.1, 1};
+  monitor_.begin_run();
+  Ending ending = method.run(start_, monitor_);
+  for (int seed = 0; seed < 2 && ending == Ending::infeasible && model_.n() > 0; ++seed) {
+    if (!monitor_.begin_run()) return Ending::monitor;
+    model_.load(record_.solution.values, start_);
+    perturb(model_, shares[seed], 2 * seed, start_);
+    if (!model_.evaluate(start_) || !model_.differentiate(start_)) break;
+    log.write("The violation is stationary here. Restarting nearby, in case this is a saddle.");
+    const Ending next = method.run(start_, monitor_);
+    if (next == Ending::monitor || monitor_.best().error.feasibility() <= model_.options().tol)
+      ending = next;
+  }
+  return ending;
+}
+
+Status Driver::conclude(Ending ending) {
+  const Options& options = model_.options();
+  if (ending == Ending::monitor && monitor_.verdict() != Status::stalled) {
+    const Status verdict = monitor_.verdict();
+    if (verdict != Status::optimal && verdict != Status::unbounded)
+      record_.solution = monitor_.best();
+    return verdict;
+  }
+  if (monitor_.closest().error.largest() <= options.acceptable_tol) {
+    record_.solution = monitor_.closest();
+    return Status::acceptable;
+  }
+  record_.solution = monitor_.best();
+  if (ending == Ending::evaluation_failed) return Status::evaluation_failed;
+  const bool never_feasible = monitor_.best().error.feasibility() > options.tol;
+  return ending == Ending::infeasible && never_feasible ? Status::infeasible : Status::stalled;
+}
+
+}  // namespace weir

@@ -1,0 +1,100 @@
+#include "solver/solver.h"
+
+#include "solver/summary.h"
+
+namespace weir {
+
+Status Solver::solve(Span x, void* user_data, const Host& host, Line& message) {
+  stop_.store(false, std::memory_order_relaxed);
+  problem.check_complete();
+  check_start(x);
+  const Limits limits(problem.options, stop_);
+  const Log log(host, log_sink, problem.options.print_level > 0);
+  running_ = &limits;
+  try {
+    const Status status = run(x, {host, log, limits, iteration_sink, user_data}, message);
+    running_ = nullptr;
+    return status;
+  } catch (...) {
+    running_ = nullptr;
+    throw;
+  }
+}
+
+void Solver::check_start(View x) const {
+  for (int j = 0; j < problem.n; ++j) {
+    if (std::isfinite(x[j])) continue;
+    throw Error(Status::invalid_argument,
+                concat("the start has ", std::isnan(x[j]) ? "NaN" : "infinity", " for ",
+                       problem.label(j).view()));
+  }
+}
+
+void Solver::prepare_driver() {
+  callbacks_.jacobian_pattern(jacobian_positions_);
+  callbacks_.hessian_pattern(hessian_positions_);
+  if (driver_ &&
+      driver_->model().structure().matches(problem, jacobian_positions_, hessian_positions_)) {
+    return;
+  }
+  driver_.reset();
+  driver_ = std::make_unique<Driver>(
+      problem, callbacks_, Structure(problem, jacobian_positions_, hessian_positions_), record_);
+}
+
+Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
+  const MethodEntry& method = choose_method(problem);
+  callbacks_.begin_solve(surroundings.host, surroundings.user_data);
+  prepare_driver();
+  record_.has_solution = false;
+  record_.iterations = 0;
+  record_.linear_programs = 0;
+
+  write_opening(surroundings.log, driver_->model());
+  const Status status = driver_->solve(method, x, surroundings);
+  record_.seconds = surroundings.limits.seconds();
+  message = explain(status, driver_->model(), record_);
+  write_summary(surroundings.log, status, message.view(), record_, callbacks_.counts());
+  if (record_.has_solution) copy(View(record_.solution.values).first(problem.n), x);
+  return status;
+}
+
+const Solution& Solver::solution() const {
+  if (!record_.has_solution) throw Error(Status::no_result, "no solve has produced a point yet");
+  return record_.solution;
+}
+
+double Solver::value(std::string_view name) const {
+  struct Named {
+    std::string_view name;
+    double (*read)(const Solver&);
+  };
+  using S = const Solver&;
+  static constexpr Named values[] = {
+      {"feasibility", [](S s) { return s.solution().error.caller.feasibility; }},
+      {"stationarity", [](S s) { return s.solution().error.caller.stationarity; }},
+      {"complementarity", [](S s) { return s.solution().error.caller.complementarity; }},
+      {"step_norm", [](S s) { return s.solution().step.norm; }},
+      {"step_size", [](S s) { return s.solution().step.size; }},
+      {"trials", [](S s) -> double { return s.solution().step.trials; }},
+      {"penalty", [](S s) { return s.solution().step.penalty; }},
+      {"regularization", [](S s) { return s.solution().step.regularization; }},
+      {"iterations", [](S s) -> double { return s.record_.iterations; }},
+      {"seconds", [](S s) { return s.running_ ? s.running_->seconds() : s.record_.seconds; }},
+      {"objective_evaluations", [](S s) -> double { return s.callbacks_.counts().objective; }},
+      {"gradient_evaluations", [](S s) -> double { return s.callbacks_.counts().gradient; }},
+      {"constraint_evaluations", [](S s) -> double { return s.callbacks_.counts().constraints; }},
+      {"jacobian_evaluations", [](S s) -> double { return s.callbacks_.counts().jacobian; }},
+      {"hessian_evaluations", [](S s) -> double { return s.callbacks_.counts().hessian; }},
+      {"linear_programs", [](S s) -> double { return s.record_.linear_programs; }},
+  };
+  for (const Named& named : values) {
+    if (equal_ignoring_case(named.name, trim(name))) return named.read(*this);
+  }
+  NearestName nearest(trim(name));
+  for (const Named& named : values) nearest.consider(named.name);
+  throw Error(Status::unknown_name,
+              concat("unknown result ", Quoted{name}, "; the nearest is ", Quoted{nearest.best()}));
+}
+
+}  // namespace weir

@@ -1,0 +1,41 @@
+// Everything behind one handle: the problem, the workspace that outlives a solve, and the results.
+#pragma once
+
+#include <atomic>
+
+#include "solver/driver.h"
+
+namespace weir {
+
+class Solver {
+ public:
+  Solver(int n, int m) : problem(n, m), callbacks_(problem) {}
+
+  // Overwrites x if there is a result, and `message` with the cause of any status but optimal.
+  // Throws Error if the problem cannot be solved as it stands.
+  Status solve(Span x, void* user_data, const Host& host, Line& message);
+  void request_stop() { stop_.store(true, std::memory_order_relaxed); }
+
+  // These throw Error if there is no result, or none of this name.
+  const Solution& solution() const;
+  double value(std::string_view name) const;
+
+  Problem problem;
+  LogSink log_sink;
+  IterationSink iteration_sink;
+
+ private:
+  void check_start(View x) const;
+  void prepare_driver();
+  Status run(Span x, const Surroundings& surroundings, Line& message);
+
+  Callbacks callbacks_;
+  Record record_;
+  std::atomic<bool> stop_ = false;
+  const Limits* running_ = nullptr;
+  Triplets jacobian_positions_;
+  Triplets hessian_positions_;
+  std::unique_ptr<Driver> driver_;
+};
+
+}  // namespace weir
