@@ -1,0 +1,2 @@
+add_subdirectory(nl)
+add_subdirectory(bench)

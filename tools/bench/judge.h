@@ -1,0 +1,52 @@
+// Judges a solver's answer from fresh evaluations of the problem, by the three residuals of
+// docs/weir-bench.md. It shares no code with Weir's own check, so that each can catch the other.
+#pragma once
+
+#include <limits>
+#include <string_view>
+#include <vector>
+
+#include "nl/model.h"
+
+namespace weir::bench {
+
+inline constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+
+// With Ipopt's signs: grad f + J' y - z_L + z_U = 0.
+struct Answer {
+  std::vector<double> x;
+  std::vector<double> y;
+  std::vector<double> z_lower;
+  std::vector<double> z_upper;
+};
+
+// A residual is infinite where the answer is not finite or the problem cannot be evaluated there.
+struct Assessment {
+  double objective = kUnknown;
+  double feasibility = kUnknown;
+  double stationarity = kUnknown;
+  double complementarity = kUnknown;
+  double largest_multiplier = kUnknown;
+};
+
+enum class Verdict {
+  kSolved,
+  kAcceptable,  // Solved, though the solver claimed only its looser tolerance.
+  kInaccurate,
+  kFalseSuccess,
+  kFailed,
+  kTimeOut,
+  kCrash,
+  kBadFile,
+};
+
+// The model must be posed as a minimization.
+Assessment assess(nl::Model& model, const Answer& answer);
+
+// `status` is what IpoptSolve returned.
+Verdict verdict_on(int status, const Assessment& assessment);
+
+bool is_solved(Verdict verdict);
+std::string_view verdict_name(Verdict verdict);
+
+}  // namespace weir::bench

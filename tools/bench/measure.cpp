@@ -1,0 +1,187 @@
+#include "bench/measure.h"
+
+#include <sys/resource.h>
+#include <sys/time.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+namespace weir::bench {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+// Repeats stop before they would take a problem past this; a long run is not noisy.
+constexpr double kRepeatSeconds = 1;
+constexpr double kLoadSeconds = 60;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+// What an empty interval reads, which is to be taken off each clocked call.
+double clock_cost() {
+  double least = 1;
+  for (int k = 0; k < 100; ++k) least = std::min(least, seconds_since(Clock::now()));
+  return least;
+}
+
+// 0 cancels the alarm.
+void set_alarm(double seconds) {
+  const auto microseconds = static_cast<std::int64_t>(std::ceil(seconds * 1e6));
+  itimerval timer{};
+  timer.it_value.tv_sec = microseconds / 1000000;
+  timer.it_value.tv_usec = microseconds % 1000000;
+  setitimer(ITIMER_REAL, &timer, nullptr);
+}
+
+double default_seconds(const nl::Shape& shape) {
+  const int size = std::max(shape.variables, shape.constraints);
+  if (size <= 100) return 10;
+  return size <= 1000 ? 60 : 120;
+}
+
+// The user data of one run.
+struct Session {
+  nl::Model& model;
+  Counts* counts;  // Null in a run that is not audited.
+  double clock_cost = 0;
+  double callback_seconds = 0;
+};
+
+bool is_inside(const nl::Bounds& bounds, const double* x) {
+  for (std::size_t j = 0; j < bounds.lower.size(); ++j) {
+    if (!(bounds.lower[j] <= x[j] && x[j] <= bounds.upper[j])) return false;
+  }
+  return true;
+}
+
+template <auto Evaluate, typename... Arguments>
+int call(void* user_data, std::int64_t Counts::*counter, const double* x, Arguments... arguments) {
+  Session& session = *static_cast<Session*>(user_data);
+  if (session.counts == nullptr) return (session.model.*Evaluate)(x, arguments...);
+  ++(session.counts->*counter);
+  if (!is_inside(session.model.shape().variable_bounds, x)) ++session.counts->outside_bounds;
+  const Clock::time_point start = Clock::now();
+  const bool success = (session.model.*Evaluate)(x, arguments...);
+  session.callback_seconds += std::max(0.0, seconds_since(start) - session.clock_cost);
+  return success;
+}
+
+const nl::Shape& shape_of(void* user_data) {
+  return static_cast<Session*>(user_data)->model.shape();
+}
+
+int objective(int, const double* x, Flag, double* value, void* data) {
+  return call<&nl::Model::objective>(data, &Counts::objective, x, value);
+}
+
+int constraints(int, const double* x, Flag, int, double* values, void* data) {
+  return call<&nl::Model::constraints>(data, &Counts::constraints, x, values);
+}
+
+int gradient(int, const double* x, Flag, double* values, void* data) {
+  return call<&nl::Model::gradient>(data, &Counts::gradient, x, values);
+}
+
+int jacobian(int, const double* x, Flag, int, int, int* rows, int* columns, double* values,
+             void* data) {
+  if (values == nullptr) return shape_of(data).jacobian.copy_to(rows, columns);
+  return call<&nl::Model::jacobian>(data, &Counts::jacobian, x, values);
+}
+
+int hessian(int, const double* x, Flag, double factor, int, const double* y, Flag, int, int* rows,
+            int* columns, double* values, void* data) {
+  if (values == nullptr) return shape_of(data).hessian.copy_to(rows, columns);
+  return call<&nl::Model::hessian>(data, &Counts::hessian, x, factor, y, values);
+}
+
+int iteration(int, int number, double, double, double, double, double, double, double, double, int,
+              void* data) {
+  static_cast<Session*>(data)->counts->iterations = number;
+  return 1;
+}
+
+constexpr Callbacks kBare{objective, constraints, gradient, jacobian, hessian, nullptr};
+constexpr Callbacks kAudited{objective, constraints, gradient, jacobian, hessian, iteration};
+
+struct Run {
+  Answer answer;
+  int status = 0;
+  double seconds = 0;
+  double callback_seconds = 0;
+};
+
+Run run_once(const Library& library, nl::Model& model, double time_limit, Counts* counts) {
+  const nl::Shape& shape = model.shape();
+  const std::vector<double> zeros(shape.variables);
+  std::vector<double> values(shape.constraints);
+  Run run{{shape.start, values, zeros, zeros}};
+  const SolveArrays arrays{run.answer.x.data(), values.data(), run.answer.y.data(),
+                           run.answer.z_lower.data(), run.answer.z_upper.data()};
+  Session session{model, counts, clock_cost()};
+  model.forget_point();
+  set_alarm(time_limit);
+  const Clock::time_point start = Clock::now();
+  run.status = library.solve(shape, counts != nullptr ? kAudited : kBare, arrays, &session);
+  run.seconds = seconds_since(start);
+  set_alarm(0);
+  run.callback_seconds = session.callback_seconds;
+  return run;
+}
+
+double peak_mebibytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
+}  // namespace
+
+void Measurement::set_note(std::string_view text) {
+  note[text.copy(note.data(), note.size() - 1)] = '\0';
+}
+
+void check_solver(const Solver& solver) {
+  set_alarm(kLoadSeconds);
+  const Library library(solver, kBare);
+}
+
+void measure(const std::filesystem::path& file, const Solver& solver, const Limits& limits,
+             Measurement& result) {
+  set_alarm(kLoadSeconds);
+  nl::Model model(file);
+  model.pose_as_minimization();
+  result.set_note(model.warning());
+  result.variables = model.shape().variables;
+  result.constraints = model.shape().constraints;
+  const Library library(solver, kBare);
+  const double time_limit = limits.seconds.value_or(default_seconds(model.shape()));
+
+  const Run first = run_once(library, model, time_limit, &result.counts);
+  result.peak_mebibytes = peak_mebibytes();
+  result.status = first.status;
+  result.seconds = first.seconds;
+  result.callback_seconds = first.callback_seconds;
+  result.assessment = assess(model, first.answer);
+  result.verdict = verdict_on(first.status, result.assessment);
+
+  // The time limit is for the first run: a slow repeat must not undo a solve.
+  const double repeat_limit = time_limit + kLoadSeconds;
+  double spent = first.seconds;
+  const auto has_time = [&] { return spent + result.seconds <= kRepeatSeconds; };
+  for (int runs = 1; runs < limits.repeats && has_time(); ++runs) {
+    const double seconds = run_once(library, model, repeat_limit, nullptr).seconds;
+    result.seconds = std::min(result.seconds, seconds);
+    spent += seconds;
+  }
+  // The first run's callbacks ran on cold caches, unlike those of the best run.
+  if (limits.repeats > 1 && has_time()) {
+    Counts unused;
+    result.callback_seconds = std::min(
+        result.callback_seconds, run_once(library, model, repeat_limit, &unused).callback_seconds);
+  }
+}
+
+}  // namespace weir::bench

@@ -1,0 +1,56 @@
+// Measures one solver on one problem, inside the process that was started for it.
+//
+// The first run is audited: its calls are counted, checked against the bounds and clocked, and its
+// answer is judged. Repeats run with bare callbacks, so that the audit is no part of the best time.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+
+#include "bench/judge.h"
+#include "bench/library.h"
+
+namespace weir::bench {
+
+struct Limits {
+  std::optional<double> seconds;  // For each run. By default it follows the problem's size.
+  int repeats = 5;
+};
+
+struct Counts {
+  std::int64_t iterations = 0;
+  std::int64_t objective = 0;
+  std::int64_t gradient = 0;
+  std::int64_t constraints = 0;
+  std::int64_t jacobian = 0;
+  std::int64_t hessian = 0;
+  std::int64_t outside_bounds = 0;
+};
+
+// Plain data, because it lives in memory shared with the parent, and so outlasts a crash.
+struct Measurement {
+  Verdict verdict = Verdict::kCrash;
+  int variables = 0;
+  int constraints = 0;
+  std::optional<int> status;
+  Assessment assessment;
+  Counts counts;
+  double seconds = kUnknown;
+  double callback_seconds = kUnknown;
+  double peak_mebibytes = kUnknown;
+  bool finished = false;
+  std::array<char, 512> note{};
+
+  void set_note(std::string_view text);
+};
+
+// Loads the solver and sets its options, and throws InputError if that fails.
+void check_solver(const Solver& solver);
+
+// A run that passes its time limit ends the process with SIGALRM. Bad input throws InputError.
+void measure(const std::filesystem::path& file, const Solver& solver, const Limits& limits,
+             Measurement& result);
+
+}  // namespace weir::bench

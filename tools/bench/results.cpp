@@ -1,0 +1,74 @@
+#include "bench/results.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+
+#include "nl/text.h"
+
+namespace weir::bench {
+namespace {
+
+// A spreadsheet would run text that starts like a formula, and read past a tab after a quote.
+std::string text_cell(const std::string& text) {
+  std::string cell = text.find_first_of("=+-@\"") == 0 ? "'" : "";
+  return cell.append(nl::printable(text));
+}
+
+std::int64_t evaluations(const Counts& counts) {
+  return std::max(counts.objective, counts.constraints);
+}
+
+}  // namespace
+
+double evaluations_of(const Measurement& measurement) {
+  return std::max<double>(1, evaluations(measurement.counts));
+}
+
+double seconds_of(const Measurement& measurement) { return measurement.seconds; }
+
+std::string format_number(double value, int digits) {
+  if (std::isnan(value)) return "";
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), "%.*g", digits, value);
+  return text.data();
+}
+
+std::string table_heading() {
+  return "name\tsolver\tn\tm\tstatus\tverdict\tobjective\tfeasibility\tstationarity\t"
+         "complementarity\tlargest_multiplier\titerations\tevaluations\tobjective_calls\t"
+         "gradient_calls\tconstraint_calls\tjacobian_calls\thessian_calls\toutside_bounds\t"
+         "seconds\tcallback_seconds\tpeak_mib\tnote\n";
+}
+
+std::string table_row(const std::string& name, const std::string& label,
+                      const Measurement& measurement) {
+  std::string row = text_cell(name);
+  const auto add = [&row](std::string_view cell) { row.append("\t").append(cell); };
+  add(text_cell(label));
+  add(std::to_string(measurement.variables));
+  add(std::to_string(measurement.constraints));
+  add(measurement.status ? std::to_string(*measurement.status) : "");
+  add(verdict_name(measurement.verdict));
+  const Assessment& found = measurement.assessment;
+  add(format_number(found.objective, 12));
+  for (const double value :
+       {found.feasibility, found.stationarity, found.complementarity, found.largest_multiplier}) {
+    add(format_number(value, 3));
+  }
+  const Counts& counts = measurement.counts;
+  for (const std::int64_t count :
+       {counts.iterations, evaluations(counts), counts.objective, counts.gradient,
+        counts.constraints, counts.jacobian, counts.hessian, counts.outside_bounds}) {
+    add(std::to_string(count));
+  }
+  for (const double value :
+       {measurement.seconds, measurement.callback_seconds, measurement.peak_mebibytes}) {
+    add(format_number(value, 4));
+  }
+  add(text_cell(measurement.note.data()));
+  return row + '\n';
+}
+
+}  // namespace weir::bench

@@ -1,0 +1,34 @@
+// The results of a benchmark run, the costs by which solvers are compared, and the table's rows.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "bench/measure.h"
+
+namespace weir::bench {
+
+struct SolverResults {
+  std::string label;
+  std::vector<Measurement> measurements;  // One for each name of the run.
+};
+
+struct Results {
+  std::vector<std::string> names;
+  std::vector<SolverResults> solvers;
+};
+
+// A count is at least 1 here, so that it has a ratio.
+using Cost = double (*)(const Measurement&);
+double evaluations_of(const Measurement& measurement);
+double seconds_of(const Measurement& measurement);
+
+// The value to so many significant digits, and NaN as nothing.
+std::string format_number(double value, int digits);
+
+// Tab-separated lines, with their line end.
+std::string table_heading();
+std::string table_row(const std::string& name, const std::string& label,
+                      const Measurement& measurement);
+
+}  // namespace weir::bench

@@ -1,0 +1,325 @@
+#include "nl/check.h"
+
+#include <algorithm>
+#include <numeric>
+#include <vector>
+
+#include "nl/fields.h"
+#include "nl/header.h"
+#include "nl/text.h"
+
+namespace weir::nl {
+namespace {
+
+// The library walks expressions by recursion, and this depth fits the usual 8 MiB stack.
+constexpr std::size_t kDeepestExpression = 20000;
+
+// A constraint, an objective or a defined variable.
+struct Function {
+  bool has_expression = false;
+  bool has_pattern = false;
+  std::vector<int> uses;     // Variables and defined variables in the expression.
+  std::vector<int> pattern;  // Variables that its J or G segment lists.
+};
+
+[[noreturn]] void fail_as_missing(const std::string& what) {
+  throw InputError("the file is cut short or damaged: it lacks " + what);
+}
+
+class Checker {
+ public:
+  explicit Checker(Fields& fields)
+      : fields_(fields),
+        header_(read_header(fields)),
+        constraints_(header_.constraints),
+        objectives_(header_.objectives),
+        defined_(header_.defined_variables),
+        marks_(header_.variables + header_.defined_variables) {}
+
+  void run() {
+    while (fields_.has_record()) read_segment();
+    require_expressions(constraints_, "constraint");
+    require_expressions(objectives_, "objective");
+    require_expressions(defined_, "defined variable");
+    if (!has_seen('b')) fail_as_missing("the variable bounds");
+    if (!has_seen('r') && header_.constraints > 0) fail_as_missing("the constraint bounds");
+    require_patterns(constraints_, header_.jacobian_nonzeros, "constraint");
+    require_patterns(objectives_, header_.gradient_nonzeros, "objective");
+    require_column_ends();
+  }
+
+ private:
+  void read_segment() {
+    fields_.start_record();
+    const char key = fields_.letter();
+    if (std::string_view("brkxd").find(key) != std::string_view::npos) {
+      if (has_seen(key)) fields_.fail(std::string("a second ") + key + " segment");
+      seen_ += key;
+    }
+    switch (key) {
+      case 'C':
+        return read_function(constraints_, header_.nonlinear_constraints, false);
+      case 'O':
+        return read_function(objectives_, header_.nonlinear_objectives, true);
+      case 'V':
+        return read_defined_variable();
+      case 'J':
+        if (!has_seen('k')) fields_.fail("a J segment comes before the k segment");
+        return read_pattern(constraints_);
+      case 'G':
+        return read_pattern(objectives_);
+      case 'b':
+        return read_bounds(header_.variables);
+      case 'r':
+        return read_bounds(header_.constraints);
+      case 'k':
+        return read_column_ends();
+      case 'x':
+        read_pairs(read_count(header_.variables), header_.variables);
+        return;
+      case 'd':
+        read_pairs(read_count(header_.constraints), header_.constraints);
+        return;
+      case 'S':
+        return read_suffix();
+      default:
+        fields_.fail("no segment starts with \"" + printable({&key, 1}) + '"');
+    }
+  }
+
+  bool has_seen(char key) const { return seen_.find(key) != std::string::npos; }
+
+  int read_count(std::int64_t most) { return fields_.index(most + 1, "the number of entries"); }
+
+  std::vector<int> read_pairs(int count, int end) {
+    std::vector<int> indices;
+    for (int k = 0; k < count; ++k) {
+      fields_.start_record();
+      indices.push_back(fields_.index(end, "an index"));
+      fields_.real();
+    }
+    return indices;
+  }
+
+  void read_function(std::vector<Function>& functions, int nonlinear, bool has_sense) {
+    const int number = fields_.index(std::ssize(functions), "the segment's number");
+    if (has_sense) fields_.index(2, "the objective's sense");
+    read_expression(functions[number]);
+    if (number >= nonlinear && !functions[number].uses.empty()) {
+      fields_.fail("a nonlinear expression where the header promises a linear one");
+    }
+  }
+
+  void read_defined_variable() {
+    const int number = fields_.index(std::ssize(marks_), "the segment's number");
+    if (number < header_.variables) fields_.fail("a V segment redefines a variable");
+    const int terms = read_count(std::ssize(marks_));
+    fields_.integer();
+    Function& function = defined_[number - header_.variables];
+    for (const int variable : read_pairs(terms, std::ssize(marks_))) use(variable, function);
+    read_expression(function);
+  }
+
+  void use(int variable, Function& function) {
+    if (variable >= header_.variables && !defined_[variable - header_.variables].has_expression) {
+      fields_.fail("v" + std::to_string(variable) + " is used before it is defined");
+    }
+    function.uses.push_back(variable);
+  }
+
+  void read_expression(Function& function) {
+    if (function.has_expression) fields_.fail("this segment appears twice");
+    std::vector<int> unread{1};  // Operands still to come, at each depth.
+    while (!unread.empty()) {
+      if (unread.back()-- == 0) {
+        unread.pop_back();
+      } else if (unread.size() > kDeepestExpression) {
+        fields_.fail("an expression is nested deeper than the limit of " +
+                     std::to_string(kDeepestExpression));
+      } else {
+        unread.push_back(read_node(function));
+      }
+    }
+    function.has_expression = true;
+  }
+
+  // Returns the number of operands.
+  int read_node(Function& function) {
+    fields_.start_record();
+    const char key = fields_.letter();
+    if (key == 'o') return read_operator(function);
+    if (key == 'v') {
+      read_variable(function);
+    } else {
+      read_constant(key);
+    }
+    return 0;
+  }
+
+  void read_variable(Function& function) {
+    const int variable = fields_.index(std::ssize(marks_), "a variable's number");
+    if (variable >= header_.nonlinear_variables && variable < header_.variables) {
+      fields_.fail("v" + std::to_string(variable) + " is linear by the header, but is not");
+    }
+    use(variable, function);
+  }
+
+  void read_constant(char key) {
+    if (key == 'n') {
+      fields_.real();
+    } else if (key == 'l') {
+      fields_.integer();
+    } else if (key == 's') {
+      fields_.short_integer();
+    } else {
+      fields_.fail("expected part of an expression, found \"" + printable({&key, 1}) + '"');
+    }
+  }
+
+  int read_operator(Function& function) {
+    const int code = fields_.integer();
+    const auto in = [code](int first, int last) { return first <= code && code <= last; };
+    // Arithmetic; or, and; comparisons; atan2; div and rounding.
+    if (in(0, 6) || in(20, 24) || in(28, 30) || code == 48 || in(55, 58)) return 2;
+    // floor, ceil, abs and minus; not; the elementary functions.
+    if (in(13, 16) || code == 34 || in(37, 53)) return 1;
+    if (code == 35) return 3;                                 // if, then, else
+    if (in(11, 12) || code == 54) return read_list_length();  // min, max; sum
+    if (code != 64) fields_.fail("operator o" + std::to_string(code) + " is not supported");
+    // A piecewise linear term: slopes with breakpoints between them, then its variable.
+    for (int k = 2 * read_list_length() - 1; k > 0; --k) {
+      fields_.start_record();
+      read_constant(fields_.letter());
+    }
+    fields_.start_record();
+    if (fields_.letter() != 'v') fields_.fail("a piecewise linear term lacks its variable");
+    read_variable(function);
+    return 0;
+  }
+
+  int read_list_length() {
+    fields_.start_record();
+    const int length = read_count(fields_.size() / 2);
+    if (length == 0) fields_.fail("an operator has no operands");
+    return length;
+  }
+
+  void read_pattern(std::vector<Function>& functions) {
+    Function& function = functions[fields_.index(std::ssize(functions), "the segment's number")];
+    if (function.has_pattern) fields_.fail("this segment appears twice");
+    function.has_pattern = true;
+    function.pattern = read_pairs(read_count(header_.variables), header_.variables);
+  }
+
+  void read_bounds(int count) {
+    for (int k = 0; k < count; ++k) {
+      fields_.start_record();
+      // The kinds are a range, an upper bound, a lower bound, none, and an equality.
+      const char kind = fields_.letter();
+      if (kind < '0' || kind > '4') fields_.fail("expected a kind of bound, from 0 to 4");
+      if (kind != '3') fields_.real();
+      if (kind == '0') fields_.real();
+    }
+  }
+
+  void read_column_ends() {
+    if (fields_.integer() != header_.variables - 1) {
+      fields_.fail("the k segment does not fit the number of variables");
+    }
+    for (int k = 1; k < header_.variables; ++k) {
+      fields_.start_record();
+      column_ends_.push_back(fields_.integer());
+    }
+  }
+
+  void read_suffix() {
+    const int kind = fields_.index(16, "the suffix's kind");
+    const int items =
+        std::vector{header_.variables, header_.constraints, header_.objectives, 1}[kind % 4];
+    const int count = read_count(items);
+    fields_.skip_name();
+    const bool real = (kind & 4) != 0;
+    for (int k = 0; k < count; ++k) {
+      fields_.start_record();
+      fields_.index(items, "an index");
+      real ? fields_.real() : fields_.integer();
+    }
+  }
+
+  static void require_expressions(const std::vector<Function>& functions, const std::string& kind) {
+    const auto missing = std::ranges::find(functions, false, &Function::has_expression);
+    if (missing == functions.end()) return;
+    fail_as_missing(kind + " " + std::to_string(missing - functions.begin()));
+  }
+
+  void require_patterns(const std::vector<Function>& functions, int nonzeros,
+                        const std::string& kind) {
+    std::int64_t found = 0;
+    for (const Function& function : functions) found += std::ssize(function.pattern);
+    if (found != nonzeros) {
+      throw InputError("the file is cut short or damaged: it has " + std::to_string(found) + " " +
+                       kind + " coefficients, and its header says " + std::to_string(nonzeros));
+    }
+    for (std::size_t number = 0; number < functions.size(); ++number) {
+      if (!pattern_covers_uses(functions[number])) {
+        throw InputError(kind + " " + std::to_string(number) +
+                         " does not list each of its variables once");
+      }
+    }
+  }
+
+  // A variable that the pattern omits would silently lose its derivative.
+  bool pattern_covers_uses(const Function& function) {
+    ++mark_;
+    for (const int variable : function.pattern) {
+      if (marks_[variable] == mark_) return false;
+      marks_[variable] = mark_;
+    }
+    std::vector<int> pending = function.uses;
+    while (!pending.empty()) {
+      const int variable = pending.back();
+      pending.pop_back();
+      if (marks_[variable] == mark_) continue;
+      if (variable < header_.variables) return false;
+      marks_[variable] = mark_;
+      const std::vector<int>& inner = defined_[variable - header_.variables].uses;
+      pending.insert(pending.end(), inner.begin(), inner.end());
+    }
+    return true;
+  }
+
+  void require_column_ends() const {
+    std::vector<int> ends(header_.variables);
+    for (const Function& constraint : constraints_) {
+      for (const int variable : constraint.pattern) ++ends[variable];
+    }
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    if (!std::equal(column_ends_.begin(), column_ends_.end(), ends.begin())) {
+      throw InputError("the k segment disagrees with the J segments");
+    }
+  }
+
+  Fields& fields_;
+  Header header_;
+  std::vector<Function> constraints_;
+  std::vector<Function> objectives_;
+  std::vector<Function> defined_;
+  std::vector<int> column_ends_;
+  std::string seen_;
+  // One per variable and defined variable; equal to mark_ once the current function has met it.
+  std::vector<int> marks_;
+  int mark_ = 0;
+};
+
+}  // namespace
+
+CheckedFile check_file(std::string_view bytes) {
+  Fields fields(bytes);
+  Checker(fields).run();
+  return {fields.take_clean_copy(),
+          fields.ends_inside_line()
+              ? "the last line has no line end; if the file was cut, its last number is wrong"
+              : ""};
+}
+
+}  // namespace weir::nl

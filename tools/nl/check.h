@@ -1,0 +1,19 @@
+// Checks that an .nl file is whole and consistent before the AMPL Solver Library sees it. That
+// library trusts its input: it crashes on a bad index, reads "1,5" as 1, and loads a file that is
+// cut between two segments as another problem.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace weir::nl {
+
+struct CheckedFile {
+  std::string clean_copy;
+  std::string warning;
+};
+
+// Throws InputError at the first fault.
+CheckedFile check_file(std::string_view bytes);
+
+}  // namespace weir::nl

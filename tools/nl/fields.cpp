@@ -1,0 +1,144 @@
+#include "nl/fields.h"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+
+#include "nl/text.h"
+
+namespace weir::nl {
+namespace {
+
+bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+// The AMPL Solver Library keeps 79 characters of a line, so numbers are copied in shortest form.
+template <typename Number>
+std::string shortest(Number value) {
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+}
+
+}  // namespace
+
+void Fields::switch_to_binary(std::endian order) {
+  clean_ += '\n';
+  clean_ += rest_;
+  binary_ = true;
+  order_ = order;
+}
+
+bool Fields::has_field() {
+  while (!line_.empty() && is_blank(line_.front())) line_.remove_prefix(1);
+  return !line_.empty() && line_.front() != '#';
+}
+
+bool Fields::has_record() {
+  if (binary_) return !rest_.empty();
+  if (in_record_) {
+    if (has_field()) fail_on_word(word(), "the end of the line");
+    clean_ += '\n';
+    in_record_ = needs_space_ = false;
+  }
+  while (!has_field() && !rest_.empty()) {
+    line_ = take_line(rest_);
+    ++line_number_;
+  }
+  return has_field();
+}
+
+void Fields::start_record() {
+  if (!has_record()) fail("the file is cut short");
+  in_record_ = true;
+}
+
+char Fields::letter() {
+  if (binary_) return binary<char>();
+  const char key = line_.front();
+  line_.remove_prefix(1);
+  clean_ += key;
+  needs_space_ = key >= '0' && key <= '9';
+  return key;
+}
+
+int Fields::integer() {
+  if (binary_) return binary<std::int32_t>();
+  const std::string_view field = word();
+  const std::optional<int> value = parse_integer(field);
+  if (!value) fail_on_word(field, "an integer");
+  copy(shortest(*value));
+  return *value;
+}
+
+int Fields::short_integer() { return binary_ ? binary<std::int16_t>() : integer(); }
+
+double Fields::real() {
+  if (binary_) {
+    const auto value = binary<double>();
+    if (std::isnan(value)) fail("expected a number, found NaN");
+    return value;
+  }
+  const std::string_view field = word();
+  const std::optional<double> value = parse_real(field);
+  if (!value) fail_on_word(field, "a number");
+  copy(shortest(*value));
+  return *value;
+}
+
+void Fields::skip_name() {
+  if (binary_) {
+    bytes(index(128, "the length of a name"));
+  } else {
+    copy(word());
+  }
+}
+
+int Fields::index(std::int64_t end, std::string_view what) {
+  const int value = integer();
+  if (value < 0 || value >= end) {
+    fail(std::string(what) + " is " + std::to_string(value) + ", which is out of range");
+  }
+  return value;
+}
+
+void Fields::fail(const std::string& message) const {
+  throw InputError((binary_ ? "byte " + std::to_string(size_ - rest_.size())
+                            : "line " + std::to_string(line_number_)) +
+                   ": " + message);
+}
+
+std::string_view Fields::word() {
+  if (!has_field()) fail(rest_.empty() ? "the file is cut short" : "a number is missing");
+  const auto end = std::ranges::find_if(line_, [](char c) { return is_blank(c) || c == '#'; });
+  const std::string_view field(line_.begin(), end);
+  line_.remove_prefix(field.size());
+  ends_inside_line_ = line_.data() == rest_.data();
+  return field;
+}
+
+std::string_view Fields::bytes(std::size_t count) {
+  if (rest_.size() < count) fail("the file is cut short");
+  const std::string_view field = rest_.substr(0, count);
+  rest_.remove_prefix(count);
+  return field;
+}
+
+template <typename Number>
+Number Fields::binary() {
+  std::array<char, sizeof(Number)> raw{};
+  std::ranges::copy(bytes(raw.size()), raw.begin());
+  if (order_ != std::endian::native) std::ranges::reverse(raw);
+  return std::bit_cast<Number>(raw);
+}
+
+void Fields::copy(std::string_view field) {
+  if (needs_space_) clean_ += ' ';
+  clean_ += field;
+  needs_space_ = true;
+}
+
+void Fields::fail_on_word(std::string_view field, std::string_view expected) const {
+  fail("expected " + std::string(expected) + ", found \"" + printable(field.substr(0, 40)) + '"');
+}
+
+}  // namespace weir::nl
