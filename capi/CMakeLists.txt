@@ -13,3 +13,5 @@ set_target_properties(weir PROPERTIES
 
 install(TARGETS weir)
 install(FILES ${PROJECT_SOURCE_DIR}/include_c/weir.h TYPE INCLUDE)
+
+add_subdirectory(ipopt)

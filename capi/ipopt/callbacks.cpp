@@ -1,0 +1,87 @@
+#include "callbacks.h"
+
+#include <utility>
+
+namespace weir::ipopt {
+namespace {
+
+// A function that returns bool leaves the rest of the register undefined.
+int low_byte(Bool flag) { return flag & 0xff; }
+
+// Ipopt's callback types have no const, though its callers do not write to their inputs.
+double* unqualified(const double* input) { return const_cast<double*>(input); }
+
+int objective(int n, const double* x, int new_x, double* value, void* caller) {
+  const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+  return low_byte(problem.objective(n, unqualified(x), new_x, value, user_data));
+}
+
+int gradient(int n, const double* x, int new_x, double* values, void* caller) {
+  const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+  return low_byte(problem.gradient(n, unqualified(x), new_x, values, user_data));
+}
+
+int constraints(int n, const double* x, int new_x, int m, double* values, void* caller) {
+  const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+  return low_byte(problem.constraints(n, unqualified(x), new_x, m, values, user_data));
+}
+
+int jacobian(int n, const double* x, int new_x, int m, int nonzeros, int* rows, int* columns,
+             double* values, void* caller) {
+  const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+  return low_byte(
+      problem.jacobian(n, unqualified(x), new_x, m, nonzeros, rows, columns, values, user_data));
+}
+
+// Ipopt sums a pattern that lists both triangles, where Weir refuses it. Folded into the lower
+// triangle, the two halves are repeated entries, which Weir sums.
+int hessian(int n, const double* x, int new_x, double objective_factor, int m,
+            const double* multipliers, int new_multipliers, int nonzeros, int* rows, int* columns,
+            double* values, void* caller) {
+  const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+  const int done = low_byte(problem.hessian(n, unqualified(x), new_x, objective_factor, m,
+                                            unqualified(multipliers), new_multipliers, nonzeros,
+                                            rows, columns, values, user_data));
+  if (values != nullptr) return done;
+  for (int k = 0; k < nonzeros; ++k) {
+    if (rows[k] < columns[k]) std::swap(rows[k], columns[k]);
+  }
+  return done;
+}
+
+int iteration(weir_problem* handle, void* caller) {
+  const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+  const auto value = [handle](const char* name) {
+    double result = 0;
+    weir_get_value(handle, name, &result);
+    return result;
+  };
+  const double step_size = value("step_size");
+  return low_byte(problem.intermediate(
+      RegularMode, static_cast<int>(value("iterations")), weir_get_objective(handle),
+      value("feasibility"), value("stationarity"), value("complementarity"), value("step_norm"),
+      value("regularization"), step_size, step_size, static_cast<int>(value("trials")), user_data));
+}
+
+}  // namespace
+
+bool connect_functions(const IpoptProblemInfo& problem, int jacobian_nonzeros,
+                       int hessian_nonzeros) {
+  const auto if_given = [](auto theirs, auto ours) { return theirs != nullptr ? ours : nullptr; };
+  weir_problem* handle = problem.handle;
+  return weir_set_objective(handle, if_given(problem.objective, objective),
+                            if_given(problem.gradient, gradient)) == WEIR_OK &&
+         weir_set_constraints(handle, if_given(problem.constraints, constraints),
+                              if_given(problem.jacobian, jacobian), jacobian_nonzeros) == WEIR_OK &&
+         weir_set_hessian(handle, if_given(problem.hessian, hessian), hessian_nonzeros) == WEIR_OK;
+}
+
+}  // namespace weir::ipopt
+
+Bool SetIntermediateCallback(IpoptProblem problem, Intermediate_CB callback) {
+  if (problem == nullptr) return FALSE;
+  const weir_iteration_callback forward = callback != nullptr ? weir::ipopt::iteration : nullptr;
+  if (weir_set_iteration_callback(problem->handle, forward) != WEIR_OK) return FALSE;
+  problem->intermediate = callback;
+  return TRUE;
+}
