@@ -1,2 +1,3 @@
 add_subdirectory(nl)
 add_subdirectory(bench)
+add_subdirectory(command)

@@ -7,12 +7,12 @@
 namespace weir::bench {
 namespace {
 
-constexpr double kSolvedResidual = 1e-5;
-constexpr double kFalseResidual = 1e-3;
-constexpr double kInfiniteBound = 1e19;
-constexpr double kRoundingShare = 1e-12;
-constexpr double kLargestAllowance = 1e-3;
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double solved_residual = 1e-5;
+constexpr double false_residual = 1e-3;
+constexpr double infinite_bound = 1e19;
+constexpr double rounding_share = 1e-12;
+constexpr double largest_allowance = 1e-3;
+constexpr double infinity = std::numeric_limits<double>::infinity();
 
 bool all_finite(const std::vector<double>& values) {
   return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
@@ -36,14 +36,14 @@ struct Item {
   double above(double bound) const { return (value - bound) / std::max(size, std::abs(bound)); }
 
   double violation() const {
-    return std::max(lower > -kInfiniteBound ? -above(lower) : 0,
-                    upper < kInfiniteBound ? above(upper) : 0);
+    return std::max(lower > -infinite_bound ? -above(lower) : 0,
+                    upper < infinite_bound ? above(upper) : 0);
   }
 
   double complementarity(double gradient_size) const {
     if (lower == upper) return 0;
     const double bound = multiplier > 0 ? upper : lower;
-    const double gap = std::abs(bound) < kInfiniteBound ? std::abs(above(bound)) : 1;
+    const double gap = std::abs(bound) < infinite_bound ? std::abs(above(bound)) : 1;
     return std::min(1.0, gap) * std::min(1.0, std::abs(multiplier) * size / gradient_size);
   }
 };
@@ -103,9 +103,9 @@ double stationarity(nl::Model& model, const Values& values, const Answer& answer
   for (int j = 0; j < shape.variables; ++j) {
     if (shape.variable_bounds.lower[j] == shape.variable_bounds.upper[j]) continue;
     const double residual = std::abs(sums[j] - answer.z_lower[j] + answer.z_upper[j]);
-    if (!std::isfinite(residual)) return kInfinity;
+    if (!std::isfinite(residual)) return infinity;
     const double allowance =
-        std::min(kRoundingShare * magnitudes[j], kLargestAllowance * gradient_size);
+        std::min(rounding_share * magnitudes[j], largest_allowance * gradient_size);
     worst = std::max(worst, (residual - allowance) / gradient_size);
   }
   return worst;
@@ -115,7 +115,7 @@ double stationarity(nl::Model& model, const Values& values, const Answer& answer
 
 Assessment assess(nl::Model& model, const Answer& answer) {
   const nl::Shape& shape = model.shape();
-  Assessment result{kUnknown, kInfinity, kInfinity, kInfinity, kUnknown};
+  Assessment result{not_known, infinity, infinity, infinity, not_known};
   const double* x = answer.x.data();
   model.forget_point();
   double objective = 0;
@@ -146,23 +146,23 @@ Assessment assess(nl::Model& model, const Answer& answer) {
 
 Verdict verdict_on(int status, const Assessment& assessment) {
   // Solve_Succeeded, Solved_To_Acceptable_Level and Feasible_Point_Found.
-  if (status != 0 && status != 1 && status != 6) return Verdict::kFailed;
+  if (status != 0 && status != 1 && status != 6) return Verdict::failed;
   const auto within = [&](double limit) {
     return assessment.feasibility <= limit && assessment.stationarity <= limit &&
            assessment.complementarity <= limit;
   };
-  if (within(kSolvedResidual)) return status == 1 ? Verdict::kAcceptable : Verdict::kSolved;
-  return within(kFalseResidual) ? Verdict::kInaccurate : Verdict::kFalseSuccess;
+  if (within(solved_residual)) return status == 1 ? Verdict::acceptable : Verdict::solved;
+  return within(false_residual) ? Verdict::inaccurate : Verdict::false_success;
 }
 
 bool is_solved(Verdict verdict) {
-  return verdict == Verdict::kSolved || verdict == Verdict::kAcceptable;
+  return verdict == Verdict::solved || verdict == Verdict::acceptable;
 }
 
 std::string_view verdict_name(Verdict verdict) {
-  constexpr std::array kNames{"solved", "acceptable", "inaccurate", "false-success",
-                              "failed", "time-out",   "crash",      "bad-file"};
-  return kNames.at(static_cast<std::size_t>(verdict));
+  constexpr std::array verdict_names{"solved", "acceptable", "inaccurate", "false-success",
+                                     "failed", "time-out",   "crash",      "bad-file"};
+  return verdict_names.at(static_cast<std::size_t>(verdict));
 }
 
 }  // namespace weir::bench

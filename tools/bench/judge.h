@@ -10,7 +10,7 @@
 
 namespace weir::bench {
 
-inline constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double not_known = std::numeric_limits<double>::quiet_NaN();
 
 // With Ipopt's signs: grad f + J' y - z_L + z_U = 0.
 struct Answer {
@@ -22,22 +22,22 @@ struct Answer {
 
 // A residual is infinite where the answer is not finite or the problem cannot be evaluated there.
 struct Assessment {
-  double objective = kUnknown;
-  double feasibility = kUnknown;
-  double stationarity = kUnknown;
-  double complementarity = kUnknown;
-  double largest_multiplier = kUnknown;
+  double objective = not_known;
+  double feasibility = not_known;
+  double stationarity = not_known;
+  double complementarity = not_known;
+  double largest_multiplier = not_known;
 };
 
 enum class Verdict {
-  kSolved,
-  kAcceptable,  // Solved, though the solver claimed only its looser tolerance.
-  kInaccurate,
-  kFalseSuccess,
-  kFailed,
-  kTimeOut,
-  kCrash,
-  kBadFile,
+  solved,
+  acceptable,  // Solved, though the solver claimed only its looser tolerance.
+  inaccurate,
+  false_success,
+  failed,
+  time_out,
+  crash,
+  bad_file,
 };
 
 // The model must be posed as a minimization.

@@ -11,8 +11,8 @@
 namespace weir::bench {
 namespace {
 
-constexpr int kInvalidProblemDefinition = -11;
-constexpr int kInvalidOption = -12;
+constexpr int invalid_problem_definition = -11;
+constexpr int invalid_option = -12;
 
 template <typename Function>
 void find(void* library, const char* name, Function& function) {
@@ -54,9 +54,9 @@ Library::Library(const Solver& solver, const Callbacks& callbacks) {
 int Library::solve(const nl::Shape& shape, const Callbacks& callbacks, const SolveArrays& arrays,
                    void* user_data) const {
   void* problem = create(shape, callbacks);
-  if (problem == nullptr) return kInvalidProblemDefinition;
+  if (problem == nullptr) return invalid_problem_definition;
   if (callbacks.iteration != nullptr) set_iteration_callback_(problem, callbacks.iteration);
-  int status = kInvalidOption;
+  int status = invalid_option;
   if (std::ranges::all_of(settings_, [&](const Setting& one) { return apply(problem, one); })) {
     double objective = 0;
     status = solve_(problem, arrays.x, arrays.constraints, &objective, arrays.y, arrays.z_lower,

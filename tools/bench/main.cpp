@@ -23,8 +23,8 @@ namespace {
 namespace fs = std::filesystem;
 using Problems = std::map<std::string, fs::path>;
 
-constexpr int kBadFileExit = 1;
-constexpr int kErrorExit = 2;
+constexpr int bad_file_exit = 1;
+constexpr int error_exit = 2;
 
 void say(const std::string& message) {
   std::cerr << "weir-bench: " << nl::printable(message) << '\n';
@@ -89,7 +89,7 @@ Results solve_all(const Arguments& arguments, const Problems& problems, const fs
         SolverResults& solver = results.solvers[k % solvers];
         solver.measurements.push_back(result);
         write_file(table, table_row(name, solver.label, result), std::ios::app);
-        if (result.verdict == Verdict::kCrash) {
+        if (result.verdict == Verdict::crash) {
           say(solver.label + " crashed on " + name + ": " + result.note.data());
         } else if (result.note[0] != '\0' && k % solvers == 0) {
           say(result.note.data());
@@ -130,8 +130,8 @@ int run(const Arguments& arguments) {
   std::cout << summary << "\nThe table and the profiles are in " << nl::printable(folder.string())
             << '\n';
   const auto bad_files =
-      std::ranges::count(results.solvers[0].measurements, Verdict::kBadFile, &Measurement::verdict);
-  return bad_files > 0 ? kBadFileExit : 0;
+      std::ranges::count(results.solvers[0].measurements, Verdict::bad_file, &Measurement::verdict);
+  return bad_files > 0 ? bad_file_exit : 0;
 }
 
 }  // namespace
@@ -143,6 +143,6 @@ int main(int argc, char** argv) {
     return bench::run(bench::parse_arguments({argv + 1, argv + argc}));
   } catch (const std::exception& error) {
     bench::say(error.what());
-    return bench::kErrorExit;
+    return bench::error_exit;
   }
 }

@@ -13,8 +13,8 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 // Repeats stop before they would take a problem past this; a long run is not noisy.
-constexpr double kRepeatSeconds = 1;
-constexpr double kLoadSeconds = 60;
+constexpr double repeat_seconds = 1;
+constexpr double load_seconds = 60;
 
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
@@ -103,8 +103,9 @@ int iteration(int, int number, double, double, double, double, double, double, d
   return 1;
 }
 
-constexpr Callbacks kBare{objective, constraints, gradient, jacobian, hessian, nullptr};
-constexpr Callbacks kAudited{objective, constraints, gradient, jacobian, hessian, iteration};
+constexpr Callbacks bare_callbacks{objective, constraints, gradient, jacobian, hessian, nullptr};
+constexpr Callbacks audited_callbacks{objective, constraints, gradient,
+                                      jacobian,  hessian,     iteration};
 
 struct Run {
   Answer answer;
@@ -124,7 +125,8 @@ Run run_once(const Library& library, nl::Model& model, double time_limit, Counts
   model.forget_point();
   set_alarm(time_limit);
   const Clock::time_point start = Clock::now();
-  run.status = library.solve(shape, counts != nullptr ? kAudited : kBare, arrays, &session);
+  run.status = library.solve(shape, counts != nullptr ? audited_callbacks : bare_callbacks, arrays,
+                             &session);
   run.seconds = seconds_since(start);
   set_alarm(0);
   run.callback_seconds = session.callback_seconds;
@@ -144,19 +146,19 @@ void Measurement::set_note(std::string_view text) {
 }
 
 void check_solver(const Solver& solver) {
-  set_alarm(kLoadSeconds);
-  const Library library(solver, kBare);
+  set_alarm(load_seconds);
+  const Library library(solver, bare_callbacks);
 }
 
 void measure(const std::filesystem::path& file, const Solver& solver, const Limits& limits,
              Measurement& result) {
-  set_alarm(kLoadSeconds);
+  set_alarm(load_seconds);
   nl::Model model(file);
   model.pose_as_minimization();
   result.set_note(model.warning());
   result.variables = model.shape().variables;
   result.constraints = model.shape().constraints;
-  const Library library(solver, kBare);
+  const Library library(solver, bare_callbacks);
   const double time_limit = limits.seconds.value_or(default_seconds(model.shape()));
 
   const Run first = run_once(library, model, time_limit, &result.counts);
@@ -168,9 +170,9 @@ void measure(const std::filesystem::path& file, const Solver& solver, const Limi
   result.verdict = verdict_on(first.status, result.assessment);
 
   // The time limit is for the first run: a slow repeat must not undo a solve.
-  const double repeat_limit = time_limit + kLoadSeconds;
+  const double repeat_limit = time_limit + load_seconds;
   double spent = first.seconds;
-  const auto has_time = [&] { return spent + result.seconds <= kRepeatSeconds; };
+  const auto has_time = [&] { return spent + result.seconds <= repeat_seconds; };
   for (int runs = 1; runs < limits.repeats && has_time(); ++runs) {
     const double seconds = run_once(library, model, repeat_limit, nullptr).seconds;
     result.seconds = std::min(result.seconds, seconds);

@@ -31,15 +31,15 @@ struct Counts {
 
 // Plain data, because it lives in memory shared with the parent, and so outlasts a crash.
 struct Measurement {
-  Verdict verdict = Verdict::kCrash;
+  Verdict verdict = Verdict::crash;
   int variables = 0;
   int constraints = 0;
   std::optional<int> status;
   Assessment assessment;
   Counts counts;
-  double seconds = kUnknown;
-  double callback_seconds = kUnknown;
-  double peak_mebibytes = kUnknown;
+  double seconds = not_known;
+  double callback_seconds = not_known;
+  double peak_mebibytes = not_known;
   bool finished = false;
   std::array<char, 512> note{};
 

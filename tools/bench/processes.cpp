@@ -60,10 +60,10 @@ void isolate_child() {
   try {
     task(child.number, result);
   } catch (const nl::InputError& error) {
-    result.verdict = Verdict::kBadFile;
+    result.verdict = Verdict::bad_file;
     result.set_note(error.what());
   } catch (...) {
-    result.verdict = Verdict::kCrash;
+    result.verdict = Verdict::crash;
     result.set_note("an exception escaped");
   }
   result.finished = true;
@@ -73,11 +73,11 @@ void isolate_child() {
 Measurement collect(const Child& child, int wait_status) {
   Measurement result = *child.result;
   if (result.finished) return result;
-  result.verdict = Verdict::kCrash;
+  result.verdict = Verdict::crash;
   if (!WIFSIGNALED(wait_status)) {
     result.set_note("the process exited with code " + std::to_string(WEXITSTATUS(wait_status)));
   } else if (WTERMSIG(wait_status) == SIGALRM) {
-    result.verdict = Verdict::kTimeOut;
+    result.verdict = Verdict::time_out;
   } else {
     result.set_note(strsignal(WTERMSIG(wait_status)));
   }

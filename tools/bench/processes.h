@@ -13,7 +13,7 @@ using Task = std::function<void(std::size_t number, Measurement& result)>;
 using Report = std::function<void(std::size_t number, const Measurement& result)>;
 
 // Runs tasks 0 to count - 1, `jobs` at a time, and reports them in that order. A task that throws
-// InputError gets the verdict kBadFile; one that does not return gets kTimeOut or kCrash.
+// InputError gets the verdict bad_file; one that does not return gets time_out or crash.
 void run_in_processes(std::size_t count, int jobs, const Task& task, const Report& report);
 
 }  // namespace weir::bench

@@ -10,12 +10,12 @@ namespace weir::bench {
 namespace {
 
 // The plot's place in the picture, in pixels. The legend goes below it.
-constexpr double kLeft = 70;
-constexpr double kRight = 690;
-constexpr double kTop = 45;
-constexpr double kBottom = 385;
-constexpr double kLegendTop = kBottom + 70;
-constexpr double kLegendStep = 20;
+constexpr double plot_left = 70;
+constexpr double plot_right = 690;
+constexpr double plot_top = 45;
+constexpr double plot_bottom = 385;
+constexpr double legend_top = plot_bottom + 70;
+constexpr double legend_step = 20;
 
 std::string escape(const std::string& text) {
   std::string result;
@@ -28,17 +28,17 @@ std::string escape(const std::string& text) {
 
 // Okabe and Ito's colours, which colour-blind readers tell apart, and dashes for print.
 std::string stroke(std::size_t solver) {
-  constexpr std::array kColours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
-  constexpr std::array kDashes{"none", "8 3", "2 3", "10 3 2 3", "5 5"};
-  return std::string("fill='none' stroke-width='2' stroke='") + kColours[solver % kColours.size()] +
-         "' stroke-dasharray='" + kDashes[solver % kDashes.size()] + "'";
+  constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"};
+  constexpr std::array dashes{"none", "8 3", "2 3", "10 3 2 3", "5 5"};
+  return std::string("fill='none' stroke-width='2' stroke='") + colours[solver % colours.size()] +
+         "' stroke-dasharray='" + dashes[solver % dashes.size()] + "'";
 }
 
 double x_of(double factor, int doublings) {
-  return kLeft + (kRight - kLeft) * std::log2(factor) / doublings;
+  return plot_left + (plot_right - plot_left) * std::log2(factor) / doublings;
 }
 
-double y_of(double share) { return kBottom - (kBottom - kTop) * share; }
+double y_of(double share) { return plot_bottom - (plot_bottom - plot_top) * share; }
 
 void draw_text(std::ostream& svg, double x, double y, const char* anchor, const std::string& text) {
   svg << "<text x='" << x << "' y='" << y << "' text-anchor='" << anchor << "'>" << escape(text)
@@ -48,16 +48,16 @@ void draw_text(std::ostream& svg, double x, double y, const char* anchor, const 
 void draw_axes(std::ostream& svg, int doublings) {
   for (int percent = 0; percent <= 100; percent += 20) {
     const double y = y_of(percent / 100.0);
-    svg << "<path stroke='#ddd' d='M" << kLeft << ' ' << y << 'H' << kRight << "'/>\n";
-    draw_text(svg, kLeft - 8, y + 4, "end", std::to_string(percent) + "%");
+    svg << "<path stroke='#ddd' d='M" << plot_left << ' ' << y << 'H' << plot_right << "'/>\n";
+    draw_text(svg, plot_left - 8, y + 4, "end", std::to_string(percent) + "%");
   }
   for (int power = 0; power <= doublings; power += 1 + doublings / 12) {
     const double x = x_of(std::exp2(power), doublings);
-    svg << "<path stroke='#ddd' d='M" << x << ' ' << kTop << 'V' << kBottom << "'/>\n";
-    draw_text(svg, x, kBottom + 18, "middle", format_number(std::exp2(power), 7));
+    svg << "<path stroke='#ddd' d='M" << x << ' ' << plot_top << 'V' << plot_bottom << "'/>\n";
+    draw_text(svg, x, plot_bottom + 18, "middle", format_number(std::exp2(power), 7));
   }
   svg << "<g transform='rotate(-90)'>";
-  draw_text(svg, -(kTop + kBottom) / 2, 20, "middle", "problems solved within the factor");
+  draw_text(svg, -(plot_top + plot_bottom) / 2, 20, "middle", "problems solved within the factor");
   svg << "</g>\n";
 }
 
@@ -89,21 +89,21 @@ std::string draw_profile(const Results& results, Cost cost, const std::string& c
   const std::string problems = std::to_string(results.names.size());
   std::ostringstream svg;
   svg << "<svg xmlns='http://www.w3.org/2000/svg' font-family='sans-serif' font-size='13' width='"
-      << kRight + 30 << "' height='" << kLegendTop + kLegendStep * factors.size() << "'>\n"
+      << plot_right + 30 << "' height='" << legend_top + legend_step * factors.size() << "'>\n"
       << "<rect width='100%' height='100%' fill='white'/>\n";
-  constexpr double kMiddle = (kLeft + kRight) / 2;
-  draw_text(svg, kMiddle, 26, "middle", "Performance profile: " + cost_name);
-  draw_text(svg, kMiddle, kBottom + 40, "middle", "factor over the best solver's " + cost_name);
+  constexpr double middle = (plot_left + plot_right) / 2;
+  draw_text(svg, middle, 26, "middle", "Performance profile: " + cost_name);
+  draw_text(svg, middle, plot_bottom + 40, "middle", "factor over the best solver's " + cost_name);
   draw_axes(svg, doublings);
   for (std::size_t solver = 0; solver < factors.size(); ++solver) {
-    svg << "<path " << stroke(solver) << " d='M" << kLeft << ' ' << kBottom;
+    svg << "<path " << stroke(solver) << " d='M" << plot_left << ' ' << plot_bottom;
     double solved = 0;
     for (const double factor : factors[solver]) {
       svg << 'H' << x_of(factor, doublings) << 'V' << y_of(++solved / results.names.size());
     }
-    const double y = kLegendTop + kLegendStep * solver;
-    svg << 'H' << kRight << 'M' << kLeft << ' ' << y - 4 << "h36'/>\n";
-    draw_text(svg, kLeft + 44, y, "start",
+    const double y = legend_top + legend_step * solver;
+    svg << 'H' << plot_right << 'M' << plot_left << ' ' << y - 4 << "h36'/>\n";
+    draw_text(svg, plot_left + 44, y, "start",
               results.solvers[solver].label + " (solves " + std::to_string(factors[solver].size()) +
                   " of " + problems + ")");
   }

@@ -72,10 +72,7 @@ class Table {
   void add_line(int line, std::string_view text) {
     if (text.find_first_not_of(" \t") == std::string_view::npos) return;
     std::vector<std::string> cells = nl::split(nl::lower_case(text), '\t');
-    for (std::string& cell : cells) {
-      cell.erase(cell.find_last_not_of(" \"") + 1);
-      cell.erase(0, cell.find_first_not_of(" \""));
-    }
+    for (std::string& cell : cells) cell = std::string(nl::trim(cell, " \""));
     while (!cells.empty() && cells.back().empty()) cells.pop_back();
     if (headings_.empty()) {
       headings_ = cells;
@@ -95,7 +92,7 @@ class Table {
 
 double look_up(const Column& column, const std::string& name) {
   const auto entry = column.find(nl::lower_case(name));
-  return entry == column.end() ? kUnknown : entry->second;
+  return entry == column.end() ? not_known : entry->second;
 }
 
 Reference read_reference(const std::filesystem::path& path) {

@@ -10,14 +10,14 @@ namespace weir::bench {
 namespace {
 
 // Objectives that differ by less than this share of max(1, |objective|) are the same minimum.
-constexpr double kSameObjective = 1e-5;
-constexpr std::size_t kLineWidth = 100;
-constexpr int kCaptionWidth = 26;
+constexpr double same_objective = 1e-5;
+constexpr std::size_t line_width = 100;
+constexpr int caption_width = 26;
 
 using Names = std::vector<std::string>;
 
 bool is_above(double objective, double other) {
-  return objective > other + kSameObjective * std::max(1.0, std::abs(other));
+  return objective > other + same_objective * std::max(1.0, std::abs(other));
 }
 
 class GeometricMean {
@@ -38,16 +38,16 @@ class GeometricMean {
 };
 
 std::ostream& start_line(std::ostream& out, const std::string& caption) {
-  return out << "  " << std::left << std::setw(kCaptionWidth) << caption << ' ';
+  return out << "  " << std::left << std::setw(caption_width) << caption << ' ';
 }
 
 void print_names(std::ostream& out, const std::string& caption, const Names& names) {
-  constexpr std::size_t kIndent = kCaptionWidth + 3;
+  constexpr std::size_t indent = caption_width + 3;
   std::string line = std::to_string(names.size()) + (names.empty() ? "" : ":");
   start_line(out, caption);
   for (const std::string& name : names) {
-    if (kIndent + line.size() + name.size() >= kLineWidth) {
-      out << line << '\n' << std::string(kIndent, ' ');
+    if (indent + line.size() + name.size() >= line_width) {
+      out << line << '\n' << std::string(indent, ' ');
       line = name;
     } else {
       line += " " + name;
@@ -69,16 +69,16 @@ void print_verdicts(std::ostream& out, const Names& names, const SolverResults& 
   const std::vector<Measurement>& runs = solver.measurements;
   const auto solved = std::ranges::count_if(runs, is_solved, &Measurement::verdict);
   start_line(out, "solved") << solved << " of " << names.size() << '\n';
-  constexpr std::array<std::pair<Verdict, const char*>, 7> kCaptions{{
-      {Verdict::kAcceptable, "of these only acceptable"},
-      {Verdict::kFailed, "failed"},
-      {Verdict::kInaccurate, "inaccurate successes"},
-      {Verdict::kFalseSuccess, "false successes"},
-      {Verdict::kCrash, "crashes"},
-      {Verdict::kTimeOut, "time-outs"},
-      {Verdict::kBadFile, "bad files"},
+  constexpr std::array<std::pair<Verdict, const char*>, 7> captions{{
+      {Verdict::acceptable, "of these only acceptable"},
+      {Verdict::failed, "failed"},
+      {Verdict::inaccurate, "inaccurate successes"},
+      {Verdict::false_success, "false successes"},
+      {Verdict::crash, "crashes"},
+      {Verdict::time_out, "time-outs"},
+      {Verdict::bad_file, "bad files"},
   }};
-  for (const auto& entry : kCaptions) {
+  for (const auto& entry : captions) {
     print_names(out, entry.second,
                 names_where(names, [&](std::size_t k) { return runs[k].verdict == entry.first; }));
   }
@@ -124,7 +124,7 @@ void print_comparison(std::ostream& out, const Names& names, const SolverResults
   };
   out << '\n' << solver.label << " / " << baseline.label << ", over the ";
   out << names_where(names, both).size() << " problems that both solve\n";
-  constexpr std::array<std::pair<const char*, Cost>, 5> kCosts{{
+  constexpr std::array<std::pair<const char*, Cost>, 5> costs{{
       {"evaluations", evaluations_of},
       {"gradient calls",
        [](const Measurement& run) { return std::max<double>(1, run.counts.gradient); }},
@@ -133,7 +133,7 @@ void print_comparison(std::ostream& out, const Names& names, const SolverResults
       {"time", seconds_of},
       {"peak memory", [](const Measurement& run) { return run.peak_mebibytes; }},
   }};
-  for (const auto& [caption, cost] : kCosts) {
+  for (const auto& [caption, cost] : costs) {
     GeometricMean mean;
     for (std::size_t k = 0; k < names.size(); ++k) {
       if (both(k)) mean.add(cost(ours[k]) / cost(theirs[k]));

@@ -12,7 +12,7 @@ namespace weir::nl {
 namespace {
 
 // The library walks expressions by recursion, and this depth fits the usual 8 MiB stack.
-constexpr std::size_t kDeepestExpression = 20000;
+constexpr std::size_t deepest_expression = 20000;
 
 // A constraint, an objective or a defined variable.
 struct Function {
@@ -133,9 +133,9 @@ class Checker {
     while (!unread.empty()) {
       if (unread.back()-- == 0) {
         unread.pop_back();
-      } else if (unread.size() > kDeepestExpression) {
+      } else if (unread.size() > deepest_expression) {
         fields_.fail("an expression is nested deeper than the limit of " +
-                     std::to_string(kDeepestExpression));
+                     std::to_string(deepest_expression));
       } else {
         unread.push_back(read_node(function));
       }
@@ -179,8 +179,9 @@ class Checker {
   int read_operator(Function& function) {
     const int code = fields_.integer();
     const auto in = [code](int first, int last) { return first <= code && code <= last; };
-    // Arithmetic; or, and; comparisons; atan2; div and rounding.
-    if (in(0, 6) || in(20, 24) || in(28, 30) || code == 48 || in(55, 58)) return 2;
+    // Arithmetic; or, and; comparisons; atan2. The library crashes on the Hessian of div and of
+    // the roundings (55 to 58), so they are left out.
+    if (in(0, 6) || in(20, 24) || in(28, 30) || code == 48) return 2;
     // floor, ceil, abs and minus; not; the elementary functions.
     if (in(13, 16) || code == 34 || in(37, 53)) return 1;
     if (code == 35) return 3;                                 // if, then, else

@@ -14,12 +14,12 @@ namespace weir::nl {
 namespace {
 
 // Keeps every count and offset within an int, and ends the reading of an endless stream.
-constexpr std::size_t kLargestFile = std::size_t{1} << 30;
+constexpr std::size_t largest_file = std::size_t{1} << 30;
 
 void append_utf8(std::string& text, char32_t code) {
   const int tail = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-  constexpr std::array<unsigned, 4> kLead{0x00, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(kLead[tail] | (code >> (6 * tail)));
+  constexpr std::array<unsigned, 4> lead_bytes{0x00, 0xC0, 0xE0, 0xF0};
+  text += static_cast<char>(lead_bytes[tail] | (code >> (6 * tail)));
   for (int k = tail - 1; k >= 0; --k) text += static_cast<char>(0x80 | ((code >> (6 * k)) & 0x3F));
 }
 
@@ -72,9 +72,9 @@ int printable_length(std::string_view text) {
     if ((text[k] & 0xC0) != 0x80) return 0;
     code = code << 6 | (text[k] & 0x3F);
   }
-  constexpr std::array<char32_t, 3> kSmallest{0xA0, 0x800, 0x10000};
+  constexpr std::array<char32_t, 3> smallest{0xA0, 0x800, 0x10000};
   const bool reserved = code >> 11 == 0x1B || code >> 1 == 0x7FFF || code > 0x10FFFF;
-  return code >= kSmallest[length - 2] && !reserved ? length : 0;
+  return code >= smallest[length - 2] && !reserved ? length : 0;
 }
 
 }  // namespace
@@ -85,13 +85,13 @@ std::string read_file(const std::filesystem::path& path) {
   if (!file) throw InputError(std::string("cannot open the file: ") + std::strerror(errno));
   std::error_code unknown;
   const auto size = std::filesystem::file_size(path, unknown);
-  bool too_large = !unknown && size > kLargestFile;
+  bool too_large = !unknown && size > largest_file;
   std::string bytes;
   std::array<char, 1 << 14> block{};
   while (!too_large) {
     const std::size_t count = std::fread(block.data(), 1, block.size(), file.get());
     if (count == 0) break;
-    too_large = bytes.size() + count > kLargestFile;
+    too_large = bytes.size() + count > largest_file;
     if (!too_large) bytes.append(block.data(), count);
   }
   if (too_large) throw InputError("the file is larger than the limit of 1 GiB");
@@ -131,6 +131,11 @@ std::vector<std::string> split(std::string_view text, char separator) {
     }
   }
   return parts;
+}
+
+std::string_view trim(std::string_view text, std::string_view characters) {
+  text.remove_prefix(std::min(text.size(), text.find_first_not_of(characters)));
+  return text.substr(0, text.find_last_not_of(characters) + 1);
 }
 
 std::string lower_case(std::string_view text) {

@@ -30,6 +30,9 @@ std::optional<int> parse_integer(std::string_view word);
 // The parts between separators, empty ones included.
 std::vector<std::string> split(std::string_view text, char separator);
 
+// The text without these characters at either end.
+std::string_view trim(std::string_view text, std::string_view characters);
+
 std::string lower_case(std::string_view text);
 
 // The text on one line, with '?' for each control character and each byte that is not UTF-8.

@@ -1,0 +1,14 @@
+add_library(mock_solver MODULE mock/solver.cpp)
+target_include_directories(mock_solver PRIVATE ${PROJECT_SOURCE_DIR}/include_c/ipopt)
+
+weir_add_test_program(tool_tests FOLDERS support nl bench command LIBRARIES weir_bench_core)
+add_dependencies(tool_tests weir_command weir-bench weir_ipopt mock_solver)
+target_compile_definitions(tool_tests PRIVATE
+  WEIR_COMMAND="$<TARGET_FILE:weir_command>"
+  WEIR_BENCH="$<TARGET_FILE:weir-bench>"
+  WEIR_DROP_IN="$<TARGET_FILE:weir_ipopt>"
+  WEIR_LIBRARY="$<TARGET_FILE:weir>"
+  WEIR_VERSION="${PROJECT_VERSION}"
+  MOCK_SOLVER="$<TARGET_FILE:mock_solver>"
+  TEST_FILES="${CMAKE_CURRENT_SOURCE_DIR}/files"
+  PUBLIC_PROBLEMS="${PROJECT_SOURCE_DIR}/../shared/problems")

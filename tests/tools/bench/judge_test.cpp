@@ -1,0 +1,111 @@
+#include "bench/judge.h"
+
+#include <cmath>
+
+#include "tools/support/fixture.h"
+
+namespace weir::testing {
+namespace {
+
+using bench::Assessment;
+using bench::Verdict;
+
+// At the solution of disc.nl, grad f = (-4.8, -6.4, 1) and the constraint's gradient is (1.2, 1.6).
+class Judge : public ToolTest {
+ protected:
+  Assessment assess(const std::string& file = disc_file) {
+    nl::Model model(file);
+    model.pose_as_minimization();
+    return bench::assess(model, answer);
+  }
+
+  bench::Answer answer{{0.6, 0.8, 2}, {4}, {0, 0, 1}, {0, 0, 0}};
+};
+
+TEST_F(Judge, AcceptsTheSolution) {
+  const Assessment found = assess();
+  EXPECT_NEAR(found.objective, 18, 1e-13);
+  EXPECT_LT(found.feasibility + found.stationarity + found.complementarity, 1e-14);
+  EXPECT_EQ(found.largest_multiplier, 4);
+}
+
+TEST_F(Judge, AcceptsAMaximumWithItsObjectiveNegated) {
+  answer = {{2, 1}, {1}, {0, 0}, {0, 0}};
+  const Assessment found = assess(box_file);
+  EXPECT_DOUBLE_EQ(found.objective, -2);
+  EXPECT_EQ(bench::verdict_on(0, found), Verdict::solved);
+}
+
+TEST_F(Judge, ViolationIsRelativeToTheGradientOrTheBound) {
+  answer.x = {0, 2, 2};
+  EXPECT_DOUBLE_EQ(assess().feasibility, 3.0 / 4);
+  answer.x = {0, 0, 1.5};
+  EXPECT_DOUBLE_EQ(assess().feasibility, 0.5 / 2);
+}
+
+TEST_F(Judge, WrongMultiplierBreaksStationarity) {
+  answer.y = {5};
+  EXPECT_NEAR(assess().stationarity, 1.6 / 6.4, 1e-10);
+}
+
+TEST_F(Judge, MultiplierOfAnInactiveBoundBreaksComplementarity) {
+  answer.x[2] = 3;
+  EXPECT_NEAR(assess().complementarity, 0.5 / 6.4, 1e-14);
+  EXPECT_LT(assess().stationarity, 1e-14);
+}
+
+TEST_F(Judge, StationaryPointWithTheWrongSignIsAFalseSuccess) {
+  // The farthest point of the disc: grad f = (-7.2, -9.6, 1) = 6 (-1.2, -1.6) + (0, 0, 1).
+  answer.x = {-0.6, -0.8, 2};
+  answer.y = {-6};
+  const Assessment found = assess();
+  EXPECT_LT(found.feasibility + found.stationarity, 1e-14);
+  EXPECT_NEAR(found.complementarity, 1, 1e-14);
+  EXPECT_EQ(bench::verdict_on(0, found), Verdict::false_success);
+}
+
+TEST_F(Judge, FixedVariableNeedsNoMultiplier) {
+  answer.z_lower[2] = 0;
+  EXPECT_NEAR(assess().stationarity, 1 / 6.4, 1e-14);
+  EXPECT_LT(assess(write("fixed.nl", disc_with("2 2\nk", "4 2\nk"))).stationarity, 1e-14);
+}
+
+TEST_F(Judge, RoundingAllowanceFollowsTheHessianUpToItsCap) {
+  // c (x - 1)^2 + x / 2 has gradient 1/2 and |H||x| = 2 c at x = 1.
+  const auto stationarity = [&](const std::string& c) {
+    const std::string objective = "o0\no2\nn" + c + "\no5\no0\nv0\nn-1\nn2\no2\nn0.5\nv0\n";
+    return assess(write("steep.nl", unconstrained(1, objective, 0))).stationarity;
+  };
+  answer = {{1}, {}, {0}, {0}};
+  EXPECT_NEAR(stationarity("1e7"), 0.5 - 2e-5, 1e-12);
+  EXPECT_NEAR(stationarity("1e15"), 0.5 - 1e-3, 1e-12);
+}
+
+TEST_F(Judge, AnswerThatIsNotFiniteNeverPasses) {
+  for (std::vector<double>* part : {&answer.x, &answer.y, &answer.z_lower, &answer.z_upper}) {
+    const double right = part->front();
+    for (const double wrong : {bench::not_known, HUGE_VAL}) {
+      part->front() = wrong;
+      EXPECT_EQ(bench::verdict_on(0, assess()), Verdict::false_success);
+    }
+    part->front() = right;
+  }
+}
+
+TEST_F(Judge, PointWhereTheProblemIsUndefinedNeverPasses) {
+  answer = {{-2, 3}, {1}, {0, 0}, {0, 0}};
+  EXPECT_EQ(assess(box_file).stationarity, HUGE_VAL);
+}
+
+TEST_F(Judge, VerdictNeedsBothTheClaimAndTheResiduals) {
+  EXPECT_EQ(bench::verdict_on(0, {0, 1e-5, 1e-5, 1e-5}), Verdict::solved);
+  EXPECT_EQ(bench::verdict_on(6, {0, 0, 0, 0}), Verdict::solved);
+  EXPECT_EQ(bench::verdict_on(1, {0, 0, 0, 0}), Verdict::acceptable);
+  EXPECT_EQ(bench::verdict_on(-1, {0, 0, 0, 0}), Verdict::failed);
+  EXPECT_EQ(bench::verdict_on(0, {0, 2e-5, 0, 0}), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_on(0, {0, 0, 1e-3, 0}), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_on(1, {0, 0, 0, 2e-3}), Verdict::false_success);
+}
+
+}  // namespace
+}  // namespace weir::testing

@@ -1,0 +1,169 @@
+#include <map>
+
+#include "nl/text.h"
+#include "tools/support/fixture.h"
+
+namespace weir::testing {
+namespace {
+
+using Row = std::map<std::string, std::string>;
+
+constexpr const char* weir_solver = "--solver=weir=" WEIR_DROP_IN;
+
+std::string mock(const std::string& label, const std::string& options = "") {
+  return "--solver=" + label + "=" MOCK_SOLVER + options;
+}
+
+class Bench : public ToolTest {
+ protected:
+  Outcome bench(const Words& words) const { return run(WEIR_BENCH, words); }
+
+  std::vector<Row> rows() const {
+    const std::string table = nl::read_file(path("bench-results/results.tsv"));
+    const Words lines = nl::split(nl::trim(table, "\n"), '\n');
+    const Words headings = nl::split(lines[0], '\t');
+    std::vector<Row> result(lines.size() - 1);
+    for (std::size_t k = 0; k < result.size(); ++k) {
+      const Words cells = nl::split(lines[k + 1], '\t');
+      EXPECT_EQ(cells.size(), headings.size());
+      for (std::size_t j = 0; j < cells.size(); ++j) result[k][headings.at(j)] = cells[j];
+    }
+    return result;
+  }
+
+  Words column(const std::string& heading) const {
+    Words cells;
+    for (const Row& row : rows()) cells.push_back(row.at(heading));
+    return cells;
+  }
+};
+
+TEST_F(Bench, RowHoldsTheCallsOfOneRunWhateverTheRepeats) {
+  ASSERT_EQ(bench({disc_file, mock("m", ",calls=12,act=stray"), "--repeats", "3"}).code, 0);
+  const Row row = rows().at(0);
+  const Row expected{{"name", "disc"},         {"n", "3"},
+                     {"verdict", "solved"},    {"objective", "18"},
+                     {"iterations", "7"},      {"evaluations", "12"},
+                     {"gradient_calls", "1"},  {"hessian_calls", "0"},
+                     {"outside_bounds", "13"}, {"largest_multiplier", "4"}};
+  for (const auto& [heading, cell] : expected) EXPECT_EQ(row.at(heading), cell) << heading;
+  EXPECT_GT(std::stod(row.at("peak_mib")), 0);
+  for (const char* name : {"time.svg", "evaluations.svg"}) {
+    EXPECT_TRUE(has(nl::read_file(path("bench-results/") + name), "m (solves 1 of 1)"));
+  }
+}
+
+TEST_F(Bench, MisbehavingSolverCostsOnlyItsOwnRow) {
+  const Outcome outcome =
+      bench({disc_file, "--jobs=3", mock("a", ",act=abort"), mock("b", ",act=exit"),
+             mock("c", ",error=1"), mock("d", ",error=1e-3"), mock("e", ",status=-1"),
+             mock("f", ",status=1"), mock("g")});
+  EXPECT_EQ(outcome.code, 0);
+  EXPECT_EQ(column("verdict"), (Words{"crash", "crash", "false-success", "inaccurate", "failed",
+                                      "acceptable", "solved"}));
+  EXPECT_EQ(words_after(outcome.out, "crashes"), (Words{"1:", "disc"}));
+}
+
+TEST_F(Bench, EndlessSolveIsATimeOut) {
+  bench({disc_file, "--time-limit", "0.05", mock("m", ",act=hang")});
+  EXPECT_EQ(column("verdict"), Words{"time-out"});
+}
+
+TEST_F(Bench, OptionReachesTheSetterThatTakesIt) {
+  bench({disc_file, mock("m", ",calls=1e1,error=0,act=5")});
+  EXPECT_EQ(column("evaluations"), Words{"10"});
+}
+
+TEST_F(Bench, BlasGetsOneThreadUnlessAskedOtherwise) {
+  const Words words{"OPENBLAS_NUM_THREADS=2", WEIR_BENCH, disc_file, mock("m", ",act=threads")};
+  run("/usr/bin/env", words);
+  EXPECT_EQ(column("status"), Words{"0"});
+  Words with_default = words;
+  with_default.emplace_back("--default-threads");
+  run("/usr/bin/env", with_default);
+  EXPECT_EQ(column("status"), Words{"-199"});
+}
+
+TEST_F(Bench, BrokenFileIsReportedAndTheRestAreSolved) {
+  const Outcome outcome = bench({TEST_FILES, write("cut.nl", "g3 1 1 0\n"), weir_solver});
+  EXPECT_EQ(outcome.code, 1);
+  EXPECT_TRUE(has(outcome.error, "cut.nl: line 1: the file is cut short"));
+  EXPECT_EQ(column("verdict"), (Words{"solved", "bad-file", "solved"}));
+}
+
+TEST_F(Bench, FilterSelectsByName) {
+  bench({TEST_FILES, disc_file, "--filter", "x*,D?sc", mock("m")});
+  EXPECT_EQ(column("name"), Words{"disc"});
+}
+
+TEST_F(Bench, ComparesWithReferenceAndPublishedCounts) {
+  write("reference.tsv",
+        "\xEF\xBB\xBFName\tBest_Objective\tx_evaluations\ty_solved\ty_evaluations\r\n\r\n"
+        "DISC\t18\t3\tno\t5\r\nbox\t\tfailed\r\n");
+  write("counts.tsv", "method\tname\tevaluations\nsqp\tdisc\t24\nother\tbox\t1\n");
+  const Outcome outcome = bench({TEST_FILES, mock("m", ",calls=6"), "--reference=reference.tsv",
+                                 "--published=counts.tsv", "--method=sqp"});
+  EXPECT_EQ(column("name"), Words{"disc"});
+  EXPECT_EQ(words_after(outcome.out, "reached best_objective"), (Words{"1", "of", "1"}));
+  EXPECT_EQ(words_after(outcome.out, "/ x_evaluations"), (Words{"2", "over", "1"}));
+  EXPECT_EQ(words_after(outcome.out, "/ y_evaluations"), (Words{"none", "over", "0"}));
+  EXPECT_EQ(words_after(outcome.out, "/ published sqp"), (Words{"0.25", "over", "1"}));
+}
+
+TEST_F(Bench, BadInputIsRefusedBeforeAnEarlierTableIsTouched) {
+  bench({disc_file, mock("first")});
+  write("comma.tsv", "name\tbest_objective\ndisc\t1,5\n");
+  write("counts.tsv", "method\tname\tevaluations\nsqp\tdisc\t24\n");
+  const std::vector<std::pair<Words, std::string>> cases{
+      {{"--fast"}, "unknown flag --fast"},
+      {{"--jobs"}, "--jobs needs a value"},
+      {{"--repeats=0"}, "--repeats takes a whole number"},
+      {{"--time-limit=nan"}, "--time-limit takes seconds"},
+      {{"--default-threads=no"}, "takes no value"},
+      {{"absent"}, "absent: no such file"},
+      {{"bench-results"}, "holds no .nl file"},
+      {{write("disc.nl", "")}, "have the same name"},
+      {{"--filter=zz"}, "matches --filter"},
+      {{"--solver=alone"}, "LABEL=LIBRARY"},
+      {{mock("m")}, "two solvers have the label m"},
+      {{"--solver=x=./absent.so"}, "solver x: ./absent.so"},
+      {{"--solver=x=" WEIR_LIBRARY}, "lacks Ipopt's function"},
+      {{mock("x", ",calls=1.5")}, "refuses the option calls=1.5"},
+      {{"--reference=comma.tsv"}, "comma.tsv: line 2"},
+      {{"--reference=counts.tsv"}, "no column \"best_objective\""},
+      {{"--published=counts.tsv"}, "go together"},
+      {{"--published=counts.tsv", "--method=qp"}, "there are: sqp"},
+      {{"--output=counts.tsv/folder"}, "counts.tsv/folder"},
+  };
+  for (const auto& [extra, message] : cases) {
+    Words words{disc_file, mock("m")};
+    words.insert(words.end(), extra.begin(), extra.end());
+    EXPECT_TRUE(refuses(bench(words), 2, message));
+  }
+  EXPECT_EQ(column("solver"), Words{"first"});
+}
+
+TEST_F(Bench, WeirAndIpoptAgreeThroughTheSamePath) {
+  const Outcome outcome = bench({TEST_FILES, "--repeats=1", weir_solver,
+                                 "--solver=ipopt=libipopt.so.1,tol=1e-9,max_cpu_time=60"});
+  if (has(outcome.error, "libipopt.so.1: cannot open")) GTEST_SKIP() << "Ipopt is not installed";
+  EXPECT_EQ(column("verdict"), Words(4, "solved"));
+  for (const Row& row : rows()) {
+    EXPECT_NEAR(std::stod(row.at("objective")), row.at("name") == "box" ? -2 : 18, 1e-6);
+  }
+}
+
+TEST_F(Bench, WeirSolvesTheHockSchittkowskiProblems) {
+  if (!std::filesystem::exists(PUBLIC_PROBLEMS)) GTEST_SKIP() << "no ../shared/problems";
+  const Outcome outcome = bench({PUBLIC_PROBLEMS "/small", "--filter=hs[0-9][0-9][0-9]",
+                                 "--repeats=1", "--time-limit=100", weir_solver});
+  SCOPED_TRACE(outcome.out);
+  ASSERT_EQ(rows().size(), 114);
+  EXPECT_GE(std::stoi(words_after(outcome.out, "solved").at(0)), 111);
+  for (const char* fault : {"false successes", "crashes", "calls outside the bounds"}) {
+    EXPECT_EQ(words_after(outcome.out, fault).at(0), "0") << fault;
+  }
+}
+
+}  // namespace
+}  // namespace weir::testing

@@ -1,0 +1,70 @@
+#include "bench/summary.h"
+
+#include "bench/profile.h"
+#include "tools/support/fixture.h"
+
+namespace weir::testing {
+namespace {
+
+using bench::Verdict;
+
+bench::Measurement run_of(Verdict verdict, int evaluations, double seconds, double objective) {
+  bench::Measurement run;
+  run.verdict = verdict;
+  run.counts.objective = 1;
+  run.counts.constraints = evaluations;
+  run.seconds = seconds;
+  run.assessment.objective = objective;
+  return run;
+}
+
+bench::Results sample() {
+  return {{"a", "b", "c"},
+          {{"new",
+            {run_of(Verdict::solved, 10, 1, 5), run_of(Verdict::acceptable, 10, 1, 1),
+             run_of(Verdict::false_success, 1, 1, -9)}},
+           {"old",
+            {run_of(Verdict::solved, 20, 10, 5.000001), run_of(Verdict::solved, 80, 1000, 2),
+             run_of(Verdict::solved, 7, 1, 0)}}}};
+}
+
+TEST(Summary, RatiosAreGeometricMeansOverWhatBothSolve) {
+  const std::string text = bench::summarize(sample(), {});
+  EXPECT_TRUE(has(text, "new / old, over the 2 problems"));
+  EXPECT_EQ(words_after(text, "evaluations"), Words{"0.25"});
+  EXPECT_EQ(words_after(text, "time"), Words{"0.01"});
+}
+
+TEST(Summary, NamesFailuresAndWhoEndsLower) {
+  const std::string text = bench::summarize(sample(), {});
+  EXPECT_EQ(words_after(text, "solved"), (Words{"2", "of", "3"}));
+  EXPECT_EQ(words_after(text, "of these only acceptable"), (Words{"1:", "b"}));
+  EXPECT_EQ(words_after(text, "false successes"), (Words{"1:", "c"}));
+  EXPECT_EQ(words_after(text, "new ends lower"), (Words{"1:", "b"}));
+  EXPECT_EQ(words_after(text, "old ends lower"), Words{"0"});
+}
+
+TEST(Summary, OnlyASolvedProblemReachesTheBestObjective) {
+  const bench::Reference reference{{{"a", 5}, {"b", 0.5}, {"c", 0}}, {}};
+  EXPECT_EQ(words_after(bench::summarize(sample(), reference), "reached best_objective"),
+            (Words{"1", "of", "3"}));
+}
+
+TEST(Profile, FactorsAreOverTheBestSolverThatSolved) {
+  EXPECT_EQ(bench::performance_factors(sample(), bench::evaluations_of),
+            (std::vector<std::vector<double>>{{1, 1}, {1, 2, 8}}));
+}
+
+TEST(Profile, LabelStaysText) {
+  bench::Results results = sample();
+  results.solvers[0].label = "<b>&";
+  EXPECT_TRUE(has(bench::draw_profile(results, bench::seconds_of, "time"),
+                  ">&#60;b&#62;&#38; (solves 2 of 3)</text>"));
+}
+
+TEST(Table, NameStaysOneCellOfText) {
+  EXPECT_TRUE(bench::table_row("=1+1", "a\tb", {}).starts_with("'=1+1\ta?b\t"));
+}
+
+}  // namespace
+}  // namespace weir::testing

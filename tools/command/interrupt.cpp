@@ -1,0 +1,47 @@
+#include "command/interrupt.h"
+
+#include <atomic>
+#include <ctime>
+
+namespace weir::command {
+namespace {
+
+// A signal handler can reach only what is global.
+std::atomic<weir_problem*> running = nullptr;
+std::atomic<double> first_interrupt = 0;
+
+// Some programs, such as timeout, deliver one request as two signals.
+constexpr double same_request_seconds = 1;
+
+void on_interrupt(int number) {
+  timespec clock{};
+  clock_gettime(CLOCK_MONOTONIC, &clock);
+  const double now = clock.tv_sec + 1e-9 * clock.tv_nsec;
+  if (first_interrupt == 0) first_interrupt = now;
+  weir_stop(running);
+  if (now - first_interrupt < same_request_seconds) return;
+  std::signal(number, SIG_DFL);
+  std::raise(number);
+}
+
+// weir_stop has no effect just before the solve starts, so the request is also remembered.
+int go_on(weir_problem*, void*) { return first_interrupt == 0; }
+
+}  // namespace
+
+StopOnInterrupt::StopOnInterrupt(weir_problem* problem) {
+  running = problem;
+  first_interrupt = 0;
+  weir_set_iteration_callback(problem, go_on);
+  struct sigaction action {};
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, &previous_);
+}
+
+StopOnInterrupt::~StopOnInterrupt() {
+  sigaction(SIGINT, &previous_, nullptr);
+  running = nullptr;
+}
+
+}  // namespace weir::command

@@ -1,0 +1,23 @@
+// Turns Ctrl-C into a request to stop the solve, which then returns its best point. Another Ctrl-C,
+// a second or more later, ends the process.
+#pragma once
+
+#include <csignal>
+
+#include "weir.h"
+
+namespace weir::command {
+
+// Acts for as long as it lives, and takes the handle's iteration callback. One at a time.
+class StopOnInterrupt {
+ public:
+  explicit StopOnInterrupt(weir_problem* problem);
+  StopOnInterrupt(const StopOnInterrupt&) = delete;
+  StopOnInterrupt& operator=(const StopOnInterrupt&) = delete;
+  ~StopOnInterrupt();
+
+ private:
+  struct sigaction previous_ {};
+};
+
+}  // namespace weir::command

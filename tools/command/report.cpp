@@ -1,0 +1,90 @@
+#include "command/report.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <functional>
+#include <string_view>
+
+namespace weir::command {
+namespace {
+
+// Two such tables and the log's summary still fit on a tall screen.
+constexpr std::size_t most_rows = 20;
+
+void print_table(const char* kind, const std::vector<double>& values, const nl::Bounds& bounds,
+                 const std::vector<double>& multipliers, bool all_rows) {
+  if (values.empty()) return;
+  std::printf("\n%10s %22s %14s %14s %20s\n", kind, "value", "lower", "upper", "multiplier");
+  const std::size_t rows = all_rows ? values.size() : std::min(values.size(), most_rows);
+  for (std::size_t k = 0; k < rows; ++k) {
+    // Adding 0 turns -0 into 0.
+    std::printf("%10zu %22.15g %14.8g %14.8g %20.12g\n", k, values[k] + 0.0, bounds.lower[k],
+                bounds.upper[k], multipliers[k] + 0.0);
+  }
+  if (rows < values.size()) {
+    std::printf("%10s and %zu more, which --all prints\n", "...", values.size() - rows);
+  }
+}
+
+void print_paragraph(std::string_view text) {
+  constexpr std::size_t width = 76;
+  while (!text.empty()) {
+    const std::string_view line =
+        text.size() > width ? text.substr(0, text.rfind(' ', width)) : text;
+    std::printf("    %.*s\n", static_cast<int>(line.size()), line.data());
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+  }
+}
+
+}  // namespace
+
+void print_help() {
+  std::fputs(R"(Usage: weir problem.nl [name=value ...] [--all]
+
+Solves the nonlinear problem in an AMPL .nl file, and prints the log and the result.
+Ctrl-C stops the solve and prints the best point so far.
+
+  name=value   sets an option, such as tol=1e-6, max_iter=200 or print_level=0
+  --all        prints every variable and constraint, not only the first 20
+  --options    lists the options
+  --version    prints the version
+  --help       prints this text
+
+Exit codes:
+   0 optimal            5 time limit           64 bad command line or option
+   1 acceptable         6 stopped              65 missing, broken or invalid problem
+   2 infeasible         7 stalled              70 internal error
+   3 unbounded          8 evaluation failed    71 too large, or out of memory
+   4 iteration limit                           74 output could not be written
+)",
+             stdout);
+}
+
+void print_options() {
+  for (int index = 0; weir_option_name(index) != nullptr; ++index) {
+    const char* name = weir_option_name(index);
+    if (is_layout_option(name)) continue;
+    const char* preset = weir_option_info(name, "default");
+    if (name == std::string_view("print_level")) preset = "1";
+    if (name == std::string_view("maximize")) preset = "as in the file";
+    std::printf("%s: %s in %s, default %s\n", name, weir_option_info(name, "type"),
+                weir_option_info(name, "values"), preset);
+    print_paragraph(weir_option_info(name, "description"));
+  }
+}
+
+void print_result(const Result& result, const nl::Shape& shape, bool all_rows) {
+  if (!result.logged) {
+    std::printf("status       %s\n", weir_status_text(result.status));
+    if (!result.cause.empty()) std::printf("cause        %s\n", result.cause.c_str());
+    if (result.point) std::printf("objective    %.12e\n", result.point->objective);
+  }
+  if (!result.point) return;
+  const Point& point = *result.point;
+  std::vector<double> z(point.x.size());
+  std::ranges::transform(point.z_upper, point.z_lower, z.begin(), std::minus{});
+  print_table("variable", point.x, shape.variable_bounds, z, all_rows);
+  print_table("constraint", point.constraints, shape.constraint_bounds, point.y, all_rows);
+}
+
+}  // namespace weir::command

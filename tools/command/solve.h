@@ -1,0 +1,36 @@
+// Solves a model through weir.h. The log goes to standard output, and the result comes back as
+// plain data, apart from any way of reporting it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "command/arguments.h"
+#include "nl/model.h"
+#include "weir.h"
+
+namespace weir::command {
+
+// With the signs of weir_get_multipliers.
+struct Point {
+  double objective = 0;
+  std::vector<double> x;
+  std::vector<double> constraints;
+  std::vector<double> y;
+  std::vector<double> z_lower;
+  std::vector<double> z_upper;
+};
+
+struct Result {
+  weir_status status = WEIR_OK;
+  std::string cause;
+  std::optional<Point> point;
+  // The log ends with the status and the objective.
+  bool logged = false;
+};
+
+// A refused option or problem comes back as a negative status.
+Result solve(nl::Model& model, const std::vector<Option>& options);
+
+}  // namespace weir::command
