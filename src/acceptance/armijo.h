@@ -1,4 +1,4 @@
-// The sufficient decrease test that all methods share.
+// The sufficient decrease test and the backtracking rule that all methods share.
 #pragma once
 
 #include "linalg/vector.h"
@@ -9,6 +9,13 @@ namespace weir {
 // reject a good step.
 inline bool decreases_enough(double before, double after, double required) {
   return after - before <= 10 * epsilon * std::abs(before) - required;
+}
+
+// The next size after one that failed: the minimizer of the parabola with this slope at 0 and this
+// rise at `size`, kept between a tenth and a half of it.
+inline double backtrack(double size, double slope, double rise) {
+  const double share = -slope * size / (2 * (rise - slope * size));
+  return size * (share >= 0 ? std::clamp(share, 0.1, 0.5) : 0.5);
 }
 
 }  // namespace weir

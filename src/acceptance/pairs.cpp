@@ -13,6 +13,10 @@ constexpr double armijo_share = 1e-4;      // gamma_f and gamma_phi
 
 }  // namespace
 
+bool Forecast::aims_at_objective() const {
+  return origin.violation == 0 || objective_decrease >= switching_share * violation_decrease;
+}
+
 std::string_view pair_name(Pair pair) {
   constexpr std::string_view names[] = {"-", "v", "o", "b", "p"};
   return names[static_cast<int>(pair)];
@@ -47,9 +51,7 @@ Pair PairAcceptance::classify(const Measures& trial, double size, bool allow_blo
     return within_limit && decreases_penalty_function(trial, size) ? Pair::penalty : Pair::none;
   }
   if (filter_.accepts(trial)) {
-    // At a feasible point only rounding can make (2.17) hold.
-    if (origin.violation > 0 &&
-        forecast_.objective_decrease < switching_share * forecast_.violation_decrease) {
+    if (!forecast_.aims_at_objective()) {
       if (trial.escapes(origin_corner(size))) return Pair::violation;
     } else if (decreases_enough(origin.objective, trial.objective,
                                 armijo_share * size * forecast_.objective_target)) {

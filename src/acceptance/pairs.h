@@ -20,6 +20,9 @@ struct Forecast {
   double objective_decrease = 0;  // delta l^f(s)
   double objective_target = 0;    // rho^f, (2.19)
   double penalty_target = 0;      // rho^phi, (2.22)
+
+  // (2.18a). At a feasible point only rounding can make it fail.
+  bool aims_at_objective() const;
 };
 
 enum class Pair { none, violation, objective, blocking, penalty };

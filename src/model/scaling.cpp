@@ -7,6 +7,7 @@ namespace {
 // the violation; tiny ones would pass the absolute part of the residuals anywhere.
 constexpr double smallest_size = 1e-2;
 constexpr double largest_size = 1e2;
+constexpr double least_factor = 1e-8;
 // A box narrower than this shows the unit of its variable.
 constexpr double narrow_box = 1e-2;
 
@@ -18,8 +19,8 @@ double power_of_two(double value) {
 // `slope` is the size of the gradient; `magnitude` also has whatever else shows the function's
 // unit, since a gradient may be tiny by chance.
 double function_factor(double slope, double magnitude) {
-  if (slope > largest_size) return power_of_two(std::max(largest_size / slope, 1e-8));
-  if (magnitude > 0 && magnitude < smallest_size) return power_of_two(1e-2 / magnitude);
+  if (slope > largest_size) return power_of_two(std::max(largest_size / slope, least_factor));
+  if (magnitude > 0 && magnitude < smallest_size) return power_of_two(smallest_size / magnitude);
   return 1;
 }
 
@@ -38,7 +39,6 @@ double objective_factor(Model& model, const Point& start, Scaling& scaling) {
       magnitude = std::max(magnitude, std::abs(value) / (factors[i] * factors[j]));
     });
   }
-  if (0 && slope > 1) return 1;
   return function_factor(slope, magnitude);
 }
 

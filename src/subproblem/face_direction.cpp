@@ -32,27 +32,26 @@ bool FaceDirection::newton(View reduced_gradient, Span direction) {
   return all_finite(direction);
 }
 
-FaceDirection::Kind FaceDirection::compute(const Matrix& projected, View reduced_gradient,
-                                           double reach, Span direction) {
+bool FaceDirection::compute(const Matrix& projected, View reduced_gradient, double reach,
+                            Span direction) {
   const int size = length(reduced_gradient);
   load(projected, size);
-  if (newton(reduced_gradient, direction)) return Kind::newton;
+  if (newton(reduced_gradient, direction)) return true;
 
   load(projected, size);
-  if (!eigen_.decompose(block_)) return Kind::none;
-  const double noise = 1e-15 * max_norm(eigen_.values());
+  if (!eigen_.decompose(block_)) return false;
+  const double floor =
+      std::max(4 * epsilon * max_norm(eigen_.values()), two_norm(reduced_gradient) / reach);
   fill(direction, 0);
   curvature_ = 0;
   for (int j = 0; j < size; ++j) {
     const double eigenvalue = eigen_.values()[j];
     const double slope = dot(block_.column(j), reduced_gradient);
-    const double floor = 0 ? std::abs(slope) : two_norm(reduced_gradient);
-    if (slope == 0) continue;
-    const double component = -slope / std::max({std::abs(eigenvalue), noise, floor / reach});
+    const double component = -slope / std::max(std::abs(eigenvalue), floor);
     add_scaled(direction, component, block_.column(j));
     curvature_ += eigenvalue * component * component;
   }
-  return Kind::modified;
+  return true;
 }
 
 }  // namespace weir

@@ -1,4 +1,5 @@
-// A descent direction for the quadratic r'u + u'Mu / 2 on one face of a QP, whatever M's inertia.
+// A descent direction for the quadratic r'u + u'Mu / 2 on one face of a QP, whatever M's inertia:
+// Newton's, with M's eigenvalues replaced by their floored sizes unless M is positive definite.
 #pragma once
 
 #include "linalg/eigen.h"
@@ -7,16 +8,11 @@ namespace weir {
 
 class FaceDirection {
  public:
-  enum class Kind {
-    newton,    // the minimizer, since M is positive definite
-    modified,  // Newton's direction with M's eigenvalues replaced by their floored sizes
-    none,
-  };
-
   explicit FaceDirection(int n);
 
   // M is the trailing block of `projected`, of r's size. Flat directions are cut near `reach`.
-  Kind compute(const Matrix& projected, View reduced_gradient, double reach, Span direction);
+  // Returns false if M is not finite.
+  bool compute(const Matrix& projected, View reduced_gradient, double reach, Span direction);
 
   // u'Mu of the last direction.
   double curvature() const { return curvature_; }

@@ -31,7 +31,7 @@ void Linearization::move_to(const Model& model, const Point& point) {
   for (int j = 0; j < n; ++j) {
     room_below[j] = lower[j];
     room_above[j] = upper[j];
-    weights[j] = std::pow(std::max(1.0, std::abs(point.values[j])), 1);
+    weights[j] = std::max(1.0, std::abs(point.values[j]));
   }
 }
 

@@ -5,8 +5,10 @@ namespace {
 
 // A normal at less than this angle to the face does not block: it depends on the members.
 constexpr double least_angle = 1e-10;
-// Slopes and multipliers below this share of the gradient are rounding error.
+// Multipliers below this share of the gradient are rounding error.
 constexpr double gradient_accuracy = 1e-13;
+// A modified step is stretched by up to this factor, if that takes it to a constraint.
+constexpr double longest_stretch = 10;
 
 }  // namespace
 
@@ -62,42 +64,38 @@ void LocalQp::project_column(int k) {
   }
 }
 
+bool LocalQp::is_rounding_error(View reduced_gradient) const {
+  double size = 0;
+  for (int j = 0; j < model_->n; ++j)
+    size = std::max(size, std::abs(gradient_[j]) * model_->weights[j]);
+  return max_norm(reduced_gradient) <= 4 * epsilon * size;
+}
+
 LocalQp::Move LocalQp::move_on_face(double radius) {
   ActiveFactors& factors = set_.factors;
-  if (factors.free() == 0) return Move::face_done;
   const Span reduced_gradient = Span(reduced_gradient_).first(factors.free());
   const Span reduced_direction = Span(reduced_direction_).first(factors.free());
   factors.project(gradient_, reduced_gradient);
-  double accuracy = 0;
-  for (int j = 0; j < model_->n; ++j)
-    accuracy = std::max(accuracy, std::abs(gradient_[j]) * model_->weights[j]);
-  if (max_norm(reduced_gradient) <= 1e-15 * accuracy) return Move::face_done;
-
-  using Kind = FaceDirection::Kind;
-  const Kind kind = face_.compute(projected_, reduced_gradient, radius, reduced_direction);
-  if (kind == Kind::none || (kind == Kind::modified && 0)) return Move::finished;
+  if (is_rounding_error(reduced_gradient)) return Move::face_done;
+  if (!face_.compute(projected_, reduced_gradient, radius, reduced_direction))
+    return Move::finished;
   fill(direction_, 0);
   factors.add_null_combination(reduced_direction, 1, direction_);
-  const Block block = nearest_block();
 
   // Beyond a modified step the model keeps falling, but only a constraint makes that worth
   // trusting.
   const double slope = dot(reduced_gradient, reduced_direction);
   const double minimizer = face_.curvature() > 0 ? -slope / face_.curvature() : infinity;
+  const Block block = nearest_block();
   const bool on_box =
       block.index >= 0 && model_->is_box(block.index, block.place == Place::at_upper);
-  const bool blocked =
-      block.size <= 1 || (kind == Kind::modified && block.index >= 0 &&
-                          block.size <= std::min(minimizer, 1e3) && (!on_box || 0) && 1);
+  const bool blocked = block.size <= (on_box ? 1 : std::clamp(minimizer, 1.0, longest_stretch));
   add_scaled(solution_->step, blocked ? block.size : 1, direction_);
+  const bool goes_on = blocked && !on_box && factors.stage(model_->normal(block.index)) > 0;
+  if (goes_on) set_.add(block.index, block.place, &projected_);
   update_gradient();
-  if (!blocked) return kind == Kind::newton || minimizer < 1.001 ? Move::face_done : Move::finished;
-  if (on_box && 0) return Move::finished;
-  if (factors.stage(model_->normal(block.index)) == 0) return Move::finished;
-  const bool was_priced = solution_->places[block.index] != Place::inside;
-  set_.add(block.index, block.place, &projected_);
-  if (was_priced) update_gradient();
-  return Move::blocked;
+  if (goes_on) return Move::blocked;
+  return !blocked && minimizer < 1.001 ? Move::face_done : Move::finished;
 }
 
 LocalQp::Block LocalQp::nearest_block() const {

@@ -1,6 +1,7 @@
 // Improves a feasible point of the QP of working_set.h, whose Hessian may be indefinite, by a
 // primal active-set method. Its first move is to the minimizer on the starting face, which is the
-// equality QP of an accelerator step; it then goes on from face to face, and never uphill.
+// equality QP of an accelerator step; it then goes on from face to face, never uphill. It stops
+// early at the box, and after a step along negative curvature that meets no constraint.
 #pragma once
 
 #include "subproblem/face_direction.h"
@@ -26,6 +27,7 @@ class LocalQp {
 
   void update_gradient();
   void project_column(int k);
+  bool is_rounding_error(View reduced_gradient) const;
   Move move_on_face(double radius);
   Block nearest_block() const;
   int estimate_multipliers();

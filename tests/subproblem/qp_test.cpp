@@ -64,7 +64,8 @@ void check_local(bool elastic, bool convex) {
       const double value = qp.model.normal(k).dot(solution.step);
       EXPECT_LT(excess(value, qp.model.lower[k], qp.model.upper[k]), 1e-9);
     }
-    if (convex) qp.expect_kkt(hessian, penalty, solution);
+    if (convex && max_norm(solution.step) < RandomQp::radius - 1e-9)
+      qp.expect_kkt(hessian, penalty, solution);
   }
 }
 

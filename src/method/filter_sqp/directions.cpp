@@ -11,6 +11,17 @@ constexpr double predictor_share = 1e-3;  // eta_phi
 
 constexpr double penalty_factor = 2;
 constexpr double largest_penalty = 1e20;
+// An elastic predictor that gets less than this share of the steering decrease may be held back.
+constexpr double expected_share = 0.1;
+constexpr int most_raises = 3;
+
+// B's eigenvalues are floored so that a flat direction's step is at most ten times the box.
+constexpr double floor_share = 0.1;
+// The Hessian is evaluated again if the multipliers change by more than this share.
+constexpr double jump_share = 0.5;
+// The violation is stationary if its slope is below this; after a stall, below the second.
+constexpr double stationary_slope = 1e-7;
+constexpr double nearly_stationary_slope = 1e-3;
 
 double raised(double penalty, double factor) {
   return std::min(std::max(penalty + penalty_increment, factor * penalty), largest_penalty);
@@ -61,11 +72,9 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
 
 // Lines 7 to 10. Returns false at an infeasible stationary point, (2.4).
 bool Directions::predict(const Point& point, Monitor& monitor) {
-  double weight = 1;
-  for (double w : linear_.weights) weight = std::max(weight, w);
-  const double floor =
-      1e-4 * std::max(max_norm(point.gradient), 1e-10) / std::max(radius_ * weight, 1e-2);
-  convexified_.compute(hessian_->matrix(), floor);
+  const double reach = std::max(radius_ * max_norm(linear_.weights), 1e-2);
+  convexified_.compute(hessian_->matrix(),
+                       floor_share * std::max(max_norm(point.gradient), 1e-10) / reach);
   if (!elastic_ && convex_qp_.solve(linear_, convexified_.inverse_root(), infinity, predictor_)) {
     steering_step_ = predictor_.step;
     steering_decrease_ = violation_;
@@ -74,7 +83,7 @@ bool Directions::predict(const Point& point, Monitor& monitor) {
   if (!elastic_) steer(monitor);
   elastic_ = true;
   predict_elastically();
-  return monitor.is_feasible() || !steering_below(1e-7);
+  return monitor.is_feasible() || !steering_below(stationary_slope);
 }
 
 void Directions::steer(Monitor& monitor) {
@@ -104,10 +113,10 @@ void Directions::predict_elastically() {
       steering_step_ = predictor_.step;
       steering_decrease_ = decrease;
     }
-    const bool held_back =
-        decrease < 0.1 * steering_decrease_ &&
-        penalty_ * decrease < 2 * std::abs(dot(linear_.gradient, predictor_.step)) + 1e-300;
-    if (!held_back || raises >= 3) return;
+    const double objective_change = std::abs(dot(linear_.gradient, predictor_.step));
+    const bool held_back = decrease < expected_share * steering_decrease_ &&
+                           penalty_ * decrease <= 2 * objective_change;
+    if (!held_back || raises == most_raises) return;
     penalty_ = raised(penalty_, 10);
   }
 }
@@ -117,7 +126,7 @@ bool Directions::steering_below(double share) const {
          steering_decrease_ <= share * std::min(violation_, 1.0) * std::min(radius_, 1.0);
 }
 
-bool Directions::nearly_stationary() const { return steering_below(1e-3); }
+bool Directions::nearly_stationary() const { return steering_below(nearly_stationary_slope); }
 
 bool Directions::multipliers_jumped(View before) const {
   double change = 0;
@@ -126,8 +135,7 @@ bool Directions::multipliers_jumped(View before) const {
     change = std::max(change, std::abs(accelerator_.multipliers[k] - before[k]));
     size = std::max(size, std::abs(before[k]));
   }
-  if (1 && size == 0) return change > 0;
-  return change > 0.5 * size && !(size == 0);
+  return change > jump_share * size;
 }
 
 // Line 15.
@@ -176,8 +184,7 @@ void Directions::update_penalty(Direction& direction) {
   const double slope = dot(linear_.gradient, direction.search);
   const double surplus = direction.forecast.violation_decrease - descent_share * steering_decrease_;
   if (surplus > 0 && penalty_ * surplus < slope) {
-    penalty_ =
-        std::min(std::max(raised(penalty_, penalty_factor), 2 * slope / surplus), largest_penalty);
+    penalty_ = std::clamp(penalty_factor * slope / surplus, raised(penalty_, 1), largest_penalty);
   }
   direction.forecast.penalty = penalty_;
   if (elastic_ &&
@@ -196,7 +203,7 @@ void Directions::forecast(const Point& point, Direction& direction) {
   forecast.steering_decrease = steering_decrease_;
   forecast.objective_decrease = -slope;
   forecast.objective_target =
-      std::clamp(-slope, 0.0, quadratic_cauchy_point(slope, curvature).decrease + 0.0);
+      std::clamp(-slope, 0.0, quadratic_cauchy_point(slope, curvature).decrease);
   forecast.penalty_target =
       std::clamp(forecast.penalty * forecast.violation_decrease - slope, 0.0,
                  cauchy_.find(linear_, direction.search, curvature, forecast.penalty).decrease);
