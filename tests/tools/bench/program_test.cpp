@@ -155,8 +155,9 @@ TEST_F(Bench, WeirAndIpoptAgreeThroughTheSamePath) {
 
 TEST_F(Bench, WeirSolvesTheHockSchittkowskiProblems) {
   if (!std::filesystem::exists(PUBLIC_PROBLEMS)) GTEST_SKIP() << "no ../shared/problems";
-  const Outcome outcome = bench({PUBLIC_PROBLEMS "/small", "--filter=hs[0-9][0-9][0-9]",
-                                 "--repeats=1", "--time-limit=100", weir_solver});
+  const std::string folder = PUBLIC_PROBLEMS "/small";
+  const Outcome outcome =
+      bench({folder, "--filter=hs[0-9][0-9][0-9]", "--repeats=1", "--time-limit=100", weir_solver});
   SCOPED_TRACE(outcome.out);
   ASSERT_EQ(rows().size(), 114);
   EXPECT_GE(std::stoi(words_after(outcome.out, "solved").at(0)), 111);
