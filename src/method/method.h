@@ -13,13 +13,18 @@ enum class Ending {
   evaluation_failed,
 };
 
+struct Start {
+  const Point& point;  // evaluated and differentiated
+  // An earlier run has failed, so take short steps and stay close to feasibility.
+  bool cautious = false;
+};
+
 // A method sizes its workspace when it is made, and can then run any number of times.
 class Method {
  public:
   virtual ~Method() = default;
 
-  // `start` has been evaluated and differentiated.
-  virtual Ending run(const Point& start, Monitor& monitor) = 0;
+  virtual Ending run(const Start& start, Monitor& monitor) = 0;
 };
 
 }  // namespace weir

@@ -16,7 +16,7 @@ Status Driver::solve(const MethodEntry& entry, View caller_x, const Surroundings
   model_.begin_solve();
   monitor_.begin_solve(surroundings);
   if (!prepare_start(caller_x)) return Status::evaluation_failed;
-  return conclude(run_past_saddles(chosen, surroundings.log));
+  return conclude(run_with_retries(chosen, surroundings.log));
 }
 
 Method& Driver::method(const MethodEntry& entry) {
@@ -37,21 +37,30 @@ bool Driver::prepare_start(View caller_x) {
   return model_.evaluate(start_) && model_.differentiate(start_);
 }
 
-// The first-order test for infeasibility also holds at a saddle or a maximum of the violation. From
-// a point nearby the method leaves those, but comes back to a minimum.
-Ending Driver::run_past_saddles(Method& method, const Log& log) {
-  constexpr double shares[] = {0.1, 1};
+bool Driver::has_failed(Ending ending) const {
+  if (ending == Ending::monitor && monitor_.verdict() != Status::stalled) return false;
+  return monitor_.closest().error.largest() > model_.options().acceptable_tol && model_.n() > 0;
+}
+
+// Long steps save evaluations, but can land where the violation has a local minimum or the
+// functions are flat; so a failed run is repeated with caution. And the first-order test for
+// infeasibility also holds at a saddle or a maximum, which a run from a point nearby leaves.
+Ending Driver::run_with_retries(Method& method, const Log& log) {
   monitor_.begin_run();
-  Ending ending = method.run(start_, monitor_);
-  for (int seed = 0; seed < 2 && ending == Ending::infeasible && model_.n() > 0; ++seed) {
-    if (!monitor_.begin_run()) return Ending::monitor;
-    model_.load(record_.solution.values, start_);
-    perturb(model_, shares[seed], 2 * seed, start_);
+  Ending ending = method.run({start_}, monitor_);
+  const auto retry = [&](const Point& point, const char* reason) {
+    if (!monitor_.begin_run()) return void(ending = Ending::monitor);
+    log.write(reason);
+    const Ending next = method.run({point, true}, monitor_);
+    if (ending != Ending::infeasible || !has_failed(next)) ending = next;
+  };
+  if (has_failed(ending) && record_.iterations > 0)
+    retry(start_, "Starting again, with shorter steps.");
+  for (int seed = 0; seed < 2 && ending == Ending::infeasible && has_failed(ending); ++seed) {
+    model_.load(monitor_.best().values, start_);
+    perturb(model_, seed == 0 ? 0.1 : 1, 2 * seed, start_);
     if (!model_.evaluate(start_) || !model_.differentiate(start_)) break;
-    log.write("The violation is stationary here. Restarting nearby, in case this is a saddle.");
-    const Ending next = method.run(start_, monitor_);
-    if (next == Ending::monitor || monitor_.best().error.feasibility() <= model_.options().tol)
-      ending = next;
+    retry(start_, "The violation is stationary. Starting again nearby, in case this is a saddle.");
   }
   return ending;
 }

@@ -18,7 +18,8 @@ class Driver {
  private:
   bool prepare_start(View caller_x);
   Method& method(const MethodEntry& entry);
-  Ending run_past_saddles(Method& method, const Log& log);
+  bool has_failed(Ending ending) const;
+  Ending run_with_retries(Method& method, const Log& log);
   Status conclude(Ending ending);
 
   Model model_;

@@ -4,7 +4,6 @@ namespace weir::filter_sqp {
 namespace {
 
 // Table 1.
-constexpr double initial_penalty = 10;    // sigma_0
 constexpr double penalty_increment = 5;   // sigma_inc
 constexpr double descent_share = 1e-6;    // eta_sigma
 constexpr double predictor_share = 1e-3;  // eta_phi
@@ -43,7 +42,7 @@ Directions::Directions(Model& model)
       steering_step_(model.n()),
       product_(model.n()) {}
 
-void Directions::reset() {
+void Directions::reset(double initial_penalty) {
   hessian_->reset();
   std::ranges::fill(predictor_.places, Place::inside);
   penalty_ = initial_penalty;

@@ -41,7 +41,7 @@ class Directions {
 
   explicit Directions(Model& model);
 
-  void reset();
+  void reset(double initial_penalty);
   Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor,
                   Direction& direction);
 

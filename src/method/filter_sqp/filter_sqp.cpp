@@ -7,17 +7,23 @@ namespace weir {
 namespace filter_sqp {
 namespace {
 
-// The box's radius, in units of max(1, |x_j|).
-constexpr double initial_radius = 10;
+// How far a run ventures. The radius is in units of max(1, |x_j|). The filter's limit on the
+// violation is a factor on the violation at the start, with a floor.
+struct Temper {
+  double initial_radius;
+  double initial_penalty;  // sigma_0
+  double least_violation_limit;
+  double violation_limit_factor;
+  double longest_watched_step;
+};
+constexpr Temper bold = {10, 10, 100, 10, infinity};
+constexpr Temper cautious = {0.1, 1e3, 0.1, 1.25, 1e-2};
+
 constexpr double least_radius = 1e-4;
 constexpr double largest_radius = 1e10;
 constexpr double radius_growth = 2;
 // After a failed step that filled its box, the watchdog's next is mostly to be a correction.
 constexpr double watchdog_shrink = 0.3;
-
-// The filter's limit on the violation: this much, or this many times the violation at the start.
-constexpr double least_violation_limit = 100;
-constexpr double violation_limit_factor = 10;
 
 // The line search tries this many sizes along the accelerator before it turns to s.
 constexpr int accelerator_trials = 2;
@@ -36,7 +42,7 @@ class FilterSqp final : public Method {
         direction_(model.n(), model.m()),
         reference_{current_, multipliers_, direction_} {}
 
-  Ending run(const Point& start, Monitor& monitor) override {
+  Ending run(const Start& start, Monitor& monitor) override {
     using Outcome = Directions::Outcome;
     begin(start);
     while (!monitor.finished(current_, multipliers_, report_)) {
@@ -66,12 +72,14 @@ class FilterSqp final : public Method {
     Measures full_step = {};
   };
 
-  void begin(const Point& start) {
-    current_ = start;
+  void begin(const Start& start) {
+    temper_ = start.cautious ? cautious : bold;
+    current_ = start.point;
     fill(multipliers_, 0);
-    directions_.reset();
-    acceptance_.reset(std::max(least_violation_limit, violation_limit_factor * start.violation));
-    radius_ = initial_radius;
+    directions_.reset(temper_.initial_penalty);
+    acceptance_.reset(std::max(temper_.least_violation_limit,
+                               temper_.violation_limit_factor * current_.violation));
+    radius_ = temper_.initial_radius;
     fails_ = 0;
     evaluation_failed_ = false;
     report_ = {};
@@ -120,7 +128,8 @@ class FilterSqp final : public Method {
       radius_ = std::clamp(grown, reference_.radius, largest_radius);
       return true;
     }
-    const bool watch = fails_ < max_fails && seen.violation <= acceptance_.violation_limit();
+    const bool watch = fails_ < max_fails && direction_.length <= temper_.longest_watched_step &&
+                       seen.violation <= acceptance_.violation_limit();
     if (!watch || !move_to_trial(direction_, 1, "w")) return false;
     if (direction_.length > 0.5 * radius_) radius_ = watchdog_shrink * direction_.length;
     ++fails_;
@@ -165,6 +174,7 @@ class FilterSqp final : public Method {
   }
 
   Model& model_;
+  Temper temper_ = {};
   Directions directions_;
   PairAcceptance acceptance_;
   Point current_;
