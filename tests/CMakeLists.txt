@@ -23,9 +23,27 @@ weir_add_test_program(unit_tests
   FOLDERS core linalg model hessian subproblem acceptance method solver
   LIBRARIES weir_core)
 weir_add_test_program(api_tests
-  FOLDERS support capi problems structure
-  LIBRARIES weir weir_ipopt)
+  FOLDERS support capi problems
+  LIBRARIES weir weir_ipopt ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
+target_include_directories(api_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 
+# A locale with a decimal comma, compiled here so that none need be installed.
+set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)
+if(NOT EXISTS ${locales}/decimal-comma)
+  file(MAKE_DIRECTORY ${locales})
+  execute_process(COMMAND localedef -i tr_TR -f ISO-8859-9 ${locales}/decimal-comma
+                  RESULT_VARIABLE failed ERROR_QUIET)
+  if(failed)
+    file(REMOVE_RECURSE ${locales}/decimal-comma)
+  endif()
+endif()
+target_compile_definitions(api_tests PRIVATE LOCALE_DIR="${locales}"
+                                             PROJECT_VERSION="${PROJECT_VERSION}")
+
+add_subdirectory(structure)
+if(WEIR_BUILD_EXAMPLES)
+  add_subdirectory(examples)
+endif()
 if(WEIR_BUILD_TOOLS AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/tools/CMakeLists.txt)
   add_subdirectory(tools)
 endif()

@@ -1,0 +1,110 @@
+// A stop keeps the work: the best point so far, under an honest status.
+#include <csignal>
+#include <thread>
+
+#include "problems/library.h"
+#include "support/methods.h"
+
+namespace weir::test {
+namespace {
+
+WEIR_SUITE_FOR_EACH_METHOD(Stop);
+
+// Feasible points by their objective, and then the others by their violation. Of the problems
+// below only hs027 has no feasible start, and its one row is g = 0.
+std::pair<double, double> rank(const Client& client) {
+  if (client.value("feasibility") > 1e-8) return {std::abs(client.answer().g[0]), 0};
+  return {0, (client.problem.maximize ? -1 : 1) * weir_get_objective(client.handle())};
+}
+
+TEST_P(Stop, AtAnyIterationLimitGivesTheBestIterate) {
+  Problem upside_down = classic("rosenbrock");
+  upside_down.objective = [](X x) { return -classic("rosenbrock").objective(x); };
+  upside_down.maximize = true;
+  for (const Problem& problem :
+       {classic("rosenbrock"), upside_down, classic("hs100"), classic("hs027")}) {
+    Client client = client_for(problem);
+    ASSERT_TRUE(client.solves());
+    const double needed = client.value("iterations");
+    std::vector<std::pair<double, double>> ranks;
+    client.on_iteration([&] {
+      ranks.push_back(rank(client));
+      return true;
+    });
+    for (int limit = 0; limit < needed; ++limit) {
+      SCOPED_TRACE(testing::Message() << problem.name << " at " << limit);
+      ranks.clear();
+      client.set("max_iter", std::to_string(limit));
+      ASSERT_TRUE(client.said(client.solve(), WEIR_ITERATION_LIMIT, {"max_iter"}));
+      EXPECT_EQ(client.value("iterations"), limit);
+      EXPECT_LE(rank(client), *std::ranges::min_element(ranks));
+      EXPECT_EQ(client.x, client.answer().x);
+      EXPECT_TRUE(is_consistent(problem, client.answer()));
+    }
+    client.set("max_iter", std::to_string(static_cast<int>(needed)));
+    EXPECT_TRUE(client.solves()) << "the last iteration that is allowed may succeed";
+  }
+}
+
+// Makes the request at the given iterate, and expects no more than one further iteration.
+void expect_stop(Client& client, const std::function<bool()>& request) {
+  constexpr int when = 5;
+  client.on_iteration([&] { return client.value("iterations") != when || request(); });
+  EXPECT_EQ(client.solve(), WEIR_STOPPED);
+  EXPECT_GE(client.value("iterations"), when);
+  EXPECT_LE(client.value("iterations"), when + 1);
+  EXPECT_EQ(client.x, client.answer().x);
+  EXPECT_LT(client.answer().objective,
+            client.problem.objective({client.problem.start.data()}).value);
+}
+
+TEST_P(Stop, ByTheIterationCallback) {
+  Client client = client_for(classic("rosenbrock"));
+  expect_stop(client, [] { return false; });
+}
+
+TEST_P(Stop, FromAnotherThread) {
+  Client client = client_for(classic("rosenbrock"));
+  expect_stop(client, [&] {
+    std::thread([&] { EXPECT_EQ(weir_stop(client.handle()), WEIR_OK); }).join();
+    return true;
+  });
+}
+
+TEST_P(Stop, FromASignalHandler) {
+  Client client = client_for(classic("rosenbrock"));
+  static weir_problem* volatile running;
+  running = client.handle();
+  // weir_stop promises to be safe here.
+  const auto before = std::signal(SIGUSR1, [](int) { weir_stop(running); });
+  expect_stop(client, [] { return std::raise(SIGUSR1) == 0; });
+  std::signal(SIGUSR1, before);
+}
+
+TEST_P(Stop, FromAFunctionDoesNotReachTheNextSolve) {
+  Client client = client_for(classic("rosenbrock"));
+  client.intercept = [&](Callback, const double*, std::span<double>) {
+    return weir_stop(client.handle()) == WEIR_OK;
+  };
+  EXPECT_EQ(client.solve(), WEIR_STOPPED);
+  EXPECT_LE(client.value("iterations"), 1);
+  client.intercept = nullptr;
+  EXPECT_EQ(weir_stop(client.handle()), WEIR_OK);
+  EXPECT_TRUE(client.solves());
+}
+
+TEST_P(Stop, AtEitherTimeLimit) {
+  for (const char* limit : {"max_wall_time", "max_cpu_time"}) {
+    Client client = client_for(classic("rosenbrock"));
+    client.set(limit, "1e-9");
+    client.on_iteration([] {
+      for (const std::clock_t start = std::clock(); std::clock() == start;) continue;
+      return true;
+    });
+    EXPECT_TRUE(client.said(client.solve(), WEIR_TIME_LIMIT, {limit}));
+    EXPECT_TRUE(is_consistent(client.problem, client.answer()));
+  }
+}
+
+}  // namespace
+}  // namespace weir::test

@@ -1,0 +1,93 @@
+// Small problems of the kinds on which solvers go wrong, at default options.
+#include "support/methods.h"
+
+namespace weir::test {
+namespace {
+
+WEIR_SUITE_FOR_EACH_METHOD(Pitfalls);
+
+TEST_P(Pitfalls, AStartNearACornerStaysInTheBox) {
+  const auto objective = [](X x) {
+    return exp(x(1)) * (4 * square(x(1)) + 2 * square(x(2)) + 4 * x(1) * x(2) + 2 * x(2) + 1);
+  };
+  Client client = client_for({.objective = objective,
+                              .rows = {{1, [](X x) { return square(x(1)) + x(2); }, 1},
+                                       {-10, [](X x) { return x(1) * x(2); }, infinity}},
+                              .lower = {-1, -1},
+                              .upper = {1, 1},
+                              .start = {0.99, -0.99},
+                              .optimum = 1.509311});
+  EXPECT_TRUE(client.solves());
+  for (const Call& call : client.calls) {
+    EXPECT_LE(std::max(std::abs(call.x[0]), std::abs(call.x[1])), 1);
+  }
+}
+
+TEST_P(Pitfalls, AStartOutsideTheBoundsIsNotTheAnswer) {
+  EXPECT_TRUE(client_for({.objective = [](X x) { return square(x(1) - 1); },
+                          .upper = {0},
+                          .start = {10},
+                          .optimum = 1})
+                  .solves());
+}
+
+TEST_P(Pitfalls, AStartAtTheWorstPointIsLeft) {
+  EXPECT_TRUE(client_for({.objective = [](X x) { return square(x(1)) + square(x(2)); },
+                          .maximize = true,
+                          .lower = {-1, -1.1},
+                          .upper = {1, 1.1},
+                          .start = {0, 0},
+                          .optimum = 2.21})
+                  .solves());
+}
+
+TEST_P(Pitfalls, EqualitiesMayRepeatAndOutnumberTheVariables) {
+  const Row product{20, [](X x) { return x(1) * x(2); }, 20};
+  Client client = client_for(
+      {.objective = [](X x) { return square(1 - x(1)) + 100 * square(x(2) - square(x(1))); },
+       .rows = {{10, [](X x) { return x(1) + x(2); }, 10}, product, product},
+       .start = {0, 0}});
+  ASSERT_TRUE(client.solves());
+  EXPECT_NEAR(std::abs(client.x[0] - 5), std::sqrt(5.0), 1e-6);
+}
+
+TEST_P(Pitfalls, AFunctionMayBeUndefinedAtTheStart) {
+  const Problem problem{.objective = [](X x) { return x(1) + x(2); },
+                        .rows = {nonnegative([](X x) { return x(2) - 1 / (x(1) + 0.1) + 0.5; }),
+                                 nonnegative([](X x) { return x(1) - 1 / square(x(2)) + 0.5; }),
+                                 nonnegative([](X x) { return 4 / (x(1) + x(2) + 0.1) - 1; })},
+                        .lower = {0, 0},
+                        .start = {0, 0},
+                        .optimum = 1.544972};
+  EXPECT_TRUE(client_for(problem).solves());
+}
+
+TEST_P(Pitfalls, ATinyBoxIsNotAPoint) {
+  EXPECT_TRUE(client_for({.objective = [](X x) { return 1e12 * x(1); },
+                          .lower = {0.5e-12},
+                          .upper = {1.5e-12},
+                          .start = {1e-12},
+                          .optimum = 0.5})
+                  .solves());
+}
+
+Problem maratos_circle() {
+  const auto circle = [](X x) { return square(x(1)) + square(x(2)) - 1; };
+  return {.objective = [circle](X x) { return 2 * circle(x) - x(1); },
+          .rows = {zero(circle)},
+          .start = {std::cos(0.3), std::sin(0.3)},
+          .optimum = -1};
+}
+
+TEST_P(Pitfalls, TheMaratosCircleTakesFullSteps) {
+  Client client = client_for(maratos_circle());
+  client.on_iteration([&] {
+    EXPECT_TRUE(client.value("iterations") == 0 || client.value("step_size") == 1)
+        << "at iteration " << client.value("iterations");
+    return true;
+  });
+  EXPECT_TRUE(client.solves());
+}
+
+}  // namespace
+}  // namespace weir::test
