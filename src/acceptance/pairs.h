@@ -1,7 +1,7 @@
 // Step acceptance of Gould, Loh and Robinson, section 2.3: v-, o- and b-pairs in filter mode and
 // p-pairs in penalty mode, all measured against the last successful iterate x_R.
 //
-// One departure: the filter has an upper limit on the violation, as in Fletcher and Leyffer.
+// One departure: the violation has an upper limit in both modes, as in Fletcher and Leyffer.
 // Without it an o-pair may leave for where f falls faster than v grows, and never come back.
 #pragma once
 

@@ -5,8 +5,10 @@
 namespace weir {
 namespace {
 
-// A feasible objective or variable beyond this shows an unbounded problem.
-constexpr double divergence = 1e20;
+// A problem is unbounded if a variable passes the first of these while the objective falls, or if
+// the objective passes the second, on its way to overflow, with no bound in sight.
+constexpr double runaway_variable = 1e20;
+constexpr double runaway_objective = -1e150;
 // Iterations without progress that make a stall, near a solution and elsewhere.
 constexpr double patience_when_acceptable = 15;
 constexpr double patience = 60;
@@ -101,8 +103,13 @@ std::optional<Status> Monitor::judge(const Point& point, bool go_on) const {
 
 // So far out, feasibility can only be asked for up to the rounding error of the constraints.
 bool Monitor::diverges(const Point& point) const {
-  const bool far = point.objective < -divergence * std::max(1.0, std::abs(start_objective_)) ||
-                   (point.objective < start_objective_ && max_norm(point.x()) > divergence);
+  bool far = false;
+  for (int j = 0; j < model_.n() && point.objective < start_objective_; ++j) {
+    const double bound_ahead = point.gradient[j] < 0 ? model_.upper()[j] : model_.lower()[j];
+    far =
+        far || std::abs(point.values[j]) > runaway_variable * model_.scaling().factors[j] ||
+        (point.objective < runaway_objective && point.gradient[j] != 0 && std::isinf(bound_ahead));
+  }
   if (!far || is_feasible()) return far;
   for (int k = model_.n(); k < model_.size(); ++k) {
     const double terms = point.jacobian.row(k - model_.n()).absolute_dot(point.x());

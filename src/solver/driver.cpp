@@ -54,7 +54,7 @@ Ending Driver::run_with_retries(Method& method, const Log& log) {
     const Ending next = method.run({point, true}, monitor_);
     if (ending != Ending::infeasible || !has_failed(next)) ending = next;
   };
-  if (has_failed(ending) && record_.iterations > 0)
+  if (has_failed(ending) && (record_.iterations > 0 || ending != Ending::infeasible))
     retry(start_, "Starting again, with shorter steps.");
   for (int seed = 0; seed < 2 && ending == Ending::infeasible && has_failed(ending); ++seed) {
     model_.load(monitor_.best().values, start_);

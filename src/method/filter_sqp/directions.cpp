@@ -18,7 +18,9 @@ constexpr int most_raises = 3;
 constexpr double floor_share = 0.1;
 // The Hessian is evaluated again if the multipliers change by more than this share.
 constexpr double jump_share = 0.5;
-// The violation is stationary if its slope is below this; after a stall, below the second.
+// The violation is stationary if its slope is below the first of these; or below the second, where
+// its curvature ends the predictor inside the box; or below the third, after a stall.
+constexpr double flat_slope = 1e-12;
 constexpr double stationary_slope = 1e-7;
 constexpr double nearly_stationary_slope = 1e-3;
 
@@ -66,6 +68,9 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
   blend(direction);
   update_penalty(direction);
   forecast(point, direction);
+  direction.search_length = linear_.norm(direction.search);
+  direction.nearly_stationary = steering_below(nearly_stationary_slope);
+  direction.next_penalty = penalty_;
   return Outcome::found;
 }
 
@@ -81,15 +86,15 @@ bool Directions::predict(const Point& point, Monitor& monitor) {
   }
   if (!elastic_) steer(monitor);
   elastic_ = true;
-  predict_elastically();
-  return monitor.is_feasible() || !steering_below(stationary_slope);
+  const bool curved = predict_elastically() && linear_.norm(predictor_.step) < 0.5 * radius_;
+  return monitor.is_feasible() || !steering_below(curved ? stationary_slope : flat_slope);
 }
 
 void Directions::steer(Monitor& monitor) {
   fill(steering_step_, 0);
   if (violation_ > 0) {
     monitor.count_linear_program();
-    steering_lp_.solve(linear_, steering_step_);
+    steering_known_ = steering_lp_.solve(linear_, steering_step_);
   }
   steering_decrease_ = linear_.violation_decrease(steering_step_);
   if (steering_decrease_ < 0) {
@@ -98,14 +103,14 @@ void Directions::steer(Monitor& monitor) {
   }
 }
 
-// (2.5b)
-void Directions::predict_elastically() {
+// (2.5b). Returns false if the objective still holds it back.
+bool Directions::predict_elastically() {
   for (int raises = 0;; ++raises) {
     if (!convex_qp_.solve(linear_, convexified_.inverse_root(), penalty_, predictor_)) {
       predictor_.step = steering_step_;
       fill(predictor_.multipliers, 0);
       std::ranges::fill(predictor_.places, Place::inside);
-      return;
+      return false;
     }
     const double decrease = linear_.violation_decrease(predictor_.step);
     if (decrease > steering_decrease_) {  // It has beaten GLPK's tolerances.
@@ -115,17 +120,15 @@ void Directions::predict_elastically() {
     const double objective_change = std::abs(dot(linear_.gradient, predictor_.step));
     const bool held_back = decrease < expected_share * steering_decrease_ &&
                            penalty_ * decrease <= 2 * objective_change;
-    if (!held_back || raises == most_raises) return;
+    if (!held_back || raises == most_raises) return !held_back;
     penalty_ = raised(penalty_, 10);
   }
 }
 
 bool Directions::steering_below(double share) const {
-  return elastic_ &&
+  return elastic_ && steering_known_ &&
          steering_decrease_ <= share * std::min(violation_, 1.0) * std::min(radius_, 1.0);
 }
-
-bool Directions::nearly_stationary() const { return steering_below(nearly_stationary_slope); }
 
 bool Directions::multipliers_jumped(View before) const {
   double change = 0;

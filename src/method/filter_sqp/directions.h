@@ -10,6 +10,8 @@
 // - The Hessian is evaluated a second time only if the new multipliers differ much from the old.
 // - The penalty parameter grows by a factor, and at once if the objective holds the elastic
 //   predictor back.
+// - The test (5.2) for an infeasible stationary point is looser where curvature ends the predictor.
+// - The monitor's check of the KKT residuals replaces line 11, and y^a is always preferred to y^p.
 #pragma once
 
 #include "acceptance/pairs.h"
@@ -31,8 +33,11 @@ struct Direction {
   Vector multipliers;  // y^a
   Forecast forecast;
   double length = 0;  // of s^a, in the box's norm
+  double search_length = 0;
   double accelerator_slope = 0;
+  bool nearly_stationary = false;  // a stall here means infeasibility
   double regularization = 0;
+  double next_penalty = 0;
 };
 
 class Directions {
@@ -45,13 +50,13 @@ class Directions {
   Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor,
                   Direction& direction);
 
-  // Whether the latest steering step promised so little that a stall there means infeasibility.
-  bool nearly_stationary() const;
+  // Line 5: forgets the raises at the points that the watchdog has discarded.
+  void restore_penalty(const Direction& reference) { penalty_ = reference.next_penalty; }
 
  private:
   bool predict(const Point& point, Monitor& monitor);
   void steer(Monitor& monitor);
-  void predict_elastically();
+  bool predict_elastically();
   bool steering_below(double share) const;
   bool multipliers_jumped(View before) const;
   void accelerate(Direction& direction);
@@ -77,6 +82,7 @@ class Directions {
   double radius_ = 0;
   double penalty_ = 0;
   bool elastic_ = false;
+  bool steering_known_ = false;
 };
 
 }  // namespace weir::filter_sqp

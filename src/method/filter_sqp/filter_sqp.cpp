@@ -82,6 +82,7 @@ class FilterSqp final : public Method {
     radius_ = temper_.initial_radius;
     fails_ = 0;
     evaluation_failed_ = false;
+    reference_.direction.nearly_stationary = false;
     report_ = {};
   }
 
@@ -137,40 +138,51 @@ class FilterSqp final : public Method {
   }
 
   // Interpolates the measure that the step was meant to reduce.
-  double shorten(double size, const Measures& seen) const {
-    const Direction& direction = reference_.direction;
-    const Measures& origin = direction.forecast.origin;
-    if (!direction.forecast.aims_at_objective()) {
-      return backtrack(size, -direction.forecast.violation_decrease,
-                       seen.violation - origin.violation);
+  double shorten(double size, double objective_slope, const Measures& seen) const {
+    const Forecast& forecast = reference_.direction.forecast;
+    if (!forecast.aims_at_objective()) {
+      return backtrack(size, -forecast.violation_decrease,
+                       seen.violation - forecast.origin.violation);
     }
     const bool far_outside = seen.violation > 25 * acceptance_.violation_limit();
-    return backtrack(size, direction.accelerator_slope,
-                     far_outside ? infinity : seen.objective - origin.objective);
+    return backtrack(size, objective_slope,
+                     far_outside ? infinity : seen.objective - forecast.origin.objective);
   }
 
-  // Line 5, and lines 18 to 43 once the watchdog has given up.
+  // Line 5, and lines 18 to 43 once the watchdog has given up. The search along s starts at the
+  // length that the one along s^a has come down to, unless s^a was the shorter all along.
   bool search_from_reference() {
     const Direction& direction = reference_.direction;
-    Measures seen = reference_.full_step;
-    double size = 1;
-    for (int trial = 0; trial < most_trials; ++trial) {
-      size = shorten(size, seen);
-      if (size * direction.length < epsilon) break;
-      const View step = trial < accelerator_trials ? direction.accelerator : direction.search;
-      seen = evaluate_trial(reference_.point, size, step);
-      if (!accept_trial(direction, size, true)) continue;
-      radius_ = std::max(size * direction.length, least_radius);
-      scale(multipliers_, size);
-      add_scaled(multipliers_, 1 - size, reference_.multipliers);
-      return true;
+    directions_.restore_penalty(direction);
+    double size = shorten(1, direction.accelerator_slope, reference_.full_step);
+    if (direction.length > 0.1 * direction.search_length) {
+      if (search_along(direction.accelerator, direction.length, accelerator_trials, size))
+        return true;
+      size = std::min(size * direction.length / direction.search_length, 1.0);
+    } else {
+      size = 1;
+    }
+    return search_along(direction.search, direction.search_length, most_trials, size);
+  }
+
+  bool search_along(const Vector& step, double step_length, int trials, double& size) {
+    const Direction& direction = reference_.direction;
+    for (; trials > 0 && size * step_length >= epsilon; --trials) {
+      const Measures seen = evaluate_trial(reference_.point, size, step);
+      if (accept_trial(direction, size, step == direction.search)) {
+        radius_ = std::max(size * step_length, least_radius);
+        scale(multipliers_, size);
+        add_scaled(multipliers_, 1 - size, reference_.multipliers);
+        return true;
+      }
+      size = shorten(size, dot(reference_.point.gradient, step), seen);
     }
     return false;
   }
 
   Ending give_up() const {
     if (evaluation_failed_) return Ending::evaluation_failed;
-    return directions_.nearly_stationary() ? Ending::infeasible : Ending::stalled;
+    return reference_.direction.nearly_stationary ? Ending::infeasible : Ending::stalled;
   }
 
   Model& model_;

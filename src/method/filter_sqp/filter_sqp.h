@@ -2,8 +2,12 @@
 // numerical results", SIAM J. Optim. 25 (2015). directions.h has the steps, acceptance/pairs.h the
 // tests on them, and this file the watchdog and the line search.
 //
-// Departures: the watchdog does not follow a step to where an evaluation fails or the violation
-// passes the filter's limit, and the line search interpolates instead of halving.
+// Departures, to save evaluations:
+// - The watchdog does not follow a step to where an evaluation fails or the violation passes its
+//   limit, nor, in a cautious run, a long step.
+// - The line search interpolates instead of halving. It tries a few sizes along s^a and then goes
+//   on along s, instead of trying both at each size.
+// - After a shortened step the multipliers move by the same share.
 #pragma once
 
 #include <memory>
