@@ -31,6 +31,6 @@ class MethodTest : public testing::TestWithParam<std::string> {
 }  // namespace weir::test
 
 #define WEIR_SUITE_FOR_EACH_METHOD(Suite)                                              \
-  class Suite : public weir::test::MethodTest {};                                      \
+  typedef weir::test::MethodTest Suite;                                                \
   INSTANTIATE_TEST_SUITE_P(, Suite, testing::ValuesIn(weir::test::words_of("method")), \
                            [](const auto& each) { return weir::test::as_test_name(each.param); })
