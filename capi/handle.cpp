@@ -80,8 +80,14 @@ weir_status weir_solve(weir_problem* problem, double* x, void* user_data) {
   if (const weir_status refusal = guarded_change(problem, [] {}); refusal != WEIR_OK)
     return refusal;
   const weir::Host host;
+  // Also frees the handle for other calls if the thread ends inside a callback.
+  struct Busy {
+    ~Busy() {
+      if (status == WEIR_BUSY) status = WEIR_CALLBACK_THREW;
+    }
+    weir_status& status;
+  } const busy{problem->status = WEIR_BUSY};
   Status outcome = Status::internal_error;
-  problem->status = WEIR_BUSY;
   const weir_status error = weir::capi::guarded(problem, [&] {
     const size_t n = problem->solver.problem.n;
     if (n > 0) require(x, "x");

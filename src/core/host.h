@@ -1,8 +1,6 @@
 // The border with the host program: its floating-point environment, and calls into its code.
 #pragma once
 
-#include <cxxabi.h>
-
 #include <cfenv>
 
 #include "core/status.h"
@@ -24,12 +22,11 @@ class Host {
     const Unmasked unmasked(traps_);
     try {
       return callback();
-    } catch (const abi::__forced_unwind&) {
-      throw;  // The thread is being cancelled, which must not be stopped.
     } catch (const std::exception& exception) {
       throw Error(Status::callback_threw,
                   concat("the ", name, " callback threw ", Quoted{exception.what()}));
     } catch (...) {
+      if (!std::current_exception()) throw;  // The thread is ending, which must not be stopped.
       throw Error(Status::callback_threw, concat("the ", name, " callback threw an exception"));
     }
   }

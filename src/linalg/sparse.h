@@ -78,6 +78,15 @@ struct SparseMatrix {
     for (int i = 0; i < rows(); ++i) y[i] = row(i).dot(x);
   }
 
+  // y = A x, where this is the lower triangle of a symmetric A
+  void multiply_symmetric(View x, Span y) const {
+    fill(y, 0);
+    for_each([&](int i, int j, double value) {
+      y[i] += value * x[j];
+      if (i != j) y[j] += value * x[i];
+    });
+  }
+
   // y += A' x
   void add_transposed_product(View x, Span y) const {
     for (int i = 0; i < rows(); ++i) {

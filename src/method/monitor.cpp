@@ -92,6 +92,13 @@ bool Monitor::optimal_with(const Point& point, View multipliers) {
   return true;
 }
 
+void Monitor::note_conflict(const Point& point, View multipliers) {
+  constexpr double same_violation = 1 + 1e-6;
+  if (point.violation > same_violation * best_rank_.first) return;
+  best_rank_ = {infinity, infinity};
+  publish(point, multipliers, meter_.measure(point, multipliers));
+}
+
 std::optional<Status> Monitor::judge(const Point& point, bool go_on) const {
   if (!go_on) return Status::stopped;
   if (record_.solution.error.largest() <= model_.options().tol) return Status::optimal;

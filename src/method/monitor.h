@@ -38,6 +38,9 @@ class Monitor {
   bool finished(const Point& point, View multipliers, const StepReport& step);
   // Checks the latest iterate again with other multipliers, and returns true if it is optimal.
   bool optimal_with(const Point& point, View multipliers);
+  // Takes an infeasible stationary point, with the multipliers that show which constraints
+  // conflict.
+  void note_conflict(const Point& point, View multipliers);
 
   void count_linear_program() { ++record_.linear_programs; }
   bool is_feasible() const { return record_.solution.error.feasibility() <= model_.options().tol; }

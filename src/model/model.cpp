@@ -47,6 +47,12 @@ void Model::load(View caller_x, Point& point) const {
   }
 }
 
+void Model::load_multipliers(View caller_multipliers, Span multipliers) const {
+  for (int k = 0; k < size(); ++k) {
+    multipliers[k] = caller_multipliers[caller_index(k)] * scaling_.objective / scaling_.factors[k];
+  }
+}
+
 // The clamp matters only where a scaled bound has underflowed.
 View Model::caller_point(const Point& point) {
   for (int j = 0; j < n(); ++j) {

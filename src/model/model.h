@@ -44,6 +44,7 @@ class Model {
   Point make_point() const;
   // Sets the point's x from all of the caller's variables.
   void load(View caller_x, Point& point) const;
+  void load_multipliers(View caller_multipliers, Span multipliers) const;
 
   // Moves x inside its bounds, and evaluates the objective, the constraints and the violation.
   // This and the next two return false if a callback refuses or gives a number that is not finite.

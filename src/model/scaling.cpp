@@ -8,7 +8,8 @@ namespace {
 constexpr double smallest_size = 1e-2;
 constexpr double largest_size = 1e2;
 constexpr double least_factor = 1e-8;
-// A box narrower than this shows the unit of its variable.
+// A start beyond the first, or a box within the second, shows the unit of its variable.
+constexpr double far_start = 1e4;
 constexpr double narrow_box = 1e-2;
 
 double power_of_two(double value) {
@@ -50,7 +51,8 @@ void choose_scaling(Model& model, const Point& start, Scaling& scaling) {
   factors.assign(model.size(), 0);
   for (int j = 0; j < n; ++j) {
     const double reach = std::max(std::abs(model.lower()[j]), std::abs(model.upper()[j]));
-    factors[j] = reach < narrow_box ? power_of_two(1 / reach) : 1;
+    const double size = std::abs(start.values[j]);
+    factors[j] = power_of_two(1 / (reach < narrow_box ? reach : size > far_start ? size : 1));
   }
   scaling.objective = model.scaling().objective * objective_factor(model, start, scaling);
   for (int k = n; k < model.size(); ++k) {

@@ -9,14 +9,19 @@ Driver::Driver(const Problem& problem, Callbacks& callbacks, Structure structure
     : model_(problem, callbacks, std::move(structure)),
       record_(record),
       monitor_(model_, record),
-      start_(model_.make_point()) {}
+      start_(model_.make_point()),
+      saddle_(start_),
+      multipliers_(model_.size()) {}
 
 Status Driver::solve(const MethodEntry& entry, View caller_x, const Surroundings& surroundings) {
   Method& chosen = method(entry);
+  if (model_.has_hessian() && !negative_curvature_) negative_curvature_.emplace(model_);
   model_.begin_solve();
   monitor_.begin_solve(surroundings);
   if (!prepare_start(caller_x)) return Status::evaluation_failed;
-  return conclude(run_with_retries(chosen, surroundings.log));
+  const Status status = conclude(run_with_retries(chosen, surroundings.log));
+  return status == Status::optimal && model_.has_hessian() ? leave_saddles(chosen, surroundings.log)
+                                                           : status;
 }
 
 Method& Driver::method(const MethodEntry& entry) {
@@ -63,6 +68,46 @@ Ending Driver::run_with_retries(Method& method, const Log& log) {
     retry(start_, "The violation is stationary. Starting again nearby, in case this is a saddle.");
   }
   return ending;
+}
+
+// Puts start_ a short way down from the solution, if that is a saddle or a maximum. Evaluating the
+// solution again is answered from the callbacks' memory.
+bool Driver::step_off_saddle() {
+  model_.load(record_.solution.values, saddle_);
+  model_.load_multipliers(record_.solution.multipliers, multipliers_);
+  if (!model_.evaluate(saddle_) || !model_.differentiate(saddle_)) return false;
+  const View direction = negative_curvature_->find(saddle_, multipliers_);
+  if (direction.empty()) return false;
+  const auto lagrangian = [&](const Point& at) {
+    return at.objective + dot(multipliers_, at.values);
+  };
+  for (const double size : {1.0, 1e-1, 1e-2}) {
+    if (model_.evaluate(saddle_, size, direction, start_) &&
+        lagrangian(start_) < lagrangian(saddle_) && model_.differentiate(start_)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// The KKT point at hand stands, unless a run from below it ends at a better one.
+Status Driver::leave_saddles(Method& method, const Log& log) {
+  constexpr int most_escapes = 10;
+  for (int escapes = 0; escapes < most_escapes && monitor_.begin_run() && step_off_saddle();
+       ++escapes) {
+    log.write("This is a saddle or a maximum. Going on from below it.");
+    kkt_point_ = record_.solution;
+    const Ending ending = method.run({start_}, monitor_);
+    const Status verdict = ending == Ending::monitor ? monitor_.verdict() : Status::stalled;
+    if (verdict == Status::unbounded || verdict == Status::stopped) return conclude(ending);
+    const double gain =
+        model_.scaling().objective * (kkt_point_.objective - record_.solution.objective);
+    if (verdict != Status::optimal || gain <= model_.options().tol * std::abs(saddle_.objective)) {
+      record_.solution = kkt_point_;
+      break;
+    }
+  }
+  return Status::optimal;
 }
 
 Status Driver::conclude(Ending ending) {

@@ -4,6 +4,7 @@
 
 #include "method/method.h"
 #include "solver/methods.h"
+#include "subproblem/negative_curvature.h"
 
 namespace weir {
 
@@ -20,12 +21,18 @@ class Driver {
   Method& method(const MethodEntry& entry);
   bool has_failed(Ending ending) const;
   Ending run_with_retries(Method& method, const Log& log);
+  bool step_off_saddle();
+  Status leave_saddles(Method& method, const Log& log);
   Status conclude(Ending ending);
 
   Model model_;
   Record& record_;
   Monitor monitor_;
   Point start_;
+  Point saddle_;
+  Vector multipliers_;
+  Solution kkt_point_;
+  std::optional<NegativeCurvature> negative_curvature_;
   Scaling scaling_;
   const MethodEntry* entry_ = nullptr;
   bool method_has_hessian_ = false;

@@ -1,18 +1,34 @@
 #include "solver/summary.h"
 
+#include <tuple>
+
 namespace weir {
 namespace {
 
-void name_worst_constraint(Line& line, const Problem& problem, const Solution& solution) {
-  const auto violation = [&](int k) {
-    return excess(solution.values[k], problem.lower[k], problem.upper[k]);
+// A constraint takes part in the conflict if it is violated, or holds others back by a multiplier
+// of their order. The few that weigh most are named.
+void name_conflict(Line& line, const Problem& problem, const Solution& solution) {
+  constexpr int most_named = 5;
+  const double strongest = max_norm(View(solution.multipliers).subspan(problem.n));
+  const auto weight = [&](int k) {
+    const double violation = excess(solution.values[k], problem.lower[k], problem.upper[k]);
+    const double force = std::abs(solution.multipliers[k]);
+    return std::tuple(violation > problem.options.tol ? violation : 0,
+                      force > 1e-3 * strongest ? force : 0, -k);
   };
-  int worst = problem.n;
-  for (int k = problem.n; k < problem.n + problem.m; ++k) {
-    if (violation(k) > violation(worst)) worst = k;
+  std::tuple last(infinity, infinity, 0);
+  for (int named = 0; named <= most_named; ++named) {
+    std::tuple next(0.0, 0.0, 1);
+    for (int k = problem.n; k < problem.n + problem.m; ++k) {
+      if (weight(k) < last) next = std::max(next, weight(k));
+    }
+    const auto [violation, force, negated_index] = last = next;
+    if (violation == 0 && force == 0) return;
+    line << (named == 0 ? "; in conflict: " : ", ");
+    if (named == most_named) return void(line << "and more");
+    line << problem.label(-negated_index).view();
+    violation > 0 ? line << " (off by " << Scientific{violation, 2} << ")" : line << " (binding)";
   }
-  line << problem.label(worst).view() << " is violated most, by "
-       << Scientific{violation(worst), 2};
 }
 
 void name_largest_variable(Line& line, const Problem& problem, const Solution& solution) {
@@ -44,12 +60,15 @@ Line explain(Status status, const Model& model, const Record& record) {
   Line line;
   switch (status) {
     case Status::acceptable:
-      return line
-             << "progress stalled with a residual of " << error
-             << ", above tol; rounding in the functions or a degenerate solution may forbid better";
+    case Status::stalled:
+      line << "progress stalled with a residual of " << error;
+      if (!model.last_failure().empty()) line << ", after " << model.last_failure();
+      return line << (status == Status::stalled
+                          ? "; check the derivatives and the scaling, or try another start"
+                          : "; rounding in the functions or a degenerate solution may forbid tol");
     case Status::infeasible:
-      line << "no small move reduces the violation; ";
-      name_worst_constraint(line, problem, record.solution);
+      line << "no small move reduces the violation";
+      name_conflict(line, problem, record.solution);
       return line << "; check the constraints and bounds, or try another start";
     case Status::unbounded:
       line << "the objective improves without limit; ";
@@ -63,9 +82,6 @@ Line explain(Status status, const Model& model, const Record& record) {
                      "from the returned point";
     case Status::stopped:
       return line << "stopped on request";
-    case Status::stalled:
-      return line << "progress stalled with a residual of " << error
-                  << "; check the derivatives and the scaling, or try another start";
     case Status::evaluation_failed:
       line << model.last_failure();
       record.has_solution ? line << " in iteration " << record.iterations + 1

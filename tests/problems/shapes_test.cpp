@@ -130,6 +130,30 @@ TEST_P(Outcomes, AConcaveObjectiveIsUnboundedAlongAnEquality) {
   EXPECT_EQ(client_for(problem).solve(), WEIR_UNBOUNDED);
 }
 
+TEST_P(Outcomes, AHugeObjectiveOnABoxIsBounded) {
+  Client client = client_for(
+      {.objective = [](X x) { return -exp(x(1)); }, .lower = {0}, .upper = {100}, .start = {0}});
+  ASSERT_TRUE(client.solves());
+  EXPECT_NEAR(client.x[0], 100, 1e-5);
+}
+
+TEST_P(Outcomes, ARowThatIsNearlyFlatCanStillBeMet) {
+  Client client = client_for(
+      {.objective = constant(0), .rows = {{1, [](X x) { return 1e-9 * x(1); }, 1}}, .start = {0}});
+  ASSERT_TRUE(client.solves());
+  EXPECT_NEAR(client.x[0], 1e9, 10);
+}
+
+TEST_P(Outcomes, AnObjectiveThatOutweighsThePenaltyDoesNotStall) {
+  Client client = client_for({.objective = [](X x) { return 100 * x(1); },
+                              .rows = {{1, [](X x) { return 1e-3 * x(1); }, infinity}},
+                              .lower = {0},
+                              .start = {0},
+                              .optimum = 1e5});
+  client.set("max_fails", "0");
+  EXPECT_TRUE(client.solves());
+}
+
 TEST_P(Outcomes, AFarBoundIsNotTakenForNone) {
   Problem problem = unbounded_line();
   problem.lower = {-1e15};

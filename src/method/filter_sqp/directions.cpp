@@ -57,13 +57,15 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
   linear_.move_to(model_, point);
   linear_.set_radius(radius);
   elastic_ = false;
-  if (!hessian_->update(point, multipliers)) return Outcome::no_hessian;
-  if (!predict(point, monitor)) return Outcome::infeasible;
-  accelerate(direction);
-  if (model_.has_hessian() && multipliers_jumped(multipliers)) {
-    if (!hessian_->update(point, direction.multipliers)) return Outcome::no_hessian;
-    if (!predict(point, monitor)) return Outcome::infeasible;
+  for (const bool again : {false, true}) {
+    if (!hessian_->update(point, again ? direction.multipliers : multipliers))
+      return Outcome::no_hessian;
+    if (!predict(point, monitor)) {
+      monitor.note_conflict(point, predictor_.multipliers);
+      return Outcome::infeasible;
+    }
     accelerate(direction);
+    if (!model_.has_hessian() || !multipliers_jumped(multipliers)) break;
   }
   blend(direction);
   update_penalty(direction);

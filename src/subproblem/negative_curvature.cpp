@@ -1,0 +1,100 @@
+#include "subproblem/negative_curvature.h"
+
+#include "linalg/cholesky.h"
+
+namespace weir {
+namespace {
+
+// Well above what the tolerances leave of a zero multiplier, distance or eigenvalue.
+constexpr double strong_multiplier = 1e-6;
+constexpr double active_distance = 1e-4;
+constexpr double clear_curvature = 1e-5;
+constexpr double least_angle = 1e-5;
+constexpr int most_holds = 20;
+
+}  // namespace
+
+NegativeCurvature::NegativeCurvature(Model& model)
+    : model_(model),
+      linear_(model.n(), model.m()),
+      factors_(model.n()),
+      projected_(model.n(), model.n()),
+      eigen_(model.n()),
+      direction_(model.n()) {}
+
+View NegativeCurvature::find(const Point& point, View multipliers) {
+  linear_.move_to(model_, point);
+  factors_.reset_diagonal(linear_.weights);
+  const double gradient_size = std::max(1.0, max_norm(point.gradient));
+  for (int k = 0; k < model_.size(); ++k) {
+    const double force = std::abs(multipliers[k]) * linear_.slopes[k];
+    if (model_.is_equality(k) || force > strong_multiplier * gradient_size) hold(k);
+  }
+  if (factors_.free() == 0 || !model_.evaluate_hessian(point, multipliers)) return {};
+
+  for (int holds = 0; holds <= most_holds && factors_.free() > 0; ++holds) {
+    if (!lowest_eigenvector(clear_curvature * gradient_size)) return {};
+    const Obstacles forward = obstacles(1);
+    const Obstacles backward = obstacles(-1);
+    const bool reverse = backward.total == forward.total ? dot(point.gradient, direction_) > 0
+                                                         : backward.total < forward.total;
+    if (const int k = (reverse ? backward : forward).index; k >= 0) {
+      hold(k);
+      continue;
+    }
+    scale(direction_, (reverse ? -1 : 1) / linear_.norm(direction_));
+    return direction_;
+  }
+  return {};
+}
+
+// Constraints that touch at the point are not quite parallel beside it. Huge multipliers can then
+// balance any gradient, so the direction along both must stay open.
+void NegativeCurvature::hold(int k) {
+  const double least = least_angle * linear_.slopes[k];
+  if (factors_.free() > 0 && factors_.stage(linear_.normal(k)) > least * least)
+    factors_.add_staged();
+}
+
+// Returns the largest entry of Z'HZ.
+double NegativeCurvature::project_hessian() {
+  const int size = factors_.free();
+  projected_.reshape(size, size);
+  for (int j = 0; j < size; ++j) {
+    model_.hessian().multiply_symmetric(factors_.null_column(j), direction_);
+    for (int i = 0; i <= j; ++i) {
+      projected_(i, j) = projected_(j, i) = dot(factors_.null_column(i), direction_);
+    }
+  }
+  return max_norm(projected_.entries());
+}
+
+// At most solutions the cheap Cholesky factorization settles the matter.
+bool NegativeCurvature::lowest_eigenvector(double threshold) {
+  threshold = std::max(threshold, clear_curvature * project_hessian());
+  for (int j = 0; j < projected_.columns(); ++j) projected_(j, j) += threshold;
+  if (cholesky(projected_)) return false;
+  project_hessian();
+  if (!eigen_.decompose(projected_)) return false;
+  const auto lowest = std::ranges::min_element(eigen_.values()) - eigen_.values().begin();
+  fill(direction_, 0);
+  factors_.add_null_combination(projected_.column(static_cast<int>(lowest)), 1, direction_);
+  return true;
+}
+
+// The weakly active constraints that sign * direction leaves.
+NegativeCurvature::Obstacles NegativeCurvature::obstacles(double sign) const {
+  const double least_rate = least_angle * max_norm(direction_);
+  Obstacles found;
+  for (int k = 0; k < model_.size(); ++k) {
+    if (linear_.slopes[k] == 0) continue;
+    const double rate = sign * linear_.normal(k).dot(direction_) / linear_.slopes[k];
+    const double room = (rate > 0 ? linear_.upper[k] : -linear_.lower[k]) / linear_.slopes[k];
+    if (std::abs(rate) <= least_rate || room > active_distance) continue;
+    found.total += std::abs(rate);
+    if (std::abs(rate) > found.largest) found = {found.total, std::abs(rate), k};
+  }
+  return found;
+}
+
+}  // namespace weir
