@@ -6,7 +6,7 @@ using weir::capi::require;
 
 namespace {
 
-void store(const weir::Vector& stacked, int first, int count, double* target, const char* name) {
+void store(weir::View stacked, int first, int count, double* target, const char* name) {
   if (count > 0) require(target, name);
   std::copy_n(stacked.begin() + first, count, target);
 }
@@ -44,7 +44,7 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
     if (constraints != nullptr) store(solution.multipliers, p.n, p.m, constraints, "constraints");
     for (int j = 0; j < p.n; ++j) {
       const double net = solution.multipliers[j];
-      const bool at_upper = std::signbit(net) == solution.maximized;
+      const bool at_upper = std::signbit(net) == (solution.objective_scaling < 0);
       if (lower != nullptr) lower[j] = at_upper ? 0 : 0 - net;
       if (upper != nullptr) upper[j] = at_upper ? 0 + net : 0;
     }
@@ -56,5 +56,19 @@ weir_status weir_get_value(const weir_problem* problem, const char* name, double
     require(name, "the result's name");
     require(value, "value");
     *value = problem->solver.value(name);
+  });
+}
+
+weir_status weir_get_array(const weir_problem* problem, const char* name, int length,
+                           double* values) {
+  return guarded(problem, [&] {
+    require(name, "the result's name");
+    const weir::View array = problem->solver.array(name);
+    if (length != weir::length(array)) {
+      throw weir::Error(weir::Status::invalid_argument,
+                        weir::concat("the result ", weir::Quoted{name}, " has length ",
+                                     array.size(), ", not ", length));
+    }
+    store(array, 0, length, values, "values");
   });
 }

@@ -1,4 +1,4 @@
-// Stating the problem: bounds and callbacks.
+// Stating the problem: bounds, callbacks, and what else the caller knows of it.
 #include "handle.h"
 
 using weir::concat;
@@ -50,7 +50,6 @@ weir_status weir_set_objective(weir_problem* problem, weir_objective_callback ob
                                weir_gradient_callback gradient) {
   return guarded_change(problem, [&] {
     require(objective, "the objective callback");
-    require(gradient, "the gradient callback");
     problem->solver.problem.objective = objective;
     problem->solver.problem.gradient = gradient;
   });
@@ -60,14 +59,12 @@ weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callbac
                                  weir_jacobian_callback jacobian, int nonzeros) {
   return guarded_change(problem, [&] {
     weir::Problem& p = problem->solver.problem;
-    if (p.m > 0) {
-      require(constraints, "the constraints callback");
-      require(jacobian, "the Jacobian callback");
-    }
+    if (p.m > 0) require(constraints, "the constraints callback");
+    if (jacobian == nullptr) nonzeros = WEIR_DENSE;
     check_nonzeros("Jacobian", nonzeros, p.m, p.n);
     p.constraints = constraints;
     p.jacobian = jacobian;
-    p.jacobian_nonzeros = jacobian == nullptr ? 0 : nonzeros;
+    p.jacobian_nonzeros = nonzeros;
   });
 }
 
@@ -94,4 +91,36 @@ weir_status weir_set_iteration_callback(weir_problem* problem, weir_iteration_ca
 weir_status weir_set_log_callback(weir_problem* problem, weir_log_callback callback,
                                   void* log_data) {
   return guarded_change(problem, [&] { problem->solver.log_sink = {callback, log_data}; });
+}
+
+weir_status weir_set_variable_name(weir_problem* problem, int index, const char* name) {
+  return guarded_change(problem, [&] {
+    require(name, "the variable's name");
+    weir::Problem& p = problem->solver.problem;
+    p.set_name(0, p.n, index, name);
+  });
+}
+
+weir_status weir_set_constraint_name(weir_problem* problem, int index, const char* name) {
+  return guarded_change(problem, [&] {
+    require(name, "the constraint's name");
+    weir::Problem& p = problem->solver.problem;
+    p.set_name(p.n, p.m, index, name);
+  });
+}
+
+weir_status weir_set_scaling(weir_problem* problem, double objective, const double* variables,
+                             const double* constraints) {
+  return guarded_change(problem, [&] {
+    const weir::Host host;
+    problem->solver.problem.set_scaling(objective, variables, constraints);
+  });
+}
+
+weir_status weir_set_multipliers(weir_problem* problem, const double* constraints,
+                                 const double* lower, const double* upper) {
+  return guarded_change(problem, [&] {
+    const weir::Host host;
+    problem->solver.problem.set_multipliers(constraints, lower, upper);
+  });
 }

@@ -157,17 +157,38 @@ typedef int (*weir_hessian_callback)(int n, const double* x, int new_x, double o
 /* In place of a number of nonzeros: the matrix is dense. Its value is -1 in every release. */
 enum { WEIR_DENSE = -1 };
 
-/* Sets f and its gradient. To maximize f, set the option "maximize" to "yes". */
+/* Sets f and its gradient. With a NULL gradient, Weir uses finite differences. To maximize f, set
+ * the option "maximize" to "yes". */
 weir_status weir_set_objective(weir_problem* problem, weir_objective_callback objective,
                                weir_gradient_callback gradient);
 
-/* Sets g and its Jacobian, which has `nonzeros` triplets or is WEIR_DENSE. Needed if m > 0. */
+/* Sets g and its Jacobian, which has `nonzeros` triplets or is WEIR_DENSE. Needed if m > 0. With a
+ * NULL jacobian, Weir uses finite differences and ignores `nonzeros`. */
 weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callback constraints,
                                  weir_jacobian_callback jacobian, int nonzeros);
 
 /* Sets the Hessian, which has `nonzeros` triplets or is WEIR_DENSE. Without this call, or with a
  * NULL callback, Weir builds a quasi-Newton approximation, which takes more iterations. */
 weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessian, int nonzeros);
+
+/* ---- Optional knowledge ---- */
+
+/* Gives a name for messages to a variable or a constraint, whose index is counted from the option
+ * "index_base". An empty name removes it. */
+weir_status weir_set_variable_name(weir_problem* problem, int index, const char* name);
+weir_status weir_set_constraint_name(weir_problem* problem, int index, const char* name);
+
+/* Has Weir work with objective * f, variables[j] * x_j and constraints[i] * g_i, in place of the
+ * scaling that it would choose. Good factors bring typical values near 1. Each is rounded down to a
+ * power of two. A factor of 0, or a NULL array, leaves the choice to Weir. Callbacks, results and
+ * tolerances stay in the caller's units. */
+weir_status weir_set_scaling(weir_problem* problem, double objective, const double* variables,
+                             const double* constraints);
+
+/* Gives the next solve a guess of the multipliers, with the sizes and signs of
+ * weir_get_multipliers. A NULL array is all zeros. */
+weir_status weir_set_multipliers(weir_problem* problem, const double* constraints,
+                                 const double* lower, const double* upper);
 
 /* ---- Options ----
  *
@@ -266,6 +287,8 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  *   "complementarity"  the largest min(1, gap) * min(1, |multiplier| size / G), where gap is the
  *                      distance to the multiplier's bound over max(size, |bound|)
  *
+ * "objective_scaling" is the factor by which Weir has scaled f; it is negative when maximizing.
+ *
  * Of the step that led to the point:
  *
  *   "step_norm"        the largest entry of the search direction
@@ -280,6 +303,14 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  *   "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations",
  *   "linear_programs" (steering problems that were solved by GLPK) */
 weir_status weir_get_value(const weir_problem* problem, const char* name, double* value);
+
+/* Stores the array with this name in values, whose length must be given:
+ *
+ *   "lagrangian_gradient"  n  grad f + J' y - z_L + z_U
+ *   "variable_scaling"     n  the factors in use, as for weir_set_scaling
+ *   "constraint_scaling"   m */
+weir_status weir_get_array(const weir_problem* problem, const char* name, int length,
+                           double* values);
 
 #ifdef __cplusplus
 }

@@ -31,6 +31,8 @@ constexpr OptionSpec table[] = {
      "Number of the first row and column, in sparsity patterns and in messages."},
     {"dense_order", &Options::dense_order, "row-major", "row-major|column-major",
      "Layout of a dense Jacobian or Hessian."},
+    {"nlp_scaling_method", &Options::nlp_scaling_method, "gradient-based", "gradient-based|none",
+     "How to scale what the caller has given no factor for."},
     {"max_fails", &Options::max_fails, "2", "[0, 100]",
      "The watchdog returns to the last accepted point once more than this many full steps in a "
      "row have failed. 0 makes the method monotone."},

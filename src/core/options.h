@@ -19,6 +19,7 @@ struct Options {
   bool maximize;
   int index_base;
   std::string_view dense_order;
+  std::string_view nlp_scaling_method;
   int max_fails;
 };
 

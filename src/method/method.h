@@ -15,6 +15,7 @@ enum class Ending {
 
 struct Start {
   const Point& point;  // evaluated and differentiated
+  View multipliers;    // a guess, or empty
   // An earlier run has failed, so take short steps and stay close to feasibility.
   bool cautious = false;
 };

@@ -8,6 +8,7 @@ namespace weir {
 struct Record {
   bool has_solution = false;
   Solution solution;  // the latest iterate, and in the end the result
+  Vector scaling;     // stacked in the caller's order
   int iterations = 0;
   long linear_programs = 0;
   double seconds = 0;

@@ -7,6 +7,8 @@ namespace {
 
 constexpr double infinite_bound = 1e19;
 
+double entry_at(const double* entries, int k) { return entries == nullptr ? 0 : entries[k]; }
+
 double bound_at(const double* bounds, int k, double absent) {
   if (bounds == nullptr) return absent;
   if (std::isnan(bounds[k]) || std::abs(bounds[k]) < infinite_bound) return bounds[k];
@@ -37,6 +39,45 @@ void Problem::set_bounds(int first, int count, const double* new_lower, const do
   }
 }
 
+void Problem::set_name(int first, int count, int caller_index, std::string_view name) {
+  const int base = options.index_base;
+  if (caller_index < base || caller_index - base >= count) {
+    throw Error(Status::invalid_argument, concat("the index ", caller_index, " of ", Quoted{name},
+                                                 " is outside ", base, " to ", count - 1 + base));
+  }
+  const int index = first + caller_index - base;
+  name.empty() ? void(names.erase(index)) : void(names.insert_or_assign(index, std::string(name)));
+}
+
+void Problem::set_scaling(double objective_factor, const double* variables, const double* rows) {
+  const auto check = [](double factor, std::string_view owner) {
+    if (std::isfinite(factor) && factor >= 0) return;
+    throw Error(Status::invalid_argument, concat("the scaling factor of ", owner, " is ", factor,
+                                                 "; it must be finite and not negative"));
+  };
+  check(objective_factor, "the objective");
+  Vector factors(n + m);
+  for (int k = 0; k < n + m; ++k) {
+    factors[k] = k < n ? entry_at(variables, k) : entry_at(rows, k - n);
+    if (!(factors[k] >= 0 && factors[k] < infinity)) check(factors[k], label(k).view());
+  }
+  objective_scaling = objective_factor;
+  scaling = std::move(factors);
+}
+
+void Problem::set_multipliers(const double* rows, const double* at_lower, const double* at_upper) {
+  const auto guess = [&](int k) {
+    return k < n ? entry_at(at_upper, k) - entry_at(at_lower, k) : entry_at(rows, k - n);
+  };
+  for (int k = 0; k < n + m; ++k) {
+    if (std::isfinite(guess(k))) continue;
+    throw Error(Status::invalid_argument,
+                concat("the multiplier of ", label(k).view(), " is not finite"));
+  }
+  multiplier_guess.resize(n + m);
+  for (int k = 0; k < n + m; ++k) multiplier_guess[k] = guess(k);
+}
+
 void Problem::check_complete() const {
   if (objective == nullptr) {
     throw Error(Status::invalid_problem, "there is no objective; call weir_set_objective");
@@ -51,6 +92,8 @@ Line Problem::label(int index) const {
   Line line;
   line << (index < n ? "variable " : "constraint ")
        << (index < n ? index : index - n) + options.index_base;
+  if (const auto named = names.find(index); named != names.end())
+    line << " " << Quoted{named->second};
   return line;
 }
 

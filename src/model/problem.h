@@ -1,6 +1,8 @@
 // The problem as the caller states it: sizes, bounds and callbacks, in the caller's units.
 #pragma once
 
+#include <map>
+
 #include "core/options.h"
 #include "core/text.h"
 #include "linalg/vector.h"
@@ -28,7 +30,12 @@ struct Problem {
   // Throws Error if a callback is missing.
   void check_complete() const;
 
-  // "variable 3" or "constraint 0", counted as the caller counts.
+  // These throw Error, and change nothing, on an index or a number that is out of range.
+  void set_name(int first, int count, int caller_index, std::string_view name);
+  void set_scaling(double objective_factor, const double* variables, const double* rows);
+  void set_multipliers(const double* rows, const double* at_lower, const double* at_upper);
+
+  // "variable 3" or "constraint 0", counted as the caller counts, with its name if it has one.
   Line label(int index) const;
 
   int free_variables() const;
@@ -44,6 +51,10 @@ struct Problem {
   HessianCallback hessian = nullptr;
   int jacobian_nonzeros = 0;
   int hessian_nonzeros = 0;
+  std::map<int, std::string> names;
+  double objective_scaling = 0;  // 0 is automatic
+  Vector scaling;                // stacked, or empty
+  Vector multiplier_guess;       // stacked, or empty
   Options options = default_options();
 };
 

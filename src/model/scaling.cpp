@@ -47,14 +47,25 @@ double objective_factor(Model& model, const Point& start, Scaling& scaling) {
 
 void choose_scaling(Model& model, const Point& start, Scaling& scaling) {
   const int n = model.n();
+  const Problem& problem = model.problem();
+  const bool automatic = model.options().nlp_scaling_method != "none";
+  const auto settle = [&](double given, double chosen) {
+    return given > 0 ? power_of_two(given) : automatic ? chosen : 1;
+  };
+  const auto given = [&](int k) {
+    return problem.scaling.empty() ? 0 : problem.scaling[model.caller_index(k)];
+  };
   Vector& factors = scaling.factors;
   factors.assign(model.size(), 0);
   for (int j = 0; j < n; ++j) {
     const double reach = std::max(std::abs(model.lower()[j]), std::abs(model.upper()[j]));
     const double size = std::abs(start.values[j]);
-    factors[j] = power_of_two(1 / (reach < narrow_box ? reach : size > far_start ? size : 1));
+    factors[j] = settle(given(j), power_of_two(1 / (reach < narrow_box ? reach
+                                                    : size > far_start ? size
+                                                                       : 1)));
   }
-  scaling.objective = model.scaling().objective * objective_factor(model, start, scaling);
+  scaling.objective = model.scaling().objective *
+                      settle(problem.objective_scaling, objective_factor(model, start, scaling));
   for (int k = n; k < model.size(); ++k) {
     const SparseRow row = start.jacobian.row(k - n);
     double slope = 0;
@@ -64,7 +75,7 @@ void choose_scaling(Model& model, const Point& start, Scaling& scaling) {
     const double magnitude =
         std::max({slope, std::abs(start.values[k]), finite_size(model.lower()[k]),
                   finite_size(model.upper()[k])});
-    factors[k] = function_factor(slope, magnitude);
+    factors[k] = settle(given(k), function_factor(slope, magnitude));
   }
 }
 

@@ -20,8 +20,9 @@ struct Solution {
 
   Vector values;       // stacked
   Vector multipliers;  // stacked, with z = z_U - z_L
+  Vector lagrangian_gradient;
   double objective = 0;
-  bool maximized = false;
+  double objective_scaling = 1;  // negative when maximizing
   KktError error;
   StepReport step;
 };

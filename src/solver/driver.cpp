@@ -38,6 +38,9 @@ bool Driver::prepare_start(View caller_x) {
   if (!find_start(model_, caller_x, start_)) return false;
   choose_scaling(model_, start_, scaling_);
   model_.set_scaling(scaling_);
+  record_.scaling.assign(model_.problem().n + model_.m(), 1);
+  for (int k = 0; k < model_.size(); ++k)
+    record_.scaling[model_.caller_index(k)] = scaling_.factors[k];
   for (int j = 0; j < model_.n(); ++j) start_.values[j] *= scaling_.factors[j];
   return model_.evaluate(start_) && model_.differentiate(start_);
 }
@@ -52,11 +55,13 @@ bool Driver::has_failed(Ending ending) const {
 // infeasibility also holds at a saddle or a maximum, which a run from a point nearby leaves.
 Ending Driver::run_with_retries(Method& method, const Log& log) {
   monitor_.begin_run();
-  Ending ending = method.run({start_}, monitor_);
+  const Vector& guess = model_.problem().multiplier_guess;
+  if (!guess.empty()) model_.load_multipliers(guess, multipliers_);
+  Ending ending = method.run({start_, guess.empty() ? View() : multipliers_}, monitor_);
   const auto retry = [&](const Point& point, const char* reason) {
     if (!monitor_.begin_run()) return void(ending = Ending::monitor);
     log.write(reason);
-    const Ending next = method.run({point, true}, monitor_);
+    const Ending next = method.run({point, {}, true}, monitor_);
     if (ending != Ending::infeasible || !has_failed(next)) ending = next;
   };
   if (has_failed(ending) && (record_.iterations > 0 || ending != Ending::infeasible))
@@ -97,7 +102,7 @@ Status Driver::leave_saddles(Method& method, const Log& log) {
        ++escapes) {
     log.write("This is a saddle or a maximum. Going on from below it.");
     kkt_point_ = record_.solution;
-    const Ending ending = method.run({start_}, monitor_);
+    const Ending ending = method.run({start_, {}}, monitor_);
     const Status verdict = ending == Ending::monitor ? monitor_.verdict() : Status::stalled;
     if (verdict == Status::unbounded || verdict == Status::stopped) return conclude(ending);
     const double gain =

@@ -52,49 +52,12 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
 
   write_opening(surroundings.log, driver_->model());
   const Status status = driver_->solve(method, x, surroundings);
+  problem.multiplier_guess.clear();
   record_.seconds = surroundings.limits.seconds();
   message = explain(status, driver_->model(), record_);
   write_summary(surroundings.log, status, message.view(), record_, callbacks_.counts());
   if (record_.has_solution) copy(View(record_.solution.values).first(problem.n), x);
   return status;
-}
-
-const Solution& Solver::solution() const {
-  if (!record_.has_solution) throw Error(Status::no_result, "no solve has produced a point yet");
-  return record_.solution;
-}
-
-double Solver::value(std::string_view name) const {
-  struct Named {
-    std::string_view name;
-    double (*read)(const Solver&);
-  };
-  using S = const Solver&;
-  static constexpr Named values[] = {
-      {"feasibility", [](S s) { return s.solution().error.caller.feasibility; }},
-      {"stationarity", [](S s) { return s.solution().error.caller.stationarity; }},
-      {"complementarity", [](S s) { return s.solution().error.caller.complementarity; }},
-      {"step_norm", [](S s) { return s.solution().step.norm; }},
-      {"step_size", [](S s) { return s.solution().step.size; }},
-      {"trials", [](S s) -> double { return s.solution().step.trials; }},
-      {"penalty", [](S s) { return s.solution().step.penalty; }},
-      {"regularization", [](S s) { return s.solution().step.regularization; }},
-      {"iterations", [](S s) -> double { return s.record_.iterations; }},
-      {"seconds", [](S s) { return s.running_ ? s.running_->seconds() : s.record_.seconds; }},
-      {"objective_evaluations", [](S s) -> double { return s.callbacks_.counts().objective; }},
-      {"gradient_evaluations", [](S s) -> double { return s.callbacks_.counts().gradient; }},
-      {"constraint_evaluations", [](S s) -> double { return s.callbacks_.counts().constraints; }},
-      {"jacobian_evaluations", [](S s) -> double { return s.callbacks_.counts().jacobian; }},
-      {"hessian_evaluations", [](S s) -> double { return s.callbacks_.counts().hessian; }},
-      {"linear_programs", [](S s) -> double { return s.record_.linear_programs; }},
-  };
-  for (const Named& named : values) {
-    if (equal_ignoring_case(named.name, trim(name))) return named.read(*this);
-  }
-  NearestName nearest(trim(name));
-  for (const Named& named : values) nearest.consider(named.name);
-  throw Error(Status::unknown_name,
-              concat("unknown result ", Quoted{name}, "; the nearest is ", Quoted{nearest.best()}));
 }
 
 }  // namespace weir

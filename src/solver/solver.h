@@ -19,12 +19,14 @@ class Solver {
   // These throw Error if there is no result, or none of this name.
   const Solution& solution() const;
   double value(std::string_view name) const;
+  View array(std::string_view name) const;
 
   Problem problem;
   LogSink log_sink;
   IterationSink iteration_sink;
 
  private:
+  View scaling() const;
   void check_start(View x) const;
   void prepare_driver();
   Status run(Span x, const Surroundings& surroundings, Line& message);

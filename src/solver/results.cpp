@@ -1,0 +1,69 @@
+// The results that are read by name.
+#include "solver/solver.h"
+
+namespace weir {
+namespace {
+
+template <typename Result>
+struct Named {
+  std::string_view name;
+  Result (*read)(const Solver&);
+};
+
+auto look_up(const auto& table, std::string_view name, const Solver& solver) {
+  for (const auto& named : table) {
+    if (equal_ignoring_case(named.name, trim(name))) return named.read(solver);
+  }
+  NearestName nearest(trim(name));
+  for (const auto& named : table) nearest.consider(named.name);
+  throw Error(Status::unknown_name,
+              concat("unknown result ", Quoted{name}, "; the nearest is ", Quoted{nearest.best()}));
+}
+
+using S = const Solver&;
+
+}  // namespace
+
+const Solution& Solver::solution() const {
+  if (!record_.has_solution) throw Error(Status::no_result, "no solve has produced a point yet");
+  return record_.solution;
+}
+
+double Solver::value(std::string_view name) const {
+  static constexpr Named<double> values[] = {
+      {"objective_scaling", [](S s) { return s.solution().objective_scaling; }},
+      {"feasibility", [](S s) { return s.solution().error.caller.feasibility; }},
+      {"stationarity", [](S s) { return s.solution().error.caller.stationarity; }},
+      {"complementarity", [](S s) { return s.solution().error.caller.complementarity; }},
+      {"step_norm", [](S s) { return s.solution().step.norm; }},
+      {"step_size", [](S s) { return s.solution().step.size; }},
+      {"trials", [](S s) -> double { return s.solution().step.trials; }},
+      {"penalty", [](S s) { return s.solution().step.penalty; }},
+      {"regularization", [](S s) { return s.solution().step.regularization; }},
+      {"iterations", [](S s) -> double { return s.record_.iterations; }},
+      {"seconds", [](S s) { return s.running_ ? s.running_->seconds() : s.record_.seconds; }},
+      {"objective_evaluations", [](S s) -> double { return s.callbacks_.counts().objective; }},
+      {"gradient_evaluations", [](S s) -> double { return s.callbacks_.counts().gradient; }},
+      {"constraint_evaluations", [](S s) -> double { return s.callbacks_.counts().constraints; }},
+      {"jacobian_evaluations", [](S s) -> double { return s.callbacks_.counts().jacobian; }},
+      {"hessian_evaluations", [](S s) -> double { return s.callbacks_.counts().hessian; }},
+      {"linear_programs", [](S s) -> double { return s.record_.linear_programs; }},
+  };
+  return look_up(values, name, *this);
+}
+
+View Solver::array(std::string_view name) const {
+  static constexpr Named<View> arrays[] = {
+      {"lagrangian_gradient", [](S s) { return View(s.solution().lagrangian_gradient); }},
+      {"variable_scaling", [](S s) { return s.scaling().first(s.problem.n); }},
+      {"constraint_scaling", [](S s) { return s.scaling().subspan(s.problem.n); }},
+  };
+  return look_up(arrays, name, *this);
+}
+
+View Solver::scaling() const {
+  solution();
+  return record_.scaling;
+}
+
+}  // namespace weir
