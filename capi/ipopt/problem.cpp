@@ -36,7 +36,7 @@ IpoptProblem CreateIpoptProblem(Index n, const Number* x_lower, const Number* x_
   const Bounds x_bounds{x_lower, x_upper};
   const Bounds g_bounds{g_lower, g_upper};
   if (!x_bounds.cover(n) || !g_bounds.cover(m) || jacobian_nonzeros < 0 || hessian_nonzeros < 0 ||
-      (m == 0 && jacobian_nonzeros > 0)) {
+      (m == 0 && jacobian_nonzeros > 0) || gradient == nullptr || (m > 0 && jacobian == nullptr)) {
     return nullptr;
   }
   std::unique_ptr<IpoptProblemInfo, decltype(&FreeIpoptProblem)> problem(

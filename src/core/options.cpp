@@ -9,6 +9,7 @@ namespace weir {
 namespace {
 
 constexpr const char* yes_no = "yes|no";
+constexpr const char* exact_or_differences = "exact|finite-difference-values";
 constexpr const char* positive = "(0, inf)";
 constexpr const char* count = "[0, 2147483647]";
 
@@ -31,6 +32,13 @@ constexpr OptionSpec table[] = {
      "Number of the first row and column, in sparsity patterns and in messages."},
     {"dense_order", &Options::dense_order, "row-major", "row-major|column-major",
      "Layout of a dense Jacobian or Hessian."},
+    {"hessian_approximation", &Options::hessian_approximation, "exact", "exact|limited-memory",
+     "limited-memory uses a quasi-Newton model even if there is a Hessian callback."},
+    {"gradient_approximation", &Options::gradient_approximation, "exact", exact_or_differences,
+     "finite-difference-values uses differences even if there is a gradient callback."},
+    {"jacobian_approximation", &Options::jacobian_approximation, "exact", exact_or_differences,
+     "finite-difference-values asks the Jacobian callback for its pattern only, and uses "
+     "differences, in which variables that share no constraint are probed together."},
     {"nlp_scaling_method", &Options::nlp_scaling_method, "gradient-based", "gradient-based|none",
      "How to scale what the caller has given no factor for."},
     {"max_fails", &Options::max_fails, "2", "[0, 100]",

@@ -19,6 +19,9 @@ struct Options {
   bool maximize;
   int index_base;
   std::string_view dense_order;
+  std::string_view hessian_approximation;
+  std::string_view gradient_approximation;
+  std::string_view jacobian_approximation;
   std::string_view nlp_scaling_method;
   int max_fails;
 };

@@ -42,4 +42,20 @@ Pattern compress(const Triplets& triplets, int rows, int columns, std::vector<in
   return pattern;
 }
 
+Pattern transpose(const Pattern& pattern, int columns, std::vector<int>& source) {
+  Pattern result{std::vector<int>(columns + 1, 0), std::vector<int>(pattern.nonzeros())};
+  for (const int j : pattern.columns) ++result.starts[j + 1];
+  std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
+  std::vector<int> next = result.starts;
+  source.resize(pattern.nonzeros());
+  for (int i = 0; i < pattern.rows(); ++i) {
+    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
+      const int place = next[pattern.columns[k]]++;
+      result.columns[place] = i;
+      source[place] = k;
+    }
+  }
+  return result;
+}
+
 }  // namespace weir

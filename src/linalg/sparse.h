@@ -11,6 +11,9 @@ struct Pattern {
 
   int rows() const { return length(starts) - 1; }
   int nonzeros() const { return length(columns); }
+  std::span<const int> row(int i) const {
+    return {columns.data() + starts[i], columns.data() + starts[i + 1]};
+  }
 };
 
 struct Triplets {
@@ -28,6 +31,9 @@ struct Triplets {
 // Sorts the triplets into a pattern, in linear time, merging repeats. Triplet k becomes entry
 // entry_of[k]; one with a negative row is left out, and gets -1.
 Pattern compress(const Triplets& triplets, int rows, int columns, std::vector<int>& entry_of);
+
+// Entry k of the result is entry source[k] of the pattern.
+Pattern transpose(const Pattern& pattern, int columns, std::vector<int>& source);
 
 struct SparseRow {
   std::span<const int> columns;

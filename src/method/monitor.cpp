@@ -20,6 +20,8 @@ Monitor::Monitor(Model& model, Record& record) : model_(model), record_(record),
 void Monitor::begin_solve(const Surroundings& surroundings) {
   surroundings_ = &surroundings;
   best_rank_ = {infinity, infinity};
+  if (model_.uses_differences() && second_opinion_.values.empty())
+    second_opinion_ = model_.make_point();
 }
 
 bool Monitor::begin_run() {
@@ -29,10 +31,28 @@ bool Monitor::begin_run() {
   return !limit;
 }
 
+// Finite differences count only as far as a second set, with another step, confirms them.
+KktError Monitor::check_differences(const Point& point, View multipliers) {
+  constexpr double near_solution = 1e-4;
+  const Options& options = model_.options();
+  KktError error = meter_.measure(point, multipliers);
+  if (error.largest() <= near_solution) model_.refine_differences();
+  if (error.largest() > std::max(options.tol, options.acceptable_tol)) return error;
+  second_opinion_ = point;
+  const bool confirmed = model_.differentiate_again(second_opinion_);
+  const KktError second = confirmed ? meter_.measure(second_opinion_, multipliers) : error;
+  const double noise = confirmed ? meter_.difference_noise(point, multipliers) : near_solution;
+  error.caller.stationarity =
+      std::max({error.caller.stationarity, second.caller.stationarity, noise});
+  error.scaled.stationarity = std::max(error.scaled.stationarity, second.scaled.stationarity);
+  return error;
+}
+
 // The allowance for rounding needs the Hessian at this very point. It is evaluated only if the
 // latest one suggests that it would decide the matter.
 KktError Monitor::check(const Point& point, View multipliers) {
   const double tol = model_.options().tol;
+  if (model_.uses_differences()) return check_differences(point, multipliers);
   if (!model_.has_hessian()) return meter_.measure(point, multipliers);
   const KktError error = meter_.measure(point, multipliers);
   const auto only_stationarity_fails = [&](const Residuals& residuals) {

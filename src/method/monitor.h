@@ -53,6 +53,7 @@ class Monitor {
 
  private:
   KktError check(const Point& point, View multipliers);
+  KktError check_differences(const Point& point, View multipliers);
   void publish(const Point& point, View multipliers, const KktError& error);
   bool diverges(const Point& point) const;
   bool has_stalled() const;
@@ -62,6 +63,7 @@ class Monitor {
   Record& record_;
   const Surroundings* surroundings_ = nullptr;
   ResidualMeter meter_;
+  Point second_opinion_;
   Progress progress_;
   Status verdict_ = Status::stalled;
   Solution best_;

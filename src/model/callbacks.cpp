@@ -21,7 +21,7 @@ void Callbacks::begin_solve(const Host& host, void* user_data) {
   prepare(gradient_, problem_.n);
   prepare(constraints_, problem_.m);
   prepare(jacobian_, size(problem_.jacobian_nonzeros, problem_.m));
-  prepare(hessian_, size(problem_.hessian_nonzeros, problem_.n));
+  prepare(hessian_, problem_.uses_hessian() ? size(problem_.hessian_nonzeros, problem_.n) : 0);
   hessian_multipliers_.resize(problem_.m);
 }
 
@@ -74,6 +74,7 @@ void Callbacks::jacobian_pattern(Triplets& triplets) {
 
 void Callbacks::hessian_pattern(Triplets& triplets) {
   const Problem& p = problem_;
+  if (!p.uses_hessian()) return void(triplets = {});
   if (p.hessian_nonzeros == dense_layout) {
     dense_pattern(p.n, triplets);
     for (int k = 0; k < triplets.size(); ++k) {

@@ -11,12 +11,18 @@ Model::Model(const Problem& problem, Callbacks& callbacks, Structure structure)
       lower_(size()),
       upper_(size()),
       caller_x_(problem.n),
-      caller_multipliers_(problem.m),
+      caller_rows_(problem.m),
       hessian_(structure_.hessian.pattern) {}
 
 void Model::begin_solve() {
   for (const int j : structure_.fixed) caller_x_[j] = problem_.lower[j];
   failure_.clear();
+  has_gradient_ = problem_.uses_gradient();
+  has_jacobian_ = problem_.uses_jacobian();
+  has_hessian_ = problem_.uses_hessian();
+  if (uses_differences() && !differences_) differences_.emplace(problem_, callbacks_, structure_);
+  if (differences_) differences_->forget();
+  formula_ = Differences::Formula::forward;
   scaling_.objective = options().maximize ? -1 : 1;
   fill(scaling_.factors, 1);
   set_scaling(scaling_);
@@ -111,9 +117,34 @@ bool Model::evaluate(const Point& origin, double size, View step, Point& trial) 
   return evaluate(trial);
 }
 
-bool Model::differentiate(Point& point) {
+bool Model::refine_differences() {
+  if (!uses_differences() || formula_ != Differences::Formula::forward) return false;
+  formula_ = Differences::Formula::second_order;
+  return true;
+}
+
+bool Model::differentiate(Point& point, Differences::Formula formula) {
   const View x = caller_point(point);
-  if (!evaluate_gradient(x, point) || !evaluate_jacobian(x, point)) return false;
+  return ask_for_derivatives(x, point) &&
+         (!uses_differences() || take_differences(x, formula, point)) && scale_derivatives(point);
+}
+
+bool Model::ask_for_derivatives(View x, Point& point) {
+  fill(point.fixed_gradient, 0);
+  fill(point.fixed_jacobian.values, 0);
+  if (has_gradient_) {
+    const Vector* gradient = callbacks_.gradient(x);
+    if (!answered("gradient", gradient)) return false;
+    for (int j = 0; j < n(); ++j) point.gradient[j] = (*gradient)[structure_.free[j]];
+    for (int j = 0; j < length(structure_.fixed); ++j)
+      point.fixed_gradient[j] = (*gradient)[structure_.fixed[j]];
+  }
+  if (has_jacobian_) {
+    const Vector* jacobian = callbacks_.jacobian(x);
+    if (!answered("Jacobian", jacobian)) return false;
+    structure_.jacobian.gather(*jacobian, point.jacobian.values);
+    structure_.fixed_jacobian.gather(*jacobian, point.fixed_jacobian.values);
+  }
   // A derivative by a fixed variable need not exist.
   for (Vector* derivatives : {&point.fixed_gradient, &point.fixed_jacobian.values}) {
     for (double& value : *derivatives) value = std::isfinite(value) ? value : 0;
@@ -121,27 +152,29 @@ bool Model::differentiate(Point& point) {
   return true;
 }
 
-bool Model::evaluate_gradient(View x, Point& point) {
-  const Vector* gradient = callbacks_.gradient(x);
-  if (!answered("gradient", gradient)) return false;
-  for (int j = 0; j < n(); ++j) {
-    const int k = structure_.free[j];
-    point.gradient[j] = scaling_.objective * units_[j] * (*gradient)[k];
-    if (!std::isfinite(point.gradient[j])) {
-      return fail("gradient", point.gradient[j], " for ", problem_.label(k).view());
-    }
+bool Model::take_differences(View x, Differences::Formula formula, Point& point) {
+  for (int i = 0; i < m(); ++i) caller_rows_[i] = point.values[n() + i] / scaling_.factors[n() + i];
+  Differences& differences = differences_.value();
+  const Differences::Estimate* estimate =
+      differences.estimate({x, point.objective / scaling_.objective, caller_rows_, units_}, formula,
+                           !has_gradient_, !has_jacobian_);
+  if (estimate == nullptr) {
+    failure_.clear();
+    failure_ << "the objective or constraints callback failed in the finite differences for "
+             << problem_.label(differences.failed_variable()).view();
+    return false;
   }
-  for (int j = 0; j < length(structure_.fixed); ++j) {
-    point.fixed_gradient[j] = (*gradient)[structure_.fixed[j]];
-  }
+  if (!has_gradient_) point.gradient = estimate->gradient;
+  if (!has_jacobian_) point.jacobian.values = estimate->jacobian;
   return true;
 }
 
-bool Model::evaluate_jacobian(View x, Point& point) {
-  const Vector* jacobian = callbacks_.jacobian(x);
-  if (!answered("Jacobian", jacobian)) return false;
-  structure_.jacobian.gather(*jacobian, point.jacobian.values);
-  structure_.fixed_jacobian.gather(*jacobian, point.fixed_jacobian.values);
+bool Model::scale_derivatives(Point& point) {
+  for (int j = 0; j < n(); ++j) {
+    const double value = point.gradient[j] *= scaling_.objective * units_[j];
+    if (!std::isfinite(value))
+      return fail("gradient", value, " for ", problem_.label(caller_index(j)).view());
+  }
   const Pattern& pattern = structure_.jacobian.pattern;
   for (int i = 0; i < m(); ++i) {
     for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
@@ -158,11 +191,11 @@ bool Model::evaluate_jacobian(View x, Point& point) {
 
 bool Model::evaluate_hessian(const Point& point, View multipliers, double objective_weight) {
   for (int i = 0; i < m(); ++i) {
-    caller_multipliers_[i] = scaling_.factors[n() + i] * multipliers[n() + i];
+    caller_rows_[i] = scaling_.factors[n() + i] * multipliers[n() + i];
   }
-  if (!all_finite(caller_multipliers_)) return false;
-  const Vector* hessian = callbacks_.hessian(
-      caller_point(point), objective_weight * scaling_.objective, caller_multipliers_);
+  if (!all_finite(caller_rows_)) return false;
+  const Vector* hessian =
+      callbacks_.hessian(caller_point(point), objective_weight * scaling_.objective, caller_rows_);
   if (!answered("Hessian", hessian)) return false;
   structure_.hessian.gather(*hessian, hessian_.values);
   const Pattern& pattern = structure_.hessian.pattern;

@@ -5,7 +5,9 @@
 // positive belongs to an upper bound, one that is negative to a lower.
 #pragma once
 
-#include "model/callbacks.h"
+#include <optional>
+
+#include "model/differences.h"
 #include "model/point.h"
 #include "model/structure.h"
 
@@ -34,7 +36,8 @@ class Model {
   const Vector& lower() const { return lower_; }
   const Vector& upper() const { return upper_; }
   bool is_equality(int k) const { return lower_[k] == upper_[k]; }
-  bool has_hessian() const { return problem_.hessian != nullptr; }
+  bool has_hessian() const { return has_hessian_; }
+  bool uses_differences() const { return !has_gradient_ || !has_jacobian_; }
   const Problem& problem() const { return problem_; }
   const Options& options() const { return problem_.options; }
   const Structure& structure() const { return structure_; }
@@ -51,7 +54,13 @@ class Model {
   bool evaluate(Point& point);
   // Evaluates at origin + size * step.
   bool evaluate(const Point& origin, double size, View step, Point& trial);
-  bool differentiate(Point& point);
+  bool differentiate(Point& point) { return differentiate(point, formula_); }
+  // Differentiates again by other differences, which agree with the first as far as both are right.
+  bool differentiate_again(Point& point) {
+    return differentiate(point, Differences::Formula::wide);
+  }
+  // Goes from forward differences to central ones. Returns false if there is nothing to refine.
+  bool refine_differences();
   // Evaluates the Hessian of objective_weight * f + y'c into hessian().
   bool evaluate_hessian(const Point& point, View multipliers, double objective_weight = 1);
 
@@ -64,8 +73,10 @@ class Model {
   View caller_point(const Point& point);
   bool answered(const char* callback, const Vector* answer);
   bool fail(const char* callback, double value, const auto&... entry);
-  bool evaluate_gradient(View x, Point& point);
-  bool evaluate_jacobian(View x, Point& point);
+  bool differentiate(Point& point, Differences::Formula formula);
+  bool ask_for_derivatives(View x, Point& point);
+  bool take_differences(View x, Differences::Formula formula, Point& point);
+  bool scale_derivatives(Point& point);
 
   const Problem& problem_;
   Callbacks& callbacks_;
@@ -75,9 +86,14 @@ class Model {
   Vector lower_;
   Vector upper_;
   Vector caller_x_;
-  Vector caller_multipliers_;
+  Vector caller_rows_;  // multipliers or values of the constraints
   SparseMatrix hessian_;
   Line failure_;
+  bool has_gradient_ = true;
+  bool has_jacobian_ = true;
+  bool has_hessian_ = false;
+  std::optional<Differences> differences_;
+  Differences::Formula formula_ = Differences::Formula::forward;
 };
 
 }  // namespace weir

@@ -40,6 +40,17 @@ struct Problem {
 
   int free_variables() const;
 
+  // Whether the callback is there, and the options let it be used.
+  bool uses_gradient() const {
+    return gradient != nullptr && options.gradient_approximation == "exact";
+  }
+  bool uses_jacobian() const {
+    return m == 0 || (jacobian != nullptr && options.jacobian_approximation == "exact");
+  }
+  bool uses_hessian() const {
+    return hessian != nullptr && options.hessian_approximation == "exact";
+  }
+
   int n;
   int m;
   Vector lower;

@@ -48,6 +48,19 @@ KktError ResidualMeter::measure(const Point& point, View multipliers, const Spar
   return {in_callers_units(point, multipliers), in_scaled_units(point, multipliers)};
 }
 
+double ResidualMeter::difference_noise(const Point& point, View multipliers) const {
+  const Problem& problem = model_.problem();
+  double size = problem.uses_gradient() ? 0 : std::abs(point.objective);
+  for (int k = model_.n(); k < model_.size() && !problem.uses_jacobian(); ++k) {
+    size = std::max(size, std::abs(multipliers[k] * point.values[k]));
+  }
+  double smallest = infinity;
+  for (const double x : point.x()) smallest = std::min(smallest, std::max(1.0, std::abs(x)));
+  const double step = smallest * Differences::relative_step(Differences::Formula::second_order);
+  const double unit = std::min(1.0, std::abs(model_.scaling().objective));
+  return 0.25 * epsilon * size / step / std::max(unit, max_norm(point.gradient));
+}
+
 void ResidualMeter::measure_dual_errors(const Point& point, View multipliers,
                                         const SparseMatrix* hessian) {
   const View y = multipliers.subspan(model_.n());

@@ -30,6 +30,9 @@ class ResidualMeter {
 
   // Stationarity's allowance for rounding has its term |H||x| only if a Hessian is given.
   KktError measure(const Point& point, View multipliers, const SparseMatrix* hessian = nullptr);
+  // The most that rounding in the functions' values can hide from a central difference, as a share
+  // of the gradient's size. A huge constant in f makes every difference zero.
+  double difference_noise(const Point& point, View multipliers) const;
 
  private:
   void measure_dual_errors(const Point& point, View multipliers, const SparseMatrix* hessian);

@@ -14,9 +14,9 @@ Driver::Driver(const Problem& problem, Callbacks& callbacks, Structure structure
       multipliers_(model_.size()) {}
 
 Status Driver::solve(const MethodEntry& entry, View caller_x, const Surroundings& surroundings) {
+  model_.begin_solve();
   Method& chosen = method(entry);
   if (model_.has_hessian() && !negative_curvature_) negative_curvature_.emplace(model_);
-  model_.begin_solve();
   monitor_.begin_solve(surroundings);
   if (!prepare_start(caller_x)) return Status::evaluation_failed;
   const Status status = conclude(run_with_retries(chosen, surroundings.log));
@@ -58,6 +58,12 @@ Ending Driver::run_with_retries(Method& method, const Log& log) {
   const Vector& guess = model_.problem().multiplier_guess;
   if (!guess.empty()) model_.load_multipliers(guess, multipliers_);
   Ending ending = method.run({start_, guess.empty() ? View() : multipliers_}, monitor_);
+  if (has_failed(ending) && model_.refine_differences() && monitor_.begin_run()) {
+    log.write("Going on with central differences.");
+    model_.load(monitor_.best().values, saddle_);
+    if (model_.evaluate(saddle_) && model_.differentiate(saddle_))
+      ending = method.run({saddle_, {}}, monitor_);
+  }
   const auto retry = [&](const Point& point, const char* reason) {
     if (!monitor_.begin_run()) return void(ending = Ending::monitor);
     log.write(reason);

@@ -57,9 +57,7 @@ TEST(Sizes, ThatAreNegativeOrPastTheLimitGiveNoHandle) {
 
 TEST_F(BadInput, NullCallbacks) {
   expect_invalid(weir_set_objective(p, nullptr, gradient), {"objective"});
-  expect_invalid(weir_set_objective(p, objective, nullptr), {"gradient"});
   expect_invalid(weir_set_constraints(p, nullptr, jacobian, 1), {"constraints"});
-  expect_invalid(weir_set_constraints(p, constraints, nullptr, 1), {"Jacobian"});
 }
 
 TEST_F(BadInput, NullArraysAndNames) {
