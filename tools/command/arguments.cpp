@@ -6,64 +6,74 @@ namespace weir::command {
 namespace {
 
 void apply_flag(Arguments& arguments, const std::string& flag) {
-  if (flag == "--help" || flag == "-h") {
+  if (flag == "--help" || flag == "-h" || flag == "-?") {
     arguments.action = Action::help;
-  } else if (flag == "--version") {
+  } else if (flag == "--version" || flag == "-v") {
     arguments.action = Action::version;
-  } else if (flag == "--options") {
+  } else if (flag == "--options" || flag == "-=") {
     arguments.action = Action::list_options;
   } else if (flag == "--all") {
     arguments.all_rows = true;
+  } else if (nl::lower_case(flag) == "-ampl") {
+    arguments.ampl = true;
+  } else if (flag == "-s") {
+    arguments.wants_solution_file = true;
   } else {
     throw UsageError("unknown flag " + flag + "; options are written name=value, see --help");
   }
 }
 
-Option parse_option(const std::string& word) {
-  const std::size_t equals = word.find('=');
-  if (equals == std::string::npos) {
-    throw UsageError("one file is solved at a time, and \"" + word + "\" is not name=value");
-  }
-  Option option{word.substr(0, equals), word.substr(equals + 1)};
+void apply_option(Arguments& arguments, const Option& option) {
   if (is_layout_option(option.name)) {
-    throw UsageError("option \"" + option.name + "\" does not apply to an .nl file");
+    reject(option, "option \"" + option.name + "\" does not apply to an .nl file");
   }
-  return option;
+  if (nl::lower_case(option.name) != "wantsol") {
+    arguments.options.push_back(option);
+    return;
+  }
+  // AMPL's solvers take a sum of four bits, of which the first asks for the file.
+  const int bits = nl::parse_integer(option.value).value_or(-1);
+  if (bits < 0 || bits > 15) {
+    reject(option, R"(option "wantsol" takes an integer from 0 to 15, not ")" + option.value + '"');
+  }
+  arguments.wants_solution_file = bits % 2 == 1;
 }
+
+bool is_stub(const std::string& word) {
+  std::error_code ignored;
+  return !nl::lower_case(word).ends_with(".nl") && std::filesystem::exists(word + ".nl", ignored);
+}
+
+bool has_equals_sign(const std::string& word) { return word.find('=') != std::string::npos; }
 
 bool names_a_file(const std::string& word) {
-  return word.find('=') == std::string::npos || nl::lower_case(word).ends_with(".nl");
-}
-
-// As in AMPL, the extension may be left out.
-std::filesystem::path complete(const std::string& name) {
-  std::error_code ignored;
-  const bool is_stub = !std::filesystem::is_regular_file(name, ignored) &&
-                       std::filesystem::exists(name + ".nl", ignored);
-  return is_stub ? name + ".nl" : name;
+  return !has_equals_sign(word) || nl::lower_case(word).ends_with(".nl") || is_stub(word);
 }
 
 }  // namespace
 
-bool is_layout_option(std::string_view name) {
-  const std::string word = nl::lower_case(nl::trim(name, " \t\r\n"));
-  return word == "index_base" || word == "dense_order";
-}
-
-Arguments parse_arguments(const std::vector<std::string>& words) {
+Arguments parse_arguments(const std::vector<std::string>& words, const char* environment) {
   Arguments arguments;
+  std::vector<Option> given;
   for (const std::string& word : words) {
     if (word.starts_with('-')) {
       apply_flag(arguments, word);
     } else if (arguments.file.empty() && names_a_file(word)) {
-      arguments.file = complete(word);
+      arguments.file = is_stub(word) ? word + ".nl" : word;
+    } else if (has_equals_sign(word)) {
+      given.push_back(parse_option(word));
     } else {
-      arguments.options.push_back(parse_option(word));
+      throw UsageError("one file is solved at a time, and \"" + word + "\" is not name=value");
     }
   }
-  if (arguments.action == Action::solve && arguments.file.empty()) {
+  if (arguments.action != Action::solve) return arguments;
+  if (arguments.file.empty()) {
     throw UsageError("no problem is given; run weir problem.nl [name=value ...], or weir --help");
   }
+  if (environment != nullptr) {
+    for (const Option& option : parse_option_list(environment)) apply_option(arguments, option);
+  }
+  for (const Option& option : given) apply_option(arguments, option);
   return arguments;
 }
 

@@ -2,35 +2,27 @@
 #pragma once
 
 #include <filesystem>
-#include <stdexcept>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "command/options.h"
+
 namespace weir::command {
-
-struct UsageError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-struct Option {
-  std::string name;
-  std::string value;
-};
 
 enum class Action { solve, help, version, list_options };
 
 struct Arguments {
   Action action = Action::solve;
   std::filesystem::path file;
+  // Those of the environment come first, so that the command line wins.
   std::vector<Option> options;
   bool all_rows = false;
+  // The caller is a modelling system, which learns the outcome from the .sol file.
+  bool ampl = false;
+  bool wants_solution_file = false;
 };
 
-// Whether the option describes the layout of callbacks, which is the command's own business.
-bool is_layout_option(std::string_view name);
-
-// Throws UsageError.
-Arguments parse_arguments(const std::vector<std::string>& words);
+// `environment` is the value of weir_options, or NULL. Throws UsageError.
+Arguments parse_arguments(const std::vector<std::string>& words, const char* environment);
 
 }  // namespace weir::command

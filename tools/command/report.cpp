@@ -12,14 +12,17 @@ namespace {
 constexpr std::size_t most_rows = 20;
 
 void print_table(const char* kind, const std::vector<double>& values, const nl::Bounds& bounds,
-                 const std::vector<double>& multipliers, bool all_rows) {
+                 const std::vector<double>& multipliers, const std::vector<std::string>& names,
+                 bool all_rows) {
   if (values.empty()) return;
-  std::printf("\n%10s %22s %14s %14s %20s\n", kind, "value", "lower", "upper", "multiplier");
+  std::printf("\n%10s %22s %14s %14s %20s%s\n", kind, "value", "lower", "upper", "multiplier",
+              names.empty() ? "" : "  name");
   const std::size_t rows = all_rows ? values.size() : std::min(values.size(), most_rows);
   for (std::size_t k = 0; k < rows; ++k) {
     // Adding 0 turns -0 into 0.
-    std::printf("%10zu %22.15g %14.8g %14.8g %20.12g\n", k, values[k] + 0.0, bounds.lower[k],
+    std::printf("%10zu %22.15g %14.8g %14.8g %20.12g", k, values[k] + 0.0, bounds.lower[k],
                 bounds.upper[k], multipliers[k] + 0.0);
+    std::puts(names.empty() ? "" : ("  " + names[k]).c_str());
   }
   if (rows < values.size()) {
     std::printf("%10s and %zu more, which --all prints\n", "...", values.size() - rows);
@@ -39,16 +42,21 @@ void print_paragraph(std::string_view text) {
 }  // namespace
 
 void print_help() {
-  std::fputs(R"(Usage: weir problem.nl [name=value ...] [--all]
+  std::fputs(R"(Usage: weir problem.nl [name=value ...] [--all] [-s]
+       weir stub -AMPL [name=value ...]
 
 Solves the nonlinear problem in an AMPL .nl file, and prints the log and the result.
 Ctrl-C stops the solve and prints the best point so far.
 
   name=value   sets an option, such as tol=1e-6, max_iter=200 or print_level=0
   --all        prints every variable and constraint, not only the first 20
-  --options    lists the options
-  --version    prints the version
+  -s           also writes the result to problem.sol
+  -AMPL        for AMPL, Pyomo and JuMP: writes stub.sol, and then exits with 0
+  --options    lists the options; also -=
+  --version    prints the version; also -v
   --help       prints this text
+
+Options are also read from the environment variable weir_options.
 
 Exit codes:
    0 optimal            5 time limit           64 bad command line or option
@@ -71,9 +79,11 @@ void print_options() {
                 weir_option_info(name, "values"), preset);
     print_paragraph(weir_option_info(name, "description"));
   }
+  std::puts("wantsol: integer in [0, 15], default 0");
+  print_paragraph("An odd value writes the .sol file, as -s does.");
 }
 
-void print_result(const Result& result, const nl::Shape& shape, bool all_rows) {
+void print_result(const Result& result, const nl::Model& model, bool all_rows) {
   if (!result.logged) {
     std::printf("status       %s\n", weir_status_text(result.status));
     if (!result.cause.empty()) std::printf("cause        %s\n", result.cause.c_str());
@@ -82,9 +92,12 @@ void print_result(const Result& result, const nl::Shape& shape, bool all_rows) {
   if (!result.point) return;
   const Point& point = *result.point;
   std::vector<double> z(point.x.size());
-  std::ranges::transform(point.z_upper, point.z_lower, z.begin(), std::minus{});
-  print_table("variable", point.x, shape.variable_bounds, z, all_rows);
-  print_table("constraint", point.constraints, shape.constraint_bounds, point.y, all_rows);
+  std::ranges::transform(point.multipliers.upper, point.multipliers.lower, z.begin(), std::minus{});
+  const nl::Shape& shape = model.shape();
+  const nl::Names& names = model.annotations().names;
+  print_table("variable", point.x, shape.variable_bounds, z, names.variables, all_rows);
+  print_table("constraint", point.constraints, shape.constraint_bounds,
+              point.multipliers.constraints, names.constraints, all_rows);
 }
 
 }  // namespace weir::command

@@ -10,6 +10,6 @@ void print_help();
 void print_options();
 
 // A long table is cut short unless `all_rows` is set.
-void print_result(const Result& result, const nl::Shape& shape, bool all_rows);
+void print_result(const Result& result, const nl::Model& model, bool all_rows);
 
 }  // namespace weir::command

@@ -41,18 +41,25 @@ void print_line(const char* line, void* logged) {
   std::fflush(stdout);
 }
 
+void set_options(weir_problem* problem, const nl::Shape& shape,
+                 const std::vector<Option>& options) {
+  weir_set_option_int(problem, "print_level", 1);
+  weir_set_option_string(problem, "maximize", shape.maximize ? "yes" : "no");
+  for (const Option& option : options) {
+    if (weir_set_option_string(problem, option.name.c_str(), option.value.c_str()) != WEIR_OK) {
+      reject(option, weir_last_error(problem));
+    }
+  }
+}
+
 // Returns the status of the first call that is refused.
-weir_status set_up(weir_problem* problem, const nl::Shape& shape,
-                   const std::vector<Option>& options) {
+weir_status set_up(weir_problem* problem, const nl::Model& model) {
+  const nl::Shape& shape = model.shape();
   weir_status status = WEIR_OK;
   const auto call = [&](auto function, auto... arguments) {
     if (status == WEIR_OK) status = function(problem, arguments...);
   };
-  call(weir_set_option_int, "print_level", 1);
-  call(weir_set_option_string, "maximize", shape.maximize ? "yes" : "no");
-  for (const Option& option : options) {
-    call(weir_set_option_string, option.name.c_str(), option.value.c_str());
-  }
+  call(pass_names, &model);
   call(weir_set_variable_bounds, shape.variable_bounds.lower.data(),
        shape.variable_bounds.upper.data());
   call(weir_set_constraint_bounds, shape.constraint_bounds.lower.data(),
@@ -60,6 +67,8 @@ weir_status set_up(weir_problem* problem, const nl::Shape& shape,
   call(weir_set_objective, objective, gradient);
   call(weir_set_constraints, constraints, jacobian, shape.jacobian.size());
   call(weir_set_hessian, hessian, shape.hessian.size());
+  call(pass_scaling, &model);
+  call(pass_multipliers, &model);
   return status;
 }
 
@@ -69,12 +78,11 @@ std::optional<Point> read_point(const weir_problem* problem, const nl::Shape& sh
   Point point{weir_get_objective(problem),
               per_variable,
               per_constraint,
-              per_constraint,
-              per_variable,
-              per_variable};
+              {per_constraint, per_variable, per_variable}};
   if (weir_get_variables(problem, point.x.data()) != WEIR_OK) return std::nullopt;
   if (shape.constraints > 0) weir_get_constraints(problem, point.constraints.data());
-  weir_get_multipliers(problem, point.y.data(), point.z_lower.data(), point.z_upper.data());
+  auto& [y, lower, upper] = point.multipliers;
+  weir_get_multipliers(problem, y.data(), lower.data(), upper.data());
   return point;
 }
 
@@ -87,7 +95,8 @@ Result solve(nl::Model& model, const std::vector<Option>& options) {
   if (!problem) throw std::bad_alloc();
   Result result;
   weir_set_log_callback(problem.get(), print_line, &result.logged);
-  result.status = set_up(problem.get(), shape, options);
+  set_options(problem.get(), shape, options);
+  result.status = set_up(problem.get(), model);
   if (result.status == WEIR_OK) {
     const StopOnInterrupt guard(problem.get());
     std::vector<double> x = shape.start;

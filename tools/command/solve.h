@@ -6,7 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "command/arguments.h"
+#include "command/options.h"
+#include "command/suffixes.h"
 #include "nl/model.h"
 #include "weir.h"
 
@@ -17,9 +18,7 @@ struct Point {
   double objective = 0;
   std::vector<double> x;
   std::vector<double> constraints;
-  std::vector<double> y;
-  std::vector<double> z_lower;
-  std::vector<double> z_upper;
+  Multipliers multipliers;
 };
 
 struct Result {
@@ -30,7 +29,7 @@ struct Result {
   bool logged = false;
 };
 
-// A refused option or problem comes back as a negative status.
+// A refused option throws UsageError. A refused problem comes back as a negative status.
 Result solve(nl::Model& model, const std::vector<Option>& options);
 
 }  // namespace weir::command

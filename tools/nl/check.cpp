@@ -7,6 +7,7 @@
 #include "nl/fields.h"
 #include "nl/header.h"
 #include "nl/text.h"
+#include "nl/unsupported.h"
 
 namespace weir::nl {
 namespace {
@@ -28,9 +29,10 @@ struct Function {
 
 class Checker {
  public:
-  explicit Checker(Fields& fields)
+  Checker(Fields& fields, const Header& header, Annotations& annotations)
       : fields_(fields),
-        header_(read_header(fields)),
+        header_(header),
+        annotations_(annotations),
         constraints_(header_.constraints),
         objectives_(header_.objectives),
         defined_(header_.defined_variables),
@@ -38,6 +40,7 @@ class Checker {
 
   void run() {
     while (fields_.has_record()) read_segment();
+    if (header_.has_complementarity) refuse("complementarity constraints", "");
     require_expressions(constraints_, "constraint");
     require_expressions(objectives_, "objective");
     require_expressions(defined_, "defined variable");
@@ -69,16 +72,16 @@ class Checker {
       case 'G':
         return read_pattern(objectives_);
       case 'b':
-        return read_bounds(header_.variables);
+        return read_bounds(header_.variables, false);
       case 'r':
-        return read_bounds(header_.constraints);
+        return read_bounds(header_.constraints, true);
       case 'k':
         return read_column_ends();
       case 'x':
         read_pairs(read_count(header_.variables), header_.variables);
         return;
       case 'd':
-        read_pairs(read_count(header_.constraints), header_.constraints);
+        annotations_.duals = read_pairs(read_count(header_.constraints), header_.constraints);
         return;
       case 'S':
         return read_suffix();
@@ -91,14 +94,14 @@ class Checker {
 
   int read_count(std::int64_t most) { return fields_.index(most + 1, "the number of entries"); }
 
-  std::vector<int> read_pairs(int count, int end) {
-    std::vector<int> indices;
+  Entries read_pairs(int count, int end, bool real = true) {
+    Entries entries;
     for (int k = 0; k < count; ++k) {
       fields_.start_record();
-      indices.push_back(fields_.index(end, "an index"));
-      fields_.real();
+      const int index = fields_.index(end, "an index");
+      entries.emplace_back(index, real ? fields_.real() : fields_.integer());
     }
-    return indices;
+    return entries;
   }
 
   void read_function(std::vector<Function>& functions, int nonlinear, bool has_sense) {
@@ -116,7 +119,7 @@ class Checker {
     const int terms = read_count(std::ssize(marks_));
     fields_.integer();
     Function& function = defined_[number - header_.variables];
-    for (const int variable : read_pairs(terms, std::ssize(marks_))) use(variable, function);
+    for (const auto& term : read_pairs(terms, std::ssize(marks_))) use(term.first, function);
     read_expression(function);
   }
 
@@ -209,14 +212,20 @@ class Checker {
     Function& function = functions[fields_.index(std::ssize(functions), "the segment's number")];
     if (function.has_pattern) fields_.fail("this segment appears twice");
     function.has_pattern = true;
-    function.pattern = read_pairs(read_count(header_.variables), header_.variables);
+    for (const auto& term : read_pairs(read_count(header_.variables), header_.variables)) {
+      function.pattern.push_back(term.first);
+    }
   }
 
-  void read_bounds(int count) {
+  void read_bounds(int count, bool of_constraints) {
     for (int k = 0; k < count; ++k) {
       fields_.start_record();
       // The kinds are a range, an upper bound, a lower bound, none, and an equality.
       const char kind = fields_.letter();
+      if (kind == '5' && of_constraints) {
+        refuse("complementarity constraints",
+               "constraint " + label(annotations_.names.constraints, k));
+      }
       if (kind < '0' || kind > '4') fields_.fail("expected a kind of bound, from 0 to 4");
       if (kind != '3') fields_.real();
       if (kind == '0') fields_.real();
@@ -238,13 +247,9 @@ class Checker {
     const int items =
         std::vector{header_.variables, header_.constraints, header_.objectives, 1}[kind % 4];
     const int count = read_count(items);
-    fields_.skip_name();
+    const std::string name(fields_.name());
     const bool real = (kind & 4) != 0;
-    for (int k = 0; k < count; ++k) {
-      fields_.start_record();
-      fields_.index(items, "an index");
-      real ? fields_.real() : fields_.integer();
-    }
+    annotations_.suffixes[{static_cast<Items>(kind % 4), name}] = read_pairs(count, items, real);
   }
 
   static void require_expressions(const std::vector<Function>& functions, const std::string& kind) {
@@ -301,7 +306,8 @@ class Checker {
   }
 
   Fields& fields_;
-  Header header_;
+  const Header& header_;
+  Annotations& annotations_;
   std::vector<Function> constraints_;
   std::vector<Function> objectives_;
   std::vector<Function> defined_;
@@ -314,13 +320,22 @@ class Checker {
 
 }  // namespace
 
-CheckedFile check_file(std::string_view bytes) {
+CheckedFile check_file(const std::filesystem::path& path) {
+  const std::string bytes = read_file(path);
   Fields fields(bytes);
-  Checker(fields).run();
-  return {fields.take_clean_copy(),
-          fields.ends_inside_line()
-              ? "the last line has no line end; if the file was cut, its last number is wrong"
-              : ""};
+  const Header header = read_header(fields);
+  Annotations annotations;
+  annotations.request = header.request;
+  annotations.names = read_names(path, header, annotations.warnings);
+  refuse_discrete_items(header, annotations.names);
+  Checker(fields, header, annotations).run();
+  refuse_ordered_sets(annotations);
+  if (fields.ends_inside_line()) {
+    annotations.warnings.push_back(
+        printable(path.string()) +
+        ": the last line has no line end; if the file was cut, its last number is wrong");
+  }
+  return {fields.take_clean_copy(), std::move(annotations)};
 }
 
 }  // namespace weir::nl

@@ -3,17 +3,19 @@
 // cut between two segments as another problem.
 #pragma once
 
+#include <filesystem>
 #include <string>
-#include <string_view>
+
+#include "nl/annotations.h"
 
 namespace weir::nl {
 
 struct CheckedFile {
   std::string clean_copy;
-  std::string warning;
+  Annotations annotations;
 };
 
 // Throws InputError at the first fault.
-CheckedFile check_file(std::string_view bytes);
+CheckedFile check_file(const std::filesystem::path& path);
 
 }  // namespace weir::nl

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include "nl/text.h"
@@ -11,13 +10,6 @@ namespace weir::nl {
 namespace {
 
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
-
-// The AMPL Solver Library keeps 79 characters of a line, so numbers are copied in shortest form.
-template <typename Number>
-std::string shortest(Number value) {
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
-}
 
 }  // namespace
 
@@ -81,16 +73,16 @@ double Fields::real() {
   const std::string_view field = word();
   const std::optional<double> value = parse_real(field);
   if (!value) fail_on_word(field, "a number");
+  // The AMPL Solver Library keeps only 79 characters of a line.
   copy(shortest(*value));
   return *value;
 }
 
-void Fields::skip_name() {
-  if (binary_) {
-    bytes(index(128, "the length of a name"));
-  } else {
-    copy(word());
-  }
+std::string_view Fields::name() {
+  if (binary_) return bytes(index(128, "the length of a name"));
+  const std::string_view field = word();
+  copy(field);
+  return field;
 }
 
 int Fields::index(std::int64_t end, std::string_view what) {

@@ -29,7 +29,7 @@ class Fields {
   int integer();
   int short_integer();
   double real();
-  void skip_name();
+  std::string_view name();
   // An integer from 0 up to, but without, `end`.
   int index(std::int64_t end, std::string_view what);
 

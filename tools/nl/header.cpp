@@ -23,21 +23,33 @@ Counts read_counts(Fields& fields, int required) {
 
 int sum(const Counts& counts) { return std::accumulate(counts.begin(), counts.end(), 0); }
 
-void refuse(int count, const std::string& feature) {
-  if (count == 0) return;
-  throw InputError("the problem has " + feature + " (" + std::to_string(count) +
-                   "), which Weir does not support");
+// Integer variables end each group: those that are nonlinear in constraints and objectives, in
+// constraints only, in objectives only, and the linear ones.
+std::optional<int> first_integer(const Counts& discrete, const Counts& nonlinear, int variables) {
+  if (discrete[2] > 0) return nonlinear[2] - discrete[2];
+  if (discrete[3] > 0) return nonlinear[0] - discrete[3];
+  if (discrete[4] > 0) return nonlinear[1] - discrete[4];
+  if (sum(discrete) > 0) return variables - sum(discrete);
+  return std::nullopt;
+}
+
+void read_options(Fields& fields, Request& request) {
+  request.options.resize(fields.has_field() ? fields.index(10, "the number of options") : 0);
+  for (int& option : request.options) option = fields.has_field() ? fields.integer() : 0;
+  if (request.options.size() >= 2 && request.options[1] == 3) {
+    request.bound_tolerance = fields.has_field() ? fields.real() : 0;
+  }
+  while (fields.has_field()) fields.real();
 }
 
 // Returns whether the segments are binary.
-bool read_first_line(Fields& fields) {
+bool read_first_line(Fields& fields, Request& request) {
   if (!fields.has_record()) throw InputError("the file is empty");
   fields.start_record();
   const char encoding = fields.letter();
   try {
     if (std::string_view("gGbB").find(encoding) != std::string_view::npos) {
-      if (fields.has_field()) fields.index(10, "the number of options");
-      while (fields.has_field()) fields.real();
+      read_options(fields, request);
       return encoding == 'b' || encoding == 'B';
     }
   } catch (const InputError&) {
@@ -55,7 +67,8 @@ std::endian byte_order(int arithmetic) {
 }  // namespace
 
 Header read_header(Fields& fields) {
-  const bool binary = read_first_line(fields);
+  Request request;
+  const bool binary = read_first_line(fields, request);
   const Counts sizes = read_counts(fields, 3);
   const Counts nonlinear = read_counts(fields, 2);
   const Counts network = read_counts(fields, 2);
@@ -65,20 +78,22 @@ Header read_header(Fields& fields) {
   const Counts nonzeros = read_counts(fields, 2);
   read_counts(fields, 2);  // The lengths of names.
   const Counts defined = read_counts(fields, 5);
-  refuse(sum(discrete), "integer variables");
-  refuse(nonlinear[2] + nonlinear[3], "complementarity constraints");
-  refuse(sizes[5], "logical constraints");
-  refuse(functions[1], "imported functions");
+  request.wants_suffixes = functions[3] % 2 == 1;
 
-  const Header header{.variables = sizes[0],
-                      .constraints = sizes[1],
-                      .objectives = sizes[2],
-                      .nonlinear_variables = std::ranges::max(nonlinear_variables),
-                      .nonlinear_constraints = nonlinear[0] + network[0],
-                      .nonlinear_objectives = nonlinear[1],
-                      .jacobian_nonzeros = nonzeros[0],
-                      .gradient_nonzeros = nonzeros[1],
-                      .defined_variables = sum(defined)};
+  Header header{.variables = sizes[0],
+                .constraints = sizes[1],
+                .objectives = sizes[2],
+                .nonlinear_variables = std::ranges::max(nonlinear_variables),
+                .nonlinear_constraints = nonlinear[0] + network[0],
+                .nonlinear_objectives = nonlinear[1],
+                .jacobian_nonzeros = nonzeros[0],
+                .gradient_nonzeros = nonzeros[1],
+                .defined_variables = sum(defined),
+                .logical_constraints = sizes[5],
+                .first_integer_variable = first_integer(discrete, nonlinear_variables, sizes[0]),
+                .has_complementarity = nonlinear[2] + nonlinear[3] > 0,
+                .has_imported_functions = functions[1] > 0,
+                .request = request};
   if (header.variables == 0) throw InputError("the problem has no variables");
   if (header.nonlinear_variables > header.variables ||
       header.nonlinear_constraints > header.constraints ||

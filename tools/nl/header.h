@@ -2,9 +2,19 @@
 // that the rest of the file must agree with, and show features that Weir does not solve.
 #pragma once
 
+#include <optional>
+#include <vector>
+
 #include "nl/fields.h"
 
 namespace weir::nl {
+
+// What the writer wants to find again in the .sol file.
+struct Request {
+  std::vector<int> options;
+  std::optional<double> bound_tolerance;
+  bool wants_suffixes = false;
+};
 
 struct Header {
   int variables = 0;
@@ -18,6 +28,11 @@ struct Header {
   int gradient_nonzeros = 0;
   // Named subexpressions, numbered after the variables.
   int defined_variables = 0;
+  int logical_constraints = 0;
+  std::optional<int> first_integer_variable;
+  bool has_complementarity = false;
+  bool has_imported_functions = false;
+  Request request;
 };
 
 // Leaves `fields` at the first segment, in the file's encoding.

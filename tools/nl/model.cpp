@@ -100,13 +100,19 @@ void Model::Release::operator()(ASL* asl) const { ASL_free(&asl); }
 
 Model::Model(const std::filesystem::path& path) {
   try {
-    const CheckedFile file = check_file(read_file(path));
-    if (!file.warning.empty()) warning_ = printable(path.string() + ": " + file.warning);
+    CheckedFile file = check_file(path);
+    annotations_ = std::move(file.annotations);
     load(file.clean_copy);
   } catch (const InputError& error) {
     throw InputError(printable(path.string() + ": " + error.what()));
   }
   read_shape();
+}
+
+std::string Model::warning() const {
+  std::string line;
+  for (const std::string& doubt : annotations_.warnings) line += (line.empty() ? "" : "; ") + doubt;
+  return line;
 }
 
 void Model::load(const std::string& clean_copy) {

@@ -9,6 +9,8 @@
 #include <string>
 #include <vector>
 
+#include "nl/annotations.h"
+
 struct ASL;
 
 namespace weir::nl {
@@ -45,8 +47,9 @@ class Model {
   explicit Model(const std::filesystem::path& path);
 
   const Shape& shape() const { return shape_; }
-  // A doubt about the file that did not keep it from loading, or nothing.
-  const std::string& warning() const { return warning_; }
+  const Annotations& annotations() const { return annotations_; }
+  // All doubts about the files on one line, or nothing.
+  std::string warning() const;
 
   // Turns the maximization of f into the minimization of -f.
   void pose_as_minimization();
@@ -75,7 +78,7 @@ class Model {
 
   std::unique_ptr<ASL, Release> asl_;
   Shape shape_;
-  std::string warning_;
+  Annotations annotations_;
   double sign_ = 1;
   std::vector<double> point_;
   bool has_objective_ = false;

@@ -2,6 +2,8 @@
 // making a user's words safe to print.
 #pragma once
 
+#include <array>
+#include <charconv>
 #include <filesystem>
 #include <optional>
 #include <stdexcept>
@@ -26,6 +28,13 @@ std::string_view take_line(std::string_view& text);
 // The value of the whole word, which may be written as "+2", "1e-6" or "1d-6". Never NaN.
 std::optional<double> parse_real(std::string_view word);
 std::optional<int> parse_integer(std::string_view word);
+
+// The shortest text that reads back as the same number, in any locale.
+template <typename Number>
+std::string shortest(Number value) {
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+}
 
 // The parts between separators, empty ones included.
 std::vector<std::string> split(std::string_view text, char separator);

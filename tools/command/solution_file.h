@@ -1,0 +1,22 @@
+// Writes a result as the .sol file that AMPL, Pyomo and JuMP read back (D. M. Gay, "Hooking Your
+// Solver to AMPL", 1997). It is always text, which all three accept. The AMPL Solver Library's
+// writer is not used, because a file that cannot be written must be an error of ours.
+#pragma once
+
+#include <filesystem>
+#include <stdexcept>
+
+#include "command/solve.h"
+#include "nl/model.h"
+
+namespace weir::command {
+
+struct OutputError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// Throws OutputError, and then leaves no partial file.
+void write_solution(const std::filesystem::path& path, const nl::Model& model,
+                    const Result& result);
+
+}  // namespace weir::command

@@ -1,0 +1,28 @@
+// Translates between AMPL's duals and suffixes and Weir's multipliers and scaling.
+//
+// AMPL's values are the derivatives of the optimal objective by a bound. With the signs of weir.h
+// these are -y, z_L and -z_U, whether the objective is minimized or maximized.
+#pragma once
+
+#include <vector>
+
+#include "nl/model.h"
+#include "weir.h"
+
+namespace weir::command {
+
+struct Multipliers {
+  std::vector<double> constraints;
+  std::vector<double> lower;
+  std::vector<double> upper;
+};
+
+// From Weir's signs to AMPL's, or back.
+Multipliers switch_signs(Multipliers multipliers);
+
+// Each passes on what the files give, if anything.
+weir_status pass_names(weir_problem* problem, const nl::Model* model);
+weir_status pass_scaling(weir_problem* problem, const nl::Model* model);
+weir_status pass_multipliers(weir_problem* problem, const nl::Model* model);
+
+}  // namespace weir::command

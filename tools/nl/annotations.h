@@ -1,0 +1,29 @@
+// What an .nl file and its companions say beside the problem itself. Values keep AMPL's signs.
+#pragma once
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "nl/header.h"
+#include "nl/names.h"
+
+namespace weir::nl {
+
+// In the order of the format's codes.
+enum class Items { variables, constraints, objectives, problem };
+
+// Indices and values; an item that is left out has the value 0.
+using Entries = std::vector<std::pair<int, double>>;
+
+struct Annotations {
+  Request request;
+  Names names;
+  Entries duals;
+  std::map<std::pair<Items, std::string>, Entries> suffixes;
+  // Doubts about the files that did not keep the problem from loading, one line each.
+  std::vector<std::string> warnings;
+};
+
+}  // namespace weir::nl

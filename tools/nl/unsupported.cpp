@@ -1,0 +1,35 @@
+#include "nl/unsupported.h"
+
+#include "nl/text.h"
+
+namespace weir::nl {
+
+void refuse_discrete_items(const Header& header, const Names& names) {
+  if (header.first_integer_variable) {
+    refuse("integer variables",
+           "variable " + label(names.variables, *header.first_integer_variable));
+  }
+  if (header.logical_constraints > 0) {
+    refuse("logical constraints", "constraint " + label(names.constraints, header.constraints));
+  }
+  if (header.has_imported_functions) refuse("imported functions", "");
+}
+
+void refuse_ordered_sets(const Annotations& annotations) {
+  // A modeller sets the first; AMPL sets the second when it linearizes a piecewise linear term.
+  for (const char* name : {"sosno", "sos"}) {
+    const auto suffix = annotations.suffixes.find({Items::variables, name});
+    if (suffix == annotations.suffixes.end()) continue;
+    for (const auto& [variable, set] : suffix->second) {
+      if (set == 0) continue;
+      refuse("special ordered sets", "variable " + label(annotations.names.variables, variable));
+    }
+  }
+}
+
+void refuse(const std::string& feature, const std::string& example) {
+  throw InputError("the problem has " + feature + ", which Weir does not support" +
+                   (example.empty() ? "" : "; the first is " + example));
+}
+
+}  // namespace weir::nl
