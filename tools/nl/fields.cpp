@@ -9,7 +9,11 @@
 namespace weir::nl {
 namespace {
 
-bool is_blank(char c) { return c == ' ' || c == '\t'; }
+// The length of the blank that starts the text, or 0. Pasted text may have no-break spaces.
+std::size_t blank_length(std::string_view text) {
+  if (text.starts_with(' ') || text.starts_with('\t')) return 1;
+  return text.starts_with("\xC2\xA0") ? 2 : 0;
+}
 
 }  // namespace
 
@@ -21,7 +25,7 @@ void Fields::switch_to_binary(std::endian order) {
 }
 
 bool Fields::has_field() {
-  while (!line_.empty() && is_blank(line_.front())) line_.remove_prefix(1);
+  while (const std::size_t length = blank_length(line_)) line_.remove_prefix(length);
   return !line_.empty() && line_.front() != '#';
 }
 
@@ -101,8 +105,9 @@ void Fields::fail(const std::string& message) const {
 
 std::string_view Fields::word() {
   if (!has_field()) fail(rest_.empty() ? "the file is cut short" : "a number is missing");
-  const auto end = std::ranges::find_if(line_, [](char c) { return is_blank(c) || c == '#'; });
-  const std::string_view field(line_.begin(), end);
+  std::size_t end = 0;
+  while (end < line_.size() && line_[end] != '#' && blank_length(line_.substr(end)) == 0) ++end;
+  const std::string_view field = line_.substr(0, end);
   line_.remove_prefix(field.size());
   ends_inside_line_ = line_.data() == rest_.data();
   return field;

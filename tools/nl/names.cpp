@@ -10,9 +10,20 @@ std::vector<std::string> read_lines(const std::filesystem::path& path) {
   std::vector<std::string> lines;
   for (std::string_view rest = text; !rest.empty();) {
     const std::string_view line = trim(take_line(rest), " \t");
-    if (!line.empty() && !line.starts_with('#')) lines.push_back(printable(line));
+    if (!line.empty() && !line.starts_with('#')) lines.emplace_back(line);
   }
   return lines;
+}
+
+// Returns whether a name changed.
+bool make_printable(std::vector<std::string>& names) {
+  bool changed = false;
+  for (std::string& name : names) {
+    std::string safe = printable(name);
+    changed = changed || safe != name;
+    name = std::move(safe);
+  }
+  return changed;
 }
 
 // The `count` names may be followed by those of the objectives.
@@ -27,6 +38,11 @@ std::vector<std::string> read_list(const std::filesystem::path& path, int count,
                        std::to_string(count + objectives));
     }
     names.resize(count);
+    if (make_printable(names)) {
+      warnings.push_back(
+          printable(path.string()) +
+          " has control characters or is not UTF-8; its names show ? in those places");
+    }
     return names;
   } catch (const InputError& error) {
     warnings.push_back(printable(path.string() + " is ignored: " + error.what()));

@@ -184,12 +184,23 @@ TEST_F(Ampl, AnswersTheShortFlags) {
 }
 
 TEST_F(Ampl, NamesAppearInMessagesAndTables) {
-  write("stub.col", "\xEF\xBB\xBFx\r\n\r\n  y \r\nz['a b',%s]\x1B");
+  write("stub.col", "\xEF\xBB\xBFx\r\n\r\n  y \r\nz['a b',%s]");
   write("stub.row", std::string("\xFF\xFEr\0i\0m\0\n\0f\0", 12));
-  EXPECT_TRUE(refuses(weir(disc_with("2 2\nk", "0 2 1\nk")), 65, "z['a b',%s]?"));
+  EXPECT_TRUE(refuses(weir(disc_with("2 2\nk", "0 2 1\nk")), 65, "z['a b',%s]"));
   EXPECT_TRUE(refuses(weir(disc_with("r\n1 1", "r\n0 2 1")), 65, "rim"));
   write("stub.nl", disc);
   EXPECT_TRUE(has(run(WEIR_COMMAND, {"stub"}).out, "  rim\n"));
+}
+
+TEST_F(Ampl, UnprintableNamesAreMaskedWithAWarning) {
+  write("stub.col", "x\ny\nz\xE9\x1B\n");
+  const Outcome outcome = weir(disc_with("2 2\nk", "0 2 1\nk"));
+  EXPECT_TRUE(has(outcome.error, "stub.col has control characters or is not UTF-8"));
+  EXPECT_TRUE(has(outcome.error, "z??"));
+}
+
+TEST_F(Ampl, NoBreakSpacesAreBlanks) {
+  expect_near(solve(disc_with("r\n1 1", "r\n1\u00A01\u00A0")).x, {0.6, 0.8, 2});
 }
 
 TEST_F(Ampl, NamesOfAnotherProblemAreIgnoredWithAWarning) {
