@@ -1,0 +1,239 @@
+! The routines for Fortran 77: each is a function of the module weir, as an external subroutine
+! whose name has no underscores and whose last argument is the status.
+
+subroutine weircreate(handle, n, m, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(out) :: handle
+  integer, intent(in) :: n, m
+  integer, intent(out) :: status
+  call create_legacy(handle, n, m, status)
+end subroutine
+
+subroutine weirfree(handle, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(inout) :: handle
+  type(legacy_problem), pointer :: legacy
+  integer, intent(out) :: status
+  status = WEIR_OK
+  if (handle == 0) return
+  legacy => legacy_of(handle)
+  status = weir_free(legacy%problem)
+  if (status /= WEIR_OK) return
+  deallocate (legacy)
+  handle = 0
+end subroutine
+
+subroutine weirlasterror(handle, text)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  character(*), intent(out) :: text
+  text = weir_last_error(problem_of(handle))
+end subroutine
+
+subroutine weirstatustext(status, text)
+  use weir_legacy
+  implicit none
+  integer, intent(in) :: status
+  character(*), intent(out) :: text
+  text = weir_status_text(status)
+end subroutine
+
+subroutine weirversion(text)
+  use weir_legacy
+  implicit none
+  character(*), intent(out) :: text
+  text = weir_version()
+end subroutine
+
+subroutine weirsetvariablebounds(handle, lower, upper, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(in) :: lower(*), upper(*)
+  integer, intent(out) :: status
+  status = weir_set_variable_bounds(problem_of(handle), lower(:n_of(handle)), upper(:n_of(handle)))
+end subroutine
+
+subroutine weirsetconstraintbounds(handle, lower, upper, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(in) :: lower(*), upper(*)
+  integer, intent(out) :: status
+  status = weir_set_constraint_bounds(problem_of(handle), &
+    lower(:m_of(handle)), upper(:m_of(handle)))
+end subroutine
+
+subroutine weirsetvariablename(handle, index, name, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  integer, intent(in) :: index
+  character(*), intent(in) :: name
+  integer, intent(out) :: status
+  status = weir_set_variable_name(problem_of(handle), index, name)
+end subroutine
+
+subroutine weirsetconstraintname(handle, index, name, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  integer, intent(in) :: index
+  character(*), intent(in) :: name
+  integer, intent(out) :: status
+  status = weir_set_constraint_name(problem_of(handle), index, name)
+end subroutine
+
+subroutine weirsetscaling(handle, objective, variables, constraints, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(in) :: objective, variables(*), constraints(*)
+  integer, intent(out) :: status
+  status = weir_set_scaling(problem_of(handle), &
+    objective, variables(:n_of(handle)), constraints(:m_of(handle)))
+end subroutine
+
+subroutine weirsetmultipliers(handle, constraints, lower, upper, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(in) :: constraints(*), lower(*), upper(*)
+  integer, intent(out) :: status
+  status = weir_set_multipliers(problem_of(handle), &
+    constraints(:m_of(handle)), lower(:n_of(handle)), upper(:n_of(handle)))
+end subroutine
+
+subroutine weirsetoptionint(handle, name, value, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  character(*), intent(in) :: name
+  integer, intent(in) :: value
+  integer, intent(out) :: status
+  status = weir_set_option_int(problem_of(handle), name, value)
+end subroutine
+
+subroutine weirsetoptiondouble(handle, name, value, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  character(*), intent(in) :: name
+  real(weir_real), intent(in) :: value
+  integer, intent(out) :: status
+  status = weir_set_option_double(problem_of(handle), name, value)
+end subroutine
+
+subroutine weirsetoptionstring(handle, name, value, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  character(*), intent(in) :: name, value
+  integer, intent(out) :: status
+  status = weir_set_option_string(problem_of(handle), name, value)
+end subroutine
+
+subroutine weiroptionname(index, text)
+  use weir_legacy
+  implicit none
+  integer, intent(in) :: index
+  character(*), intent(out) :: text
+  text = weir_option_name(index)
+end subroutine
+
+subroutine weiroptioninfo(name, field, text)
+  use weir_legacy
+  implicit none
+  character(*), intent(in) :: name, field
+  character(*), intent(out) :: text
+  text = weir_option_info(name, field)
+end subroutine
+
+subroutine weirstop(handle, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  integer, intent(out) :: status
+  status = weir_stop(problem_of(handle))
+end subroutine
+
+recursive subroutine weirsolve(handle, x, iuser, ruser, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(inout) :: x(*)
+  integer, target :: iuser(*)
+  real(weir_real), target :: ruser(*)
+  type(legacy_solve) :: solve
+  integer, intent(out) :: status
+  solve = legacy_solve(legacy_of(handle), iuser(1:1), ruser(1:1))
+  status = weir_solve(problem_of(handle), x(:n_of(handle)), solve)
+end subroutine
+
+subroutine weirgetstatus(handle, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  integer, intent(out) :: status
+  status = weir_get_status(problem_of(handle))
+end subroutine
+
+subroutine weirgetobjective(handle, value)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(inout) :: value
+  value = weir_get_objective(problem_of(handle))
+end subroutine
+
+subroutine weirgetvariables(handle, x, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(inout) :: x(*)
+  integer, intent(out) :: status
+  status = weir_get_variables(problem_of(handle), x(:n_of(handle)))
+end subroutine
+
+subroutine weirgetconstraints(handle, values, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(inout) :: values(*)
+  integer, intent(out) :: status
+  status = weir_get_constraints(problem_of(handle), values(:m_of(handle)))
+end subroutine
+
+subroutine weirgetmultipliers(handle, constraints, lower, upper, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(inout) :: constraints(*), lower(*), upper(*)
+  integer, intent(out) :: status
+  status = weir_get_multipliers(problem_of(handle), &
+    constraints(:m_of(handle)), lower(:n_of(handle)), upper(:n_of(handle)))
+end subroutine
+
+subroutine weirgetvalue(handle, name, value, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  character(*), intent(in) :: name
+  real(weir_real), intent(inout) :: value
+  integer, intent(out) :: status
+  status = weir_get_value(problem_of(handle), name, value)
+end subroutine
+
+subroutine weirgetarray(handle, name, length, values, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  character(*), intent(in) :: name
+  integer, intent(in) :: length
+  real(weir_real), intent(inout) :: values(length)
+  integer, intent(out) :: status
+  status = weir_get_array(problem_of(handle), name, values)
+end subroutine

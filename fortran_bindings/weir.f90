@@ -1,0 +1,169 @@
+! The module weir: weir.h with Fortran strings, arrays and optional arguments. Indices count from 1
+! and dense matrices are column-major. The functions have the names and meanings of weir.h.
+!
+! This is the only file to compile; it includes the others. To bind one more function, write it
+! beside its kin, with its C interface inside it, and add its name to the public list.
+module weir
+  use, intrinsic :: iso_c_binding
+  implicit none
+  private
+
+  include 'weir.inc'
+  public :: WEIR_OK, WEIR_ACCEPTABLE, WEIR_INFEASIBLE, WEIR_UNBOUNDED, WEIR_ITERATION_LIMIT, &
+            WEIR_TIME_LIMIT, WEIR_STOPPED, WEIR_STALLED, WEIR_EVALUATION_FAILED, &
+            WEIR_INVALID_ARGUMENT, WEIR_INVALID_PROBLEM, WEIR_UNKNOWN_NAME, WEIR_INVALID_OPTION, &
+            WEIR_TOO_LARGE, WEIR_OUT_OF_MEMORY, WEIR_BUSY, WEIR_NO_RESULT, WEIR_CALLBACK_THREW, &
+            WEIR_INTERNAL_ERROR, WEIR_DENSE
+
+  public :: weir_create, weir_free, weir_last_error, weir_status_text, weir_version, weir_stop, &
+            weir_solve
+  public :: weir_set_objective, weir_set_constraints, weir_set_hessian, &
+            weir_set_iteration_callback, weir_set_log_callback
+  public :: weir_set_variable_bounds, weir_set_constraint_bounds, weir_set_variable_name, &
+            weir_set_constraint_name, weir_set_scaling, weir_set_multipliers
+  public :: weir_set_option, weir_set_option_int, weir_set_option_double, weir_set_option_string, &
+            weir_option_name, weir_option_info
+  public :: weir_get_status, weir_get_objective, weir_get_variables, weir_get_constraints, &
+            weir_get_multipliers, weir_get_value, weir_get_array
+  public :: weir_objective_callback, weir_gradient_callback, weir_constraints_callback, &
+            weir_jacobian_callback, weir_sparse_jacobian_callback, weir_hessian_callback, &
+            weir_sparse_hessian_callback, weir_iteration_callback, weir_log_callback
+
+  ! The kind of every real argument.
+  integer, parameter, public :: weir_real = c_double
+  ! As a bound, with either sign: no bound.
+  real(weir_real), parameter, public :: WEIR_INFINITY = huge(1.0_weir_real)
+
+  ! A handle. A copy refers to the same problem, as a copy of a C pointer does.
+  type, public :: weir_problem
+    private
+    type(c_ptr) :: handle = c_null_ptr
+    integer :: n = 0, m = 0
+    type(problem_state), pointer :: state => null()
+  end type
+
+  ! The callbacks return true on success. user_data is the variable that was given to weir_solve.
+  abstract interface
+    logical function weir_objective_callback(x, new_x, value, user_data)
+      import :: weir_real
+      real(weir_real), intent(in) :: x(:)
+      logical, intent(in) :: new_x
+      real(weir_real), intent(out) :: value
+      class(*), intent(inout) :: user_data
+    end function
+
+    logical function weir_gradient_callback(x, new_x, gradient, user_data)
+      import :: weir_real
+      real(weir_real), intent(in) :: x(:)
+      logical, intent(in) :: new_x
+      real(weir_real), intent(out) :: gradient(:)
+      class(*), intent(inout) :: user_data
+    end function
+
+    logical function weir_constraints_callback(x, new_x, values, user_data)
+      import :: weir_real
+      real(weir_real), intent(in) :: x(:)
+      logical, intent(in) :: new_x
+      real(weir_real), intent(out) :: values(:)
+      class(*), intent(inout) :: user_data
+    end function
+
+    ! values(i, j), which arrives as zero, is the derivative of g(i) by x(j).
+    logical function weir_jacobian_callback(x, new_x, values, user_data)
+      import :: weir_real
+      real(weir_real), intent(in) :: x(:)
+      logical, intent(in) :: new_x
+      real(weir_real), intent(inout) :: values(:, :)
+      class(*), intent(inout) :: user_data
+    end function
+
+    ! values(k), which arrives as zero, is the entry at (rows(k), columns(k)).
+    logical function weir_sparse_jacobian_callback(x, new_x, values, user_data)
+      import :: weir_real
+      real(weir_real), intent(in) :: x(:)
+      logical, intent(in) :: new_x
+      real(weir_real), intent(inout) :: values(:)
+      class(*), intent(inout) :: user_data
+    end function
+
+    ! Only values(i, j) with i >= j are read.
+    logical function weir_hessian_callback(x, new_x, objective_factor, multipliers, &
+                                           new_multipliers, values, user_data)
+      import :: weir_real
+      real(weir_real), intent(in) :: x(:), objective_factor, multipliers(:)
+      logical, intent(in) :: new_x, new_multipliers
+      real(weir_real), intent(inout) :: values(:, :)
+      class(*), intent(inout) :: user_data
+    end function
+
+    logical function weir_sparse_hessian_callback(x, new_x, objective_factor, multipliers, &
+                                                  new_multipliers, values, user_data)
+      import :: weir_real
+      real(weir_real), intent(in) :: x(:), objective_factor, multipliers(:)
+      logical, intent(in) :: new_x, new_multipliers
+      real(weir_real), intent(inout) :: values(:)
+      class(*), intent(inout) :: user_data
+    end function
+
+    ! Returns true to go on.
+    logical function weir_iteration_callback(problem, user_data)
+      import :: weir_problem
+      type(weir_problem), intent(in) :: problem
+      class(*), intent(inout) :: user_data
+    end function
+
+    subroutine weir_log_callback(line, log_data)
+      character(*), intent(in) :: line
+      class(*), intent(inout) :: log_data
+    end subroutine
+  end interface
+
+  interface weir_set_constraints
+    module procedure set_dense_constraints, set_sparse_constraints
+  end interface
+
+  interface weir_set_hessian
+    module procedure set_dense_hessian, set_sparse_hessian
+  end interface
+
+  interface weir_set_option
+    module procedure weir_set_option_int, weir_set_option_double, weir_set_option_string
+  end interface
+
+  ! Stands in for user data that was not given.
+  type :: no_data
+  end type
+
+  ! What the C handle cannot hold. Of a dense and a sparse callback, at most one is associated.
+  type :: problem_state
+    procedure(weir_objective_callback), pointer, nopass :: objective => null()
+    procedure(weir_gradient_callback), pointer, nopass :: gradient => null()
+    procedure(weir_constraints_callback), pointer, nopass :: constraints => null()
+    procedure(weir_jacobian_callback), pointer, nopass :: dense_jacobian => null()
+    procedure(weir_sparse_jacobian_callback), pointer, nopass :: sparse_jacobian => null()
+    procedure(weir_hessian_callback), pointer, nopass :: dense_hessian => null()
+    procedure(weir_sparse_hessian_callback), pointer, nopass :: sparse_hessian => null()
+    procedure(weir_iteration_callback), pointer, nopass :: iteration => null()
+    procedure(weir_log_callback), pointer, nopass :: log => null()
+    integer, allocatable :: jacobian_pattern(:, :), hessian_pattern(:, :)  ! rows, then columns
+    class(*), pointer :: log_data => null()
+    type(no_data) :: nothing
+    character(:), allocatable :: refusal  ! set while the latest error is the module's own
+  end type
+
+  ! The user data of the C callbacks.
+  type :: running_solve
+    type(weir_problem) :: problem
+    class(*), pointer :: user_data
+  end type
+
+contains
+
+  include 'weir_arguments.inc'
+  include 'weir_handles.inc'
+  include 'weir_relays.inc'
+  include 'weir_callbacks.inc'
+  include 'weir_setters.inc'
+  include 'weir_getters.inc'
+
+end module

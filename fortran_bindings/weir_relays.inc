@@ -1,0 +1,109 @@
+! Part of weir.f90: the callbacks that C sees, each of which calls the user's Fortran procedure.
+! They are recursive because a callback may solve with another handle.
+
+recursive integer(c_int) function relay_objective(n, x, new_x, value, context) bind(c, name='')
+  integer(c_int), value :: n, new_x
+  real(c_double), intent(in) :: x(n)
+  real(c_double), intent(out) :: value
+  type(c_ptr), value :: context
+  type(running_solve), pointer :: solve
+  call c_f_pointer(context, solve)
+  relay_objective = merge(1, 0, solve%problem%state%objective(x, new_x /= 0, value, solve%user_data))
+end function
+
+recursive integer(c_int) function relay_gradient(n, x, new_x, values, context) bind(c, name='')
+  integer(c_int), value :: n, new_x
+  real(c_double), intent(in) :: x(n)
+  real(c_double), intent(out) :: values(n)
+  type(c_ptr), value :: context
+  type(running_solve), pointer :: solve
+  call c_f_pointer(context, solve)
+  relay_gradient = merge(1, 0, solve%problem%state%gradient(x, new_x /= 0, values, solve%user_data))
+end function
+
+recursive integer(c_int) function relay_constraints(n, x, new_x, m, values, context) &
+  bind(c, name='')
+  integer(c_int), value :: n, new_x, m
+  real(c_double), intent(in) :: x(n)
+  real(c_double), intent(out) :: values(m)
+  type(c_ptr), value :: context
+  type(running_solve), pointer :: solve
+  call c_f_pointer(context, solve)
+  relay_constraints = &
+    merge(1, 0, solve%problem%state%constraints(x, new_x /= 0, values, solve%user_data))
+end function
+
+recursive integer(c_int) function relay_jacobian(n, x, new_x, m, nonzeros, rows, columns, values, &
+                                                 context) bind(c, name='')
+  integer(c_int), value :: n, new_x, m, nonzeros
+  real(c_double), intent(in) :: x(n)
+  type(c_ptr), value :: rows, columns, values, context
+  type(running_solve), pointer :: solve
+  real(c_double), pointer :: matrix(:, :), entries(:)
+  logical :: done
+  call c_f_pointer(context, solve)
+  associate (state => solve%problem%state)
+    if (associated(state%dense_jacobian)) then
+      call c_f_pointer(values, matrix, [m, n])
+      done = state%dense_jacobian(x, new_x /= 0, matrix, solve%user_data)
+    else if (c_associated(values)) then
+      call c_f_pointer(values, entries, [nonzeros])
+      done = state%sparse_jacobian(x, new_x /= 0, entries, solve%user_data)
+    else
+      done = gave_pattern(state%jacobian_pattern, rows, columns)
+    end if
+  end associate
+  relay_jacobian = merge(1, 0, done)
+end function
+
+recursive integer(c_int) function relay_hessian(n, x, new_x, factor, m, y, new_y, nonzeros, rows, &
+                                                columns, values, context) bind(c, name='')
+  integer(c_int), value :: n, new_x, m, new_y, nonzeros
+  real(c_double), value :: factor
+  real(c_double), intent(in) :: x(n), y(m)
+  type(c_ptr), value :: rows, columns, values, context
+  type(running_solve), pointer :: solve
+  real(c_double), pointer :: matrix(:, :), entries(:)
+  logical :: done
+  call c_f_pointer(context, solve)
+  associate (state => solve%problem%state)
+    if (associated(state%dense_hessian)) then
+      call c_f_pointer(values, matrix, [n, n])
+      done = state%dense_hessian(x, new_x /= 0, factor, y, new_y /= 0, matrix, solve%user_data)
+    else if (c_associated(values)) then
+      call c_f_pointer(values, entries, [nonzeros])
+      done = state%sparse_hessian(x, new_x /= 0, factor, y, new_y /= 0, entries, solve%user_data)
+    else
+      done = gave_pattern(state%hessian_pattern, rows, columns)
+    end if
+  end associate
+  relay_hessian = merge(1, 0, done)
+end function
+
+logical function gave_pattern(pattern, rows, columns)
+  integer, intent(in) :: pattern(:, :)
+  type(c_ptr), intent(in) :: rows, columns
+  integer(c_int), pointer :: indices(:)
+  gave_pattern = .true.
+  if (size(pattern) == 0) return
+  call c_f_pointer(rows, indices, [size(pattern, 1)])
+  indices = pattern(:, 1)
+  call c_f_pointer(columns, indices, [size(pattern, 1)])
+  indices = pattern(:, 2)
+end function
+
+recursive integer(c_int) function relay_iteration(handle, context) bind(c, name='')
+  type(c_ptr), value :: handle, context
+  type(running_solve), pointer :: solve
+  call c_f_pointer(context, solve)
+  relay_iteration = merge(1, 0, solve%problem%state%iteration(solve%problem, solve%user_data))
+end function
+
+recursive subroutine relay_log(line, context) bind(c, name='')
+  type(c_ptr), value :: line, context
+  type(problem_state), pointer :: state
+  character(:), allocatable :: text
+  call c_f_pointer(context, state)
+  call copy_c_string(line, text)
+  call state%log(text, state%log_data)
+end subroutine
