@@ -15,7 +15,7 @@ module weir_legacy
       log => null()
   end type
 
-  ! The user's arrays have no known length. They are contiguous, so their first elements pass them on.
+  ! The user's arrays have no known length, so their first elements stand for them.
   type :: legacy_solve
     type(legacy_problem), pointer :: legacy
     integer, pointer, contiguous :: iuser(:)

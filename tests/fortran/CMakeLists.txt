@@ -1,0 +1,23 @@
+foreach(style module f77)
+  file(GLOB source ${style}_test.f*)
+  add_executable(fortran_${style}_test ${source})
+  target_link_libraries(fortran_${style}_test PRIVATE weir::fortran)
+  add_test(NAME Fortran.${style}.EveryRoutineWorks COMMAND fortran_${style}_test)
+endforeach()
+
+add_test(NAME Fortran.CoversTheHeader
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DCOMPILER=${CMAKE_Fortran_COMPILER}
+          -DMODULES=$<TARGET_PROPERTY:weir_fortran,Fortran_MODULE_DIRECTORY>
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/coverage.cmake)
+
+if(WEIR_BUILD_EXAMPLES)
+  foreach(example hs071_modern hs071_f77)
+    check_example(${example} "f = 17\\.01402 at x = \\(1\\.00000, 4\\.74300, 3\\.82115, 1\\.37941\\)")
+  endforeach()
+endif()
+
+if(TARGET weir_routes)
+  add_executable(fortran_iterates_test iterates_test.cpp)
+  target_link_libraries(fortran_iterates_test PRIVATE weir_routes GTest::gtest_main)
+  gtest_discover_tests(fortran_iterates_test DISCOVERY_MODE PRE_TEST)
+endif()
