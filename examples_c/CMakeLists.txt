@@ -2,3 +2,9 @@ foreach(example hs071 curve_fit can)
   add_executable(${example} ${example}.c)
   target_link_libraries(${example} PRIVATE weir::weir m)
 endforeach()
+
+# It takes the types from weir.h, and links nothing of Weir.
+add_executable(dlopen dlopen.c)
+target_include_directories(dlopen PRIVATE ${PROJECT_SOURCE_DIR}/include_c)
+target_link_libraries(dlopen PRIVATE ${CMAKE_DL_LIBS})
+add_dependencies(dlopen weir)

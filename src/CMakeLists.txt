@@ -1,12 +1,30 @@
-find_package(Threads REQUIRED)
-find_library(WEIR_GLPK_LIBRARY glpk REQUIRED)
-find_path(WEIR_GLPK_INCLUDE_DIR glpk.h REQUIRED)
-find_library(WEIR_LAPACK_LIBRARY openblas REQUIRED)
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(weir_core OBJECT ${sources})
-target_include_directories(weir_core PUBLIC . PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
-target_link_libraries(weir_core PUBLIC ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} Threads::Threads)
+target_include_directories(weir_core PUBLIC .)
 target_compile_options(weir_core PRIVATE -fno-math-errno)
 set_target_properties(weir_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_compile_definitions(weir_core PUBLIC WEIR_VERSION="${PROJECT_VERSION}")
+
+# Links a library, and records it for the static library, weir.pc and the Debian package.
+function(weir_depend_on name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LIBRARY;HEADER;DEBIAN" "")
+  find_library(WEIR_${name}_LIBRARY ${arg_LIBRARY} REQUIRED)
+  target_link_libraries(weir_core PUBLIC ${WEIR_${name}_LIBRARY})
+  if(arg_HEADER)
+    find_path(WEIR_${name}_INCLUDE_DIR ${arg_HEADER} REQUIRED)
+    target_include_directories(weir_core PRIVATE ${WEIR_${name}_INCLUDE_DIR})
+  endif()
+  set_property(TARGET weir_core APPEND PROPERTY WEIR_LIBRARY_NAMES ${arg_LIBRARY})
+  set_property(TARGET weir_core APPEND PROPERTY WEIR_DEBIAN_PACKAGES ${arg_DEBIAN})
+endfunction()
+
+weir_depend_on(GLPK LIBRARY glpk HEADER glpk.h DEBIAN libglpk-dev)
+weir_depend_on(LAPACK LIBRARY openblas DEBIAN libopenblas-dev)
+
+find_package(Threads REQUIRED)
+target_link_libraries(weir_core PUBLIC Threads::Threads)
+
+# A C or Fortran linker does not add the C++ runtime by itself.
+set(runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(REMOVE_ITEM runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES})
+set_property(TARGET weir_core APPEND PROPERTY WEIR_LIBRARY_NAMES ${runtime} pthread)

@@ -1,4 +1,5 @@
 find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED)
 include(GoogleTest)
 
 # Tests spend their time in the library, so optimizing them further would only slow the build.
@@ -6,14 +7,15 @@ add_compile_options($<$<NOT:$<CONFIG:Debug>>:-O1>)
 
 # One GoogleTest program from every source in the given folders, linked to the given libraries.
 function(weir_add_test_program name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES;PROPERTIES")
   list(TRANSFORM arg_FOLDERS APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
   add_executable(${name} ${sources})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gtest_main)
   target_precompile_headers(${name} PRIVATE <gtest/gtest.h>)
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                       PROPERTIES TIMEOUT 300 ${arg_PROPERTIES})
 endfunction()
 
 weir_add_test_program(unit_tests
@@ -37,6 +39,9 @@ endif()
 target_compile_definitions(api_tests PRIVATE LOCALE_DIR="${locales}"
                                              PROJECT_VERSION="${PROJECT_VERSION}")
 
+add_subdirectory(abi)
+add_subdirectory(install)
+add_subdirectory(loading)
 add_subdirectory(structure)
 if(WEIR_BUILD_EXAMPLES)
   add_subdirectory(examples)

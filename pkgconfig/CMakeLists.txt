@@ -1,0 +1,33 @@
+# What lets others find an installed Weir. Each file locates the tree from its own place in it.
+include(CMakePackageConfigHelpers)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/weir)
+install(EXPORT weirTargets NAMESPACE weir:: DESTINATION ${package_dir})
+configure_package_config_file(weirConfig.cmake.in weirConfig.cmake
+                              INSTALL_DESTINATION ${package_dir} NO_SET_AND_CHECK_MACRO)
+write_basic_package_version_file(weirConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/weirConfig.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/weirConfigVersion.cmake
+        DESTINATION ${package_dir})
+
+function(weir_install_pkgconfig name)
+  cmake_path(RELATIVE_PATH CMAKE_INSTALL_PREFIX
+             BASE_DIRECTORY ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig OUTPUT_VARIABLE prefix_from_here)
+  # Appending keeps a folder that was given as an absolute path.
+  set(prefix [[${prefix}]])
+  cmake_path(APPEND prefix ${CMAKE_INSTALL_LIBDIR} OUTPUT_VARIABLE libdir)
+  cmake_path(APPEND prefix ${CMAKE_INSTALL_INCLUDEDIR} OUTPUT_VARIABLE includedir)
+  get_target_property(dependencies weir_static INTERFACE_LINK_LIBRARIES)
+  list(JOIN dependencies " " dependencies)
+  configure_file(${name}.pc.in ${name}.pc @ONLY)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endfunction()
+
+weir_install_pkgconfig(weir)
+if(TARGET weir_fortran)
+  weir_install_pkgconfig(weir-fortran)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(debian.cmake)
+endif()
