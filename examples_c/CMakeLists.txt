@@ -8,3 +8,6 @@ add_executable(dlopen dlopen.c)
 target_include_directories(dlopen PRIVATE ${PROJECT_SOURCE_DIR}/include_c)
 target_link_libraries(dlopen PRIVATE ${CMAKE_DL_LIBS})
 add_dependencies(dlopen weir)
+
+add_executable(hs071_ipopt hs071_ipopt.c)
+target_link_libraries(hs071_ipopt PRIVATE weir::ipopt)

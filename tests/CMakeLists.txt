@@ -22,7 +22,7 @@ weir_add_test_program(unit_tests
   FOLDERS core linalg model hessian subproblem acceptance method solver
   LIBRARIES weir_core)
 weir_add_test_program(api_tests
-  FOLDERS support capi problems
+  FOLDERS support capi ipopt problems
   LIBRARIES weir weir_ipopt ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
 target_include_directories(api_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 
@@ -37,10 +37,12 @@ if(NOT EXISTS ${locales}/decimal-comma)
   endif()
 endif()
 target_compile_definitions(api_tests PRIVATE LOCALE_DIR="${locales}"
-                                             PROJECT_VERSION="${PROJECT_VERSION}")
+                                             PROJECT_VERSION="${PROJECT_VERSION}"
+                                             SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
 
 add_subdirectory(abi)
 add_subdirectory(install)
+add_subdirectory(ipopt)
 add_subdirectory(loading)
 add_subdirectory(structure)
 if(WEIR_BUILD_EXAMPLES)

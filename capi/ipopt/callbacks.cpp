@@ -5,9 +5,6 @@
 namespace weir::ipopt {
 namespace {
 
-// A function that returns bool leaves the rest of the register undefined.
-int low_byte(Bool flag) { return flag & 0xff; }
-
 // Ipopt's callback types have no const, though its callers do not write to their inputs.
 double* unqualified(const double* input) { return const_cast<double*>(input); }
 

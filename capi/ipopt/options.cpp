@@ -1,63 +1,138 @@
-// Setting options. The few names that only Ipopt has are handled here, and the rest pass to Weir.
-#include <algorithm>
-#include <charconv>
-#include <cmath>
-#include <string_view>
+#include "options.h"
 
-#include "problem.h"
+#include <array>
 
+#include "names.h"
+#include "text.h"
+
+namespace weir::ipopt {
 namespace {
 
-// Not strcasecmp, which follows the locale.
-bool is(const char* text, std::string_view lower_case) {
-  const auto fold = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; };
-  return text != nullptr && std::ranges::equal(std::string_view(text), lower_case, {}, fold);
-}
+struct Setting {
+  const std::string& name;
+  const std::string& text;
 
-Bool refuse(const IpoptProblemInfo& problem, const char* cause) {
-  problem.complain(cause);
-  return FALSE;
-}
-
-Bool accepted(const IpoptProblemInfo& problem, weir_status status) {
-  return status == WEIR_OK ? TRUE : refuse(problem, weir_last_error(problem.handle));
-}
-
-// Only the sign matters, since Weir chooses its own scaling.
-Bool set_objective_scaling(const IpoptProblemInfo& problem, double factor) {
-  if (!std::isfinite(factor) || factor == 0) {
-    return refuse(problem, "option \"obj_scaling_factor\" takes a finite number other than 0");
+  [[noreturn]] void refuse(const char* expected) const {
+    const bool comma = text.find(',') != std::string::npos;
+    throw Refusal{"option " + quoted(name) + " takes " + expected + ", not " + quoted(text) +
+                  (comma ? "; write a decimal point, and no comma" : "")};
   }
-  return accepted(problem,
-                  weir_set_option_string(problem.handle, "maximize", factor < 0 ? "yes" : "no"));
+
+  double number() const {
+    const std::optional<double> value = to_number(text);
+    if (!value) refuse("a number");
+    return *value;
+  }
+
+  double integer() const {
+    const double value = number();
+    if (value != std::floor(value)) refuse("an integer");
+    return value;
+  }
+
+  int level() const {
+    const double value = integer();
+    if (value < 0 || value > 12) refuse("an integer in [0, 12]");
+    return static_cast<int>(value);
+  }
+
+  bool flag() const {
+    const std::string word = lower_case(text);
+    if (word != "yes" && word != "no") refuse("one of yes|no");
+    return word == "yes";
+  }
+
+  void pass_on(const IpoptProblemInfo& problem) const {
+    check(problem, weir_set_option_string(problem.handle, name.c_str(), text.c_str()));
+  }
+};
+
+void set_scaling_method(IpoptProblemInfo& problem, const Setting& setting) {
+  const std::string word = lower_case(setting.text);
+  const bool automatic = word == "gradient-based" || word == "equilibration-based";
+  if (!automatic && word != "none" && word != "user-scaling") {
+    setting.refuse("one of none|user-scaling|gradient-based|equilibration-based");
+  }
+  check(problem, weir_set_option_string(problem.handle, "nlp_scaling_method",
+                                        automatic ? "gradient-based" : "none"));
+  problem.user_scaling = word == "user-scaling";
+}
+
+void set_objective_factor(IpoptProblemInfo& problem, const Setting& setting) {
+  const double factor = setting.number();
+  if (std::isinf(factor) || factor == 0) setting.refuse("a finite number other than 0");
+  problem.objective_factor = factor;
+}
+
+struct Handler {
+  std::string_view name;
+  void (*set)(IpoptProblemInfo&, const Setting&);
+};
+
+constexpr Handler handlers[] = {
+    {"print_level", [](auto& p, auto& s) { p.output.level = s.level(); }},
+    {"file_print_level", [](auto& p, auto& s) { p.output.file_level = s.level(); }},
+    {"output_file", [](auto& p, auto& s) { p.output.requested_file = s.text; }},
+    {"file_append", [](auto& p, auto& s) { p.output.append = s.flag(); }},
+    {"suppress_all_output", [](auto& p, auto& s) { p.output.suppressed = s.flag(); }},
+    {"sb", [](auto&, auto& s) { s.flag(); }},  // There is no banner to suppress.
+    {"option_file_name", [](auto& p, auto& s) { p.option_file = s.text; }},
+    {"nlp_lower_bound_inf", [](auto& p, auto& s) { p.lower_infinity = s.number(); }},
+    {"nlp_upper_bound_inf", [](auto& p, auto& s) { p.upper_infinity = s.number(); }},
+    {"nlp_scaling_method", set_scaling_method},
+    {"obj_scaling_factor", set_objective_factor},
+    {"maximize",
+     [](auto& p, auto& s) {
+       p.objective_factor = std::copysign(p.objective_factor, s.flag() ? -1 : 1);
+     }},
+    {"warm_start_init_point", [](auto& p, auto& s) { p.warm_start = s.flag(); }},
+    {"derivative_test",
+     [](auto&, auto& s) {
+       if (lower_case(s.text) != "none") s.refuse("only none");
+     }},
+    {"max_wall_time",
+     [](auto& p, auto& s) {
+       s.pass_on(p);
+       p.wall_time_limit = s.number();
+     }},
+};
+
+void ignore(IpoptProblemInfo& problem, const Setting& setting, OptionType type) {
+  if (type == OptionType::integer) setting.integer();
+  if (type == OptionType::real) setting.number();
+  std::vector<std::string>& ignored = problem.ignored_options;
+  if (std::ranges::find(ignored, setting.name) == ignored.end()) ignored.push_back(setting.name);
 }
 
 }  // namespace
 
+void set_option(IpoptProblemInfo& problem, const std::string& name, const std::string& value) {
+  const std::string folded = lower_case(name);
+  const Setting setting{folded, value};
+  const auto* handler = std::ranges::find(handlers, folded, &Handler::name);
+  if (handler != std::end(handlers)) return handler->set(problem, setting);
+  const bool ours = weir_option_info(folded.c_str(), "type") != nullptr;
+  const OptionType type = ours ? OptionType::unknown : ipopt_option_type(folded);
+  type == OptionType::unknown ? setting.pass_on(problem) : ignore(problem, setting, type);
+}
+
+}  // namespace weir::ipopt
+
+Bool AddIpoptStrOption(IpoptProblem problem, const char* name, const char* value) {
+  return weir::ipopt::change(problem, [&](IpoptProblemInfo& p) {
+    if (name == nullptr || value == nullptr)
+      throw weir::ipopt::Refusal{"an option's name or value is NULL"};
+    weir::ipopt::set_option(p, name, value);
+  });
+}
+
+// The shortest spelling of a number reads back as the same number.
 Bool AddIpoptNumOption(IpoptProblem problem, const char* name, Number value) {
-  if (problem == nullptr) return FALSE;
-  if (is(name, "obj_scaling_factor")) return set_objective_scaling(*problem, value);
-  if (!accepted(*problem, weir_set_option_double(problem->handle, name, value))) return FALSE;
-  if (is(name, "max_wall_time")) problem->wall_time_limit = value;
-  if (is(name, "print_level")) problem->silent = value == 0;
-  return TRUE;
+  std::array<char, 32> text{};
+  std::to_chars(text.data(), &text.back(), value);
+  return AddIpoptStrOption(problem, name, text.data());
 }
 
 Bool AddIpoptIntOption(IpoptProblem problem, const char* name, Int value) {
   return AddIpoptNumOption(problem, name, value);
-}
-
-Bool AddIpoptStrOption(IpoptProblem problem, const char* name, const char* value) {
-  if (problem == nullptr) return FALSE;
-  if (is(name, "sb")) {
-    if (is(value, "yes") || is(value, "no")) return TRUE;
-    return refuse(*problem, "option \"sb\" takes one of yes|no");
-  }
-  if (value != nullptr) {
-    const std::string_view text = value;
-    double number = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (error == std::errc() && *end == '\0') return AddIpoptNumOption(problem, name, number);
-  }
-  return accepted(*problem, weir_set_option_string(problem->handle, name, value));
 }

@@ -1,7 +1,8 @@
-// Creating and freeing a problem.
+// Creating, scaling and freeing a problem.
 #include "problem.h"
 
-#include <cstdio>
+#include <algorithm>
+#include <cmath>
 #include <memory>
 
 #include "callbacks.h"
@@ -15,18 +16,16 @@ struct Bounds {
   bool cover(int count) const { return count == 0 || (lower != nullptr && upper != nullptr); }
 };
 
-void set_bounds(IpoptProblemInfo& problem, Bounds variables, Bounds constraints) {
-  if (weir_set_variable_bounds(problem.handle, variables.lower, variables.upper) != WEIR_OK ||
-      weir_set_constraint_bounds(problem.handle, constraints.lower, constraints.upper) != WEIR_OK) {
-    problem.bounds_error = weir_last_error(problem.handle);
-  }
+// The variables' entries, then the constraints'. An absent array is all ones.
+std::vector<double> stack(const IpoptProblemInfo& problem, const double* variables,
+                          const double* rows) {
+  std::vector<double> stacked(problem.n + problem.m, 1);
+  if (variables != nullptr) std::copy_n(variables, problem.n, stacked.begin());
+  if (rows != nullptr) std::copy_n(rows, problem.m, stacked.begin() + problem.n);
+  return stacked;
 }
 
 }  // namespace
-
-void IpoptProblemInfo::complain(const char* cause) const {
-  if (!silent) std::fprintf(stderr, "Weir: %s\n", cause);
-}
 
 IpoptProblem CreateIpoptProblem(Index n, const Number* x_lower, const Number* x_upper, Index m,
                                 const Number* g_lower, const Number* g_upper,
@@ -42,6 +41,8 @@ IpoptProblem CreateIpoptProblem(Index n, const Number* x_lower, const Number* x_
   std::unique_ptr<IpoptProblemInfo, decltype(&FreeIpoptProblem)> problem(
       std::make_unique<IpoptProblemInfo>().release(), FreeIpoptProblem);
   problem->handle = weir_create(n, m);
+  problem->n = n;
+  problem->m = m;
   problem->objective = objective;
   problem->gradient = gradient;
   problem->constraints = constraints;
@@ -51,7 +52,8 @@ IpoptProblem CreateIpoptProblem(Index n, const Number* x_lower, const Number* x_
       !weir::ipopt::connect_functions(*problem, jacobian_nonzeros, hessian_nonzeros)) {
     return nullptr;
   }
-  set_bounds(*problem, x_bounds, g_bounds);
+  problem->lower = stack(*problem, x_lower, g_lower);
+  problem->upper = stack(*problem, x_upper, g_upper);
   return problem.release();
 } catch (const std::bad_alloc&) {
   return nullptr;
@@ -61,4 +63,18 @@ void FreeIpoptProblem(IpoptProblem problem) {
   if (problem != nullptr && weir_free(problem->handle) == WEIR_OK) {
     std::default_delete<IpoptProblemInfo>()(problem);
   }
+}
+
+Bool SetIpoptProblemScaling(IpoptProblem problem, Number objective, const Number* variables,
+                            const Number* constraints) {
+  return weir::ipopt::change(problem, [&](IpoptProblemInfo& p) {
+    std::vector<double> factors = stack(p, variables, constraints);
+    const auto usable = [](double factor) { return std::isfinite(factor) && factor > 0; };
+    if (!usable(std::abs(objective)) || !std::ranges::all_of(factors, usable)) {
+      throw weir::ipopt::Refusal{
+          "a scaling factor is zero, not finite, or negative other than the objective's"};
+    }
+    p.user_objective_factor = objective;
+    p.user_factors = std::move(factors);
+  });
 }

@@ -1,4 +1,4 @@
-// The handle behind IpoptProblem: a Weir handle, the caller's functions, and the few settings that
+// The handle behind IpoptProblem: a Weir handle, the caller's functions, and the settings that
 // Weir has no option for.
 #pragma once
 
@@ -7,12 +7,16 @@
 
 #include <limits>
 #include <string>
+#include <vector>
 
 #include "IpStdCInterface.h"
+#include "output.h"
 #include "weir.h"
 
 struct IpoptProblemInfo {
   weir_problem* handle = nullptr;
+  int n = 0;
+  int m = 0;
   Eval_F_CB objective = nullptr;
   Eval_Grad_F_CB gradient = nullptr;
   Eval_G_CB constraints = nullptr;
@@ -20,10 +24,58 @@ struct IpoptProblemInfo {
   Eval_H_CB hessian = nullptr;
   Intermediate_CB intermediate = nullptr;
 
-  std::string bounds_error;  // Ipopt reports bad bounds when it solves, not when it creates.
-  double wall_time_limit = std::numeric_limits<double>::infinity();
-  bool silent = false;
+  // The variables' bounds, then the constraints'. Ipopt checks them when it solves.
+  std::vector<double> lower;
+  std::vector<double> upper;
+  double lower_infinity = -1e19;
+  double upper_infinity = 1e19;
 
-  // Tells the user the cause of a refusal, unless they asked for silence.
-  void complain(const char* cause) const;
+  double objective_factor = 1;  // the option obj_scaling_factor
+  bool user_scaling = false;
+  double user_objective_factor = 1;
+  std::vector<double> user_factors;  // laid out as the bounds, or empty
+
+  bool warm_start = false;
+  double wall_time_limit = std::numeric_limits<double>::infinity();
+  std::string option_file = "ipopt.opt";
+  std::vector<std::string> ignored_options;
+  weir::ipopt::Output output;
+
+  // Negative when maximizing.
+  double total_objective_factor() const {
+    return objective_factor * (user_scaling ? user_objective_factor : 1);
+  }
+  bool solving() const { return weir_get_status(handle) == WEIR_BUSY; }
 };
+
+namespace weir::ipopt {
+
+// A function that returns bool, or a caller that passes one, leaves the rest of the register
+// undefined.
+inline int low_byte(Bool flag) { return flag & 0xff; }
+
+// Ends a call, with a cause for the user.
+struct Refusal {
+  std::string cause;
+};
+
+inline void check(const IpoptProblemInfo& problem, weir_status status) {
+  if (status != WEIR_OK) throw Refusal{weir_last_error(problem.handle)};
+}
+
+// The exception barrier of the calls that change a problem.
+Bool change(IpoptProblem problem, auto body) {
+  if (problem == nullptr) return FALSE;
+  try {
+    if (problem->solving()) throw Refusal{"a problem cannot change during its solve"};
+    body(*problem);
+    return TRUE;
+  } catch (const Refusal& refusal) {
+    problem->output.complain(refusal.cause.c_str());
+  } catch (const std::bad_alloc&) {
+    problem->output.complain("out of memory");
+  }
+  return FALSE;
+}
+
+}  // namespace weir::ipopt

@@ -1,7 +1,12 @@
 // Solving, and Weir's outcomes as Ipopt's.
+#include <cmath>
+
 #include "callbacks.h"
+#include "option_file.h"
 
 namespace {
+
+using weir::ipopt::check;
 
 ApplicationReturnStatus time_limit_reached(const IpoptProblemInfo& problem) {
   double seconds = 0;
@@ -46,21 +51,61 @@ ApplicationReturnStatus translate(weir_status status, const IpoptProblemInfo& pr
   }
 }
 
+void prepare_options(IpoptProblemInfo& problem) {
+  weir::ipopt::read_option_file(problem);
+  weir::ipopt::Output& output = problem.output;
+  output.open_requested();
+  const auto write = [](const char* line, void* target) {
+    static_cast<weir::ipopt::Output*>(target)->write(line);
+  };
+  check(problem, weir_set_log_callback(problem.handle, write, &output));
+  check(problem, weir_set_option_int(problem.handle, "print_level", output.wants_log() ? 1 : 0));
+  for (const std::string& name : problem.ignored_options) {
+    output.write(("The option " + name + " has no meaning in Weir, and is ignored.").c_str());
+  }
+}
+
+void send_bounds(const IpoptProblemInfo& problem) {
+  std::vector<double> lower = problem.lower;
+  std::vector<double> upper = problem.upper;
+  for (size_t k = 0; k < lower.size(); ++k) {
+    if (std::islessequal(lower[k], problem.lower_infinity)) lower[k] = -HUGE_VAL;
+    if (std::isgreaterequal(upper[k], problem.upper_infinity)) upper[k] = HUGE_VAL;
+  }
+  check(problem, weir_set_variable_bounds(problem.handle, lower.data(), upper.data()));
+  check(problem, weir_set_constraint_bounds(problem.handle, lower.data() + problem.n,
+                                            upper.data() + problem.n));
+}
+
+void send_scaling(const IpoptProblemInfo& problem) {
+  const double factor = problem.total_objective_factor();
+  check(problem, weir_set_option_string(problem.handle, "maximize", factor < 0 ? "yes" : "no"));
+  const double* given =
+      problem.user_scaling && !problem.user_factors.empty() ? problem.user_factors.data() : nullptr;
+  check(problem, weir_set_scaling(problem.handle, std::abs(factor) == 1 ? 0 : std::abs(factor),
+                                  given, given == nullptr ? nullptr : given + problem.n));
+}
+
 }  // namespace
 
 ApplicationReturnStatus IpoptSolve(IpoptProblem problem, Number* x, Number* g, Number* objective,
                                    Number* g_multipliers, Number* lower_multipliers,
                                    Number* upper_multipliers, UserDataPtr user_data) {
-  if (problem == nullptr) return Invalid_Problem_Definition;
-  if (!problem->bounds_error.empty()) {
-    problem->complain(problem->bounds_error.c_str());
-    return Invalid_Problem_Definition;
-  }
+  if (problem == nullptr || problem->solving()) return Invalid_Problem_Definition;
+  if (weir::ipopt::change(problem, prepare_options) == FALSE) return Invalid_Option;
+  const auto send_problem = [&](const IpoptProblemInfo& p) {
+    send_bounds(p);
+    send_scaling(p);
+    if (p.warm_start)
+      check(p, weir_set_multipliers(p.handle, g_multipliers, lower_multipliers, upper_multipliers));
+  };
+  if (weir::ipopt::change(problem, send_problem) == FALSE) return Invalid_Problem_Definition;
+
   weir_problem* handle = problem->handle;
   weir::ipopt::Caller caller{*problem, user_data};
   const weir_status status = weir_solve(handle, x, &caller);
   if (status < 0) {
-    problem->complain(weir_last_error(handle));
+    problem->output.complain(weir_last_error(handle));
   } else if (weir_get_multipliers(handle, g_multipliers, lower_multipliers, upper_multipliers) ==
              WEIR_OK) {
     if (g != nullptr) weir_get_constraints(handle, g);

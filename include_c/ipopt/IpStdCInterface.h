@@ -8,6 +8,7 @@
 #define WEIR_IPOPT_STD_C_INTERFACE_H
 
 #include "IpReturnCodes.h"
+#include "IpoptConfig.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -69,21 +70,43 @@ IpoptProblem CreateIpoptProblem(Index n, const Number* x_lower, const Number* x_
 /* NULL is allowed. Does nothing during a solve of this problem. */
 void FreeIpoptProblem(IpoptProblem problem);
 
-/* Each sets one of Weir's options, "sb" (there is no banner to suppress) or "obj_scaling_factor"
- * (a negative one maximizes). Returns false if the name or the value is refused. */
+/* Each sets an option of Ipopt 3.14 or of Weir. One that has no meaning here is ignored, and the
+ * log says so. Returns false if the name or the value is refused. */
 Bool AddIpoptStrOption(IpoptProblem problem, const char* name, const char* value);
 Bool AddIpoptNumOption(IpoptProblem problem, const char* name, Number value);
 Bool AddIpoptIntOption(IpoptProblem problem, const char* name, Int value);
+
+/* Also writes the log to this file, at its own level. Returns false if it cannot be opened. */
+Bool OpenIpoptOutputFile(IpoptProblem problem, const char* path, Int print_level);
+
+/* The factors to use when "nlp_scaling_method" is "user-scaling". A negative objective factor
+ * maximizes, and a NULL array is all ones. */
+Bool SetIpoptProblemScaling(IpoptProblem problem, Number objective, const Number* variables,
+                            const Number* constraints);
 
 /* NULL removes the callback. */
 Bool SetIntermediateCallback(IpoptProblem problem, Intermediate_CB callback);
 
 /* Solves from x, as weir_solve does. Each of the five outputs after x may be NULL; the multipliers
- * have the signs of weir_get_multipliers. */
+ * have the signs of weir_get_multipliers, and are also read if "warm_start_init_point" is "yes".
+ * The file "option_file_name" (ipopt.opt) is read first, and overrides the options that were set.
+ */
 enum ApplicationReturnStatus IpoptSolve(IpoptProblem problem, Number* x, Number* g,
                                         Number* objective, Number* g_multipliers,
                                         Number* lower_multipliers, Number* upper_multipliers,
                                         UserDataPtr user_data);
+
+/* These two describe the latest iterate, in the caller's units or in the scaled ones, and skip NULL
+ * arrays. They return false outside a solve, or if an array is given with the wrong n or m. */
+Bool GetIpoptCurrentIterate(IpoptProblem problem, Bool scaled, Index n, Number* x,
+                            Number* lower_multipliers, Number* upper_multipliers, Index m,
+                            Number* g, Number* g_multipliers);
+
+/* A product is a multiplier times the distance to its bound. */
+Bool GetIpoptCurrentViolations(IpoptProblem problem, Bool scaled, Index n, Number* lower_violation,
+                               Number* upper_violation, Number* lower_products,
+                               Number* upper_products, Number* lagrangian_gradient, Index m,
+                               Number* g_violation, Number* g_products);
 
 #ifdef __cplusplus
 }

@@ -48,7 +48,7 @@ void write_opening(const Log& log, const Model& model) {
     equalities += problem.lower[k] == problem.upper[k] ? 1 : 0;
   }
   log.write("Weir ", WEIR_VERSION, ", method ", problem.options.method, ", ",
-            model.has_hessian() ? "exact" : "quasi-Newton", " Hessian");
+            problem.uses_hessian() ? "exact" : "quasi-Newton", " Hessian");
   log.write("variables: ", problem.n, " (", problem.n - model.n(),
             " fixed); constraints: ", problem.m, " (", equalities, " equalities)");
   log.write("");

@@ -35,7 +35,7 @@ nothing_shadows_ipopt() {
     [[ -e $LIBDIR/weir/ipopt/$file ]] || fail "$file is not installed."
   done
   strays=$(find . \( -path "./$LIBDIR/weir/ipopt" -o -path "./$INCLUDEDIR/weir/ipopt" \) -prune \
-    -o \( -iname '*ipopt*' -o -name 'Ip*' -o -name 'coin*' \) -print)
+    -o \( -iname '*ipopt*' -o -name 'Ip*' -o -name 'coin*' \) ! -name 'libweir_*' -print)
   [[ -z $strays ]] || fail "Named like Ipopt, outside its folders: $strays"
 }
 

@@ -11,6 +11,9 @@ add_test(NAME Structure.OnlyItsOwnerCallsADependency
 add_test(NAME Structure.TheLibraryExportsItsHeader
   COMMAND ${cmake} -DLIBRARY=$<TARGET_FILE:weir> -DHEADER=${headers}/weir.h -DVERSION=WEIR_1
           -P ${here}/exports.cmake)
+set(routines ipcreate_ ipfree_ ipsolve_ ipaddstroption_ ipaddnumoption_ ipaddintoption_
+             ipopenoutputfile_ ipsetcallback_ ipunsetcallback_ ipgetcurriterate_
+             ipgetcurrviolations_ ipsetproblemscaling_)
 add_test(NAME Structure.TheDropInExportsItsHeader
   COMMAND ${cmake} -DLIBRARY=$<TARGET_FILE:weir_ipopt> -DHEADER=${headers}/ipopt/IpStdCInterface.h
-          -P ${here}/exports.cmake)
+          "-DALSO=${routines}" -P ${here}/exports.cmake)

@@ -1,0 +1,38 @@
+// Text for the drop-in's options, without the locale.
+#pragma once
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <optional>
+#include <string>
+
+namespace weir::ipopt {
+
+inline std::string lower_case(std::string text) {
+  std::ranges::transform(text, text.begin(),
+                         [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
+  return text;
+}
+
+// Cut short, and without control characters.
+inline std::string quoted(const std::string& text) {
+  constexpr size_t longest = 200;
+  std::string shown = text.substr(0, longest);
+  std::ranges::replace_if(
+      shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+  return '"' + shown + (text.size() > longest ? "...\"" : "\"");
+}
+
+// In C's spelling or in Fortran's.
+inline std::optional<double> to_number(const std::string& text) {
+  std::string spelling = lower_case(text.substr(text.starts_with('+') ? 1 : 0));
+  std::ranges::replace(spelling, 'd', 'e');
+  double value = 0;
+  const auto [end, error] =
+      std::from_chars(spelling.data(), spelling.data() + spelling.size(), value);
+  if (error != std::errc() || *end != '\0' || std::isnan(value)) return std::nullopt;
+  return value;
+}
+
+}  // namespace weir::ipopt
