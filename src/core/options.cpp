@@ -14,7 +14,8 @@ constexpr const char* positive = "(0, inf)";
 constexpr const char* count = "[0, 2147483647]";
 
 constexpr OptionSpec table[] = {
-    {"method", &Options::method, "filter-sqp", "filter-sqp", "The algorithm."},
+    {"method", &Options::method, "auto", "auto|filter-sqp|interior-point|line-search-filter",
+     "The algorithm."},
     {"tol", &Options::tol, "1e-8", positive,
      "A point is optimal when its feasibility, stationarity and complementarity residuals are at "
      "most this."},
@@ -34,6 +35,8 @@ constexpr OptionSpec table[] = {
      "Layout of a dense Jacobian or Hessian."},
     {"hessian_approximation", &Options::hessian_approximation, "exact", "exact|limited-memory",
      "limited-memory uses a quasi-Newton model even if there is a Hessian callback."},
+    {"limited_memory_max_history", &Options::limited_memory_max_history, "10", "[1, 1000]",
+     "The number of steps that limited-memory BFGS remembers."},
     {"gradient_approximation", &Options::gradient_approximation, "exact", exact_or_differences,
      "finite-difference-values uses differences even if there is a gradient callback."},
     {"jacobian_approximation", &Options::jacobian_approximation, "exact", exact_or_differences,
@@ -44,6 +47,13 @@ constexpr OptionSpec table[] = {
     {"max_fails", &Options::max_fails, "2", "[0, 100]",
      "The watchdog returns to the last accepted point once more than this many full steps in a "
      "row have failed. 0 makes the method monotone."},
+    {"filter_measure", &Options::filter_measure, "objective", "objective|lagrangian",
+     "What line-search-filter weighs against the violation."},
+    {"mu_strategy", &Options::mu_strategy, "adaptive", "adaptive|monotone",
+     "How interior-point updates its barrier parameter."},
+    {"mu_init", &Options::mu_init, "0.1", positive, "The first barrier parameter."},
+    {"warm_start_bound_push", &Options::warm_start_bound_push, "1e-6", "(0, 0.5]",
+     "How far interior-point moves a warm start inside its bounds, as a share of max(1, |bound|)."},
 };
 
 const OptionSpec& known_option(std::string_view name) {

@@ -23,7 +23,12 @@ struct Options {
   std::string_view gradient_approximation;
   std::string_view jacobian_approximation;
   std::string_view nlp_scaling_method;
+  int limited_memory_max_history;
   int max_fails;
+  std::string_view filter_measure;
+  std::string_view mu_strategy;
+  double mu_init;
+  double warm_start_bound_push;
 };
 
 struct OptionSpec {

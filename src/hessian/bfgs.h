@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hessian/hessian_model.h"
+#include "hessian/secant.h"
 
 namespace weir {
 
@@ -14,14 +15,10 @@ class Bfgs final : public HessianModel {
   const Matrix& matrix() const override { return matrix_; }
 
  private:
-  void add_pair();
-
   Matrix matrix_;
-  Point previous_;
-  int points_seen_ = 0;
-  Vector step_;
-  Vector change_;  // of the Lagrangian's gradient
-  Vector image_;   // B step
+  Secant secant_;
+  bool sized_ = false;
+  Vector image_;  // B step
 };
 
 }  // namespace weir

@@ -52,9 +52,13 @@ inline void fill(Span x, double value) { std::ranges::fill(x, value); }
 inline void copy(View from, Span to) { std::ranges::copy(from, to.begin()); }
 
 inline double max_norm(View x) {
-  double norm = 0;
-  for (const double entry : x) norm = std::max(norm, std::abs(entry));
-  return norm;
+  double norms[4] = {};
+  size_t i = 0;
+  for (; i + 4 <= x.size(); i += 4) {
+    for (size_t k = 0; k < 4; ++k) norms[k] = std::max(norms[k], std::abs(x[i + k]));
+  }
+  for (; i < x.size(); ++i) norms[0] = std::max(norms[0], std::abs(x[i]));
+  return std::max(std::max(norms[0], norms[1]), std::max(norms[2], norms[3]));
 }
 
 inline double two_norm(View x) { return std::sqrt(dot(x, x)); }

@@ -12,6 +12,7 @@ constexpr double runaway_objective = -1e150;
 // Iterations without progress that make a stall, near a solution and elsewhere.
 constexpr double patience_when_acceptable = 15;
 constexpr double patience = 60;
+constexpr double patience_with_creeping = 150;
 
 }  // namespace
 
@@ -24,7 +25,8 @@ void Monitor::begin_solve(const Surroundings& surroundings) {
     second_opinion_ = model_.make_point();
 }
 
-bool Monitor::begin_run() {
+bool Monitor::begin_run(bool impatient) {
+  impatient_ = impatient;
   progress_ = {};
   const auto limit = surroundings_->limits.reached(record_.iterations);
   if (limit) verdict_ = *limit;
@@ -148,6 +150,7 @@ bool Monitor::diverges(const Point& point) const {
 
 bool Monitor::has_stalled() const {
   const bool acceptable = closest_.error.largest() <= model_.options().acceptable_tol;
+  if (impatient_ && progress_.since_error_fell() >= patience_with_creeping) return true;
   return progress_.since_anything_fell() >= (acceptable ? patience_when_acceptable : patience);
 }
 

@@ -32,7 +32,8 @@ class Monitor {
 
   void begin_solve(const Surroundings& surroundings);
   // Called before each run of a method. Returns false if a limit forbids another.
-  bool begin_run();
+  // An impatient run counts as stalled if its KKT error stops falling, whatever else improves.
+  bool begin_run(bool impatient);
 
   // Takes an iterate, and returns true if the run must end; verdict() then says why.
   bool finished(const Point& point, View multipliers, const StepReport& step);
@@ -44,6 +45,8 @@ class Monitor {
 
   void count_linear_program() { ++record_.linear_programs; }
   bool is_feasible() const { return record_.solution.error.feasibility() <= model_.options().tol; }
+
+  bool has_been_feasible() const { return best_.error.feasibility() <= model_.options().tol; }
 
   Status verdict() const { return verdict_; }
   // The feasible iterate with the lowest objective or, if there is none, the least infeasible.
@@ -70,6 +73,7 @@ class Monitor {
   Solution closest_;
   std::pair<double, double> best_rank_;
   double start_objective_ = 0;
+  bool impatient_ = false;
 };
 
 }  // namespace weir

@@ -9,6 +9,7 @@ class Progress {
  public:
   void record(double kkt_error, double violation, double objective);
 
+  int since_error_fell() const { return iteration_ - error_.iteration; }
   // Iterations since any of the three measures last fell markedly.
   int since_anything_fell() const {
     return iteration_ - std::max({error_.iteration, violation_.iteration, objective_.iteration});

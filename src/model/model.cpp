@@ -17,6 +17,7 @@ Model::Model(const Problem& problem, Callbacks& callbacks, Structure structure)
 void Model::begin_solve() {
   for (const int j : structure_.fixed) caller_x_[j] = problem_.lower[j];
   failure_.clear();
+  hessian_failures_ = 0;
   has_gradient_ = problem_.uses_gradient();
   has_jacobian_ = problem_.uses_jacobian();
   has_hessian_ = problem_.uses_hessian();
@@ -196,6 +197,7 @@ bool Model::evaluate_hessian(const Point& point, View multipliers, double object
   if (!all_finite(caller_rows_)) return false;
   const Vector* hessian =
       callbacks_.hessian(caller_point(point), objective_weight * scaling_.objective, caller_rows_);
+  ++hessian_failures_;
   if (!answered("Hessian", hessian)) return false;
   structure_.hessian.gather(*hessian, hessian_.values);
   const Pattern& pattern = structure_.hessian.pattern;
@@ -210,6 +212,7 @@ bool Model::evaluate_hessian(const Point& point, View multipliers, double object
       }
     }
   }
+  hessian_failures_ = 0;
   return true;
 }
 

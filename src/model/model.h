@@ -66,6 +66,9 @@ class Model {
 
   // The lower triangle from the latest evaluation, or zero before the first.
   const SparseMatrix& hessian() const { return hessian_; }
+  // A Hessian often fails only at special points, such as on a bound, and one step without it
+  // leaves them. One that keeps failing is to be reported.
+  bool hessian_keeps_failing() const { return hessian_failures_ >= 10; }
   // The callback and the entry that failed last.
   std::string_view last_failure() const { return failure_.view(); }
 
@@ -89,6 +92,7 @@ class Model {
   Vector caller_rows_;  // multipliers or values of the constraints
   SparseMatrix hessian_;
   Line failure_;
+  int hessian_failures_ = 0;  // in a row
   bool has_gradient_ = true;
   bool has_jacobian_ = true;
   bool has_hessian_ = false;

@@ -1,12 +1,16 @@
 #include "solver/methods.h"
 
 #include "method/filter_sqp/filter_sqp.h"
+#include "method/interior_point/interior_point.h"
+#include "method/line_search_filter/line_search_filter.h"
 
 namespace weir {
 namespace {
 
 constexpr MethodEntry methods[] = {
     {"filter-sqp", make_filter_sqp, true},
+    {"interior-point", make_interior_point, false},
+    {"line-search-filter", make_line_search_filter, true},
 };
 
 // A dense method holds about fifteen n by n matrices: 2 GB at this size.
@@ -14,17 +18,32 @@ constexpr int most_dense_variables = 4000;
 
 }  // namespace
 
-const MethodEntry& choose_method(const Problem& problem) {
-  const auto* entry = std::ranges::find(methods, problem.options.method, &MethodEntry::name);
-  if (entry == std::end(methods)) {
-    throw Error(Status::internal_error, concat("no method is named ", problem.options.method));
-  }
-  if (const int n = problem.free_variables(); entry->dense && n > most_dense_variables) {
-    throw Error(Status::too_large,
-                concat("the problem has ", n, " free variables, but ", entry->name,
-                       " uses dense matrices and takes at most ", most_dense_variables));
-  }
+const MethodEntry& find_method(std::string_view name) {
+  const auto* entry = std::ranges::find(methods, name, &MethodEntry::name);
+  if (entry == std::end(methods))
+    throw Error(Status::internal_error, concat("no method is named ", name));
   return *entry;
+}
+
+void check_method_fits(const Problem& problem) {
+  if (problem.options.method == "auto") return;
+  const MethodEntry& entry = find_method(problem.options.method);
+  if (const int n = problem.free_variables(); entry.dense && n > most_dense_variables) {
+    throw Error(Status::too_large,
+                concat("the problem has ", n, " free variables, but ", entry.name,
+                       " uses dense matrices and takes at most ", most_dense_variables,
+                       "; use the method auto or interior-point"));
+  }
+}
+
+Method& MethodCache::get(const MethodEntry& entry) {
+  const std::pair shape(model_.has_hessian(), model_.options().limited_memory_max_history);
+  if (shape != shape_) methods_.clear();
+  shape_ = shape;
+  methods_.resize(std::size(methods));
+  std::unique_ptr<Method>& method = methods_[&entry - methods];
+  if (!method) method = entry.make(model_);
+  return *method;
 }
 
 }  // namespace weir

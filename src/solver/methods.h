@@ -1,4 +1,4 @@
-// The table of methods.
+// The table of methods, and the workspace of those that a handle has used.
 #pragma once
 
 #include <memory>
@@ -13,7 +13,22 @@ struct MethodEntry {
   bool dense;  // whether it stores n by n matrices
 };
 
-// The method that the options name. Throws Error if the problem is too large for it.
-const MethodEntry& choose_method(const Problem& problem);
+const MethodEntry& find_method(std::string_view name);
+
+// Throws Error if the method that the options name cannot take the problem.
+void check_method_fits(const Problem& problem);
+
+class MethodCache {
+ public:
+  explicit MethodCache(Model& model) : model_(model) {}
+
+  // Makes the method when it is first needed, and again if the options have changed its workspace.
+  Method& get(const MethodEntry& entry);
+
+ private:
+  Model& model_;
+  std::vector<std::unique_ptr<Method>> methods_;
+  std::pair<bool, int> shape_;
+};
 
 }  // namespace weir

@@ -43,15 +43,14 @@ void Solver::prepare_driver() {
 }
 
 Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
-  const MethodEntry& method = choose_method(problem);
+  check_method_fits(problem);
   callbacks_.begin_solve(surroundings.host, surroundings.user_data);
   prepare_driver();
   record_.has_solution = false;
   record_.iterations = 0;
   record_.linear_programs = 0;
 
-  write_opening(surroundings.log, driver_->model());
-  const Status status = driver_->solve(method, x, surroundings);
+  const Status status = driver_->solve(x, surroundings);
   problem.multiplier_guess.clear();
   record_.seconds = surroundings.limits.seconds();
   message = explain(status, driver_->model(), record_);

@@ -40,18 +40,29 @@ void name_largest_variable(Line& line, const Problem& problem, const Solution& s
 
 }  // namespace
 
-void write_opening(const Log& log, const Model& model) {
+void write_opening(const Log& log, const Model& model, std::string_view method) {
   if (!log.enabled()) return;
   const Problem& problem = model.problem();
   int equalities = 0;
   for (int k = problem.n; k < problem.n + problem.m; ++k) {
     equalities += problem.lower[k] == problem.upper[k] ? 1 : 0;
   }
-  log.write("Weir ", WEIR_VERSION, ", method ", problem.options.method, ", ",
+  log.write("Weir ", WEIR_VERSION, ", method ", method, ", ",
             problem.uses_hessian() ? "exact" : "quasi-Newton", " Hessian");
   log.write("variables: ", problem.n, " (", problem.n - model.n(),
             " fixed); constraints: ", problem.m, " (", equalities, " equalities)");
   log.write("");
+}
+
+void write_restart(const Log& log, Ending ending, const Run& run) {
+  constexpr const char* origins[] = {"the start", "the best point",
+                                     "near the best point, in case it is a saddle",
+                                     "further from it"};
+  const char* cause = ending == Ending::infeasible          ? "The violation is stationary"
+                      : ending == Ending::evaluation_failed ? "Evaluations keep failing"
+                                                            : "Progress has stalled";
+  log.write(cause, ". Going on with ", run.method->name, run.cautious ? ", cautiously," : "",
+            " from ", origins[static_cast<int>(run.from)], ".");
 }
 
 Line explain(Status status, const Model& model, const Record& record) {

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "core/log.h"
-#include "method/record.h"
+#include "solver/plan.h"
 
 namespace weir {
 
-void write_opening(const Log& log, const Model& model);
+void write_opening(const Log& log, const Model& model, std::string_view method);
+void write_restart(const Log& log, Ending ending, const Run& run);
 
 // One line on what happened and what to try; empty for an optimal solve.
 Line explain(Status status, const Model& model, const Record& record);

@@ -42,6 +42,14 @@ void Linearization::set_radius(double radius) {
   }
 }
 
+void Linearization::correct_rows(const Model& model, const Point& trial, View step) {
+  for (int k = n; k < size(); ++k) {
+    const double value = trial.values[k] - normal(k).dot(step);
+    lower[k] = model.lower()[k] - value;
+    upper[k] = model.upper()[k] - value;
+  }
+}
+
 double Linearization::norm(View step) const {
   double largest = 0;
   for (int j = 0; j < n; ++j) largest = std::max(largest, std::abs(step[j]) / weights[j]);

@@ -13,6 +13,9 @@ struct Linearization {
   void move_to(const Model& model, const Point& point);
   // Sets the box to |s_j| <= radius * weights[j].
   void set_radius(double radius);
+  // For a second-order correction: shifts the rows' bounds by what the model missed at `trial`, to
+  // which this step led.
+  void correct_rows(const Model& model, const Point& trial, View step);
 
   int size() const { return length(lower); }
   // The normal of stacked index k: a unit vector or a row of J.

@@ -14,10 +14,6 @@ constexpr double largest_penalty = 1e20;
 constexpr double expected_share = 0.1;
 constexpr int most_raises = 3;
 
-// B's eigenvalues are floored so that a flat direction's step is at most ten times the box.
-constexpr double floor_share = 0.1;
-// The Hessian is evaluated again if the multipliers change by more than this share.
-constexpr double jump_share = 0.5;
 // The violation is stationary if its slope is below the first of these; or below the second, where
 // its curvature ends the predictor inside the box; or below the third, after a stall.
 constexpr double flat_slope = 1e-12;
@@ -33,20 +29,16 @@ double raised(double penalty, double factor) {
 Directions::Directions(Model& model)
     : model_(model),
       hessian_(make_hessian_model(model)),
-      convexified_(model.n()),
       linear_(model.n(), model.m()),
       steering_lp_(model.n()),
-      convex_qp_(model.n()),
-      local_qp_(model.n()),
+      qp_(model.n(), model.m()),
       cauchy_(model.m()),
-      predictor_(model.n(), model.m()),
-      accelerator_(model.n(), model.m()),
       steering_step_(model.n()),
       product_(model.n()) {}
 
 void Directions::reset(double initial_penalty) {
   hessian_->reset();
-  std::ranges::fill(predictor_.places, Place::inside);
+  qp_.reset();
   penalty_ = initial_penalty;
 }
 
@@ -60,12 +52,12 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
   for (const bool again : {false, true}) {
     if (!hessian_->update(point, again ? direction.multipliers : multipliers))
       return Outcome::no_hessian;
-    if (!predict(point, monitor)) {
-      monitor.note_conflict(point, predictor_.multipliers);
+    if (!predict(monitor)) {
+      monitor.note_conflict(point, qp_.predictor.multipliers);
       return Outcome::infeasible;
     }
     accelerate(direction);
-    if (!model_.has_hessian() || !multipliers_jumped(multipliers)) break;
+    if (!model_.has_hessian() || !qp_.multipliers_jumped(multipliers)) break;
   }
   blend(direction);
   update_penalty(direction);
@@ -77,18 +69,16 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
 }
 
 // Lines 7 to 10. Returns false at an infeasible stationary point, (2.4).
-bool Directions::predict(const Point& point, Monitor& monitor) {
-  const double reach = std::max(radius_ * max_norm(linear_.weights), 1e-2);
-  convexified_.compute(hessian_->matrix(),
-                       floor_share * std::max(max_norm(point.gradient), 1e-10) / reach);
-  if (!elastic_ && convex_qp_.solve(linear_, convexified_.inverse_root(), infinity, predictor_)) {
-    steering_step_ = predictor_.step;
+bool Directions::predict(Monitor& monitor) {
+  qp_.convexify(linear_, hessian_->matrix(), radius_);
+  if (!elastic_ && qp_.predict(linear_, infinity)) {
+    steering_step_ = qp_.predictor.step;
     steering_decrease_ = violation_;
     return true;
   }
   if (!elastic_) steer(monitor);
   elastic_ = true;
-  const bool curved = predict_elastically() && linear_.norm(predictor_.step) < 0.5 * radius_;
+  const bool curved = predict_elastically() && linear_.norm(qp_.predictor.step) < 0.5 * radius_;
   return monitor.is_feasible() || !steering_below(curved ? stationary_slope : flat_slope);
 }
 
@@ -108,18 +98,18 @@ void Directions::steer(Monitor& monitor) {
 // (2.5b). Returns false if the objective still holds it back.
 bool Directions::predict_elastically() {
   for (int raises = 0;; ++raises) {
-    if (!convex_qp_.solve(linear_, convexified_.inverse_root(), penalty_, predictor_)) {
-      predictor_.step = steering_step_;
-      fill(predictor_.multipliers, 0);
-      std::ranges::fill(predictor_.places, Place::inside);
+    if (!qp_.predict(linear_, penalty_)) {
+      qp_.predictor.step = steering_step_;
+      fill(qp_.predictor.multipliers, 0);
+      qp_.reset();
       return false;
     }
-    const double decrease = linear_.violation_decrease(predictor_.step);
+    const double decrease = linear_.violation_decrease(qp_.predictor.step);
     if (decrease > steering_decrease_) {  // It has beaten GLPK's tolerances.
-      steering_step_ = predictor_.step;
+      steering_step_ = qp_.predictor.step;
       steering_decrease_ = decrease;
     }
-    const double objective_change = std::abs(dot(linear_.gradient, predictor_.step));
+    const double objective_change = std::abs(dot(linear_.gradient, qp_.predictor.step));
     const bool held_back = decrease < expected_share * steering_decrease_ &&
                            penalty_ * decrease <= 2 * objective_change;
     if (!held_back || raises == most_raises) return !held_back;
@@ -132,31 +122,12 @@ bool Directions::steering_below(double share) const {
          steering_decrease_ <= share * std::min(violation_, 1.0) * std::min(radius_, 1.0);
 }
 
-bool Directions::multipliers_jumped(View before) const {
-  double change = 0;
-  double size = 0;
-  for (int k = model_.n(); k < model_.size(); ++k) {
-    change = std::max(change, std::abs(accelerator_.multipliers[k] - before[k]));
-    size = std::max(size, std::abs(before[k]));
-  }
-  return change > jump_share * size;
-}
-
 // Line 15.
 void Directions::accelerate(Direction& direction) {
-  accelerator_ = predictor_;
-  direction.regularization = convexified_.modification();
-  if (direction.regularization > 0) {
-    local_qp_.improve(linear_, hessian_->matrix(), elastic_ ? penalty_ : infinity, radius_,
-                      accelerator_);
-    if (!all_finite(accelerator_.step) || !all_finite(accelerator_.multipliers))
-      accelerator_ = predictor_;
-  }
-  direction.accelerator = accelerator_.step;
-  direction.multipliers = accelerator_.multipliers;
-  for (int j = 0; j < model_.n(); ++j) {
-    if (linear_.is_box(j, direction.multipliers[j] > 0)) direction.multipliers[j] = 0;
-  }
+  qp_.accelerate(linear_, hessian_->matrix(), elastic_ ? penalty_ : infinity, radius_);
+  direction.regularization = qp_.convexified().modification();
+  direction.accelerator = qp_.accelerator.step;
+  direction.multipliers = qp_.accelerator.multipliers;
   direction.length = linear_.norm(direction.accelerator);
   direction.accelerator_slope = dot(linear_.gradient, direction.accelerator);
 }
@@ -164,12 +135,12 @@ void Directions::accelerate(Direction& direction) {
 // Line 13, with tau found by backtracking as in section 5.1.
 void Directions::blend(Direction& direction) const {
   constexpr double smallest_weight = 1e-8;
-  direction.search = predictor_.step;
+  direction.search = qp_.predictor.step;
   direction.forecast.violation_decrease = violation_;
   if (!elastic_) return;
   for (double weight = 1;; weight = weight > smallest_weight ? weight / 2 : 0) {
     for (int j = 0; j < model_.n(); ++j) {
-      direction.search[j] = (1 - weight) * steering_step_[j] + weight * predictor_.step[j];
+      direction.search[j] = (1 - weight) * steering_step_[j] + weight * qp_.predictor.step[j];
     }
     direction.forecast.violation_decrease = linear_.violation_decrease(direction.search);
     if (weight == 0 || direction.forecast.violation_decrease >= steering_share * steering_decrease_)
@@ -180,7 +151,7 @@ void Directions::blend(Direction& direction) const {
 // delta q^phi(s; B)
 double Directions::convex_decrease(View step) const {
   return penalty_ * linear_.violation_decrease(step) - dot(linear_.gradient, step) -
-         0.5 * convexified_.curvature(step);
+         0.5 * qp_.convexified().curvature(step);
 }
 
 // Line 14, and lines 45 and 46, whose result only the next iteration sees.
@@ -192,7 +163,7 @@ void Directions::update_penalty(Direction& direction) {
   }
   direction.forecast.penalty = penalty_;
   if (elastic_ &&
-      convex_decrease(direction.search) < predictor_share * convex_decrease(predictor_.step)) {
+      convex_decrease(direction.search) < predictor_share * convex_decrease(qp_.predictor.step)) {
     penalty_ = raised(penalty_, penalty_factor);
   }
 }

@@ -15,12 +15,10 @@
 #pragma once
 
 #include "acceptance/pairs.h"
-#include "hessian/convexified.h"
 #include "hessian/hessian_model.h"
 #include "method/monitor.h"
 #include "subproblem/cauchy.h"
-#include "subproblem/convex_qp.h"
-#include "subproblem/local_qp.h"
+#include "subproblem/sqp_step.h"
 #include "subproblem/steering_lp.h"
 
 namespace weir::filter_sqp {
@@ -54,11 +52,10 @@ class Directions {
   void restore_penalty(const Direction& reference) { penalty_ = reference.next_penalty; }
 
  private:
-  bool predict(const Point& point, Monitor& monitor);
+  bool predict(Monitor& monitor);
   void steer(Monitor& monitor);
   bool predict_elastically();
   bool steering_below(double share) const;
-  bool multipliers_jumped(View before) const;
   void accelerate(Direction& direction);
   void blend(Direction& direction) const;
   void update_penalty(Direction& direction);
@@ -67,14 +64,10 @@ class Directions {
 
   Model& model_;
   std::unique_ptr<HessianModel> hessian_;
-  ConvexifiedHessian convexified_;
   Linearization linear_;
   SteeringLp steering_lp_;
-  ConvexQp convex_qp_;
-  LocalQp local_qp_;
+  SqpStep qp_;
   PenaltyCauchy cauchy_;
-  QpSolution predictor_;
-  QpSolution accelerator_;
   Vector steering_step_;
   Vector product_;
   double steering_decrease_ = 0;

@@ -1,0 +1,148 @@
+#include "acceptance/filter_line_search.h"
+
+#include "acceptance/armijo.h"
+
+namespace weir {
+namespace {
+
+constexpr double violation_margin = 1e-5;    // gamma_theta
+constexpr double objective_margin = 1e-8;    // gamma_f
+constexpr double violation_exponent = 1.1;   // s_theta; delta is 1
+constexpr double objective_exponent = 2.3;   // s_f
+constexpr double armijo_share = 1e-8;        // eta_f
+constexpr double minimal_size_share = 0.05;  // gamma_alpha
+
+constexpr double most_corrections = 4;
+constexpr double correction_gain = 0.99;
+constexpr int blocked_before_clearing = 5;
+constexpr int most_clearings = 5;
+
+// (14)
+Measures corner_of(const Measures& point) {
+  return {(1 - violation_margin) * point.violation,
+          point.objective - objective_margin * point.violation};
+}
+
+double predicted_change(const SearchLine& line, double size) {
+  return size * (line.slope + (1 - size) * line.bend);
+}
+
+// Such a step cannot be judged by the measures, but still improves the gradient and multipliers.
+bool is_lost_in_rounding(const SearchLine& line) {
+  return line.step_length < 1e-14 ||
+         (line.step_length < 1e-4 && line.origin.violation < 1e-6 &&
+          std::abs(line.slope) < 1e-11 * std::abs(line.origin.objective));
+}
+
+}  // namespace
+
+void FilterLineSearch::reset(double start_violation, double limit_factor) {
+  violation_limit_ = limit_factor * std::max(1.0, start_violation);
+  small_violation_ = 1e-4 * std::max(1.0, start_violation);
+  blocked_in_a_row_ = clearings_ = 0;
+  clear();
+}
+
+void FilterLineSearch::bar(const Measures& point) {
+  if (point.violation > 0) filter_.add(corner_of(point));
+}
+
+// (9)
+bool FilterLineSearch::is_objective_size(const SearchLine& line, double size) const {
+  const double change = predicted_change(line, size);
+  if (line.origin.violation == 0) return true;
+  return change < 0 && line.origin.violation <= small_violation_ &&
+         size * std::pow(-change / size, objective_exponent) >
+             std::pow(line.origin.violation, violation_exponent);
+}
+
+// (18)
+double FilterLineSearch::minimal_size(const SearchLine& line) const {
+  const double violation = line.origin.violation;
+  const double descent = -(line.slope + line.bend);
+  double size = violation_margin;
+  if (descent > 0) {
+    size = std::min(size, objective_margin * violation / descent);
+    if (violation <= small_violation_) {
+      size = std::min(
+          size, std::pow(violation, violation_exponent) / std::pow(descent, objective_exponent));
+    }
+  }
+  return std::max({minimal_size_share * size, line.least_size, epsilon / line.step_length});
+}
+
+// Steps 4.3 and 4.4.
+bool FilterLineSearch::passes(const SearchLine& line, double size, const Measures& trial) {
+  if (!(trial.objective < infinity)) return false;
+  const Measures& origin = line.origin;
+  const bool decreases = is_objective_size(line, size)
+                             ? decreases_enough(origin.objective, trial.objective,
+                                                -armijo_share * predicted_change(line, size))
+                             : trial.violation <= corner_of(origin).violation ||
+                                   decreases_enough(origin.objective, trial.objective,
+                                                    objective_margin * origin.violation);
+  const bool explodes =
+      trial.objective - origin.objective > 1e5 * std::max(1.0, std::abs(origin.objective));
+  if (!decreases || explodes) return blocked_ = false;
+  if (filter_.accepts(trial)) return true;
+  blocked_ = trial.violation <= violation_limit_;
+  return false;
+}
+
+bool FilterLineSearch::correct(const SearchLine& line, Measures trial, Trials& trials,
+                               SearchResult& result) {
+  for (int round = 0; round < most_corrections; ++round) {
+    const std::optional<Measures> corrected = trials.try_correction(round);
+    if (!corrected) return false;
+    ++result.trials;
+    if (passes(line, line.first_size, *corrected)) return trials.take_trial();
+    if (!(corrected->violation < correction_gain * trial.violation)) return false;
+    trial = *corrected;
+  }
+  return false;
+}
+
+SearchResult FilterLineSearch::search(const SearchLine& line, Trials& trials) {
+  const double least = minimal_size(line);
+  SearchResult result{.size = line.first_size};
+  if (is_lost_in_rounding(line)) {
+    return {trials.try_size(result.size).objective < infinity && trials.take_trial(), result.size,
+            1, "t"};
+  }
+  blocked_ = false;
+  do {
+    const Measures trial = trials.try_size(result.size);
+    ++result.trials;
+    const bool passed = passes(line, result.size, trial) && trials.take_trial();
+    const bool curved = result.trials == 1 && trial.violation >= line.origin.violation &&
+                        trial.violation > 1e-12 && trial.violation < infinity;
+    if (passed || (curved && correct(line, trial, trials, result))) {
+      conclude(line, !passed, result);
+      break;
+    }
+    const bool by_objective =
+        1 && (is_objective_size(line, result.size) || line.origin.violation < 1e-10);
+    result.size = by_objective ? backtrack(result.size, line.slope + line.bend,
+                                           trial.objective - line.origin.objective)
+                  : 0          ? backtrack(result.size, -line.origin.violation,
+                                           trial.violation - line.origin.violation)
+                               : result.size / 2;
+  } while (result.size >= least);
+  return result;
+}
+
+// Step 6.
+void FilterLineSearch::conclude(const SearchLine& line, bool corrected, SearchResult& result) {
+  const bool for_objective = is_objective_size(line, result.size);
+  result.accepted = true;
+  result.kind = for_objective ? (corrected ? "F" : "f") : (corrected ? "H" : "h");
+  blocked_in_a_row_ = blocked_ ? blocked_in_a_row_ + 1 : 0;
+  if (blocked_in_a_row_ >= blocked_before_clearing && clearings_ < most_clearings) {
+    ++clearings_;
+    blocked_in_a_row_ = 0;
+    clear();
+  }
+  if (!for_objective) bar(line.origin);
+}
+
+}  // namespace weir

@@ -1,0 +1,64 @@
+#include "hessian/limited_memory.h"
+
+namespace weir {
+
+LimitedMemory::LimitedMemory(const Model& model, int memory)
+    : secant_(model),
+      steps_(model.n(), memory),
+      changes_(model.n(), memory),
+      terms_(model.n(), 2 * memory),
+      image_(model.n()) {}
+
+void LimitedMemory::reset() {
+  secant_.reset();
+  pairs_seen_ = 0;
+  diagonal_ = 1;
+  terms_.reshape(steps_.rows(), 0);
+}
+
+void LimitedMemory::multiply(View x, Span y, int columns) const {
+  for (int j = 0; j < length(y); ++j) y[j] = diagonal_ * x[j];
+  for (int k = 0; k < columns; ++k)
+    add_scaled(y, sign(k) * dot(terms_.column(k), x), terms_.column(k));
+}
+
+void LimitedMemory::update(const Point& point, View multipliers) {
+  if (!secant_.advance(point, multipliers)) return;
+  const double measured = dot(secant_.step, secant_.change);
+  if (measured > 0 && (pairs_seen_ == 0 || 1)) {
+    if (pairs_seen_ == 0) diagonal_ = measured / dot(secant_.step, secant_.step);
+  }
+  multiply(secant_.step, image_);
+  if (!(measured > 1e-4 * dot(secant_.step, image_))) secant_.damp(image_);
+  const double curvature = dot(secant_.step, secant_.change);
+  if (!(curvature > 0) || !std::isfinite(dot(secant_.change, secant_.change) / curvature)) return;
+  diagonal_ = std::clamp(0 ? dot(secant_.change, secant_.change) / curvature
+                           : curvature / dot(secant_.step, secant_.step),
+                         1e-12, 1e12);
+  const int slot = pairs_seen_++ % steps_.columns();
+  copy(secant_.step, steps_.column(slot));
+  copy(secant_.change, changes_.column(slot));
+  rebuild();
+}
+
+// Algorithm 2.1. Each p_i depends on all that is before it, so they are made anew.
+void LimitedMemory::rebuild() {
+  const int memory = steps_.columns();
+  int columns = 0;
+  terms_.reshape(steps_.rows(), most_terms());
+  for (int pair = std::max(0, pairs_seen_ - memory); pair < pairs_seen_; ++pair) {
+    const View step = steps_.column(pair % memory);
+    const Span q = terms_.column(columns);
+    const Span p = terms_.column(columns + 1);
+    copy(changes_.column(pair % memory), q);
+    multiply(step, p, columns);
+    const double modelled = dot(step, p);
+    if (!(modelled > 1e-10 * diagonal_ * dot(step, step))) continue;  // lost to cancellation
+    scale(q, 1 / std::sqrt(dot(step, q)));
+    scale(p, 1 / std::sqrt(modelled));
+    columns += 2;
+  }
+  terms_.reshape(steps_.rows(), columns);
+}
+
+}  // namespace weir

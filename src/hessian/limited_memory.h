@@ -1,0 +1,40 @@
+// Limited-memory BFGS with Powell's damping, as a sum of outer products (Gould and Robinson 2008,
+// (2.3) to (2.12)):
+//
+//     B = diagonal * I + sum_i (q_i q_i' - p_i p_i').
+#pragma once
+
+#include "hessian/secant.h"
+#include "linalg/matrix.h"
+
+namespace weir {
+
+class LimitedMemory {
+ public:
+  LimitedMemory(const Model& model, int memory);
+
+  void reset();
+  void update(const Point& point, View multipliers);
+
+  double diagonal() const { return diagonal_; }
+  // Column 2i is q_i, and column 2i + 1 is p_i.
+  const Matrix& terms() const { return terms_; }
+  static double sign(int column) { return column % 2 == 0 ? 1 : -1; }
+  int most_terms() const { return 2 * steps_.columns(); }
+
+  void multiply(View x, Span y) const { multiply(x, y, terms_.columns()); }
+
+ private:
+  void multiply(View x, Span y, int columns) const;
+  void rebuild();
+
+  Secant secant_;
+  Matrix steps_;
+  Matrix changes_;  // already damped
+  int pairs_seen_ = 0;
+  double diagonal_ = 1;
+  Matrix terms_;
+  Vector image_;
+};
+
+}  // namespace weir

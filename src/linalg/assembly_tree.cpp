@@ -1,0 +1,171 @@
+#include "linalg/assembly_tree.h"
+
+#include <suitesparse/amd.h>
+
+#include <numeric>
+
+#include "core/status.h"
+
+namespace weir {
+namespace {
+
+using Indices = std::vector<int>;
+
+Indices amd_ordering(const Pattern& pattern) {
+  Indices order(pattern.rows());
+  if (order.empty()) return order;
+  const int status = amd_order(pattern.rows(), pattern.starts.data(), pattern.columns.data(),
+                               order.data(), nullptr, nullptr);
+  if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (status < 0) throw Error(Status::internal_error, "AMD refused a pattern");
+  return order;
+}
+
+// The reordered lower triangle, by rows or by columns.
+Pattern reordered(const Pattern& pattern, const Indices& order, bool by_columns,
+                  Indices& entry_of) {
+  const int n = pattern.rows();
+  Indices place(n);
+  for (int k = 0; k < n; ++k) place[order[k]] = k;
+  Triplets triplets{Indices(pattern.nonzeros()), Indices(pattern.nonzeros())};
+  for (int i = 0; i < n; ++i) {
+    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
+      const auto [low, high] = std::minmax(place[i], place[pattern.columns[k]]);
+      triplets.rows[k] = by_columns ? low : high;
+      triplets.columns[k] = by_columns ? high : low;
+    }
+  }
+  return compress(triplets, n, n, entry_of);
+}
+
+struct EliminationTree {
+  // Row i of L is the set of nodes on the paths from the entries of row i of A up to i.
+  explicit EliminationTree(const Pattern& rows) : parent(rows.rows(), -1), height(rows.rows(), 1) {
+    Indices visited_by(rows.rows(), -1);
+    for (int i = 0; i < rows.rows(); ++i) {
+      visited_by[i] = i;
+      for (int j : rows.row(i)) {
+        for (; visited_by[j] != i; j = parent[j]) {
+          if (parent[j] < 0) parent[j] = i;
+          visited_by[j] = i;
+          ++height[j];
+        }
+      }
+    }
+  }
+
+  Indices parent;
+  Indices height;  // of each column of L, with its diagonal
+};
+
+// Small fronts cost more in bookkeeping than in arithmetic, and may take on many explicit zeros.
+bool worth_merging(double width, double height, double zeros) {
+  const double entries = width * height - width * (width - 1) / 2;
+  return zeros <= (height <= 8 ? 0.4 : width <= 16 ? 0.15 : 0.05) * entries;
+}
+
+// Gives each column the last column of its supernode.
+Indices amalgamate(const EliminationTree& tree) {
+  const int n = length(tree.parent);
+  Indices width(n, 1);
+  Vector zeros(n, 0);
+  Indices leader(n);
+  std::iota(leader.begin(), leader.end(), 0);
+  for (int child = 0; child < n; ++child) {
+    const int parent = tree.parent[child];
+    if (parent < 0) continue;
+    const int parent_height = width[parent] + tree.height[parent] - 1;
+    const double total = zeros[child] + zeros[parent] +
+                         1.0 * width[child] * (parent_height - tree.height[child] + 1);
+    if (!worth_merging(width[child] + width[parent], width[child] + parent_height, total)) continue;
+    width[parent] += width[child];
+    zeros[parent] = total;
+    leader[child] = parent;
+  }
+  for (int j = n - 1; j >= 0; --j) leader[j] = leader[leader[j]];
+  return leader;
+}
+
+// Orders the supernodes so that each subtree is contiguous, which lets updates wait on a stack.
+void order_fronts(const Indices& amd, const Indices& parent, const Indices& leader,
+                  AssemblyTree& tree) {
+  const int n = length(amd);
+  Indices width(n, 0);
+  Indices subtree(n, 0);
+  Indices child_count(n, 0);
+  for (int j = 0; j < n; ++j) {
+    ++width[leader[j]];
+    ++subtree[leader[j]];
+    if (leader[j] != j || parent[j] < 0) continue;
+    subtree[leader[parent[j]]] += subtree[j];
+    ++child_count[leader[parent[j]]];
+  }
+  Indices own_end(n);    // where the next column of the supernode goes, from the back
+  Indices child_end(n);  // where its next child's subtree ends
+  Indices leader_at(n);
+  int root_end = n;
+  tree.original.resize(n);
+  for (int j = n - 1; j >= 0; --j) {
+    if (leader[j] == j) {
+      int& end = parent[j] < 0 ? root_end : child_end[leader[parent[j]]];
+      own_end[j] = end;
+      child_end[j] = end - width[j];
+      end -= subtree[j];
+    }
+    const int place = --own_end[leader[j]];
+    tree.original[place] = amd[j];
+    leader_at[place] = leader[j];
+  }
+  for (int place = 0; place < n; place += width[leader_at[place]]) {
+    tree.first_column.push_back(place);
+    tree.children.push_back(child_count[leader_at[place]]);
+  }
+  tree.first_column.push_back(n);
+}
+
+// A front updates what its columns or its children reach beyond it.
+void find_updates(AssemblyTree& tree) {
+  Indices& listed = tree.below.columns;
+  Indices listed_by(tree.original.size(), -1);
+  Indices waiting;
+  tree.below.starts = {0};
+  for (int front = 0; front < tree.fronts(); ++front) {
+    const int end = tree.first_column[front + 1];
+    const auto list = [&](int row) {
+      if (row >= end && listed_by[row] != front) listed.push_back(row);
+      listed_by[row] = front;
+    };
+    for (int j = tree.first_column[front]; j < end; ++j)
+      std::ranges::for_each(tree.entries.row(j), list);
+    for (int child = 0; child < tree.children[front]; ++child, waiting.pop_back()) {
+      for (int k = tree.below.starts[waiting.back()]; k < tree.below.starts[waiting.back() + 1];
+           ++k)
+        list(listed[k]);
+    }
+    if (listed.size() > std::numeric_limits<int>::max() / 2) {
+      throw Error(Status::too_large, "the sparse factors need more than 2^30 indices");
+    }
+    std::sort(listed.begin() + tree.below.starts.back(), listed.end());
+    const size_t width = end - tree.first_column[front];
+    const size_t height = width + listed.size() - tree.below.starts.back();
+    tree.factor_size += width * height - width * (width - 1) / 2;
+    tree.largest_front = std::max(tree.largest_front, static_cast<int>(height));
+    tree.below.starts.push_back(length(listed));
+    waiting.push_back(front);
+  }
+}
+
+}  // namespace
+
+AssemblyTree::AssemblyTree(const Pattern& lower_triangle) {
+  Indices entry_of;
+  const Indices amd = amd_ordering(lower_triangle);
+  const EliminationTree elimination(reordered(lower_triangle, amd, false, entry_of));
+  order_fronts(amd, elimination.parent, amalgamate(elimination), *this);
+  entries = reordered(lower_triangle, original, true, entry_of);
+  source.resize(entry_of.size());
+  for (int k = 0; k < length(entry_of); ++k) source[entry_of[k]] = k;
+  find_updates(*this);
+}
+
+}  // namespace weir

@@ -1,0 +1,53 @@
+// Solves sparse symmetric indefinite systems, and gives their inertia. The matrix is equilibrated,
+// and then factored by one of two back ends.
+#pragma once
+
+#include <memory>
+
+#include "linalg/sparse.h"
+
+namespace weir {
+
+// The numbers of negative and of zero eigenvalues.
+struct Inertia {
+  int negative = 0;
+  int zero = 0;
+
+  bool operator==(const Inertia&) const = default;
+};
+
+// Both are relative to the equilibrated matrix, whose largest entries are near 1.
+struct Pivoting {
+  double threshold = 0.01;  // entries of L stay below its reciprocal
+  double zero = 1e-11;      // a pivot column within this is zero
+};
+
+class SymmetricBackEnd {
+ public:
+  virtual ~SymmetricBackEnd() = default;
+  // `values` are those of the pattern that the back end was made for.
+  virtual Inertia factor(View values, const Pivoting& pivoting) = 0;
+  virtual void solve(Span x) = 0;
+};
+
+class SymmetricSolver {
+ public:
+  enum class Storage { automatic, dense, sparse };
+
+  // The pattern is a lower triangle with its whole diagonal. It is analysed once, here.
+  explicit SymmetricSolver(const Pattern& pattern, Storage storage = Storage::automatic);
+
+  Inertia factor(View values, const Pivoting& pivoting = {});
+  // Overwrites the right-hand side. Meaningful only if the inertia had no zero.
+  void solve(Span x);
+
+ private:
+  void equilibrate(View values);
+
+  const Pattern& pattern_;
+  std::unique_ptr<SymmetricBackEnd> back_end_;
+  Vector factors_;
+  Vector scaled_;
+};
+
+}  // namespace weir

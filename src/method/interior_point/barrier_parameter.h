@@ -1,0 +1,46 @@
+// The barrier parameter mu.
+//
+// The monotone rule of Fiacco and McCormick lowers it whenever the barrier problem is nearly
+// solved. The adaptive rule chooses it anew in each iteration, by Mehrotra's probing, for as long
+// as the KKT error keeps falling; when it does not, the monotone rule takes over until it has
+// (Nocedal, Waechter and Waltz, 2009).
+#pragma once
+
+#include <array>
+
+#include "linalg/vector.h"
+
+namespace weir::interior_point {
+
+class BarrierParameter {
+ public:
+  void reset(double first, double least, bool adaptive);
+
+  double value() const { return mu_; }
+  bool is_free() const { return free_; }
+  // tau of the fraction-to-the-boundary rule
+  double fraction() const;
+
+  // Decides between the rules, from the KKT error of the original problem.
+  void review(double error, double mean_product);
+  // Goes over to the monotone rule.
+  void fix(double mean_product);
+
+  // Monotone: whether the error of the barrier problem is small enough to go on; and the next mu.
+  bool is_reached(double barrier_error) const;
+  bool lower();
+  // Adaptive: from the mean product now, and after a step that aims at zero.
+  void probe(double mean_product, double affine_product, double infeasibility);
+
+ private:
+  double mu_ = 0;
+  double least_ = 0;
+  double largest_ = 0;
+  bool adaptive_ = false;
+  bool free_ = false;
+  std::array<double, 4> recent_errors_ = {};
+  int errors_seen_ = 0;
+  bool lowered_ = false;
+};
+
+}  // namespace weir::interior_point

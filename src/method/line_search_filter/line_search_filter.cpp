@@ -1,0 +1,182 @@
+#include "method/line_search_filter/line_search_filter.h"
+
+#include "acceptance/filter_line_search.h"
+#include "hessian/hessian_model.h"
+#include "method/restoration.h"
+#include "subproblem/sqp_step.h"
+
+namespace weir {
+namespace line_search_filter {
+namespace {
+
+// The box's radius, in units of max(1, |x_j|).
+constexpr double bold_radius = 10;
+constexpr double cautious_radius = 0.1;
+constexpr double least_radius = 1e-2;
+constexpr double largest_radius = 1e10;
+constexpr double consistency_factor = 100;
+
+class LineSearchFilter final : public Method, private Trials, private RestorationGoal {
+ public:
+  explicit LineSearchFilter(Model& model)
+      : model_(model),
+        hessian_(make_hessian_model(model)),
+        linear_(model.n(), model.m()),
+        qp_(model.n(), model.m()),
+        barrier_(model),
+        restoration_(model, barrier_),
+        current_(model.make_point()),
+        trial_(current_),
+        multipliers_(model.size()),
+        trial_multipliers_(model.size()),
+        direction_(model.n(), model.m()) {}
+
+  Ending run(const Start& start, Monitor& monitor) override {
+    begin(start);
+    while (!monitor.finished(current_, multipliers_, report_)) {  // Step 2
+      if (!hessian_->update(current_, multipliers_)) return Ending::evaluation_failed;
+      if (compute_direction()) {  // Step 3
+        if (monitor.optimal_with(current_, direction_.multipliers)) break;
+        if (search()) continue;  // Steps 4 to 7
+      }
+      if (monitor.is_feasible())
+        return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
+      search_.bar(measures(current_, multipliers_));  // Step 8
+      if (const auto ending = restoration_.run(current_, *this, monitor)) return *ending;
+      report_ = restoration_.report();
+    }
+    return Ending::monitor;
+  }
+
+ private:
+  void begin(const Start& start) {
+    current_ = start.point;
+    fill(multipliers_, 0);
+    copy(start.multipliers, multipliers_);
+    hessian_->reset();
+    qp_.reset();
+    barrier_.reset();
+    search_.reset(current_.violation, start.cautious ? 1.25 : 100);
+    radius_ = start.cautious ? cautious_radius : bold_radius;
+    with_lagrangian_ = model_.options().filter_measure == "lagrangian";
+    evaluation_failed_ = false;
+    report_ = {};
+  }
+
+  // y'c of the paper, whose slacks make c the signed violation.
+  double weighted_violation(const Point& point, View multipliers) const {
+    double sum = 0;
+    for (int k = model_.n(); with_lagrangian_ && k < model_.size(); ++k) {
+      sum += multipliers[k] *
+             (point.values[k] - std::clamp(point.values[k], model_.lower()[k], model_.upper()[k]));
+    }
+    return sum;
+  }
+
+  Measures measures(const Point& point, View multipliers) const {
+    return {point.violation, point.objective + weighted_violation(point, multipliers)};
+  }
+
+  bool solve_qp() {
+    if (!qp_.predict(linear_, infinity)) return false;
+    qp_.accelerate(linear_, hessian_->matrix(), infinity, box_);
+    return true;
+  }
+
+  bool solve_qp_in(double radius) {
+    box_ = radius;
+    linear_.set_radius(radius);
+    qp_.convexify(linear_, hessian_->matrix(), radius);
+    return solve_qp();
+  }
+
+  bool compute_direction() {
+    linear_.move_to(model_, current_);
+    if (!solve_qp_in(radius_) && !solve_qp_in(consistency_factor * radius_)) return false;
+    if (model_.has_hessian() && qp_.multipliers_jumped(multipliers_)) {
+      if (!hessian_->update(current_, qp_.accelerator.multipliers) || !solve_qp_in(box_))
+        return false;
+    }
+    direction_ = qp_.accelerator;
+    // Along negative curvature the accelerator may start uphill, which the search cannot follow.
+    const auto slope = [&](View step) { return dot(current_.gradient, step); };
+    if (slope(direction_.step) >= 0 && slope(qp_.predictor.step) < 0)
+      direction_.step = qp_.predictor.step;
+    return true;
+  }
+
+  bool search() {
+    const double length = linear_.norm(direction_.step);
+    const double weighted = weighted_violation(current_, multipliers_);
+    const SearchResult result =
+        search_.search({.origin = measures(current_, multipliers_),
+                        .slope = dot(current_.gradient, direction_.step) - weighted,
+                        .bend = weighted_violation(current_, direction_.multipliers) - weighted,
+                        .step_length = length},
+                       *this);
+    report_ = {result.kind, max_norm(direction_.step),       result.size, result.trials,
+               0,           qp_.convexified().modification()};
+    if (result.accepted) {
+      const double taken = 2 * result.size * length;
+      radius_ = std::clamp(result.size == 1 ? std::max(taken, radius_) : taken, least_radius,
+                           largest_radius);
+    }
+    return result.accepted;
+  }
+
+  Measures try_step(View step, double size) {
+    for (int k = 0; k < model_.size(); ++k) {
+      trial_multipliers_[k] =
+          multipliers_[k] + size * (direction_.multipliers[k] - multipliers_[k]);  // (54)
+    }
+    evaluation_failed_ = !model_.evaluate(current_, size, step, trial_);
+    return evaluation_failed_ ? Measures{infinity, infinity} : measures(trial_, trial_multipliers_);
+  }
+
+  Measures try_size(double size) override { return try_step(direction_.step, size); }
+
+  std::optional<Measures> try_correction(int round) override {
+    linear_.correct_rows(model_, trial_, round == 0 ? direction_.step : qp_.accelerator.step);
+    if (!solve_qp()) return std::nullopt;
+    return try_step(qp_.accelerator.step, 1);
+  }
+
+  bool take_trial() override {
+    evaluation_failed_ = !model_.differentiate(trial_);
+    if (evaluation_failed_) return false;
+    std::swap(current_, trial_);
+    std::swap(multipliers_, trial_multipliers_);
+    return true;
+  }
+
+  bool is_met(const Point& point) override {
+    return search_.accepts(measures(point, multipliers_));
+  }
+
+  Model& model_;
+  std::unique_ptr<HessianModel> hessian_;
+  Linearization linear_;
+  SqpStep qp_;
+  Barrier barrier_;
+  Restoration restoration_;
+  FilterLineSearch search_;
+  Point current_;
+  Point trial_;
+  Vector multipliers_;
+  Vector trial_multipliers_;
+  QpSolution direction_;
+  StepReport report_;
+  double radius_ = 0;
+  double box_ = 0;  // the radius of the latest QP
+  bool with_lagrangian_ = false;
+  bool evaluation_failed_ = false;
+};
+
+}  // namespace
+}  // namespace line_search_filter
+
+std::unique_ptr<Method> make_line_search_filter(Model& model) {
+  return std::make_unique<line_search_filter::LineSearchFilter>(model);
+}
+
+}  // namespace weir

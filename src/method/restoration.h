@@ -1,0 +1,55 @@
+// The feasibility restoration phase of every method that has one. It minimizes |c(x) - s| in the
+// 2-norm over the bounds on x and s, by Levenberg-Marquardt steps on a barrier, with the exact
+// curvature of the constraints where there is one. Its KKT systems are sparse.
+#pragma once
+
+#include "method/method.h"
+#include "subproblem/barrier.h"
+
+namespace weir {
+
+// What the method that called for restoration needs of a point.
+class RestorationGoal {
+ public:
+  virtual bool is_met(const Point& point) = 0;
+
+ protected:
+  ~RestorationGoal() = default;
+};
+
+class Restoration {
+ public:
+  // The barrier has been reset for this solve.
+  Restoration(Model& model, Barrier& barrier);
+
+  // Moves `point` until it meets the goal with clearly less violation, and then returns nothing.
+  // The monitor has seen the point that comes in, and has yet to see the one that goes out.
+  std::optional<Ending> run(Point& point, RestorationGoal& goal, Monitor& monitor);
+
+  const StepReport& report() const { return report_; }
+
+ private:
+  void begin(Point& point);
+  double measure(const Point& point, const BarrierPoint& at);
+  bool compute_step(const Point& point);
+  bool search(Point& point);
+  std::optional<Ending> end_at_stationary_point(const Point& point, Monitor& monitor);
+
+  Model& model_;
+  Barrier& barrier_;
+  BarrierPoint at_;
+  BarrierPoint trial_at_;
+  BarrierPoint step_;
+  Point trial_;
+  Vector residuals_;
+  Vector targets_;
+  StepReport report_;
+  double norm_ = 0;
+  double mu_share_ = 0;
+  double mu_ = 0;
+  double damping_ = 0;
+  double slope_ = 0;
+  bool evaluation_failed_ = false;
+};
+
+}  // namespace weir

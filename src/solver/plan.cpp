@@ -1,0 +1,42 @@
+#include "solver/plan.h"
+
+namespace weir {
+namespace {
+
+// Dense SQP needs about half the evaluations, but its iterations cost n^3. docs/benchmarks.md has
+// the measured crossover. Where the Hessian is dense the sparse method pays n^3 too.
+constexpr double crossover = 100;
+constexpr double dense_crossover = 100;
+// Beyond this, SQP is too slow even as a last resort.
+constexpr double largest_fallback = 700;
+
+bool prefers_dense(const Model& model) {
+  const double n = model.n();
+  const bool full =
+      !model.has_hessian() || model.structure().hessian.pattern.nonzeros() > n * n / 8;
+  return n <= (full ? dense_crossover : crossover);
+}
+
+}  // namespace
+
+Plan::Plan(const Model& model) {
+  using From = Run::From;
+  const std::string_view name = model.options().method;
+  const MethodEntry* sqp = &find_method("filter-sqp");
+  const MethodEntry* barrier = &find_method("interior-point");
+  const bool automatic = name == "auto";
+  const MethodEntry* first = !automatic ? &find_method(name) : prefers_dense(model) ? sqp : barrier;
+  const bool has_second = automatic && model.n() <= largest_fallback;
+  const MethodEntry* second = first == sqp ? barrier : sqp;
+
+  add({first, From::start, false, has_second});
+  if (has_second && first == barrier) add({second, From::best, false, true});
+  if (has_second && first == sqp) add({second, From::start, false, true});
+  add({first, From::start, true, has_second});
+  if (has_second && first == barrier) add({second, From::start, false, true});
+  add({first, From::near_best, true});
+  add({first, From::around_best, true});
+  if (has_second || model.uses_differences()) add({has_second ? sqp : first, From::best});
+}
+
+}  // namespace weir

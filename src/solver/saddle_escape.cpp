@@ -1,0 +1,30 @@
+#include "solver/saddle_escape.h"
+
+namespace weir {
+
+SaddleEscape::SaddleEscape(Model& model)
+    : model_(model),
+      negative_curvature_(model),
+      saddle_(model.make_point()),
+      multipliers_(model.size()) {}
+
+// Evaluating the solution again is answered from the callbacks' memory.
+bool SaddleEscape::step_off(const Solution& solution, Point& below) {
+  model_.load(solution.values, saddle_);
+  model_.load_multipliers(solution.multipliers, multipliers_);
+  if (!model_.evaluate(saddle_) || !model_.differentiate(saddle_)) return false;
+  const View direction = negative_curvature_.find(saddle_, multipliers_);
+  if (direction.empty()) return false;
+  const auto lagrangian = [&](const Point& at) {
+    return at.objective + dot(multipliers_, at.values);
+  };
+  for (const double size : {1.0, 1e-1, 1e-2}) {
+    if (model_.evaluate(saddle_, size, direction, below) &&
+        lagrangian(below) < lagrangian(saddle_) && model_.differentiate(below)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace weir

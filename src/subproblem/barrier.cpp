@@ -1,0 +1,234 @@
+#include "subproblem/barrier.h"
+
+namespace weir {
+namespace {
+
+// Without this pull, a variable that costs nothing would run off from its only bound.
+constexpr double damping = 1e-5;
+// The paper's m_Sigma.
+constexpr double product_band = 1e10;
+
+}  // namespace
+
+Barrier::Barrier(Model& model)
+    : system(model), model_(model), diagonal_(model.size()), forces_(model.size()) {}
+
+BarrierPoint Barrier::make_point() const {
+  BarrierPoint point{Vector(model_.size()), Vector(model_.size()), {}, {}};
+  point.gaps.reserve(most_bounds());
+  point.duals.reserve(most_bounds());
+  return point;
+}
+
+void Barrier::reset() {
+  system.reset();
+  sides_.clear();
+  for (int k = 0; k < model_.size(); ++k) {
+    if (model_.is_equality(k)) continue;
+    const double lower = model_.lower()[k];
+    const double upper = model_.upper()[k];
+    const auto relaxation = [&](double bound) {
+      const double unit = std::min(1.0, model_.scaling().factors[k]);
+      return k < model_.n()
+                 ? 0
+                 : 0.1 * std::min(model_.options().tol, 1e-8) * std::max(unit, std::abs(bound));
+    };
+    if (lower > -infinity) sides_.push_back({lower - relaxation(lower), k, 1, upper == infinity});
+    if (upper < infinity) sides_.push_back({upper + relaxation(upper), k, -1, lower == -infinity});
+  }
+}
+
+void Barrier::push_inside(Span stacked_values, int first, int end, double share) const {
+  for (int k = first; k < end; ++k) {
+    const double lower = model_.lower()[k];
+    const double upper = model_.upper()[k];
+    const auto margin = [&](double bound) {
+      return share * std::min(std::max(1.0, std::abs(bound)), upper - lower);
+    };
+    double& value = stacked_values[k];
+    if (lower > -infinity) value = std::max(value, lower + margin(lower));
+    if (upper < infinity) value = std::min(value, upper - margin(upper));
+  }
+}
+
+void Barrier::center(BarrierPoint& at, double mu) const {
+  at.gaps.resize(bounds());
+  at.duals.resize(bounds());
+  for (int b = 0; b < bounds(); ++b) {
+    const Side& side = sides_[b];
+    const double least = epsilon * std::max(std::abs(side.bound), epsilon);
+    at.gaps[b] = std::max(side.sign * (at.values[side.index] - side.bound), least);
+    at.duals[b] = mu / at.gaps[b];
+  }
+}
+
+void Barrier::adopt_multipliers(BarrierPoint& at, View multipliers) const {
+  for (int b = 0; b < bounds(); ++b) {
+    at.duals[b] = std::max(at.duals[b], -sides_[b].sign * multipliers[sides_[b].index]);
+  }
+}
+
+void Barrier::publish_multipliers(BarrierPoint& at) const {
+  fill(Span(at.multipliers).first(model_.n()), 0);
+  for (int b = 0; b < bounds() && sides_[b].index < model_.n(); ++b) {
+    at.multipliers[sides_[b].index] -= sides_[b].sign * at.duals[b];
+  }
+}
+
+// The logarithm of a product is cheaper than a sum of logarithms, so gaps are taken in runs.
+double Barrier::value(const BarrierPoint& at) const {
+  double sum = 0;
+  double product = 1;
+  for (int b = 0; b < bounds(); ++b) {
+    product *= at.gaps[b];
+    if (sides_[b].alone) sum += damping * at.gaps[b];
+    if (product < 1e-100 || product > 1e100) {
+      sum -= std::log(product);
+      product = 1;
+    }
+  }
+  return sum - std::log(product);
+}
+
+double Barrier::slope(const BarrierPoint& at, const BarrierPoint& step) const {
+  double sum = 0;
+  for (int b = 0; b < bounds(); ++b)
+    sum += step.gaps[b] * ((sides_[b].alone ? damping : 0) - 1 / at.gaps[b]);
+  return sum;
+}
+
+double Barrier::mean_product(const BarrierPoint& at) const {
+  return dot(at.gaps, at.duals) / std::max(bounds(), 1);
+}
+
+void Barrier::row_residuals(const Point& point, const BarrierPoint& at, Span residuals) const {
+  for (int k = model_.n(); k < model_.size(); ++k)
+    residuals[k - model_.n()] = point.values[k] - at.values[k];
+}
+
+// Large multipliers loosen the measure, since they bring their own rounding error.
+double Barrier::dual_error(const Point& point, const BarrierPoint& at, double mu) {
+  const int n = model_.n();
+  copy(point.gradient, forces_);
+  point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), forces_);
+  double total = 0;
+  for (int k = n; k < model_.size(); ++k) {
+    forces_[k] = model_.is_equality(k) ? 0 : -at.multipliers[k];
+    total += std::abs(at.multipliers[k]);
+  }
+  double error = 0;
+  for (int b = 0; b < bounds(); ++b) {
+    forces_[sides_[b].index] -= sides_[b].sign * at.duals[b];
+    error = std::max(error, std::abs(at.gaps[b] * at.duals[b] - mu));
+    total += at.duals[b];
+  }
+  constexpr double ordinary_multiplier = 100;
+  const double mean = total / std::max(model_.m() + bounds(), 1);
+  return std::max(error, max_norm(forces_)) / std::max(1.0, mean / ordinary_multiplier);
+}
+
+bool Barrier::least_squares_multipliers(const Point& point, BarrierPoint& at) {
+  Vector& unknowns = at.multipliers;
+  for (int k = 0; k < model_.size(); ++k) {
+    diagonal_[k] = model_.is_equality(k) ? infinity : 1;
+    unknowns[k] = k < model_.n() ? -point.gradient[k] : 0;
+  }
+  for (int b = 0; b < bounds(); ++b) unknowns[sides_[b].index] += sides_[b].sign * at.duals[b];
+  system.load_without_hessian(point);
+  if (!system.factor_as_it_is(diagonal_)) return false;
+  system.solve_roughly(unknowns);
+  fill(Span(unknowns).first(model_.n()), 0);
+  return all_finite(unknowns);
+}
+
+bool Barrier::factor(const BarrierPoint& at, double softness, double dependence_softness) {
+  for (int k = 0; k < model_.size(); ++k) diagonal_[k] = model_.is_equality(k) ? infinity : 0;
+  for (int b = 0; b < bounds(); ++b) diagonal_[sides_[b].index] += at.duals[b] / at.gaps[b];
+  return system.factor(diagonal_, softness, dependence_softness);
+}
+
+// With r the gradient of the barrier's Lagrangian, a slack's row is (D_s + delta) ds - dy = -r_s.
+bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim& aim,
+                          BarrierPoint& step) {
+  const int n = model_.n();
+  fill(Span(forces_).first(n), 0);
+  copy(aim.gradient, forces_);
+  point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), forces_);
+  for (int k = n; k < model_.size(); ++k) forces_[k] = -at.multipliers[k];
+  for (int b = 0; b < bounds(); ++b) {
+    const Side& side = sides_[b];
+    forces_[side.index] +=
+        side.sign * ((side.alone ? damping * aim.mu : 0) - aim.targets[b] / at.gaps[b]);
+  }
+  Vector& unknowns = step.multipliers;
+  // Solving may raise delta, on which the right-hand side depends.
+  for (double delta = -1; delta != system.regularization();) {
+    delta = system.regularization();
+    for (int j = 0; j < n; ++j) unknowns[j] = -forces_[j];
+    for (int k = n; k < model_.size(); ++k) {
+      unknowns[k] =
+          -aim.row_residuals[k - n] - forces_[k] / KktSystem::floored(diagonal_[k] + delta);
+    }
+    if (!aim.accurate) system.solve_roughly(unknowns);
+    if (aim.accurate && !system.solve(unknowns)) return false;
+  }
+  copy(View(unknowns).first(n), step.values);
+  for (int k = n; k < model_.size(); ++k) {
+    const double stiffness = diagonal_[k] + system.regularization();
+    step.values[k] = stiffness >= 1
+                         ? (unknowns[k] - forces_[k]) / stiffness
+                         : point.jacobian.row(k - n).dot(step.values) + aim.row_residuals[k - n] -
+                               system.softness() * unknowns[k];
+  }
+  step.gaps.resize(bounds());
+  step.duals.resize(bounds());
+  for (int b = 0; b < bounds(); ++b) {
+    step.gaps[b] = sides_[b].sign * step.values[sides_[b].index];
+    step.duals[b] = (aim.targets[b] - at.duals[b] * step.gaps[b]) / at.gaps[b] - at.duals[b];
+  }
+  return true;
+}
+
+double Barrier::longest_size(View positives, View changes, double fraction) {
+  double size = 1;
+  for (int b = 0; b < length(positives); ++b) {
+    if (size * changes[b] < -fraction * positives[b]) size = -fraction * positives[b] / changes[b];
+  }
+  return size;
+}
+
+bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& step,
+                   BarrierPoint& to, Point& point) const {
+  const int n = model_.n();
+  for (int k = 0; k < model_.size(); ++k) to.values[k] = from.values[k] + size * step.values[k];
+  copy(View(to.values).first(n), point.values);
+  if (!model_.evaluate(point)) return false;
+  copy(point.x(), to.values);
+  to.gaps.resize(bounds());
+  for (int b = 0; b < bounds(); ++b) {
+    const Side& side = sides_[b];
+    double& value = to.values[side.index];
+    // A slack that lags behind its row, on the side away from its bound, catches up for nothing.
+    if (1 && side.index >= n && side.alone && side.sign * (point.values[side.index] - value) > 0)
+      value = point.values[side.index];
+    const double gap = side.sign * (value - side.bound);
+    to.gaps[b] = gap > 1e-10 * std::abs(side.bound)
+                     ? gap
+                     : std::max(from.gaps[b] + size * step.gaps[b], 1e-100);
+  }
+  return true;
+}
+
+void Barrier::move_duals(const BarrierPoint& from, double row_size, double bound_size,
+                         const BarrierPoint& step, double mu, BarrierPoint& to) const {
+  for (int k = model_.n(); k < model_.size(); ++k)
+    to.multipliers[k] = from.multipliers[k] + row_size * step.multipliers[k];
+  to.duals.resize(bounds());
+  for (int b = 0; b < bounds(); ++b) {
+    const double central = mu / to.gaps[b];
+    to.duals[b] = std::clamp(from.duals[b] + bound_size * step.duals[b], central / product_band,
+                             central * product_band);
+  }
+}
+
+}  // namespace weir

@@ -1,0 +1,89 @@
+// The primal-dual barrier on the bounds of the variables and of the rows' slacks, and its Newton
+// steps (Waechter and Biegler, section 4.3). Each row reads c(x) - s = 0. An equality's slack is
+// fixed, and the other slacks are eliminated from the KKT system.
+//
+// The distances to the bounds are kept beside the values, since they become too small to recover by
+// subtraction. The variables' bounds are never relaxed. The slacks' are, by a tenth of the
+// tolerance, so that rows with no interior between them still have one.
+#pragma once
+
+#include "subproblem/kkt_system.h"
+
+namespace weir {
+
+// A primal-dual point, or a step between two.
+struct BarrierPoint {
+  Vector values;       // x, then s
+  Vector multipliers;  // stacked; only those of the rows are read
+  Vector gaps;         // one for each finite bound
+  Vector duals;        // of those bounds
+};
+
+class Barrier {
+ public:
+  explicit Barrier(Model& model);
+
+  BarrierPoint make_point() const;
+  // Takes up the model's present bounds.
+  void reset();
+  int most_bounds() const { return 2 * model_.size(); }
+  int bounds() const { return length(sides_); }
+
+  // Moves values inside their bounds, by this share of max(1, |bound|) or of the box.
+  void push_inside(Span stacked_values, int first, int end, double share) const;
+  // Sets the gaps from the values, and each dual to mu over its gap.
+  void center(BarrierPoint& at, double mu) const;
+  // Raises each dual to the part of a stacked multiplier that belongs to its bound.
+  void adopt_multipliers(BarrierPoint& at, View multipliers) const;
+  // Fills in z, so that at.multipliers are the model's.
+  void publish_multipliers(BarrierPoint& at) const;
+
+  // -sum log(gap), with a slight pull towards a bound that has no opposite
+  double value(const BarrierPoint& at) const;
+  double slope(const BarrierPoint& at, const BarrierPoint& step) const;
+  double mean_product(const BarrierPoint& at) const;
+  // c - s
+  void row_residuals(const Point& point, const BarrierPoint& at, Span residuals) const;
+  // The largest error in the optimality conditions of the barrier problem, rows aside.
+  double dual_error(const Point& point, const BarrierPoint& at, double mu);
+
+  // Sets y to best balance the gradient and the duals.
+  bool least_squares_multipliers(const Point& point, BarrierPoint& at);
+
+  bool factor(const BarrierPoint& at, double softness, double dependence_softness);
+  // The Newton step towards products gap * dual = targets. `gradient` is the objective's, or empty.
+  struct Aim {
+    View gradient;
+    View row_residuals;
+    View targets;
+    double mu;
+    bool accurate = true;
+  };
+  bool newton_step(const Point& point, const BarrierPoint& at, const Aim& aim, BarrierPoint& step);
+
+  // The fraction-to-the-boundary rule (66), for gaps or for duals.
+  static double longest_size(View positives, View changes, double fraction);
+  // Moves the values and gaps, and evaluates the model there.
+  bool move(const BarrierPoint& from, double size, const BarrierPoint& step, BarrierPoint& to,
+            Point& point) const;
+  // Moves the multipliers, and keeps each product within a wide band around mu.
+  void move_duals(const BarrierPoint& from, double row_size, double bound_size,
+                  const BarrierPoint& step, double mu, BarrierPoint& to) const;
+
+  KktSystem system;
+
+ private:
+  struct Side {
+    double bound;
+    int index;
+    float sign;  // gap = sign * (value - bound)
+    bool alone;
+  };
+
+  Model& model_;
+  std::vector<Side> sides_;
+  Vector diagonal_;
+  Vector forces_;
+};
+
+}  // namespace weir

@@ -1,0 +1,85 @@
+// The sparse KKT system of a Newton step, with a diagonal D >= 0 on variables and on rows' slacks:
+//
+//     [ H + D_x + delta I    J' ] [dx]
+//     [ J                   -E  ] [dy],    E = softness + delta_c + 1 / (D_s + delta).
+//
+// An equality has D_s = infinity. delta is raised until the inertia is (n, m, 0), so that the step
+// goes downhill; delta_c copes with dependent rows. Solves are refined iteratively.
+//
+// Without an exact Hessian, H is limited-memory BFGS. Its outer products are never formed, but
+// brought in by the Sherman-Morrison-Woodbury formula.
+#pragma once
+
+#include <optional>
+
+#include "hessian/limited_memory.h"
+#include "linalg/eigen.h"
+#include "linalg/symmetric_solver.h"
+
+namespace weir {
+
+class KktSystem {
+ public:
+  explicit KktSystem(Model& model);
+
+  void reset();
+
+  // Takes J and H at a point. An objective weight of 0 leaves a quasi-Newton model out. Returns
+  // false if the Hessian has failed at many points in a row.
+  bool load(const Point& point, View multipliers, double objective_weight = 1);
+  // Takes J, and makes H zero.
+  void load_without_hessian(const Point& point);
+  // Adds weight / max(1, |x_j|)^2 to H's diagonal.
+  void add_to_hessian(double weight, View x);
+
+  // `diagonal` is D, stacked. Returns false if no delta gives the right inertia.
+  bool factor(View diagonal, double softness, double dependence_softness);
+  // With no regularization.
+  bool factor_as_it_is(View diagonal);
+
+  // Overwrites the stacked right-hand side. Returns false if the residual stays large.
+  bool solve(Span x);
+  // The same with no refinement, for a step that only guides.
+  void solve_roughly(Span x);
+
+  // Keeps E finite for a row with no bounds.
+  static double floored(double diagonal) { return std::max(diagonal, 1e-30); }
+  double regularization() const { return delta_; }
+  // softness + delta_c
+  double softness() const { return softness_ + delta_c_; }
+
+ private:
+  int diagonal_entry(int k) const { return pattern_.starts[k + 1] - 1; }
+  Inertia factor_once();
+  bool correct_inertia();
+  void prepare_low_rank();
+  double residual(View right_side, View x);
+  double refine(Span x);
+
+  Model& model_;
+  Pattern pattern_;
+  SparseMatrix matrix_;
+  SymmetricSolver solver_;
+  Pivoting pivoting_;
+  Vector hessian_diagonal_;
+  View diagonal_;
+  double softness_ = 0;
+  double dependence_softness_ = 0;
+  double delta_ = 0;
+  double last_delta_ = 0;
+  double delta_c_ = 0;
+  int regularized_in_a_row_ = 0;
+  int dependent_in_a_row_ = 0;
+  Vector right_side_;
+  Vector residual_;
+  Vector term_sizes_;
+
+  std::optional<LimitedMemory> quasi_newton_;
+  int rank_ = 0;     // of the outer products that are in use
+  Matrix images_;    // K^-1 U, for the outer products' vectors U
+  Matrix coupling_;  // the eigenvectors of signs + U'K^-1 U
+  SymmetricEigen coupling_eigen_;
+  Vector weights_;
+};
+
+}  // namespace weir

@@ -1,0 +1,49 @@
+#include "subproblem/sqp_step.h"
+
+namespace weir {
+namespace {
+
+// B's eigenvalues are floored so that a flat direction's step is at most ten times the box.
+constexpr double floor_share = 0.1;
+constexpr double jump_share = 0.5;
+
+}  // namespace
+
+SqpStep::SqpStep(int n, int m)
+    : predictor(n, m), accelerator(n, m), convexified_(n), convex_qp_(n), local_qp_(n) {}
+
+void SqpStep::reset() { std::ranges::fill(predictor.places, Place::inside); }
+
+void SqpStep::convexify(const Linearization& model, const Matrix& hessian, double radius) {
+  const double reach = std::max(radius * max_norm(model.weights), 1e-2);
+  convexified_.compute(hessian, floor_share * std::max(max_norm(model.gradient), 1e-10) / reach);
+}
+
+bool SqpStep::predict(const Linearization& model, double penalty) {
+  return convex_qp_.solve(model, convexified_.inverse_root(), penalty, predictor);
+}
+
+void SqpStep::accelerate(const Linearization& model, const Matrix& hessian, double penalty,
+                         double radius) {
+  accelerator = predictor;
+  if (convexified_.modification() > 0) {
+    local_qp_.improve(model, hessian, penalty, radius, accelerator);
+    if (!all_finite(accelerator.step) || !all_finite(accelerator.multipliers))
+      accelerator = predictor;
+  }
+  for (int j = 0; j < model.n; ++j) {
+    if (model.is_box(j, accelerator.multipliers[j] > 0)) accelerator.multipliers[j] = 0;
+  }
+}
+
+bool SqpStep::multipliers_jumped(View before) const {
+  double change = 0;
+  double size = 0;
+  for (int k = length(accelerator.step); k < length(before); ++k) {
+    change = std::max(change, std::abs(accelerator.multipliers[k] - before[k]));
+    size = std::max(size, std::abs(before[k]));
+  }
+  return change > jump_share * size;
+}
+
+}  // namespace weir

@@ -1,0 +1,39 @@
+// The step of a dense SQP method, in two parts. The predictor solves the QP with the convexified
+// Hessian; the accelerator improves on it with the Hessian itself.
+#pragma once
+
+#include "hessian/convexified.h"
+#include "subproblem/convex_qp.h"
+#include "subproblem/local_qp.h"
+
+namespace weir {
+
+class SqpStep {
+ public:
+  SqpStep(int n, int m);
+
+  // Forgets the active set.
+  void reset();
+
+  // The box has this radius.
+  void convexify(const Linearization& model, const Matrix& hessian, double radius);
+  // An infinite penalty makes the rows hard. Returns false if they cannot be met.
+  bool predict(const Linearization& model, double penalty);
+  // Also drops the multipliers of the box.
+  void accelerate(const Linearization& model, const Matrix& hessian, double penalty, double radius);
+
+  // Whether the rows' multipliers differ so much from these that the Hessian is out of date.
+  bool multipliers_jumped(View before) const;
+
+  const ConvexifiedHessian& convexified() const { return convexified_; }
+
+  QpSolution predictor;
+  QpSolution accelerator;
+
+ private:
+  ConvexifiedHessian convexified_;
+  ConvexQp convex_qp_;
+  LocalQp local_qp_;
+};
+
+}  // namespace weir
