@@ -12,7 +12,7 @@ constexpr double objective_exponent = 2.3;   // s_f
 constexpr double armijo_share = 1e-8;        // eta_f
 constexpr double minimal_size_share = 0.05;  // gamma_alpha
 
-constexpr double most_corrections = 4;
+constexpr double most_corrections = 2;
 constexpr double correction_gain = 0.99;
 constexpr int blocked_before_clearing = 5;
 constexpr int most_clearings = 5;
@@ -120,13 +120,13 @@ SearchResult FilterLineSearch::search(const SearchLine& line, Trials& trials) {
       conclude(line, !passed, result);
       break;
     }
-    const bool by_objective =
-        1 && (is_objective_size(line, result.size) || line.origin.violation < 1e-10);
-    result.size = by_objective ? backtrack(result.size, line.slope + line.bend,
-                                           trial.objective - line.origin.objective)
-                  : 0          ? backtrack(result.size, -line.origin.violation,
-                                           trial.violation - line.origin.violation)
-                               : result.size / 2;
+    const double interpolated = is_objective_size(line, result.size)
+                                    ? backtrack(result.size, line.slope + line.bend,
+                                                trial.objective - line.origin.objective)
+                                    : backtrack(result.size, -line.origin.violation,
+                                                trial.violation - line.origin.violation);
+    // A parabola cuts too deep where the rise is steeper than one, so go halfway to plain halving.
+    result.size = std::sqrt(interpolated * result.size / 2);
   } while (result.size >= least);
   return result;
 }

@@ -21,6 +21,49 @@ Indices amd_ordering(const Pattern& pattern) {
   return order;
 }
 
+// Gives each index its partner, or -1. A row takes the free neighbour that fewest later rows could.
+Indices match(const Pattern& pattern, const std::vector<bool>& zero_diagonal) {
+  Indices partner(pattern.rows(), -1);
+  Indices suitors(pattern.rows(), 0);
+  for (int i = 0; i < length(zero_diagonal); ++i) {
+    for (const int j : pattern.row(i)) suitors[j] += zero_diagonal[i] ? 1 : 0;
+  }
+  for (int i = 0; i < length(zero_diagonal); ++i) {
+    if (!zero_diagonal[i]) continue;
+    int chosen = -1;
+    for (const int j : pattern.row(i)) {
+      --suitors[j];
+      if (!zero_diagonal[j] && partner[j] < 0 && (chosen < 0 || suitors[j] < suitors[chosen]))
+        chosen = j;
+    }
+    if (chosen >= 0) partner[partner[chosen] = i] = chosen;
+  }
+  return partner;
+}
+
+// AMD on the graph in which each pair is one node.
+Indices paired_ordering(const Pattern& pattern, const Indices& partner) {
+  const int n = pattern.rows();
+  Indices node(n);
+  Indices first_of;
+  for (int i = 0; i < n; ++i) {
+    const bool second = partner[i] >= 0 && partner[i] < i;
+    node[i] = second ? node[partner[i]] : length(first_of);
+    if (!second) first_of.push_back(i);
+  }
+  if (length(first_of) == n) return amd_ordering(pattern);
+  Triplets edges{Indices(pattern.nonzeros()), pattern.columns};
+  for (int i = 0; i < n; ++i)
+    std::fill_n(edges.rows.begin() + pattern.starts[i], pattern.row(i).size(), node[i]);
+  for (int& column : edges.columns) column = node[column];
+  Indices order;
+  for (const int k : amd_ordering(compress(edges, length(first_of), length(first_of), node))) {
+    order.push_back(first_of[k]);
+    if (partner[first_of[k]] >= 0) order.push_back(partner[first_of[k]]);
+  }
+  return order;
+}
+
 // The reordered lower triangle, by rows or by columns.
 Pattern reordered(const Pattern& pattern, const Indices& order, bool by_columns,
                   Indices& entry_of) {
@@ -65,7 +108,7 @@ bool worth_merging(double width, double height, double zeros) {
 }
 
 // Gives each column the last column of its supernode.
-Indices amalgamate(const EliminationTree& tree) {
+Indices amalgamate(const EliminationTree& tree, const Indices& order, const Indices& partner) {
   const int n = length(tree.parent);
   Indices width(n, 1);
   Vector zeros(n, 0);
@@ -77,7 +120,9 @@ Indices amalgamate(const EliminationTree& tree) {
     const int parent_height = width[parent] + tree.height[parent] - 1;
     const double total = zeros[child] + zeros[parent] +
                          1.0 * width[child] * (parent_height - tree.height[child] + 1);
-    if (!worth_merging(width[child] + width[parent], width[child] + parent_height, total)) continue;
+    if (partner[order[child]] != order[parent] &&
+        !worth_merging(width[child] + width[parent], width[child] + parent_height, total))
+      continue;
     width[parent] += width[child];
     zeros[parent] = total;
     leader[child] = parent;
@@ -157,11 +202,12 @@ void find_updates(AssemblyTree& tree) {
 
 }  // namespace
 
-AssemblyTree::AssemblyTree(const Pattern& lower_triangle) {
+AssemblyTree::AssemblyTree(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal) {
   Indices entry_of;
-  const Indices amd = amd_ordering(lower_triangle);
+  const Indices partner = match(lower_triangle, zero_diagonal);
+  const Indices amd = paired_ordering(lower_triangle, partner);
   const EliminationTree elimination(reordered(lower_triangle, amd, false, entry_of));
-  order_fronts(amd, elimination.parent, amalgamate(elimination), *this);
+  order_fronts(amd, elimination.parent, amalgamate(elimination, amd, partner), *this);
   entries = reordered(lower_triangle, original, true, entry_of);
   source.resize(entry_of.size());
   for (int k = 0; k < length(entry_of); ++k) source[entry_of[k]] = k;

@@ -1,5 +1,8 @@
 // The analysis of a pattern for the multifrontal method: an AMD ordering, and the tree of fronts.
 // A front eliminates a supernode, a run of columns whose structures are the same or nearly so.
+//
+// A row with a zero diagonal is no pivot by itself. Each one that is marked as such is matched
+// with a neighbour, and the two are ordered as one.
 #pragma once
 
 #include "linalg/sparse.h"
@@ -9,7 +12,7 @@ namespace weir {
 // Columns are numbered in the order of elimination, and every front comes after its children.
 struct AssemblyTree {
   // Throws std::bad_alloc, or Error if the fronts are past what an int can index.
-  explicit AssemblyTree(const Pattern& lower_triangle);
+  AssemblyTree(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal);
 
   int fronts() const { return length(children); }
 

@@ -5,6 +5,7 @@ namespace {
 
 // A small matrix gets room for the worst that delayed pivots can do, so that it never allocates.
 constexpr int small_order = 64;
+constexpr double tolerated_swelling = 3;
 // In a solve, a block beyond this size is gathered first, so that its columns are dense vectors.
 constexpr int gathered_size = 16;
 
@@ -19,9 +20,11 @@ Span Multifrontal::Pool::push(size_t count) {
   return {values.data() + top - count, count};
 }
 
-Multifrontal::Multifrontal(const Pattern& pattern)
-    : tree_(pattern),
-      front_(std::max(tree_.largest_front, std::min(pattern.rows(), small_order))),
+Multifrontal::Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal)
+    : pattern_(pattern),
+      zero_diagonal_(zero_diagonal),
+      plain_(pattern, {}),
+      front_(std::max(tree_->largest_front, std::min(pattern.rows(), small_order))),
       place_(pattern.rows()),
       update_places_(pattern.rows()),
       inverse_diagonal_(pattern.rows()),
@@ -29,27 +32,42 @@ Multifrontal::Multifrontal(const Pattern& pattern)
       work_(pattern.rows()) {
   const size_t n = pattern.rows();
   const size_t slack = std::min<size_t>(n, small_order) * std::min<size_t>(n, small_order);
-  factors_.values.reserve(tree_.factor_size * 5 / 4 + slack);
+  factors_.values.reserve(tree_->factor_size * 5 / 4 + slack);
   stack_.values.reserve(4 * slack);
-  indices_.reserve((n + tree_.below.nonzeros()) * 5 / 4 + slack);
-  blocks_.reserve(tree_.fronts());
-  updates_.reserve(tree_.fronts());
+  indices_.reserve((n + tree_->below.nonzeros()) * 5 / 4 + slack);
+  blocks_.reserve(tree_->fronts());
+  updates_.reserve(tree_->fronts());
   pairs_.reserve(n / 2);
 }
 
 Inertia Multifrontal::factor(View values, const Pivoting& pivoting) {
+  if (const std::optional<Inertia> inertia = try_to_factor(values, pivoting)) return *inertia;
+  if (!paired_) paired_ = std::make_unique<AssemblyTree>(pattern_, zero_diagonal_);
+  tree_ = paired_.get();
+  return factor(values, pivoting);
+}
+
+// Gives up on the plain analysis if the fronts so far are much larger than it foresaw.
+std::optional<Inertia> Multifrontal::try_to_factor(View values, const Pivoting& pivoting) {
+  double spare_work = 1e6;
   indices_.clear();
   blocks_.clear();
   updates_.clear();
   pairs_.clear();
   factors_.top = stack_.top = 0;
   Inertia inertia;
-  for (int front = 0; front < tree_.fronts(); ++front) {
+  for (int front = 0; front < tree_->fronts(); ++front) {
     const int fully_summed = list_front(front);
+    const double size = length(front_.indices);
+    const double width = tree_->first_column[front + 1] - tree_->first_column[front];
+    const double foreseen = size - fully_summed + width;
+    spare_work += tolerated_swelling * width * foreseen * foreseen - fully_summed * size * size;
+    if (spare_work < 0 && tree_ == &plain_) return std::nullopt;
     assemble(front, values);
     const int pivots = front_.eliminate(fully_summed, pivoting, inertia);
     store(pivots, fully_summed);
-    if (tree_.below.row(front).empty()) inertia.zero += fully_summed - pivots;  // after an overflow
+    if (tree_->below.row(front).empty())
+      inertia.zero += fully_summed - pivots;  // after an overflow
   }
   return inertia;
 }
@@ -58,26 +76,26 @@ Inertia Multifrontal::factor(View values, const Pivoting& pivoting) {
 int Multifrontal::list_front(int front) {
   std::vector<int>& listed = front_.indices;
   listed.clear();
-  for (const Block& update : std::span(updates_).last(tree_.children[front])) {
+  for (const Block& update : std::span(updates_).last(tree_->children[front])) {
     for (int k = 0; k < update.leading; ++k) listed.push_back(indices_[update.first_index + k]);
   }
-  for (int j = tree_.first_column[front]; j < tree_.first_column[front + 1]; ++j)
+  for (int j = tree_->first_column[front]; j < tree_->first_column[front + 1]; ++j)
     listed.push_back(j);
   const int fully_summed = length(listed);
-  for (const int row : tree_.below.row(front)) listed.push_back(row);
+  for (const int row : tree_->below.row(front)) listed.push_back(row);
   for (int k = 0; k < length(listed); ++k) place_[listed[k]] = k;
   return fully_summed;
 }
 
 void Multifrontal::assemble(int front, View values) {
   front_.clear();
-  for (int j = tree_.first_column[front]; j < tree_.first_column[front + 1]; ++j) {
+  for (int j = tree_->first_column[front]; j < tree_->first_column[front + 1]; ++j) {
     const Span column = front_.matrix.column(place_[j]);
-    for (int k = tree_.entries.starts[j]; k < tree_.entries.starts[j + 1]; ++k) {
-      column[place_[tree_.entries.columns[k]]] = values[tree_.source[k]];
+    for (int k = tree_->entries.starts[j]; k < tree_->entries.starts[j + 1]; ++k) {
+      column[place_[tree_->entries.columns[k]]] = values[tree_->source[k]];
     }
   }
-  for (int child = 0; child < tree_.children[front]; ++child) {
+  for (int child = 0; child < tree_->children[front]; ++child) {
     add_update(updates_.back());
     stack_.top = updates_.back().first_value;
     updates_.pop_back();
@@ -118,7 +136,7 @@ void Multifrontal::store(int pivots, int fully_summed) {
 
 void Multifrontal::solve(Span x) {
   const int n = length(x);
-  for (int k = 0; k < n; ++k) x_[k] = x[tree_.original[k]];
+  for (int k = 0; k < n; ++k) x_[k] = x[tree_->original[k]];
   for (const Block& block : blocks_) forward(block);
   for (int k = 0; k < n; ++k) work_[k] = inverse_diagonal_[k] * x_[k];
   for (const Pair& pair : pairs_) {
@@ -127,7 +145,7 @@ void Multifrontal::solve(Span x) {
   }
   std::swap(x_, work_);
   for (auto block = blocks_.rbegin(); block != blocks_.rend(); ++block) backward(*block);
-  for (int k = 0; k < n; ++k) x[tree_.original[k]] = x_[k];
+  for (int k = 0; k < n; ++k) x[tree_->original[k]] = x_[k];
 }
 
 void Multifrontal::forward(const Block& block) {

@@ -3,7 +3,12 @@
 // Each front gathers its columns of the matrix and its children's updates, eliminates what it can,
 // and leaves an update for its parent on a stack. Columns that found no stable pivot lead that
 // update, and lead the parent's front too, so that every update keeps its order in its parent.
+//
+// Pairing the rows that have a zero diagonal avoids most delays, but costs fill where there are
+// few. So it is a second analysis, which is made only once delays have swollen the fronts.
 #pragma once
+
+#include <optional>
 
 #include "linalg/assembly_tree.h"
 #include "linalg/front.h"
@@ -12,8 +17,9 @@ namespace weir {
 
 class Multifrontal final : public SymmetricBackEnd {
  public:
-  explicit Multifrontal(const Pattern& pattern);
+  Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal);
 
+  void reset() override { tree_ = &plain_; }
   Inertia factor(View values, const Pivoting& pivoting) override;
   void solve(Span x) override;
 
@@ -33,6 +39,7 @@ class Multifrontal final : public SymmetricBackEnd {
     size_t top = 0;
   };
 
+  std::optional<Inertia> try_to_factor(View values, const Pivoting& pivoting);
   int list_front(int front);
   void assemble(int front, View values);
   void add_update(const Block& update);
@@ -40,7 +47,11 @@ class Multifrontal final : public SymmetricBackEnd {
   void forward(const Block& block);
   void backward(const Block& block);
 
-  AssemblyTree tree_;
+  const Pattern& pattern_;
+  std::vector<bool> zero_diagonal_;
+  AssemblyTree plain_;
+  std::unique_ptr<AssemblyTree> paired_;
+  const AssemblyTree* tree_ = &plain_;
   Front front_;
   std::vector<int> place_;  // of each column in the present front
   std::vector<int> indices_;

@@ -18,12 +18,13 @@ bool is_dense(const Pattern& pattern) {
 
 }  // namespace
 
-SymmetricSolver::SymmetricSolver(const Pattern& pattern, Storage storage)
+SymmetricSolver::SymmetricSolver(const Pattern& pattern, const std::vector<bool>& zero_diagonal,
+                                 Storage storage)
     : pattern_(pattern), factors_(pattern.rows()), scaled_(pattern.nonzeros()) {
   if (storage == Storage::automatic ? is_dense(pattern) : storage == Storage::dense) {
     back_end_ = std::make_unique<BunchKaufman>(pattern);
   } else {
-    back_end_ = std::make_unique<Multifrontal>(pattern);
+    back_end_ = std::make_unique<Multifrontal>(pattern, zero_diagonal);
   }
 }
 

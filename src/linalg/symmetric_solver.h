@@ -25,6 +25,8 @@ struct Pivoting {
 class SymmetricBackEnd {
  public:
   virtual ~SymmetricBackEnd() = default;
+  // Forgets what earlier matrices have taught it, so that a solve can be repeated to the bit.
+  virtual void reset() {}
   // `values` are those of the pattern that the back end was made for.
   virtual Inertia factor(View values, const Pivoting& pivoting) = 0;
   virtual void solve(Span x) = 0;
@@ -34,9 +36,12 @@ class SymmetricSolver {
  public:
   enum class Storage { automatic, dense, sparse };
 
-  // The pattern is a lower triangle with its whole diagonal. It is analysed once, here.
-  explicit SymmetricSolver(const Pattern& pattern, Storage storage = Storage::automatic);
+  // The pattern is a lower triangle with its whole diagonal. It is analysed once, here, with a hint
+  // of the rows whose diagonal will be zero.
+  explicit SymmetricSolver(const Pattern& pattern, const std::vector<bool>& zero_diagonal = {},
+                           Storage storage = Storage::automatic);
 
+  void reset() { back_end_->reset(); }
   Inertia factor(View values, const Pivoting& pivoting = {});
   // Overwrites the right-hand side. Meaningful only if the inertia had no zero.
   void solve(Span x);

@@ -106,7 +106,7 @@ bool Restoration::search(Point& point) {
       if (!evaluation_failed_) {
         const double dual_size =
             Barrier::longest_size(at_.duals, step_.duals, fraction_to_boundary);
-        barrier_.move_duals(at_, size, dual_size, step_, mu_, trial_at_);
+        barrier_.move_duals(at_, dual_size, step_, mu_, trial_at_);
         std::swap(at_, trial_at_);
         std::swap(point, trial_);
         damping_ = std::max(

@@ -67,6 +67,9 @@ Structure::Structure(const Problem& problem, const Triplets& jacobian_positions,
   for (int j = 0; j < problem.n; ++j) {
     (problem.lower[j] < problem.upper[j] ? free : fixed).push_back(j);
   }
+  equality.resize(free.size() + problem.m);
+  for (int i = 0; i < problem.m; ++i)
+    equality[free.size() + i] = problem.lower[problem.n + i] == problem.upper[problem.n + i];
   jacobian = assemble_columns(jacobian_positions, problem, free);
   fixed_jacobian =
       assemble_columns(fixed.empty() ? Triplets() : jacobian_positions, problem, fixed);
@@ -76,6 +79,9 @@ Structure::Structure(const Problem& problem, const Triplets& jacobian_positions,
 bool Structure::matches(const Problem& problem, const Triplets& jacobian_positions,
                         const Triplets& hessian_positions) const {
   const auto is_free = [&](int j) { return problem.lower[j] < problem.upper[j]; };
+  for (int i = 0; i < problem.m; ++i) {
+    if (equality[free.size() + i] == is_free(problem.n + i)) return false;
+  }
   return std::ranges::all_of(free, is_free) && std::ranges::none_of(fixed, is_free) &&
          jacobian_positions == jacobian_triplets_ && hessian_positions == hessian_triplets_;
 }

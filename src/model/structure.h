@@ -25,12 +25,14 @@ struct Structure {
   Structure(const Problem& problem, const Triplets& jacobian_positions,
             const Triplets& hessian_positions);
 
-  // Whether the same variables are fixed, and the same triplets given.
+  // Whether the same variables are fixed, the same rows are equalities, and the same triplets
+  // are given.
   bool matches(const Problem& problem, const Triplets& jacobian_positions,
                const Triplets& hessian_positions) const;
 
   std::vector<int> free;  // the caller's index of each free variable
   std::vector<int> fixed;
+  std::vector<bool> equality;  // by stacked index, without the fixed variables
   Assembly jacobian;
   Assembly fixed_jacobian;  // only the multipliers of the fixed variables need it
   Assembly hessian;

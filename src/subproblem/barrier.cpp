@@ -209,7 +209,7 @@ bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& st
     const Side& side = sides_[b];
     double& value = to.values[side.index];
     // A slack that lags behind its row, on the side away from its bound, catches up for nothing.
-    if (1 && side.index >= n && side.alone && side.sign * (point.values[side.index] - value) > 0)
+    if (side.index >= n && side.alone && side.sign * (point.values[side.index] - value) > 0)
       value = point.values[side.index];
     const double gap = side.sign * (value - side.bound);
     to.gaps[b] = gap > 1e-10 * std::abs(side.bound)
@@ -219,14 +219,14 @@ bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& st
   return true;
 }
 
-void Barrier::move_duals(const BarrierPoint& from, double row_size, double bound_size,
-                         const BarrierPoint& step, double mu, BarrierPoint& to) const {
+void Barrier::move_duals(const BarrierPoint& from, double size, const BarrierPoint& step, double mu,
+                         BarrierPoint& to) const {
   for (int k = model_.n(); k < model_.size(); ++k)
-    to.multipliers[k] = from.multipliers[k] + row_size * step.multipliers[k];
+    to.multipliers[k] = from.multipliers[k] + size * step.multipliers[k];
   to.duals.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {
     const double central = mu / to.gaps[b];
-    to.duals[b] = std::clamp(from.duals[b] + bound_size * step.duals[b], central / product_band,
+    to.duals[b] = std::clamp(from.duals[b] + size * step.duals[b], central / product_band,
                              central * product_band);
   }
 }

@@ -67,8 +67,8 @@ class Barrier {
   bool move(const BarrierPoint& from, double size, const BarrierPoint& step, BarrierPoint& to,
             Point& point) const;
   // Moves the multipliers, and keeps each product within a wide band around mu.
-  void move_duals(const BarrierPoint& from, double row_size, double bound_size,
-                  const BarrierPoint& step, double mu, BarrierPoint& to) const;
+  void move_duals(const BarrierPoint& from, double size, const BarrierPoint& step, double mu,
+                  BarrierPoint& to) const;
 
   KktSystem system;
 

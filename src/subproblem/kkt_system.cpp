@@ -52,7 +52,7 @@ KktSystem::KktSystem(Model& model)
     : model_(model),
       pattern_(kkt_pattern(model)),
       matrix_(pattern_),
-      solver_(pattern_),
+      solver_(pattern_, model.structure().equality),
       hessian_diagonal_(model.n()),
       right_side_(model.size()),
       residual_(model.size()),
@@ -66,6 +66,7 @@ KktSystem::KktSystem(Model& model)
 
 void KktSystem::reset() {
   pivoting_ = {first_threshold, zero_pivot};
+  solver_.reset();
   last_delta_ = 0;
   regularized_in_a_row_ = dependent_in_a_row_ = 0;
   if (quasi_newton_) quasi_newton_->reset();

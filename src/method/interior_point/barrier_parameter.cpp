@@ -1,25 +1,52 @@
 #include "method/interior_point/barrier_parameter.h"
 
 namespace weir::interior_point {
+namespace {
+
+// This many steps in a row, each cut this short by the boundary, raise mu by this factor.
+constexpr double jammed_steps = 3;
+constexpr double short_size = 0.1;
+constexpr double boost = 10;
+constexpr double largest_boost = 1e4;
+
+// The least share of the mean product that probing keeps. Where the Hessian had to be regularized,
+// a solution is still far off, however well the step looks.
+constexpr double least_centering = 1e-6;
+constexpr double least_nonconvex_centering = 0.3;
+
+}  // namespace
 
 void BarrierParameter::reset(double first, double least, bool adaptive) {
   mu_ = std::max(first, least);
   least_ = least;
-  largest_ = 0;
+  first_product_ = 0;
   adaptive_ = free_ = adaptive;
+  boosted_ = false;
   recent_errors_.fill(infinity);
-  errors_seen_ = 0;
+  errors_seen_ = short_steps_ = 0;
 }
 
 double BarrierParameter::fraction() const { return std::clamp(1 - mu_, 0.99, 1 - 1e-10); }
 
-void BarrierParameter::review(double error, double mean_product) {
-  if (!adaptive_) return;
-  if (largest_ == 0) largest_ = 1e3 * mean_product;
+double BarrierParameter::limited(double wanted) const {
+  return std::max(std::min(wanted, std::max(mu_, first_product_)), least_);
+}
+
+void BarrierParameter::review(double error, double mean_product, double boundary_size) {
+  if (first_product_ == 0) first_product_ = mean_product;
+  short_steps_ = boundary_size < short_size ? short_steps_ + 1 : 0;
+  if (short_steps_ >= jammed_steps && mu_ < largest_boost * std::max(first_product_, 1.0)) {
+    mu_ = boost * std::max(mu_, mean_product);
+    short_steps_ = 0;
+    free_ = false;
+    boosted_ = true;
+    return;
+  }
+  if (!adaptive_ || (boosted_ && boundary_size < 0.5)) return;
   if (error <= 0.9999 * std::ranges::max(recent_errors_)) {
-    if (!free_ && 0 && !lowered_) return;
     recent_errors_[errors_seen_++ % recent_errors_.size()] = error;
     free_ = true;
+    boosted_ = false;
   } else if (free_) {
     fix(mean_product);
   }
@@ -27,8 +54,7 @@ void BarrierParameter::review(double error, double mean_product) {
 
 void BarrierParameter::fix(double mean_product) {
   free_ = false;
-  lowered_ = false;
-  mu_ = std::max(std::min(0.8 * mean_product, largest_), least_);
+  mu_ = limited(0.8 * mean_product);
 }
 
 bool BarrierParameter::is_reached(double barrier_error) const { return barrier_error <= 10 * mu_; }
@@ -36,15 +62,14 @@ bool BarrierParameter::is_reached(double barrier_error) const { return barrier_e
 bool BarrierParameter::lower() {
   const double before = mu_;
   mu_ = std::max(std::min(0.2 * mu_, mu_ * std::sqrt(mu_)), least_);
-  lowered_ = true;
+  boosted_ = false;
   return mu_ < before;
 }
 
-void BarrierParameter::probe(double mean_product, double affine_product, double infeasibility) {
-  const double share = std::min(affine_product / mean_product, 1);
-  const double safe = std::min(0 * infeasibility, mean_product);
-  mu_ = std::max(
-      {std::min(std::max(std::pow(share, 3), 1e-6) * mean_product, largest_), least_, safe});
+void BarrierParameter::probe(double mean_product, double affine_product, bool convex) {
+  const double share = std::min(affine_product / mean_product, 1.0);
+  const double least = convex ? least_centering : least_nonconvex_centering;
+  mu_ = limited(std::max(share * share * share, least) * mean_product);
 }
 
 }  // namespace weir::interior_point

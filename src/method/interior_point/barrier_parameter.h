@@ -4,6 +4,9 @@
 // solved. The adaptive rule chooses it anew in each iteration, by Mehrotra's probing, for as long
 // as the KKT error keeps falling; when it does not, the monotone rule takes over until it has
 // (Nocedal, Waechter and Waltz, 2009).
+//
+// Under either rule mu is raised when the boundary keeps cutting steps short. That happens where
+// the multipliers must grow by orders of magnitude, which they do only slowly under a small mu.
 #pragma once
 
 #include <array>
@@ -21,8 +24,9 @@ class BarrierParameter {
   // tau of the fraction-to-the-boundary rule
   double fraction() const;
 
-  // Decides between the rules, from the KKT error of the original problem.
-  void review(double error, double mean_product);
+  // Decides between the rules, from the KKT error of the original problem and the share of the
+  // latest step that the boundary allowed.
+  void review(double error, double mean_product, double boundary_size);
   // Goes over to the monotone rule.
   void fix(double mean_product);
 
@@ -30,17 +34,20 @@ class BarrierParameter {
   bool is_reached(double barrier_error) const;
   bool lower();
   // Adaptive: from the mean product now, and after a step that aims at zero.
-  void probe(double mean_product, double affine_product, double infeasibility);
+  void probe(double mean_product, double affine_product, bool convex);
 
  private:
+  double limited(double wanted) const;
+
   double mu_ = 0;
   double least_ = 0;
-  double largest_ = 0;
+  double first_product_ = 0;
   bool adaptive_ = false;
   bool free_ = false;
   std::array<double, 4> recent_errors_ = {};
   int errors_seen_ = 0;
-  bool lowered_ = false;
+  int short_steps_ = 0;  // in a row
+  bool boosted_ = false;
 };
 
 }  // namespace weir::interior_point

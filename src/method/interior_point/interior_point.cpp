@@ -8,7 +8,18 @@ namespace weir {
 namespace interior_point {
 namespace {
 
+// A cold start is moved this far inside its bounds.
 constexpr double cold_push = 1e-2;
+// Each row may give way by this share of mu times its multiplier's change. Where the bounds and
+// rows leave no interior, the multipliers then stay moderate instead of diverging.
+constexpr double softness = 1e-10;
+// mu stops at this share of the tolerance.
+constexpr double least_mu_share = 0.01;
+// A corrected step is kept if it goes this share as far as the affine one, and searched down to
+// this.
+constexpr double least_corrected_reach = 0.9;
+constexpr double least_corrected_size = 0.1;
+constexpr int most_recenterings = 3;
 // Least-squares multipliers beyond this come from nearly dependent rows, and are dropped.
 constexpr double largest_first_multiplier = 1e3;
 
@@ -34,7 +45,8 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     while (!monitor.finished(current_, at_.multipliers, report_)) {
       if (!barrier_.system.load(current_, at_.multipliers)) return Ending::evaluation_failed;
       update_barrier_parameter();
-      if (barrier_.factor(at_, 1e-10 * mu_.value(), dependence_softness()) && take_step()) continue;
+      if (barrier_.factor(at_, softness * mu_.value(), dependence_softness()) && take_step())
+        continue;
       if (monitor.is_feasible() || current_.violation == 0) {
         if (!recenter()) return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
       } else if (const auto ending = restore(monitor)) {
@@ -55,9 +67,11 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     if (trial_.values != current_.values && model_.evaluate(trial_) && model_.differentiate(trial_))
       std::swap(current_, trial_);
     const double unit = std::min(1.0, std::abs(model_.scaling().objective));
-    const bool adaptive = options.mu_strategy == "adaptive" && barrier_.bounds() > 0;
-    mu_.reset(barrier_.bounds() == 0 ? 0 : options.mu_init, 0.01 * unit * options.tol,
-              adaptive != (start.cautious && barrier_.bounds() > 0));
+    // A second attempt uses the other rule.
+    const bool adaptive =
+        barrier_.bounds() > 0 && (options.mu_strategy == "adaptive") != start.cautious;
+    mu_.reset(barrier_.bounds() == 0 ? 0 : options.mu_init, least_mu_share * unit * options.tol,
+              adaptive);
     place_slacks(push);
     if (warm) {
       copy(start.multipliers, at_.multipliers);
@@ -70,7 +84,8 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     search_.reset(measures(current_, at_).violation, start.cautious ? 10 : 1e4);
     report_ = {};
     recenterings_ = 0;
-    evaluation_failed_ = false;
+    boundary_size_ = 1;
+    stuck_ = evaluation_failed_ = false;
   }
 
   void place_slacks(double push) {
@@ -103,8 +118,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     const auto error = [&](double mu) {
       return std::max(max_norm(residuals_), barrier_.dual_error(current_, at_, mu));
     };
-    error_ = error(0);
-    mu_.review(error_, barrier_.mean_product(at_));
+    mu_.review(error(0), barrier_.mean_product(at_), boundary_size_);
     if (stuck_ && !mu_.is_free()) mu_.lower();
     while (!mu_.is_free() && mu_.is_reached(error(mu_.value())) && mu_.lower()) {
     }
@@ -135,15 +149,15 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     for (int b = 0; b < barrier_.bounds(); ++b)
       product += (at_.gaps[b] + primal * affine.gaps[b]) * (at_.duals[b] + dual * affine.duals[b]);
     if (!std::isfinite(product)) return false;
-    mu_.probe(barrier_.mean_product(at_), product / barrier_.bounds(), error_);
+    mu_.probe(barrier_.mean_product(at_), product / barrier_.bounds(),
+              barrier_.system.regularization() == 0);
     search_.clear();
-    if (!1 || (0 && barrier_.system.regularization() > 0)) return false;
-    const double weight = 0 == 0 ? 1 : 0 == 1 ? primal * dual : std::min(primal, dual);
+    const double weight = std::min(primal, dual);  // The term is worth only as much as its step.
     for (int b = 0; b < barrier_.bounds(); ++b)
       targets_[b] = mu_.value() - weight * affine.gaps[b] * affine.duals[b];
     if (!newton_step(residuals_, step_)) return false;
     const double reach = std::min(primal_size(step_), dual_size(step_));
-    return reach >= 0.9 * std::min(primal, dual) &&
+    return reach >= least_corrected_reach * weight &&
            (slope() < 0 || measures(current_, at_).violation > 1e-6);
   }
 
@@ -152,7 +166,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
   }
 
   bool take_step() {
-    if (mu_.is_free() && predict_and_correct() && search(0.1)) return true;
+    if (mu_.is_free() && predict_and_correct() && search(least_corrected_size)) return true;
     targets_.assign(barrier_.bounds(), mu_.value());
     if (newton_step(residuals_, step_) && search(0)) return true;
     if (!mu_.is_free()) return false;
@@ -167,6 +181,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     for (int k = 0; k < model_.size(); ++k)
       length = std::max(length, std::abs(step_.values[k]) / (1 + std::abs(at_.values[k])));
     const double first_size = primal_size(step_);
+    boundary_size_ = first_size;
     stuck_ = length < 10 * epsilon;
     const double norm = max_norm(View(step_.values).first(model_.n()));
     const SearchResult result = search_.search(
@@ -199,8 +214,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
   bool take_trial() override {
     evaluation_failed_ = !model_.differentiate(trial_);
     if (evaluation_failed_) return false;
-    barrier_.move_duals(at_, 0 ? dual_size(*tried_) : tried_size_, dual_size(*tried_), *tried_,
-                        mu_.value(), trial_at_);
+    barrier_.move_duals(at_, dual_size(*tried_), *tried_, mu_.value(), trial_at_);
     std::swap(at_, trial_at_);
     std::swap(current_, trial_);
     barrier_.publish_multipliers(at_);
@@ -209,7 +223,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
 
   // At a feasible point restoration cannot help. Fresh slacks, multipliers and filter may.
   bool recenter() {
-    if (++recenterings_ > 3) return false;
+    if (++recenterings_ > most_recenterings) return false;
     search_.clear();
     barrier_.system.reset();
     resume();
@@ -218,6 +232,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
   }
 
   void resume() {
+    boundary_size_ = 1;
     place_slacks(std::clamp(mu_.value(), 1e-9, 1e-2));
     estimate_multipliers();
     barrier_.publish_multipliers(at_);
@@ -255,7 +270,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
   BarrierPoint other_step_;  // the affine step, or a correction
   const BarrierPoint* tried_ = nullptr;
   double tried_size_ = 0;
-  double error_ = 0;
+  double boundary_size_ = 1;
   Vector residuals_;
   Vector corrected_residuals_;
   Vector targets_;
