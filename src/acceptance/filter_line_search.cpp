@@ -27,11 +27,14 @@ double predicted_change(const SearchLine& line, double size) {
   return size * (line.slope + (1 - size) * line.bend);
 }
 
+// What cancellation inside the caller's objective can leave of its value.
+double noise_in(const Measures& point) { return 1e-11 * std::abs(point.objective); }
+
 // Such a step cannot be judged by the measures, but still improves the gradient and multipliers.
 bool is_lost_in_rounding(const SearchLine& line) {
-  return line.step_length < 1e-14 ||
-         (line.step_length < 1e-4 && line.origin.violation < 1e-6 &&
-          std::abs(line.slope) < 1e-11 * std::abs(line.origin.objective));
+  return line.origin.violation < 1e-6 &&
+         (line.step_length < 1e-14 ||
+          (line.step_length < 1e-4 && std::abs(line.slope) < noise_in(line.origin)));
 }
 
 }  // namespace
@@ -105,14 +108,16 @@ bool FilterLineSearch::correct(const SearchLine& line, Measures trial, Trials& t
 SearchResult FilterLineSearch::search(const SearchLine& line, Trials& trials) {
   const double least = minimal_size(line);
   SearchResult result{.size = line.first_size};
-  if (is_lost_in_rounding(line)) {
-    return {trials.try_size(result.size).objective < infinity && trials.take_trial(), result.size,
-            1, "t"};
-  }
   blocked_ = false;
   do {
     const Measures trial = trials.try_size(result.size);
     ++result.trials;
+    const bool harmless = trial.objective <= line.origin.objective + noise_in(line.origin) ||
+                          line.step_length < 1e-14;
+    if (result.trials == 1 && is_lost_in_rounding(line) && harmless && trial.violation < 1e-6 &&
+        trials.take_trial()) {
+      return {true, result.size, 1, "t"};
+    }
     const bool passed = passes(line, result.size, trial) && trials.take_trial();
     const bool curved = result.trials == 1 && trial.violation >= line.origin.violation &&
                         trial.violation > 1e-12 && trial.violation < infinity;

@@ -1,8 +1,9 @@
 // Steps 4 to 6 of Algorithm I in Waechter and Biegler, "Line search filter methods for nonlinear
 // programming: motivation and global convergence", SIAM J. Optim. 16 (2005), with second-order
-// corrections. The constants are those of their implementation paper (2006), as are two departures:
-// the switching condition (9) applies only at a small violation, and a filter that keeps blocking
-// steps is emptied, a few times at most.
+// corrections. The constants are those of their implementation paper (2006), as are these
+// departures: the switching condition (9) applies only at a small violation; a trial may not raise
+// the objective by orders of magnitude; a filter that keeps blocking steps is emptied, a few times
+// at most; and a step whose effect is lost in rounding is taken untested.
 #pragma once
 
 #include <optional>

@@ -5,7 +5,9 @@ namespace {
 
 // A small matrix gets room for the worst that delayed pivots can do, so that it never allocates.
 constexpr int small_order = 64;
+// Of the work, and of the size of a front, over what the analysis foresaw.
 constexpr double tolerated_swelling = 3;
+constexpr int most_delays = 1000;
 // In a solve, a block beyond this size is gathered first, so that its columns are dense vectors.
 constexpr int gathered_size = 16;
 
@@ -63,6 +65,7 @@ std::optional<Inertia> Multifrontal::try_to_factor(View values, const Pivoting& 
     const double foreseen = size - fully_summed + width;
     spare_work += tolerated_swelling * width * foreseen * foreseen - fully_summed * size * size;
     if (spare_work < 0 && tree_ == &plain_) return std::nullopt;
+    if (size > 2 * tree_->largest_front + most_delays) return Inertia{.abandoned = true};
     assemble(front, values);
     const int pivots = front_.eliminate(fully_summed, pivoting, inertia);
     store(pivots, fully_summed);

@@ -12,6 +12,9 @@ namespace weir {
 struct Inertia {
   int negative = 0;
   int zero = 0;
+  // So many pivots were tiny that delaying them would have made the factors dense. Nothing is
+  // known then; a larger diagonal helps.
+  bool abandoned = false;
 
   bool operator==(const Inertia&) const = default;
 };

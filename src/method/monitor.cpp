@@ -21,6 +21,7 @@ Monitor::Monitor(Model& model, Record& record) : model_(model), record_(record),
 void Monitor::begin_solve(const Surroundings& surroundings) {
   surroundings_ = &surroundings;
   best_rank_ = {infinity, infinity};
+  conflict_violation_ = infinity;
   if (model_.uses_differences() && second_opinion_.values.empty())
     second_opinion_ = model_.make_point();
 }
@@ -115,10 +116,11 @@ bool Monitor::optimal_with(const Point& point, View multipliers) {
 }
 
 void Monitor::note_conflict(const Point& point, View multipliers) {
-  constexpr double same_violation = 1 + 1e-6;
-  if (point.violation > same_violation * best_rank_.first) return;
-  best_rank_ = {infinity, infinity};
-  publish(point, multipliers, meter_.measure(point, multipliers));
+  if (point.violation >= conflict_violation_) return;
+  conflict_violation_ = point.violation;
+  conflict_.assign(model_, point, multipliers);
+  conflict_.error = meter_.measure(point, multipliers);
+  conflict_.step = record_.solution.step;
 }
 
 std::optional<Status> Monitor::judge(const Point& point, bool go_on) const {

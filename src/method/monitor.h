@@ -53,6 +53,8 @@ class Monitor {
   const Solution& best() const { return best_; }
   // The iterate with the smallest KKT error.
   const Solution& closest() const { return closest_; }
+  // The least infeasible of the stationary points of the violation, or else best().
+  const Solution& conflict() const { return conflict_violation_ < infinity ? conflict_ : best_; }
 
  private:
   KktError check(const Point& point, View multipliers);
@@ -71,6 +73,8 @@ class Monitor {
   Status verdict_ = Status::stalled;
   Solution best_;
   Solution closest_;
+  Solution conflict_;
+  double conflict_violation_ = 0;
   std::pair<double, double> best_rank_;
   double start_objective_ = 0;
   bool impatient_ = false;

@@ -34,8 +34,7 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
     if (!compute_step(point))
       return model_.hessian_keeps_failing() ? Ending::evaluation_failed : Ending::stalled;
     const bool slow = -slope_ < 1e-2 * mu_share_ * norm_;
-    const bool moved =
-        (mu_share_ > last_mu_share || -slope_ > stationary_share * norm_) && search(point);
+    const bool moved = (mu_share_ > last_mu_share || !is_stationary(point)) && search(point);
     if (!moved && mu_share_ <= last_mu_share) return end_at_stationary_point(point, monitor);
     if (slow || !moved) mu_share_ = std::max(0.03 * mu_share_, last_mu_share);
     if (!moved) continue;
@@ -58,6 +57,7 @@ void Restoration::begin(Point& point) {
     std::swap(point, trial_);
   at_.values = point.values;
   barrier_.push_inside(at_.values, model_.n(), model_.size(), share);
+  evaluation_failed_ = false;
   mu_share_ = first_mu_share;
   norm_ = measure(point, at_);
   barrier_.center(at_, mu_share_ * norm_ / std::max(barrier_.bounds(), 1));
@@ -91,6 +91,16 @@ bool Restoration::compute_step(const Point& point) {
   return true;
 }
 
+// A step that only the damping keeps short shows nothing yet.
+bool Restoration::is_stationary(const Point& point) const {
+  double damped = 0;
+  for (int j = 0; j < model_.n(); ++j) {
+    damped += damping_ * step_.values[j] * step_.values[j] /
+              std::max(1.0, point.values[j] * point.values[j]);
+  }
+  return -slope_ <= stationary_share * norm_ && damped <= -0.5 * slope_;
+}
+
 bool Restoration::search(Point& point) {
   const auto merit = [&](double norm, const BarrierPoint& at) {
     return 0.5 * norm * norm / norm_ + mu_ * barrier_.value(at);
@@ -109,8 +119,9 @@ bool Restoration::search(Point& point) {
         barrier_.move_duals(at_, dual_size, step_, mu_, trial_at_);
         std::swap(at_, trial_at_);
         std::swap(point, trial_);
-        damping_ = std::max(
-            trial == 1 ? damping_ / 4 : damping_ * std::min(2 * longest / size, 100.0), 1e-12);
+        damping_ = std::max(trial == 1 ? damping_ / (after - before < 0.9 * size * slope_ ? 30 : 4)
+                                       : damping_ * std::min(2 * longest / size, 100.0),
+                            1e-30);
         report_ = {"r",  max_norm(View(step_.values).first(model_.n())),
                    size, trial,
                    0,    barrier_.system.regularization()};

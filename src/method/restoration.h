@@ -32,6 +32,7 @@ class Restoration {
   void begin(Point& point);
   double measure(const Point& point, const BarrierPoint& at);
   bool compute_step(const Point& point);
+  bool is_stationary(const Point& point) const;
   bool search(Point& point);
   std::optional<Ending> end_at_stationary_point(const Point& point, Monitor& monitor);
 

@@ -71,7 +71,7 @@ bool Driver::prepare_restart(const Run& run) {
   return model_.evaluate(restart_) && model_.differentiate(restart_);
 }
 
-// A report of infeasibility stands until a later run does better.
+// A report of infeasibility stands until a later run does better, or meets a limit.
 Ending Driver::follow(const Plan& plan, const Log& log) {
   const Vector& guess = model_.problem().multiplier_guess;
   if (!guess.empty()) model_.load_multipliers(guess, multipliers_);
@@ -123,8 +123,9 @@ Status Driver::conclude(Ending ending) {
   }
   record_.solution = monitor_.best();
   if (ending == Ending::evaluation_failed) return Status::evaluation_failed;
-  return ending == Ending::infeasible && !monitor_.has_been_feasible() ? Status::infeasible
-                                                                       : Status::stalled;
+  if (ending != Ending::infeasible || monitor_.has_been_feasible()) return Status::stalled;
+  record_.solution = monitor_.conflict();
+  return Status::infeasible;
 }
 
 }  // namespace weir

@@ -6,7 +6,7 @@ namespace {
 // The inertia correction of Waechter and Biegler (2006), section 3.1.
 constexpr double first_delta = 1e-4;
 constexpr double least_delta = 1e-20;
-constexpr double largest_delta = 1e40;
+constexpr double largest_delta = 1e150;
 constexpr double delta_growth = 8;
 constexpr double first_delta_growth = 100;
 constexpr double delta_decay = 3;
@@ -138,7 +138,11 @@ bool KktSystem::factor_as_it_is(View diagonal) {
 bool KktSystem::correct_inertia() {
   const Inertia wanted{model_.m(), 0};
   for (Inertia inertia = factor_once(); inertia != wanted; inertia = factor_once()) {
-    if (inertia.negative < wanted.negative && delta_c_ == 0 && dependence_softness_ > 0) {
+    if (inertia.abandoned) {
+      delta_ = std::max(delta_growth * delta_, first_delta);
+      delta_c_ = std::max({delta_growth * delta_c_, dependence_softness_, least_delta});
+      if (delta_ > largest_delta) return false;
+    } else if (inertia.negative < wanted.negative && delta_c_ == 0 && dependence_softness_ > 0) {
       delta_c_ = dependence_softness_;
     } else if (inertia.negative < wanted.negative && pivoting_.threshold < largest_threshold) {
       pivoting_.threshold = std::min(100 * pivoting_.threshold, largest_threshold);

@@ -57,5 +57,10 @@ TEST_F(LineSearch, ACorrectionSavesAFullStepThatRaisesBothMeasures) {
   EXPECT_EQ(result.size, 1);
 }
 
+TEST_F(LineSearch, AZeroStepAtAnInfeasiblePointCallsForRestoration) {
+  Scripted trials([](double) { return Measures{1, 0}; });
+  EXPECT_FALSE(search.search({.origin = {1, 0}, .step_length = 0}, trials).accepted);
+}
+
 }  // namespace
 }  // namespace weir

@@ -12,3 +12,5 @@ check_example(curve_fit "amount 8\\.0000, half-life 2\\.0000")
 # The best radius is sqrt(area / 6 pi) and the height twice that; d volume / d area is radius / 2.
 check_example(can "area 300: radius 3\\.989, height 7\\.979, volume 398\\.9, gain 1\\.995.*\
 area 600: radius 5\\.642, height 11\\.284, volume 1128\\.4, gain 2\\.821")
+# The continuous problem's published optimum is 2.8673; Euler's error is of the order of the step.
+check_example(control "optimal: cost 2\\.8(6[7-9]|7[0-2])")

@@ -14,6 +14,8 @@ if(WEIR_BUILD_EXAMPLES)
   foreach(example hs071_modern hs071_f77)
     check_example(${example} "f = 17\\.01402 at x = \\(1\\.00000, 4\\.74300, 3\\.82115, 1\\.37941\\)")
   endforeach()
+  # tanh(1) is 0.7616, and Euler's error is of the order of the step.
+  check_example(regulator "cost 0\\.761[5-8]")
 endif()
 
 if(TARGET weir_routes)

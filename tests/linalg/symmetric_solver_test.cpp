@@ -60,8 +60,12 @@ bool check(const Matrix& a, Random& random) {
                            storage);
     solver.factor(Vector(lower.values.size(), 1));  // The analysis must serve other values too.
     const Inertia inertia = solver.factor(lower.values, {.threshold = 0.1, .zero = 1e-9});
-    EXPECT_EQ(inertia.zero, expected.zero);
-    EXPECT_EQ(inertia.negative, expected.negative);
+    // Bunch and Kaufman's L is unbounded, so it shows that a matrix is singular but not its rank.
+    EXPECT_EQ(inertia.zero > 0, expected.zero > 0);
+    if (storage == Storage::sparse || expected.zero == 0) {
+      EXPECT_EQ(inertia.zero, expected.zero);
+      EXPECT_EQ(inertia.negative, expected.negative);
+    }
     if (expected.zero > 0) continue;
     Vector residual = random.vector(n);
     Vector x = residual;
@@ -157,6 +161,23 @@ TEST(SymmetricSolver, FactorsALargeMatrixWhoseEveryPivotIsAPair) {
   matrix.multiply_symmetric(Vector(2 * n, 1), x);
   solver.solve(x);
   for (const double entry : x) ASSERT_NEAR(entry, 1, 1e-10);
+}
+
+TEST(SymmetricSolver, AbandonsAnArrowOfZerosRatherThanGoDense) {
+  constexpr int n = 100000;
+  Triplets triplets;
+  for (int i = 0; i < n; ++i) {
+    triplets.add(i, i);
+    triplets.add(n - 1, i);
+  }
+  std::vector<int> entry_of;
+  const Pattern pattern = compress(triplets, n, n, entry_of);
+  Vector values(pattern.nonzeros(), 1);
+  SymmetricSolver solver(pattern);
+  std::fill_n(values.begin(), n - 1, 0);
+  EXPECT_TRUE(solver.factor(values).abandoned);
+  std::fill_n(values.begin(), n - 1, 1e-2);
+  EXPECT_EQ(solver.factor(values), (Inertia{1, 0}));
 }
 
 TEST(AssemblyTree, KeepsTheFactorsOfAnArrowLinear) {

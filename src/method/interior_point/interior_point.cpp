@@ -20,6 +20,7 @@ constexpr double least_mu_share = 0.01;
 constexpr double least_corrected_reach = 0.9;
 constexpr double least_corrected_size = 0.1;
 constexpr int most_recenterings = 3;
+constexpr double patience_with_violation = 30;
 // Least-squares multipliers beyond this come from nearly dependent rows, and are dropped.
 constexpr double largest_first_multiplier = 1e3;
 
@@ -45,7 +46,8 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     while (!monitor.finished(current_, at_.multipliers, report_)) {
       if (!barrier_.system.load(current_, at_.multipliers)) return Ending::evaluation_failed;
       update_barrier_parameter();
-      if (barrier_.factor(at_, softness * mu_.value(), dependence_softness()) && take_step())
+      if (!stays_infeasible(monitor) &&
+          barrier_.factor(at_, softness * mu_.value(), dependence_softness()) && take_step())
         continue;
       if (monitor.is_feasible() || current_.violation == 0) {
         if (!recenter()) return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
@@ -84,6 +86,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     search_.reset(measures(current_, at_).violation, start.cautious ? 10 : 1e4);
     report_ = {};
     recenterings_ = 0;
+    least_violation_ = infinity;
     boundary_size_ = 1;
     stuck_ = evaluation_failed_ = false;
   }
@@ -100,6 +103,14 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     if (model_.m() == 0 || !barrier_.least_squares_multipliers(current_, at_))
       return fill(at_.multipliers, 0);
     if (max_norm(at_.multipliers) > largest_first_multiplier) fill(at_.multipliers, 0);
+  }
+
+  // The filter accepts any step that lowers the objective, and so would never give up by itself.
+  bool stays_infeasible(const Monitor& monitor) {
+    const bool fell = monitor.has_been_feasible() || current_.violation < 0.99 * least_violation_;
+    if (fell) least_violation_ = current_.violation;
+    infeasible_steps_ = fell ? 0 : infeasible_steps_ + 1;
+    return infeasible_steps_ >= patience_with_violation;
   }
 
   double dependence_softness() const { return 1e-8 * std::pow(mu_.value(), 0.25); }
@@ -137,6 +148,13 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     return Barrier::longest_size(at_.duals, step.duals, mu_.fraction());
   }
 
+  double product_after(const BarrierPoint& step, double primal, double dual) const {
+    double sum = 0;
+    for (int b = 0; b < barrier_.bounds(); ++b)
+      sum += (at_.gaps[b] + primal * step.gaps[b]) * (at_.duals[b] + dual * step.duals[b]);
+    return sum / barrier_.bounds();
+  }
+
   // Chooses mu by a step that aims at zero products, and corrects for that step's second order.
   bool predict_and_correct() {
     BarrierPoint& affine = other_step_;
@@ -145,19 +163,19 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
                          affine);
     const double primal = Barrier::longest_size(at_.gaps, affine.gaps, 1);
     const double dual = Barrier::longest_size(at_.duals, affine.duals, 1);
-    double product = 0;
-    for (int b = 0; b < barrier_.bounds(); ++b)
-      product += (at_.gaps[b] + primal * affine.gaps[b]) * (at_.duals[b] + dual * affine.duals[b]);
+    const double mean = barrier_.mean_product(at_);
+    const double product = product_after(affine, primal, dual);
     if (!std::isfinite(product)) return false;
-    mu_.probe(barrier_.mean_product(at_), product / barrier_.bounds(),
-              barrier_.system.regularization() == 0);
+    mu_.probe(mean, product, barrier_.system.regularization() == 0);
     search_.clear();
     const double weight = std::min(primal, dual);  // The term is worth only as much as its step.
     for (int b = 0; b < barrier_.bounds(); ++b)
       targets_[b] = mu_.value() - weight * affine.gaps[b] * affine.duals[b];
     if (!newton_step(residuals_, step_)) return false;
     const double reach = std::min(primal_size(step_), dual_size(step_));
-    return reach >= least_corrected_reach * weight &&
+    const bool gains = product_after(step_, primal_size(step_), dual_size(step_)) <=
+                       mu_.value() + product + 0.5 * std::abs(mean - product);
+    return gains && reach >= least_corrected_reach * weight &&
            (slope() < 0 || measures(current_, at_).violation > 1e-6);
   }
 
@@ -232,6 +250,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
   }
 
   void resume() {
+    least_violation_ = infinity;
     boundary_size_ = 1;
     place_slacks(std::clamp(mu_.value(), 1e-9, 1e-2));
     estimate_multipliers();
@@ -275,6 +294,8 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
   Vector corrected_residuals_;
   Vector targets_;
   StepReport report_;
+  double least_violation_ = 0;
+  int infeasible_steps_ = 0;
   int recenterings_ = 0;
   bool stuck_ = false;
   bool evaluation_failed_ = false;

@@ -2,7 +2,13 @@
 // a sequence of barrier problems. subproblem/barrier.h has the steps, barrier_parameter.h the
 // choice of mu, and acceptance/filter_line_search.h the search.
 //
-// With the adaptive rule for mu, a step has Mehrotra's corrector where that makes it longer.
+// Departures:
+// - s_f is 2.3, as in their implementation, though the proof in section 4.3 takes it to be 1.
+// - The adaptive rule changes mu, and so empties the filter, in each iteration; the KKT error then
+//   guards progress. Its steps have Mehrotra's corrector where that helps.
+// - All multipliers move by the dual step size.
+// - Restoration also starts when a problem has never been feasible and its violation stops falling.
+//   At a feasible point, fresh slacks and multipliers take its place.
 #pragma once
 
 #include <memory>

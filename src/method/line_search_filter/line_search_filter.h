@@ -3,7 +3,8 @@
 //
 // The paper leaves open how the QP (58) is made convex. Here it is solved as in
 // subproblem/sqp_step.h, inside a box that adapts to the accepted steps. A QP that is infeasible
-// even in a much larger box is "not sufficiently consistent", and calls for restoration.
+// even in a much larger box is "not sufficiently consistent", and calls for restoration. A failed
+// search at a point that is feasible within the tolerance ends the run instead.
 #pragma once
 
 #include <memory>

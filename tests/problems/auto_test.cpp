@@ -1,0 +1,71 @@
+// The method "auto", and the options that choose between the variants of a method.
+#include "problems/library.h"
+#include "support/methods.h"
+
+namespace weir::test {
+namespace {
+
+bool logged(const Client& client, const char* text) {
+  return client.log.find(text) != std::string::npos;
+}
+
+TEST(Auto, TakesSqpForASmallProblemAndTheInteriorPointMethodForALargerOne) {
+  for (const auto& [n, method] :
+       {std::pair{5, "method filter-sqp"}, {101, "method interior-point"}}) {
+    Client client(
+        {.objective = [](X x) { return square(x(1) - 1); }, .start = Numbers(n, 0), .optimum = 0});
+    client.capture_log();
+    EXPECT_TRUE(client.solves());
+    EXPECT_TRUE(logged(client, method)) << client.log;
+  }
+}
+
+TEST(Auto, AsksAnotherMethodBeforeItReportsInfeasibilityAndCountsAllTheWork) {
+  Client client(conflicting_rows());
+  client.capture_log();
+  int iterates = 0;
+  client.on_iteration([&] { return ++iterates > 0; });
+  EXPECT_EQ(client.solve(), WEIR_INFEASIBLE);
+  EXPECT_TRUE(logged(client, "Going on with interior-point")) << client.log;
+  EXPECT_EQ(client.value("iterations"), iterates - 1);
+  EXPECT_EQ(client.value("objective_evaluations"), client.count(Callback::objective));
+}
+
+TEST(Auto, KeepsTheIterationLimitAcrossItsRuns) {
+  Client client(conflicting_rows());
+  client.set("max_iter", "5");
+  EXPECT_EQ(client.solve(), WEIR_ITERATION_LIMIT);
+  EXPECT_EQ(client.value("iterations"), 5);
+}
+
+struct Variant {
+  const char* method;
+  const char* option;
+  const char* value;
+};
+
+constexpr Variant variants[] = {
+    {"filter-sqp", "max_fails", "0"},
+    {"interior-point", "mu_strategy", "monotone"},
+    {"line-search-filter", "filter_measure", "lagrangian"},
+};
+
+TEST(Variants, EachSolvesTheClassicProblemsByAPathOfItsOwn) {
+  for (const Variant& variant : variants) {
+    SCOPED_TRACE(std::string(variant.method) + " " + variant.option + "=" + variant.value);
+    bool differs = false;
+    for (const Problem& problem : classic_problems()) {
+      Client plain(problem, {}, variant.method);
+      Client varied(problem, {}, variant.method);
+      varied.set(variant.option, variant.value);
+      EXPECT_TRUE(varied.solves());
+      if (differs) continue;
+      plain.solve();
+      differs = plain.calls != varied.calls;
+    }
+    EXPECT_TRUE(differs);
+  }
+}
+
+}  // namespace
+}  // namespace weir::test
