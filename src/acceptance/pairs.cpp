@@ -22,9 +22,10 @@ std::string_view pair_name(Pair pair) {
   return names[static_cast<int>(pair)];
 }
 
-void PairAcceptance::reset(double violation_limit) {
+void PairAcceptance::reset(double violation_limit, Variant variant) {
   filter_.reset(violation_limit);
-  penalty_mode_ = false;
+  variant_ = variant;
+  penalty_mode_ = variant == Variant::penalty;
 }
 
 // (2.16)
@@ -58,7 +59,8 @@ Pair PairAcceptance::classify(const Measures& trial, double size, bool allow_blo
       return Pair::objective;
     }
   }
-  const bool blocked = allow_blocking && trial.violation < origin.violation &&
+  const bool blocked = allow_blocking && variant_ == Variant::filter &&
+                       trial.violation < origin.violation &&
                        decreases_penalty_function(trial, size);
   return blocked ? Pair::blocking : Pair::none;
 }
@@ -66,7 +68,8 @@ Pair PairAcceptance::classify(const Measures& trial, double size, bool allow_blo
 void PairAcceptance::accept(Pair pair, const Measures& trial, double size) {
   if (pair == Pair::violation || pair == Pair::blocking) filter_.add(origin_corner(size));
   if (pair == Pair::blocking) penalty_mode_ = true;
-  if (pair == Pair::penalty && filter_.accepts(trial)) penalty_mode_ = false;
+  if (pair == Pair::penalty && variant_ == Variant::filter && filter_.accepts(trial))
+    penalty_mode_ = false;
 }
 
 }  // namespace weir

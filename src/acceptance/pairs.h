@@ -35,7 +35,13 @@ inline constexpr double steering_share = 1e-3;
 
 class PairAcceptance {
  public:
-  void reset(double violation_limit);
+  enum class Variant {
+    filter,       // Algorithm 1
+    no_blocking,  // modFiSQO, section 5.3: never in penalty mode
+    penalty,      // PenSQO, section 5.1: always in penalty mode
+  };
+
+  void reset(double violation_limit, Variant variant = Variant::filter);
   void set_forecast(const Forecast& forecast) { forecast_ = forecast; }
 
   // The kind of pair that a step of this size to `trial` makes.
@@ -52,6 +58,7 @@ class PairAcceptance {
 
   Filter filter_;
   Forecast forecast_;
+  Variant variant_ = Variant::filter;
   bool penalty_mode_ = false;
 };
 

@@ -14,7 +14,9 @@ constexpr const char* positive = "(0, inf)";
 constexpr const char* count = "[0, 2147483647]";
 
 constexpr OptionSpec table[] = {
-    {"method", &Options::method, "auto", "auto|filter-sqp|interior-point|line-search-filter",
+    {"method", &Options::method, "auto",
+     "auto|filter-sqp|interior-point|line-search-filter|penalty-sqp|l1-trust-region|"
+     "trust-region-filter|composite-step",
      "The algorithm."},
     {"tol", &Options::tol, "1e-8", positive,
      "A point is optimal when its feasibility, stationarity and complementarity residuals are at "
@@ -48,7 +50,17 @@ constexpr OptionSpec table[] = {
      "The watchdog returns to the last accepted point once more than this many full steps in a "
      "row have failed. 0 makes the method monotone."},
     {"filter_measure", &Options::filter_measure, "objective", "objective|lagrangian",
-     "What line-search-filter weighs against the violation."},
+     "What line-search-filter and trust-region-filter weigh against the violation."},
+    {"blocking_pairs", &Options::blocking_pairs, "yes", yes_no,
+     "Whether filter-sqp turns to its penalty function when the filter blocks a step."},
+    {"predictor_matrix", &Options::predictor_matrix, "limited-memory", "limited-memory|diagonal",
+     "The positive definite matrix of l1-trust-region's predictor."},
+    {"sqp_step", &Options::sqp_step, "siqp-e", "siqp-e|seqp",
+     "The second-derivative step of l1-trust-region: a QP with inequalities, or with the "
+     "predictor's active set as equalities."},
+    {"penalty_update", &Options::penalty_update, "steering", "steering|critical-point",
+     "When l1-trust-region raises its penalty: in any iteration, or at a critical point of the "
+     "penalty function."},
     {"mu_strategy", &Options::mu_strategy, "adaptive", "adaptive|monotone",
      "How interior-point updates its barrier parameter."},
     {"mu_init", &Options::mu_init, "0.1", positive, "The first barrier parameter."},

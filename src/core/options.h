@@ -26,6 +26,10 @@ struct Options {
   int limited_memory_max_history;
   int max_fails;
   std::string_view filter_measure;
+  bool blocking_pairs;
+  std::string_view predictor_matrix;
+  std::string_view sqp_step;
+  std::string_view penalty_update;
   std::string_view mu_strategy;
   double mu_init;
   double warm_start_bound_push;

@@ -18,6 +18,11 @@ struct Start {
   View multipliers;    // a guess, or empty
   // An earlier run has failed, so take short steps and stay close to feasibility.
   bool cautious = false;
+
+  void load_multipliers(Span target) const {
+    fill(target, 0);
+    copy(multipliers, target);
+  }
 };
 
 // A method sizes its workspace when it is made, and can then run any number of times.

@@ -1,8 +1,11 @@
 #include "solver/methods.h"
 
+#include "method/composite_step/composite_step.h"
 #include "method/filter_sqp/filter_sqp.h"
 #include "method/interior_point/interior_point.h"
+#include "method/l1_trust_region/l1_trust_region.h"
 #include "method/line_search_filter/line_search_filter.h"
+#include "method/trust_region_filter/trust_region_filter.h"
 
 namespace weir {
 namespace {
@@ -11,6 +14,10 @@ constexpr MethodEntry methods[] = {
     {"filter-sqp", make_filter_sqp, true},
     {"interior-point", make_interior_point, false},
     {"line-search-filter", make_line_search_filter, true},
+    {"penalty-sqp", make_penalty_sqp, true},
+    {"l1-trust-region", make_l1_trust_region, true},
+    {"trust-region-filter", make_trust_region_filter, true},
+    {"composite-step", make_composite_step, true, true},
 };
 
 // A dense method holds about fifteen n by n matrices: 2 GB at this size.
@@ -28,6 +35,16 @@ const MethodEntry& find_method(std::string_view name) {
 void check_method_fits(const Problem& problem) {
   if (problem.options.method == "auto") return;
   const MethodEntry& entry = find_method(problem.options.method);
+  for (int k = 0; entry.equalities_only && k < problem.n + problem.m; ++k) {
+    const bool unbounded =
+        k < problem.n && std::isinf(problem.lower[k]) && std::isinf(problem.upper[k]);
+    if (unbounded || problem.lower[k] == problem.upper[k]) continue;
+    throw Error(
+        Status::invalid_problem,
+        concat(entry.name, " takes only equality constraints, but ", problem.label(k).view(),
+               k < problem.n ? " has a bound" : " is an inequality",
+               "; use the method auto or filter-sqp"));
+  }
   if (const int n = problem.free_variables(); entry.dense && n > most_dense_variables) {
     throw Error(Status::too_large,
                 concat("the problem has ", n, " free variables, but ", entry.name,

@@ -11,6 +11,7 @@ struct MethodEntry {
   std::string_view name;
   std::unique_ptr<Method> (*make)(Model&);
   bool dense;  // whether it stores n by n matrices
+  bool equalities_only = false;
 };
 
 const MethodEntry& find_method(std::string_view name);

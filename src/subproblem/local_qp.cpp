@@ -23,7 +23,7 @@ LocalQp::LocalQp(int n)
       estimates_(n) {}
 
 void LocalQp::improve(const Linearization& model, const Matrix& hessian, double penalty,
-                      double radius, QpSolution& solution) {
+                      const Reach& reach, QpSolution& solution) {
   model_ = &model;
   hessian_ = &hessian;
   solution_ = &solution;
@@ -32,10 +32,10 @@ void LocalQp::improve(const Linearization& model, const Matrix& hessian, double 
   for (int k = set_.factors.free() - 1; k >= 0; --k) project_column(k);
   update_gradient();
 
-  for (int moves_left = 10 + 3 * model.n; moves_left > 0; --moves_left) {
-    const Move move = move_on_face(radius);
-    if (move == Move::finished) break;
-    if (move == Move::blocked) continue;
+  for (int moves_left = 20 + 5 * model.n; moves_left > 0; --moves_left) {
+    const Move move = move_on_face(reach);
+    if (move == Move::finished || reach.extent == Extent::face) break;
+    if (move == Move::partway) continue;
     const int position = estimate_multipliers();
     if (position < 0) break;
     const int k = set_.member(position);
@@ -71,13 +71,13 @@ bool LocalQp::is_rounding_error(View reduced_gradient) const {
   return max_norm(reduced_gradient) <= 4 * epsilon * size;
 }
 
-LocalQp::Move LocalQp::move_on_face(double radius) {
+LocalQp::Move LocalQp::move_on_face(const Reach& reach) {
   ActiveFactors& factors = set_.factors;
   const Span reduced_gradient = Span(reduced_gradient_).first(factors.free());
   const Span reduced_direction = Span(reduced_direction_).first(factors.free());
   factors.project(gradient_, reduced_gradient);
   if (is_rounding_error(reduced_gradient)) return Move::face_done;
-  if (!face_.compute(projected_, reduced_gradient, radius, reduced_direction))
+  if (!face_.compute(projected_, reduced_gradient, reach.radius, reduced_direction))
     return Move::finished;
   fill(direction_, 0);
   factors.add_null_combination(reduced_direction, 1, direction_);
@@ -89,12 +89,15 @@ LocalQp::Move LocalQp::move_on_face(double radius) {
   const Block block = nearest_block();
   const bool on_box =
       block.index >= 0 && model_->is_box(block.index, block.place == Place::at_upper);
-  const bool blocked = block.size <= (on_box ? 1 : std::clamp(minimizer, 1.0, longest_stretch));
-  add_scaled(solution_->step, blocked ? block.size : 1, direction_);
-  const bool goes_on = blocked && !on_box && factors.stage(model_->normal(block.index)) > 0;
+  const bool thorough = reach.extent == Extent::solution && block.index >= 0;
+  const double trusted = on_box ? 1 : std::clamp(minimizer, 1.0, longest_stretch);
+  const bool blocked = block.size <= (thorough ? minimizer : trusted);
+  add_scaled(solution_->step, blocked ? block.size : thorough ? minimizer : 1, direction_);
+  const bool goes_on =
+      blocked && (thorough || !on_box) && factors.stage(model_->normal(block.index)) > 0;
   if (goes_on) set_.add(block.index, block.place, &projected_);
   update_gradient();
-  if (goes_on) return Move::blocked;
+  if (goes_on || (thorough && !blocked && minimizer >= 1.001)) return Move::partway;
   return !blocked && minimizer < 1.001 ? Move::face_done : Move::finished;
 }
 

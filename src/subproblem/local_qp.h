@@ -1,7 +1,7 @@
 // Improves a feasible point of the QP of working_set.h, whose Hessian may be indefinite, by a
-// primal active-set method. Its first move is to the minimizer on the starting face, which is the
-// equality QP of an accelerator step; it then goes on from face to face, never uphill. It stops
-// early at the box, and after a step along negative curvature that meets no constraint.
+// primal active-set method that never goes uphill. Its first move is to the minimizer on the
+// starting face, which is the equality QP of an accelerator step; it then goes on from face to
+// face.
 #pragma once
 
 #include "subproblem/face_direction.h"
@@ -9,16 +9,27 @@
 
 namespace weir {
 
+enum class Extent {
+  face,      // one move, to the minimizer on the starting face or to the first constraint
+  trusted,   // stops at the box, and after a step along negative curvature that meets no constraint
+  solution,  // to a local solution
+};
+
+struct Reach {
+  double radius;  // of the box, which is finite
+  Extent extent = Extent::trusted;
+};
+
 class LocalQp {
  public:
   explicit LocalQp(int n);
 
-  // `solution` holds the starting step and its places. The box must be finite, with this radius.
-  void improve(const Linearization& model, const Matrix& hessian, double penalty, double radius,
-               QpSolution& solution);
+  // `solution` holds the starting step and its places.
+  void improve(const Linearization& model, const Matrix& hessian, double penalty,
+               const Reach& reach, QpSolution& solution);
 
  private:
-  enum class Move { blocked, face_done, finished };
+  enum class Move { partway, face_done, finished };
   struct Block {
     double size = infinity;
     int index = -1;
@@ -28,7 +39,7 @@ class LocalQp {
   void update_gradient();
   void project_column(int k);
   bool is_rounding_error(View reduced_gradient) const;
-  Move move_on_face(double radius);
+  Move move_on_face(const Reach& reach);
   Block nearest_block() const;
   int estimate_multipliers();
 

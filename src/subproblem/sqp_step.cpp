@@ -23,14 +23,28 @@ bool SqpStep::predict(const Linearization& model, double penalty) {
   return convex_qp_.solve(model, convexified_.inverse_root(), penalty, predictor);
 }
 
+void SqpStep::replace_predictor(View step) {
+  copy(step, predictor.step);
+  fill(predictor.multipliers, 0);
+  reset();
+}
+
 void SqpStep::accelerate(const Linearization& model, const Matrix& hessian, double penalty,
-                         double radius) {
+                         const Reach& reach) {
   accelerator = predictor;
-  if (convexified_.modification() > 0) {
-    local_qp_.improve(model, hessian, penalty, radius, accelerator);
-    if (!all_finite(accelerator.step) || !all_finite(accelerator.multipliers))
-      accelerator = predictor;
-  }
+  convexified_.modification() > 0 ? improve(model, hessian, penalty, reach)
+                                  : drop_box_multipliers(model);
+}
+
+void SqpStep::improve(const Linearization& model, const Matrix& hessian, double penalty,
+                      const Reach& reach) {
+  local_qp_.improve(model, hessian, penalty, reach, accelerator);
+  if (!all_finite(accelerator.step) || !all_finite(accelerator.multipliers))
+    accelerator = predictor;
+  drop_box_multipliers(model);
+}
+
+void SqpStep::drop_box_multipliers(const Linearization& model) {
   for (int j = 0; j < model.n; ++j) {
     if (model.is_box(j, accelerator.multipliers[j] > 0)) accelerator.multipliers[j] = 0;
   }

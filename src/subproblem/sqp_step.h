@@ -19,8 +19,14 @@ class SqpStep {
   void convexify(const Linearization& model, const Matrix& hessian, double radius);
   // An infinite penalty makes the rows hard. Returns false if they cannot be met.
   bool predict(const Linearization& model, double penalty);
-  // Also drops the multipliers of the box.
-  void accelerate(const Linearization& model, const Matrix& hessian, double penalty, double radius);
+  // For when that fails: takes this step as the predictor, with no multipliers.
+  void replace_predictor(View step);
+  // Starts the accelerator from the predictor, and improves it unless B is the Hessian itself.
+  void accelerate(const Linearization& model, const Matrix& hessian, double penalty,
+                  const Reach& reach);
+  // Improves the accelerator from where it is. Both of these drop the multipliers of the box.
+  void improve(const Linearization& model, const Matrix& hessian, double penalty,
+               const Reach& reach);
 
   // Whether the rows' multipliers differ so much from these that the Hessian is out of date.
   bool multipliers_jumped(View before) const;
@@ -31,6 +37,8 @@ class SqpStep {
   QpSolution accelerator;
 
  private:
+  void drop_box_multipliers(const Linearization& model);
+
   ConvexifiedHessian convexified_;
   ConvexQp convex_qp_;
   LocalQp local_qp_;

@@ -2,6 +2,20 @@
 
 namespace weir {
 
+void locate(const Linearization& model, QpSolution& solution) {
+  const double step_error = 1e-12 * max_norm(solution.step);
+  for (int k = 0; k < model.size(); ++k) {
+    const double value = model.normal(k).dot(solution.step);
+    const double error = model.noise[k] + model.slopes[k] * step_error;
+    const auto near = [&](double bound) { return std::abs(value - bound) <= error; };
+    solution.places[k] = near(model.lower[k])     ? Place::at_lower
+                         : near(model.upper[k])   ? Place::at_upper
+                         : value < model.lower[k] ? Place::below
+                         : value > model.upper[k] ? Place::above
+                                                  : Place::inside;
+  }
+}
+
 WorkingSet::WorkingSet(int n) : factors(n), residuals_(n) { members_.reserve(n); }
 
 // Bounds come first, since they cost least while the basis is sparse; then the equalities.

@@ -35,6 +35,9 @@ struct QpSolution {
   std::vector<Place> places;
 };
 
+// Gives each index the place that the step puts it in.
+void locate(const Linearization& model, QpSolution& solution);
+
 class WorkingSet {
  public:
   explicit WorkingSet(int n);

@@ -114,7 +114,7 @@ TEST_P(FailedEvaluation, AStepOutOfTheDomainIsShortened) {
 TEST_P(FailedEvaluation, EverywhereNamesTheCallbackAndLeavesX) {
   for (const NamedCallback& callback : std::span(all_callbacks).first(4)) {
     for (const double poison : poisons) {
-      Client client = client_for(classic("hs071"));
+      Client client = client_for(typical());
       sabotage(client, callback.kind, poison, [](const double*) { return true; });
       const char* how = poison == 0 ? "returned 0" : std::isnan(poison) ? "NaN" : "infinity";
       EXPECT_TRUE(client.said(client.solve(), WEIR_EVALUATION_FAILED, {callback.name, how}));
@@ -128,14 +128,14 @@ TEST_P(FailedEvaluation, NamesTheEntry) {
   for (const auto& [kind, entry] : {std::pair{Callback::gradient, "variable 3"},
                                     {Callback::constraints, "constraint 1"},
                                     {Callback::jacobian, "constraint 1 and variable 3"}}) {
-    Client client = client_for(classic("hs071"));
+    Client client = client_for(typical());
     sabotage(client, kind, not_a_number, [](const double*) { return true; });
     EXPECT_TRUE(client.said(client.solve(), WEIR_EVALUATION_FAILED, {entry}));
   }
 }
 
 TEST_P(FailedEvaluation, AHessianThatNeverWorksIsDoneWithoutOrNamed) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   sabotage(client, Callback::hessian, not_a_number, [](const double*) { return true; });
   if (client.solve() == WEIR_OK) {
     EXPECT_TRUE(is_kkt_point(client.problem, client.answer()));

@@ -76,7 +76,7 @@ TEST_P(Guest, IgnoresTheLocale) {
   if (!std::filesystem::exists(LOCALE_DIR "/decimal-comma"))
     GTEST_SKIP() << "no locale definitions";
   const auto texts = [] {
-    Client client = client_for(classic("hs071"));
+    Client client = client_for(typical());
     client.capture_log();
     client.set("TOL", "0.5e-6");
     client.set("MAXIMIZE", "NO");
@@ -101,7 +101,7 @@ TEST_P(Guest, MasksTrapsInItsOwnCodeOnly) {
   if (feenableexcept(traps) == -1) GTEST_SKIP() << "this processor has no floating-point traps";
   solve_several(GetParam(), [&] { EXPECT_EQ(fegetexcept(), traps); });
 
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   client.intercept = [&](Callback kind, const double*, std::span<double> values) {
     if (client.count(kind) == 2) values[0] = kind == Callback::objective ? not_a_number : infinity;
     return true;
@@ -183,7 +183,7 @@ TEST_P(Guest, HoldsNoGlpkEnvironmentAcrossACallback) {
 }
 
 TEST_P(Guest, CatchesAnExceptionFromAnyFunction) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   for (const NamedCallback& callback : all_callbacks) {
     client.intercept = [&](Callback kind, const double*, std::span<double>) {
       if (kind == callback.kind && client.count(kind) == 2) throw std::runtime_error("no licence");
@@ -197,7 +197,7 @@ TEST_P(Guest, CatchesAnExceptionFromAnyFunction) {
 }
 
 TEST_P(Guest, CatchesAnExceptionOfAnyTypeFromAWatcher) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   client.on_iteration([]() -> bool { throw 1; });
   EXPECT_TRUE(client.said(client.solve(), WEIR_CALLBACK_THREW, {"iteration"}));
   client.on_iteration([] { return true; });
@@ -211,7 +211,7 @@ TEST_P(Guest, CatchesAnExceptionOfAnyTypeFromAWatcher) {
 }
 
 TEST_P(Guest, LetsAThreadEndInsideACallback) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   client.on_iteration([&]() -> bool { pthread_exit(&client); });
   const auto solve = [](void* argument) -> void* {
     static_cast<Client*>(argument)->solve();

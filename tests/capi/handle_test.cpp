@@ -28,7 +28,7 @@ TEST_P(Handles, EveryLayoutGivesTheSameSolve) {
 }
 
 TEST_P(Handles, Hs071HasItsPublishedSolution) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   ASSERT_TRUE(client.solves());
   const double published[] = {1, 4.7429994, 3.8211503, 1.3794082};
   for (int j = 0; j < 4; ++j) EXPECT_NEAR(client.x[j], published[j], 1e-6);
@@ -42,7 +42,7 @@ TEST_P(Handles, Hs071HasItsPublishedSolution) {
 }
 
 TEST_P(Handles, TheCountsAreTheCallsOfTheLastSolve) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   int iterates = 0;
   client.on_iteration([&] { return ++iterates > 0; });
   for (int round = 0; round < 2; ++round) {
@@ -76,7 +76,7 @@ TEST(NewHandle, HasCountsButNoResult) {
 }
 
 TEST_P(Handles, AnOptimalSolveClearsTheLastError) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   ASSERT_EQ(weir_set_option_int(client.handle(), "colour", 1), WEIR_UNKNOWN_NAME);
   ASSERT_TRUE(client.solves());
   EXPECT_EQ(client.error(), "");
@@ -116,7 +116,7 @@ TEST_P(Handles, BoundsMayChangeBetweenSolves) {
 }
 
 TEST_P(Handles, CallbacksMayChangeBetweenSolves) {
-  Client client = client_for(classic("hs071"), {.dense = true});
+  Client client = client_for(typical(), {.dense = true});
   weir_problem* p = client.handle();
   client.on_iteration([] { return false; });
   EXPECT_EQ(client.solve(), WEIR_STOPPED);
@@ -140,7 +140,7 @@ TEST_P(Handles, NothingIsRememberedOfAFunctionThatChangedBetweenSolves) {
 }
 
 TEST_P(Handles, DuringASolveTheGettersDescribeTheIterate) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   int iteration = 0;
   client.on_iteration([&] {
     const Answer iterate = client.answer();
@@ -161,7 +161,7 @@ TEST_P(Handles, DuringASolveTheGettersDescribeTheIterate) {
 }
 
 TEST_P(Handles, DuringASolveEveryChangeIsRefused) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   weir_problem* p = client.handle();
   client.intercept = [p](Callback, const double*, std::span<double>) {
     double x[4] = {};
@@ -182,7 +182,7 @@ TEST_P(Handles, DuringASolveEveryChangeIsRefused) {
 }
 
 TEST_P(Handles, TheLogHasARowForEachIterateAndASummary) {
-  Client client = client_for(classic("hs071"));
+  Client client = client_for(typical());
   client.capture_log();
   ASSERT_TRUE(client.solves());
   int rows = 0;

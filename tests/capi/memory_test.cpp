@@ -33,6 +33,7 @@ TEST_P(Memory, AnIterationThatSolvesNoLpAllocatesNothing) {
   problems.push_back(coupled(34));
   int checked = 0;
   for (const Problem& problem : problems) {
+    if (!takes(GetParam(), problem)) continue;
     for (const bool hessian : {true, false}) {
       SCOPED_TRACE(problem.name + (hessian ? "" : " without a Hessian"));
       Client client = client_for(problem, {.hessian = hessian});
@@ -45,7 +46,7 @@ TEST_P(Memory, AnIterationThatSolvesNoLpAllocatesNothing) {
 TEST_P(Memory, AFailureOfAnyAllocationInASolveIsReportedAndSurvived) {
   for (long failing = 1;; ++failing) {
     SCOPED_TRACE(failing);
-    Client client = client_for(classic("hs071"));
+    Client client = client_for(typical());
     client.recording = false;
     client.x = client.problem.start;
     const long before = allocations();

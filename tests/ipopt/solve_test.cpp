@@ -7,6 +7,7 @@ namespace {
 TEST(DropIn, TakesTheSameStepsAsTheLibrary) {
   for (const std::string& method : words_of("method")) {
     for (const char* name : {"hs071", "rosenbrock"}) {
+      if (!takes(method, classic(name))) continue;
       for (const Layout& layout : {Layout{}, {.base = 1}, {.hessian = false}}) {
         Client direct(classic(name), layout, method);
         ASSERT_TRUE(direct.solves());

@@ -48,6 +48,11 @@ constexpr Variant variants[] = {
     {"filter-sqp", "max_fails", "0"},
     {"interior-point", "mu_strategy", "monotone"},
     {"line-search-filter", "filter_measure", "lagrangian"},
+    {"trust-region-filter", "filter_measure", "lagrangian"},
+    {"filter-sqp", "blocking_pairs", "no"},
+    {"l1-trust-region", "predictor_matrix", "diagonal"},
+    {"l1-trust-region", "sqp_step", "seqp"},
+    {"l1-trust-region", "penalty_update", "critical-point"},
 };
 
 TEST(Variants, EachSolvesTheClassicProblemsByAPathOfItsOwn) {
@@ -65,6 +70,17 @@ TEST(Variants, EachSolvesTheClassicProblemsByAPathOfItsOwn) {
     }
     EXPECT_TRUE(differs);
   }
+}
+
+TEST(CompositeStep, RefusesBoundsAndInequalitiesAndNamesAMethodThatFits) {
+  Client bounded(classic("hs060"), {}, "composite-step");
+  EXPECT_TRUE(bounded.said(bounded.solve(), WEIR_INVALID_PROBLEM, {"variable 0", "filter-sqp"}));
+  Client unequal({.objective = [](X x) { return x(1); },
+                  .rows = {nonnegative([](X x) { return x(1); })},
+                  .start = {1}},
+                 {}, "composite-step");
+  EXPECT_TRUE(unequal.said(unequal.solve(), WEIR_INVALID_PROBLEM, {"constraint 0", "filter-sqp"}));
+  EXPECT_TRUE(unequal.calls.empty());
 }
 
 }  // namespace

@@ -11,17 +11,19 @@ class Classic : public testing::TestWithParam<std::tuple<std::string, std::strin
   static const Problem& problem() { return classic(std::get<1>(GetParam())); }
 };
 
-std::vector<std::string> names() {
-  std::vector<std::string> all;
-  for (const Problem& problem : classic_problems()) all.push_back(problem.name);
+std::vector<Classic::ParamType> cases() {
+  std::vector<Classic::ParamType> all;
+  for (const std::string& method : words_of("method")) {
+    for (const Problem& problem : classic_problems()) {
+      if (takes(method, problem)) all.emplace_back(method, problem.name);
+    }
+  }
   return all;
 }
 
-INSTANTIATE_TEST_SUITE_P(
-    , Classic, testing::Combine(testing::ValuesIn(words_of("method")), testing::ValuesIn(names())),
-    [](const auto& each) {
-      return as_test_name(std::get<0>(each.param)) + "_" + std::get<1>(each.param);
-    });
+INSTANTIATE_TEST_SUITE_P(, Classic, testing::ValuesIn(cases()), [](const auto& each) {
+  return as_test_name(std::get<0>(each.param)) + "_" + std::get<1>(each.param);
+});
 
 TEST_P(Classic, ReachesThePublishedOptimum) {
   EXPECT_TRUE(Client(problem(), {}, method()).solves());

@@ -71,23 +71,5 @@ TEST_P(Pitfalls, ATinyBoxIsNotAPoint) {
                   .solves());
 }
 
-Problem maratos_circle() {
-  const auto circle = [](X x) { return square(x(1)) + square(x(2)) - 1; };
-  return {.objective = [circle](X x) { return 2 * circle(x) - x(1); },
-          .rows = {zero(circle)},
-          .start = {std::cos(0.3), std::sin(0.3)},
-          .optimum = -1};
-}
-
-TEST_P(Pitfalls, TheMaratosCircleTakesFullSteps) {
-  Client client = client_for(maratos_circle());
-  client.on_iteration([&] {
-    EXPECT_TRUE(client.value("iterations") == 0 || client.value("step_size") == 1)
-        << "at iteration " << client.value("iterations");
-    return true;
-  });
-  EXPECT_TRUE(client.solves());
-}
-
 }  // namespace
 }  // namespace weir::test

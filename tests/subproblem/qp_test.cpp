@@ -1,4 +1,6 @@
 #include "hessian/convexified.h"
+#include "linalg/cholesky.h"
+#include "subproblem/ball_qp.h"
 #include "subproblem/convex_qp.h"
 #include "subproblem/local_qp.h"
 #include "subproblem/random_qp.h"
@@ -58,21 +60,49 @@ void check_local(bool elastic, bool convex) {
     QpSolution solution(n, m);
     ASSERT_TRUE(solve_convex(qp, identity(n), penalty, solution));
     const double before = qp.objective(hessian, 2, solution.step);
-    LocalQp(n).improve(qp.model, hessian, penalty, RandomQp::radius, solution);
+    LocalQp(n).improve(qp.model, hessian, penalty, {RandomQp::radius, Extent::solution}, solution);
     EXPECT_LE(qp.objective(hessian, 2, solution.step), before + 1e-9);
     for (int k = 0; k < (elastic ? n : n + m); ++k) {
       const double value = qp.model.normal(k).dot(solution.step);
       EXPECT_LT(excess(value, qp.model.lower[k], qp.model.upper[k]), 1e-9);
     }
-    if (convex && max_norm(solution.step) < RandomQp::radius - 1e-9)
-      qp.expect_kkt(hessian, penalty, solution);
+    qp.expect_kkt(hessian, penalty, solution);
   }
 }
 
 TEST(LocalQp, SolvesConvexProblems) { check_local(false, true); }
 TEST(LocalQp, SolvesConvexElasticProblems) { check_local(true, true); }
-TEST(LocalQp, DescendsAndStaysFeasibleOnIndefiniteProblems) { check_local(false, false); }
-TEST(LocalQp, DescendsOnIndefiniteElasticProblems) { check_local(true, false); }
+TEST(LocalQp, DescendsToAKktPointOfIndefiniteProblems) { check_local(false, false); }
+TEST(LocalQp, DescendsToAKktPointOfIndefiniteElasticProblems) { check_local(true, false); }
+
+// A global solution has (M + shift I) u = -r for a shift that makes M + shift I semidefinite, and
+// that is 0 unless u is on the boundary.
+TEST(BallQp, FindsTheGlobalSolutionAlsoInTheHardCase) {
+  for (int seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const int n = random.integer(1, 8);
+    const Matrix hessian = random.symmetric(n, random.integer(0, n + 2), random.integer(0, 2));
+    Vector slopes = random.vector(n);
+    if (seed % 5 == 0) fill(slopes, 0);
+    const double radius = random.uniform(0.1, 10);
+    BallQp qp(n);
+    qp.matrix = hessian;
+    ASSERT_TRUE(qp.decompose());
+    Vector u(n);
+    qp.solve(slopes, radius, u);
+    EXPECT_LE(two_norm(u), radius * (1 + 1e-7));
+    Vector residual = slopes;
+    hessian.add_product(u, residual);
+    const double shift = two_norm(u) < radius * (1 - 1e-7) ? 0 : -dot(residual, u) / dot(u, u);
+    add_scaled(residual, shift, u);
+    EXPECT_LT(max_norm(residual), 1e-7);
+    EXPECT_GT(shift, -1e-7);
+    Matrix shifted = hessian;
+    for (int j = 0; j < n; ++j) shifted(j, j) += shift + 1e-6;
+    EXPECT_TRUE(cholesky(shifted));
+  }
+}
 
 }  // namespace
 }  // namespace weir::test

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "problems/library.h"
 #include "support/client.h"
 
 namespace weir::test {
@@ -21,10 +22,32 @@ inline std::string as_test_name(std::string word) {
   return word;
 }
 
+inline bool takes(const std::string& method, const Problem& problem) {
+  bool equalities_only =
+      std::ranges::all_of(problem.rows, [](const Row& row) { return row.lower == row.upper; });
+  for (int j = 0; j < problem.n(); ++j) {
+    const double lower = problem.lower_bound(j);
+    const double upper = problem.upper_bound(j);
+    equalities_only =
+        equalities_only && (lower == upper || (std::isinf(lower) && std::isinf(upper)));
+  }
+  return equalities_only || method != "composite-step";
+}
+
 class MethodTest : public testing::TestWithParam<std::string> {
  protected:
   static Client client_for(Problem problem, const Layout& layout = {}) {
+    if (!takes(GetParam(), problem)) {
+      [] { GTEST_SKIP() << "the method takes only equalities"; }();
+      // GoogleTest ends a test quietly on this exception.
+      throw testing::AssertionException({testing::TestPartResult::kSkip, __FILE__, __LINE__, ""});
+    }
     return Client(std::move(problem), layout, GetParam());
+  }
+
+  // A nonlinear constrained problem, with bounds and an inequality if the method takes them.
+  static const Problem& typical() {
+    return classic(takes(GetParam(), classic("hs071")) ? "hs071" : "hs040");
   }
 };
 

@@ -14,12 +14,6 @@ constexpr double largest_penalty = 1e20;
 constexpr double expected_share = 0.1;
 constexpr int most_raises = 3;
 
-// The violation is stationary if its slope is below the first of these; or below the second, where
-// its curvature ends the predictor inside the box; or below the third, after a stall.
-constexpr double flat_slope = 1e-12;
-constexpr double stationary_slope = 1e-7;
-constexpr double nearly_stationary_slope = 1e-3;
-
 double raised(double penalty, double factor) {
   return std::min(std::max(penalty + penalty_increment, factor * penalty), largest_penalty);
 }
@@ -30,10 +24,9 @@ Directions::Directions(Model& model)
     : model_(model),
       hessian_(make_hessian_model(model)),
       linear_(model.n(), model.m()),
-      steering_lp_(model.n()),
+      steering_(model.n()),
       qp_(model.n(), model.m()),
       cauchy_(model.m()),
-      steering_step_(model.n()),
       product_(model.n()) {}
 
 void Directions::reset(double initial_penalty) {
@@ -63,7 +56,7 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
   update_penalty(direction);
   forecast(point, direction);
   direction.search_length = linear_.norm(direction.search);
-  direction.nearly_stationary = steering_below(nearly_stationary_slope);
+  direction.nearly_stationary = steering_.slope_below(Steering::stalled_slope);
   direction.next_penalty = penalty_;
   return Outcome::found;
 }
@@ -72,59 +65,35 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
 bool Directions::predict(Monitor& monitor) {
   qp_.convexify(linear_, hessian_->matrix(), radius_);
   if (!elastic_ && qp_.predict(linear_, infinity)) {
-    steering_step_ = qp_.predictor.step;
-    steering_decrease_ = violation_;
+    steering_.take_feasible(qp_.predictor.step, violation_);
     return true;
   }
-  if (!elastic_) steer(monitor);
+  if (!elastic_) steering_.compute(linear_, violation_, radius_, monitor);
   elastic_ = true;
   const bool curved = predict_elastically() && linear_.norm(qp_.predictor.step) < 0.5 * radius_;
-  return monitor.is_feasible() || !steering_below(curved ? stationary_slope : flat_slope);
-}
-
-void Directions::steer(Monitor& monitor) {
-  fill(steering_step_, 0);
-  if (violation_ > 0) {
-    monitor.count_linear_program();
-    steering_known_ = steering_lp_.solve(linear_, steering_step_);
-  }
-  steering_decrease_ = linear_.violation_decrease(steering_step_);
-  if (steering_decrease_ < 0) {
-    fill(steering_step_, 0);
-    steering_decrease_ = 0;
-  }
+  return monitor.is_feasible() ||
+         !steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope);
 }
 
 // (2.5b). Returns false if the objective still holds it back.
 bool Directions::predict_elastically() {
   for (int raises = 0;; ++raises) {
     if (!qp_.predict(linear_, penalty_)) {
-      qp_.predictor.step = steering_step_;
-      fill(qp_.predictor.multipliers, 0);
-      qp_.reset();
+      qp_.replace_predictor(steering_.step());
       return false;
     }
-    const double decrease = linear_.violation_decrease(qp_.predictor.step);
-    if (decrease > steering_decrease_) {  // It has beaten GLPK's tolerances.
-      steering_step_ = qp_.predictor.step;
-      steering_decrease_ = decrease;
-    }
+    const double decrease = steering_.compare(linear_, qp_.predictor.step);
     const double objective_change = std::abs(dot(linear_.gradient, qp_.predictor.step));
-    const bool held_back = decrease < expected_share * steering_decrease_ &&
+    const bool held_back = decrease < expected_share * steering_.decrease() &&
                            penalty_ * decrease <= 2 * objective_change;
     if (!held_back || raises == most_raises) return !held_back;
     penalty_ = raised(penalty_, 10);
   }
 }
 
-bool Directions::steering_below(double share) const {
-  return elastic_ && steering_known_ &&
-         steering_decrease_ <= share * std::min(violation_, 1.0) * std::min(radius_, 1.0);
-}
-
 // Line 15.
 void Directions::accelerate(Direction& direction) {
-  qp_.accelerate(linear_, hessian_->matrix(), elastic_ ? penalty_ : infinity, radius_);
+  qp_.accelerate(linear_, hessian_->matrix(), elastic_ ? penalty_ : infinity, {radius_});
   direction.regularization = qp_.convexified().modification();
   direction.accelerator = qp_.accelerator.step;
   direction.multipliers = qp_.accelerator.multipliers;
@@ -140,10 +109,11 @@ void Directions::blend(Direction& direction) const {
   if (!elastic_) return;
   for (double weight = 1;; weight = weight > smallest_weight ? weight / 2 : 0) {
     for (int j = 0; j < model_.n(); ++j) {
-      direction.search[j] = (1 - weight) * steering_step_[j] + weight * qp_.predictor.step[j];
+      direction.search[j] = (1 - weight) * steering_.step()[j] + weight * qp_.predictor.step[j];
     }
     direction.forecast.violation_decrease = linear_.violation_decrease(direction.search);
-    if (weight == 0 || direction.forecast.violation_decrease >= steering_share * steering_decrease_)
+    if (weight == 0 ||
+        direction.forecast.violation_decrease >= steering_share * steering_.decrease())
       return;
   }
 }
@@ -157,7 +127,8 @@ double Directions::convex_decrease(View step) const {
 // Line 14, and lines 45 and 46, whose result only the next iteration sees.
 void Directions::update_penalty(Direction& direction) {
   const double slope = dot(linear_.gradient, direction.search);
-  const double surplus = direction.forecast.violation_decrease - descent_share * steering_decrease_;
+  const double surplus =
+      direction.forecast.violation_decrease - descent_share * steering_.decrease();
   if (surplus > 0 && penalty_ * surplus < slope) {
     penalty_ = std::clamp(penalty_factor * slope / surplus, raised(penalty_, 1), largest_penalty);
   }
@@ -175,7 +146,7 @@ void Directions::forecast(const Point& point, Direction& direction) {
   hessian_->matrix().multiply(direction.search, product_);
   const double curvature = dot(direction.search, product_);
   forecast.origin = {point.violation, point.objective};
-  forecast.steering_decrease = steering_decrease_;
+  forecast.steering_decrease = steering_.decrease();
   forecast.objective_decrease = -slope;
   forecast.objective_target =
       std::clamp(-slope, 0.0, quadratic_cauchy_point(slope, curvature).decrease);

@@ -16,10 +16,9 @@
 
 #include "acceptance/pairs.h"
 #include "hessian/hessian_model.h"
-#include "method/monitor.h"
+#include "method/steering.h"
 #include "subproblem/cauchy.h"
 #include "subproblem/sqp_step.h"
-#include "subproblem/steering_lp.h"
 
 namespace weir::filter_sqp {
 
@@ -53,9 +52,7 @@ class Directions {
 
  private:
   bool predict(Monitor& monitor);
-  void steer(Monitor& monitor);
   bool predict_elastically();
-  bool steering_below(double share) const;
   void accelerate(Direction& direction);
   void blend(Direction& direction) const;
   void update_penalty(Direction& direction);
@@ -65,17 +62,14 @@ class Directions {
   Model& model_;
   std::unique_ptr<HessianModel> hessian_;
   Linearization linear_;
-  SteeringLp steering_lp_;
+  Steering steering_;
   SqpStep qp_;
   PenaltyCauchy cauchy_;
-  Vector steering_step_;
   Vector product_;
-  double steering_decrease_ = 0;
   double violation_ = 0;
   double radius_ = 0;
   double penalty_ = 0;
   bool elastic_ = false;
-  bool steering_known_ = false;
 };
 
 }  // namespace weir::filter_sqp

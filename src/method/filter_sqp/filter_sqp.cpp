@@ -33,8 +33,9 @@ Measures measures(const Point& point) { return {point.violation, point.objective
 
 class FilterSqp final : public Method {
  public:
-  explicit FilterSqp(Model& model)
+  FilterSqp(Model& model, bool penalty_only)
       : model_(model),
+        penalty_only_(penalty_only),
         directions_(model),
         current_(model.make_point()),
         trial_(current_),
@@ -75,16 +76,23 @@ class FilterSqp final : public Method {
   void begin(const Start& start) {
     temper_ = start.cautious ? cautious : bold;
     current_ = start.point;
-    fill(multipliers_, 0);
-    copy(start.multipliers, multipliers_);
+    start.load_multipliers(multipliers_);
     directions_.reset(temper_.initial_penalty);
     acceptance_.reset(std::max(temper_.least_violation_limit,
-                               temper_.violation_limit_factor * current_.violation));
+                               temper_.violation_limit_factor * current_.violation),
+                      variant());
     radius_ = temper_.initial_radius;
     fails_ = 0;
     evaluation_failed_ = false;
     reference_.direction.nearly_stationary = false;
     report_ = {};
+  }
+
+  PairAcceptance::Variant variant() const {
+    using Variant = PairAcceptance::Variant;
+    return penalty_only_                     ? Variant::penalty
+           : model_.options().blocking_pairs ? Variant::filter
+                                             : Variant::no_blocking;
   }
 
   void make_reference() {
@@ -187,6 +195,7 @@ class FilterSqp final : public Method {
   }
 
   Model& model_;
+  bool penalty_only_;
   Temper temper_ = {};
   Directions directions_;
   PairAcceptance acceptance_;
@@ -205,7 +214,11 @@ class FilterSqp final : public Method {
 }  // namespace filter_sqp
 
 std::unique_ptr<Method> make_filter_sqp(Model& model) {
-  return std::make_unique<filter_sqp::FilterSqp>(model);
+  return std::make_unique<filter_sqp::FilterSqp>(model, false);
+}
+
+std::unique_ptr<Method> make_penalty_sqp(Model& model) {
+  return std::make_unique<filter_sqp::FilterSqp>(model, true);
 }
 
 }  // namespace weir

@@ -17,5 +17,7 @@
 namespace weir {
 
 std::unique_ptr<Method> make_filter_sqp(Model& model);
+// The paper's PenSQO: the same steps, accepted by the penalty function alone.
+std::unique_ptr<Method> make_penalty_sqp(Model& model);
 
 }  // namespace weir

@@ -51,8 +51,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
  private:
   void begin(const Start& start) {
     current_ = start.point;
-    fill(multipliers_, 0);
-    copy(start.multipliers, multipliers_);
+    start.load_multipliers(multipliers_);
     hessian_->reset();
     qp_.reset();
     barrier_.reset();
@@ -79,7 +78,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
 
   bool solve_qp() {
     if (!qp_.predict(linear_, infinity)) return false;
-    qp_.accelerate(linear_, hessian_->matrix(), infinity, box_);
+    qp_.accelerate(linear_, hessian_->matrix(), infinity, {box_});
     return true;
   }
 

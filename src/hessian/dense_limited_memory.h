@@ -1,0 +1,34 @@
+// Limited-memory BFGS written out as a matrix, for a dense QP.
+#pragma once
+
+#include "hessian/hessian_model.h"
+#include "hessian/limited_memory.h"
+
+namespace weir {
+
+class DenseLimitedMemory final : public HessianModel {
+ public:
+  explicit DenseLimitedMemory(const Model& model)
+      : source_(model, model.options().limited_memory_max_history), matrix_(model.n(), model.n()) {}
+
+  void reset() override { source_.reset(); }
+
+  bool update(const Point& point, View multipliers) override {
+    source_.update(point, multipliers);
+    matrix_.set_diagonal_matrix(source_.diagonal());
+    for (int k = 0; k < source_.terms().columns(); ++k) {
+      const View term = source_.terms().column(k);
+      for (int j = 0; j < matrix_.columns(); ++j)
+        add_scaled(matrix_.column(j), LimitedMemory::sign(k) * term[j], term);
+    }
+    return true;
+  }
+
+  const Matrix& matrix() const override { return matrix_; }
+
+ private:
+  LimitedMemory source_;
+  Matrix matrix_;
+};
+
+}  // namespace weir

@@ -1,0 +1,29 @@
+// The diagonal predictor matrix of Gould and Robinson 2008, (2.2) with a band width of 0: the sizes
+// of the diagonal entries of another model.
+#pragma once
+
+#include "hessian/hessian_model.h"
+
+namespace weir {
+
+class DiagonalHessian final : public HessianModel {
+ public:
+  explicit DiagonalHessian(Model& model)
+      : source_(make_hessian_model(model)), matrix_(model.n(), model.n()) {}
+
+  void reset() override { source_->reset(); }
+
+  bool update(const Point& point, View multipliers) override {
+    const bool usable = source_->update(point, multipliers);
+    for (int j = 0; j < matrix_.columns(); ++j) matrix_(j, j) = std::abs(source_->matrix()(j, j));
+    return usable;
+  }
+
+  const Matrix& matrix() const override { return matrix_; }
+
+ private:
+  std::unique_ptr<HessianModel> source_;
+  Matrix matrix_;
+};
+
+}  // namespace weir

@@ -1,0 +1,17 @@
+// Algorithm 2 of Jin (2013), a composite-step trust-region method with a nonmonotone filter, for
+// equality constraints only. subproblem/composite.h has the step, and
+// acceptance/nonmonotone_filter.h the tests on it.
+//
+// Departures: H is the Hessian of the Lagrangian or its BFGS model, where the paper models the
+// objective alone and so converges only linearly. The paper has no test for infeasibility.
+#pragma once
+
+#include <memory>
+
+#include "method/method.h"
+
+namespace weir {
+
+std::unique_ptr<Method> make_composite_step(Model& model);
+
+}  // namespace weir

@@ -1,0 +1,141 @@
+#include "method/l1_trust_region/l1_trust_region.h"
+
+#include "acceptance/ratio.h"
+#include "method/l1_trust_region/steps.h"
+
+namespace weir {
+namespace l1_trust_region {
+namespace {
+
+// Section 5.
+constexpr double successful = 0.01;      // eta_S
+constexpr double very_successful = 0.7;  // eta_VS
+constexpr double contraction = 0.1;      // eta_c
+constexpr double expansion = 5;          // eta_e
+constexpr double reset_radius = 1e-4;    // Delta_R
+constexpr double largest_radius = 1e3;   // Delta_U
+
+class L1TrustRegion final : public Method {
+ public:
+  explicit L1TrustRegion(Model& model)
+      : model_(model),
+        steps_(model),
+        current_(model.make_point()),
+        trial_(current_),
+        multipliers_(model.size()),
+        saved_{current_, multipliers_} {}
+
+  Ending run(const Start& start, Monitor& monitor) override {
+    begin(start);
+    while (!monitor.finished(current_, multipliers_, report_)) {
+      report_ = {};
+      do {
+        const Steps::Outcome outcome = steps_.compute(current_, multipliers_, radius_, monitor);
+        const bool found = outcome == Steps::Outcome::found;
+        if (found && report_.trials == 0 && monitor.optimal_with(current_, steps_.multipliers()))
+          return Ending::monitor;
+        if (fails_ == 0) {
+          if (!found)
+            return outcome == Steps::Outcome::infeasible ? Ending::infeasible
+                                                         : Ending::evaluation_failed;
+          save();
+        }
+        if (found && try_step()) break;
+        revert();
+      } while (radius_ > epsilon);
+      if (radius_ <= epsilon) return give_up();
+    }
+    return monitor.verdict() == Status::stalled ? give_up() : Ending::monitor;
+  }
+
+ private:
+  // The best-known point x_R, and what its step promised.
+  struct Saved {
+    Point point;
+    Vector multipliers;
+    ModelDecrease decrease = {};
+    double reach = 0;  // its radius, or its step's length if that is less
+    bool nearly_stationary = false;
+  };
+
+  void begin(const Start& start) {
+    current_ = start.point;
+    start.load_multipliers(multipliers_);
+    steps_.reset(start.cautious ? 100 : 1);
+    radius_ = start.cautious ? 0.1 : 1;
+    violation_limit_ = (start.cautious ? 1.25 : 100) * std::max(1.0, current_.violation);
+    fails_ = 0;
+    saved_.nearly_stationary = evaluation_failed_ = false;
+    report_ = {};
+  }
+
+  void save() {
+    saved_.point = current_;
+    saved_.multipliers = multipliers_;
+    saved_.decrease = steps_.decrease();
+    saved_.reach = std::min(radius_, steps_.length());
+    saved_.nearly_stationary = steps_.nearly_stationary();
+  }
+
+  void revert() {
+    if (fails_ > 0) {
+      current_ = saved_.point;
+      multipliers_ = saved_.multipliers;
+    }
+    radius_ = contraction * saved_.reach;
+    fails_ = 0;
+  }
+
+  // Returns true if the step is taken, as a success or as one more failure.
+  bool try_step() {
+    ++report_.trials;
+    evaluation_failed_ = !model_.evaluate(current_, 1, steps_.step(), trial_);
+    if (evaluation_failed_ || trial_.violation > violation_limit_) return false;
+    const double penalty = steps_.penalty();
+    const auto merit = [&](const Point& point) {
+      return point.objective + penalty * point.violation;
+    };
+    const double ratio =
+        decrease_ratio(merit(saved_.point), merit(trial_), saved_.decrease.at(penalty));
+    if (ratio < successful && fails_ >= model_.options().max_fails) return false;
+    evaluation_failed_ = !model_.differentiate(trial_);
+    if (evaluation_failed_) return false;
+    std::swap(current_, trial_);
+    copy(steps_.multipliers(), multipliers_);
+    fails_ = ratio >= successful ? 0 : fails_ + 1;
+    if (fails_ == 0) {
+      const double grown = ratio >= very_successful ? expansion * radius_ : 0;
+      radius_ = std::clamp(std::max({grown, radius_, saved_.reach}), reset_radius, largest_radius);
+    } else if (fails_ == 1 && steps_.length() > radius_) {
+      radius_ *= contraction;  // the optional line: the next step is mostly to be a correction
+    }
+    report_ = {fails_ == 0 ? "p" : "w", max_norm(steps_.step()), 1, report_.trials, penalty, 0};
+    return true;
+  }
+
+  Ending give_up() const {
+    if (evaluation_failed_) return Ending::evaluation_failed;
+    return saved_.nearly_stationary ? Ending::infeasible : Ending::stalled;
+  }
+
+  Model& model_;
+  Steps steps_;
+  Point current_;
+  Point trial_;
+  Vector multipliers_;
+  Saved saved_;
+  StepReport report_;
+  double radius_ = 0;
+  double violation_limit_ = 0;
+  int fails_ = 0;
+  bool evaluation_failed_ = false;
+};
+
+}  // namespace
+}  // namespace l1_trust_region
+
+std::unique_ptr<Method> make_l1_trust_region(Model& model) {
+  return std::make_unique<l1_trust_region::L1TrustRegion>(model);
+}
+
+}  // namespace weir

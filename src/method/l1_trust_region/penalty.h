@@ -1,0 +1,28 @@
+// Algorithm 3.1 of Gould and Robinson 2008: the penalty parameter rises only at an approximate
+// critical point of the penalty function that is not feasible enough.
+//
+// The predictor's multipliers serve as the subgradient in (3.1).
+#pragma once
+
+#include "model/model.h"
+
+namespace weir::l1_trust_region {
+
+class CriticalPointRule {
+ public:
+  explicit CriticalPointRule(const Model& model) : model_(model), residual_(model.n()) {}
+
+  void reset();
+  // Whether the penalty must rise.
+  bool demands_more(const Point& point, View multipliers, double penalty);
+
+ private:
+  bool is_critical(const Point& point, View multipliers, double penalty);
+
+  const Model& model_;
+  Vector residual_;
+  double feasibility_target_ = 0;  // eta
+  double tolerance_ = 0;           // epsilon
+};
+
+}  // namespace weir::l1_trust_region

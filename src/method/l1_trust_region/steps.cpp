@@ -1,0 +1,134 @@
+#include "method/l1_trust_region/steps.h"
+
+namespace weir::l1_trust_region {
+namespace {
+
+constexpr double sqp_radius_factor = 4;  // tau_f
+constexpr double cauchy_share = 0.5;     // eta
+constexpr double penalty_factor = 10;    // sigma_e
+constexpr double largest_penalty = 1e20;
+// Steering wants this share of the LP's decrease, and as much of that left in the model, (3.17).
+constexpr double steering_share = 0.1;
+constexpr int most_raises = 6;
+
+}  // namespace
+
+Steps::Steps(Model& model)
+    : model_(model),
+      limited_memory_(model),
+      diagonal_(model),
+      hessian_(make_hessian_model(model)),
+      linear_(model.n(), model.m()),
+      qp_(model.n(), model.m()),
+      steering_(model.n()),
+      critical_point_rule_(model),
+      cauchy_(model.m()),
+      cauchy_step_(model.n()),
+      product_(model.n()) {}
+
+HessianModel& Steps::predictor_matrix() {
+  if (model_.options().predictor_matrix == "diagonal") return diagonal_;
+  return limited_memory_;
+}
+
+void Steps::reset(double first_penalty) {
+  predictor_matrix().reset();
+  hessian_->reset();
+  qp_.reset();
+  critical_point_rule_.reset();
+  steering_.take_feasible({}, 0);
+  penalty_ = first_penalty;
+}
+
+Steps::Outcome Steps::compute(const Point& point, View multipliers, double radius,
+                              Monitor& monitor) {
+  linear_.move_to(model_, point);
+  linear_.set_radius(radius);
+  if (!predictor_matrix().update(point, multipliers)) return Outcome::no_hessian;
+  qp_.convexify(linear_, predictor_matrix().matrix(), radius);
+  if (!predict(point, radius, monitor)) {
+    monitor.note_conflict(point, qp_.predictor.multipliers);
+    return Outcome::infeasible;
+  }
+  const bool fresh = max_norm(multipliers.subspan(model_.n())) == 0;
+  if (!hessian_->update(point, fresh ? qp_.predictor.multipliers : multipliers))
+    return Outcome::no_hessian;
+  take_sqp_step(hessian_->matrix(), radius);
+  if (!fresh && model_.has_hessian() && qp_.multipliers_jumped(multipliers)) {
+    if (!hessian_->update(point, qp_.accelerator.multipliers)) return Outcome::no_hessian;
+    take_sqp_step(hessian_->matrix(), radius);
+  }
+  const bool by_steering = model_.options().penalty_update == "steering";
+  if (!by_steering && critical_point_rule_.demands_more(point, this->multipliers(), penalty_)) {
+    penalty_ = std::min(penalty_factor * penalty_, largest_penalty);
+  }
+  return Outcome::found;
+}
+
+// Returns whether the predictor meets the linearized rows.
+bool Steps::solve_predictor() {
+  if (!qp_.predict(linear_, penalty_)) qp_.replace_predictor(steering_.step());
+  return std::ranges::none_of(qp_.predictor.places, [](Place place) {
+    return place == Place::below || place == Place::above;
+  });
+}
+
+bool Steps::is_held_back() {
+  const View step = qp_.predictor.step;
+  const double decrease = steering_.compare(linear_, step);
+  const double slope = dot(linear_.gradient, step);
+  const double model_decrease =
+      penalty_ * decrease - slope - 0.5 * qp_.convexified().curvature(step);
+  return (decrease < steering_share * steering_.decrease() &&
+          penalty_ * decrease <= 2 * std::abs(slope)) ||
+         model_decrease < steering_share * penalty_ * decrease;
+}
+
+// Returns false at a stationary point of the violation, which either rule needs the LP to see.
+bool Steps::predict(const Point& point, double radius, Monitor& monitor) {
+  steering_.take_feasible({}, 0);
+  bool feasible = solve_predictor();
+  if (!feasible) steering_.compute(linear_, point.violation, radius, monitor);
+  const bool reachable = steering_.decrease() >= (1 - 1e-9) * point.violation;
+  const auto wants_more = [&] { return (!feasible && reachable) || is_held_back(); };
+  for (int raises = 0; model_.options().penalty_update == "steering" && raises < most_raises &&
+                       penalty_ < largest_penalty && wants_more();
+       ++raises) {
+    penalty_ *= penalty_factor;
+    feasible = solve_predictor();
+  }
+  if (feasible || monitor.is_feasible()) return true;
+  const bool curved = !is_held_back() && linear_.norm(qp_.predictor.step) < 0.5 * radius;
+  return !steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope);
+}
+
+ModelDecrease Steps::decrease_of(const Matrix& hessian, View step) {
+  hessian.multiply(step, product_);
+  return {-dot(linear_.gradient, step) - 0.5 * dot(step, product_),
+          linear_.violation_decrease(step)};
+}
+
+void Steps::take_sqp_step(const Matrix& hessian, double radius) {
+  const View predictor = qp_.predictor.step;
+  hessian.multiply(predictor, product_);
+  const CauchyPoint cauchy = cauchy_.find(linear_, predictor, dot(predictor, product_), penalty_);
+  for (int j = 0; j < model_.n(); ++j) cauchy_step_[j] = cauchy.size * predictor[j];
+
+  const bool equality_qp = model_.options().sqp_step == "seqp";
+  linear_.set_radius(sqp_radius_factor * radius);
+  qp_.accelerator = qp_.predictor;
+  if (!equality_qp && cauchy.size < 1) qp_.accelerator.step = cauchy_step_;
+  locate(linear_, qp_.accelerator);
+  qp_.improve(linear_, hessian, penalty_,
+              {sqp_radius_factor * radius, equality_qp ? Extent::face : Extent::solution});
+  decrease_ = decrease_of(hessian, step());
+  // (1.7), up to the rounding error of the two decreases
+  const double noise =
+      1e-12 * (std::abs(decrease_.objective) + max_norm(linear_.gradient) * max_norm(step())) +
+      penalty_ * max_norm(View(linear_.noise).subspan(model_.n()));
+  if (decrease_.at(penalty_) + noise >= cauchy_share * cauchy.decrease) return;
+  qp_.accelerator.step = cauchy_step_;
+  decrease_ = decrease_of(hessian, step());
+}
+
+}  // namespace weir::l1_trust_region

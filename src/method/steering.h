@@ -1,0 +1,38 @@
+// The steering step of the two methods that have one: how far the linearized violation can fall
+// inside the box. It tells a penalty that is too small from a violation that is stationary.
+#pragma once
+
+#include "method/monitor.h"
+#include "subproblem/steering_lp.h"
+
+namespace weir {
+
+class Steering {
+ public:
+  // The violation is stationary if its slope is below the first of these; or below the second,
+  // where its curvature ends the predictor inside the box; or below the third, after a stall.
+  static constexpr double flat_slope = 1e-12;
+  static constexpr double curved_slope = 1e-7;
+  static constexpr double stalled_slope = 1e-3;
+
+  explicit Steering(int n) : lp_(n), step_(n) {}
+
+  // Solves the LP.
+  void compute(const Linearization& model, double violation, double radius, Monitor& monitor);
+  // Takes a step that is known to remove all violation, and so solves the LP.
+  void take_feasible(View step, double violation);
+  // Takes a step if it has beaten GLPK's tolerances. Returns the step's own decrease.
+  double compare(const Linearization& model, View step);
+
+  View step() const { return step_; }
+  double decrease() const { return decrease_; }
+  bool slope_below(double slope) const { return decrease_ <= slope * scale_; }
+
+ private:
+  SteeringLp lp_;
+  Vector step_;
+  double decrease_ = 0;
+  double scale_ = -1;  // negative where the decrease shows nothing
+};
+
+}  // namespace weir

@@ -1,0 +1,211 @@
+#include "method/trust_region_filter/trust_region_filter.h"
+
+#include "acceptance/filter.h"
+#include "acceptance/ratio.h"
+#include "hessian/hessian_model.h"
+#include "method/restoration.h"
+#include "subproblem/sqp_step.h"
+
+namespace weir {
+namespace trust_region_filter {
+namespace {
+
+// The paper gives ranges only.
+constexpr double violation_margin = 0.999;      // beta
+constexpr double objective_margin = 1e-4;       // gamma
+constexpr double sufficient_share = 0.01;       // sigma
+constexpr double switching_factor = 1e-2;       // kappa_theta
+constexpr double switching_exponent = 0.45;     // psi / 2
+constexpr double compatibility_factor = 1e8;    // kappa_Delta
+constexpr double compatibility_exponent = 1.1;  // 1 + xi
+constexpr double least_radius = 1e-4;           // Delta_min
+constexpr double largest_radius = 1e10;
+// Restoration ends once the QP is compatible at this radius, or at the one that was in use.
+constexpr double restored_radius = 1;
+
+class TrustRegionFilter final : public Method, private RestorationGoal {
+ public:
+  explicit TrustRegionFilter(Model& model)
+      : model_(model),
+        hessian_(make_hessian_model(model)),
+        linear_(model.n(), model.m()),
+        qp_(model.n(), model.m()),
+        barrier_(model),
+        restoration_(model, barrier_),
+        current_(model.make_point()),
+        trial_(current_),
+        multipliers_(model.size()),
+        product_(model.n()) {}
+
+  Ending run(const Start& start, Monitor& monitor) override {
+    begin(start);
+    while (!monitor.finished(current_, multipliers_, report_)) {
+      if (!prepare_qp()) return Ending::evaluation_failed;
+      report_ = {};
+      bool moved = false;
+      while (!moved && radius_ > epsilon && is_compatible() && solve_qp()) {  // Step 2
+        if (report_.trials == 0 && monitor.optimal_with(current_, qp_.accelerator.multipliers))
+          return Ending::monitor;  // Step 3
+        moved = try_step();        // Steps 4 to 7
+      }
+      if (moved) continue;
+      if (monitor.is_feasible() && (radius_ <= epsilon || !forget_multipliers()))
+        return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
+      if (monitor.is_feasible()) continue;
+      if (const auto ending = restore(monitor)) return *ending;  // Step 1
+    }
+    return Ending::monitor;
+  }
+
+ private:
+  // Step 0.
+  void begin(const Start& start) {
+    with_lagrangian_ = model_.options().filter_measure == "lagrangian";
+    current_ = start.point;
+    start.load_multipliers(multipliers_);
+    hessian_->reset();
+    qp_.reset();
+    barrier_.reset();
+    const double limit = std::pow(start.cautious ? 1.25 : 100, with_lagrangian_ ? 2 : 1);
+    filter_.reset(limit * std::max(1.0, measures(current_, multipliers_).violation));
+    radius_ = start.cautious ? 0.1 : 10;
+    evaluation_failed_ = false;
+    report_ = {};
+  }
+
+  // (h, f), or (theta, l) of (8). A row is measured from the bound that its multiplier belongs to.
+  Measures measures(const Point& point, View multipliers) const {
+    if (!with_lagrangian_) return {point.violation, point.objective};
+    Measures sum{0, point.objective};
+    double slack_product = 0;
+    for (int k = model_.n(); k < model_.size(); ++k) {
+      const double violation = excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+      sum.violation += violation * violation;
+      const double bound = multipliers[k] > 0 ? model_.upper()[k] : model_.lower()[k];
+      if (std::isinf(bound)) continue;
+      const double product = multipliers[k] * (point.values[k] - bound);
+      sum.objective += product;
+      if (!model_.is_equality(k)) slack_product += std::min(product, 0.0);
+    }
+    sum.violation += slack_product * slack_product;
+    return sum;
+  }
+
+  // The margin of (1) and (9) is on the trial's side.
+  static Measures with_margin(const Measures& trial) {
+    return {trial.violation / violation_margin,
+            trial.objective + objective_margin * trial.violation};
+  }
+
+  bool prepare_qp() {
+    linear_.move_to(model_, current_);
+    if (!hessian_->update(current_, multipliers_)) return false;
+    qp_.convexify(linear_, hessian_->matrix(), radius_);
+    if (!model_.has_hessian() || model_.m() == 0 ||
+        max_norm(View(multipliers_).subspan(model_.n())) > 0 || !solve_qp())
+      return true;
+    // With no multipliers yet, the Hessian lacked the constraints' curvature.
+    if (!hessian_->update(current_, qp_.accelerator.multipliers)) return false;
+    qp_.convexify(linear_, hessian_->matrix(), radius_);
+    return true;
+  }
+
+  // (18)
+  bool is_compatible() const {
+    return !with_lagrangian_ ||
+           std::sqrt(measures(current_, multipliers_).violation) <=
+               compatibility_factor * std::pow(radius_, compatibility_exponent);
+  }
+
+  // The convex QP finds a feasible point, from which the local solver goes on.
+  bool solve_qp() {
+    linear_.set_radius(radius_);
+    if (!qp_.predict(linear_, infinity)) return false;
+    qp_.accelerate(linear_, hessian_->matrix(), infinity, {radius_, Extent::solution});
+    return true;
+  }
+
+  bool try_step() {
+    const QpSolution& qp = qp_.accelerator;
+    const double length = linear_.norm(qp.step);
+    const Measures origin = measures(current_, multipliers_);
+    hessian_->matrix().multiply(qp.step, product_);
+    const double predicted = origin.objective - current_.objective -
+                             dot(current_.gradient, qp.step) -
+                             0.5 * dot(qp.step, product_);  // (17)
+    const bool for_objective =
+        origin.violation == 0 ||
+        predicted > (with_lagrangian_
+                         ? switching_factor * std::pow(origin.violation, switching_exponent)
+                         : 0);
+
+    ++report_.trials;
+    evaluation_failed_ = !model_.evaluate(current_, 1, qp.step, trial_);
+    const Measures seen = measures(trial_, qp.multipliers);
+    const double ratio = decrease_ratio(origin.objective, seen.objective, predicted);
+    const bool lost_in_rounding = length < 1e-6 && ratio > 0.5 && trial_.violation < 1e-10;
+    const bool acceptable = lost_in_rounding || (filter_.accepts(with_margin(seen)) &&
+                                                 with_margin(seen).escapes(origin));
+    const bool passes =
+        !evaluation_failed_ && acceptable && (!for_objective || ratio >= sufficient_share);
+    if (passes) evaluation_failed_ = !model_.differentiate(trial_);
+    if (!passes || evaluation_failed_) {
+      radius_ = std::min(radius_, length) / 2;
+      return false;
+    }
+    if (!for_objective) filter_.add(origin);
+    std::swap(current_, trial_);
+    multipliers_ = qp.multipliers;
+    radius_ = std::clamp(std::max(radius_, 2 * length), least_radius, largest_radius);
+    report_ = {for_objective ? "f" : "h", max_norm(qp.step), 1, report_.trials, 0, 0};
+    return true;
+  }
+
+  // Restores theta where only the multipliers of inactive rows make it large.
+  bool forget_multipliers() {
+    const bool had_any = with_lagrangian_ && max_norm(multipliers_) > 0;
+    fill(multipliers_, 0);
+    radius_ = std::max(radius_, restored_radius);
+    return had_any;
+  }
+
+  std::optional<Ending> restore(Monitor& monitor) {
+    filter_.add(measures(current_, multipliers_));
+    forget_multipliers();
+    const std::optional<Ending> ending = restoration_.run(current_, *this, monitor);
+    report_ = restoration_.report();
+    return ending;
+  }
+
+  bool is_met(const Point& point) override {
+    linear_.move_to(model_, point);
+    linear_.set_radius(radius_);
+    return filter_.accepts(with_margin(measures(point, multipliers_))) &&
+           qp_.predict(linear_, infinity);
+  }
+
+  Model& model_;
+  std::unique_ptr<HessianModel> hessian_;
+  Linearization linear_;
+  SqpStep qp_;
+  Barrier barrier_;
+  Restoration restoration_;
+  Filter filter_;
+  Point current_;
+  Point trial_;
+  Vector multipliers_;
+  Vector product_;
+  StepReport report_;
+  double radius_ = 0;
+  bool with_lagrangian_ = false;
+  bool evaluation_failed_ = false;
+};
+
+}  // namespace
+}  // namespace trust_region_filter
+
+std::unique_ptr<Method> make_trust_region_filter(Model& model) {
+  return std::make_unique<trust_region_filter::TrustRegionFilter>(model);
+}
+
+}  // namespace weir

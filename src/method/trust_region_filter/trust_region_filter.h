@@ -1,0 +1,18 @@
+// Algorithms 1 and 2 of S. Ulbrich, "On the superlinear local convergence of a filter-SQP method"
+// (2002). Both solve a trust-region QP with the exact, possibly indefinite Hessian. Algorithm 1 has
+// (h, f) in its filter; Algorithm 2 has (theta, Lagrangian), and so takes full steps near a
+// solution with no second-order correction.
+//
+// Departures: the radius is relative to max(1, |x_j|), and is halved from the length of the step
+// that failed. The bounds on x are hard, and so have no part in theta or in the Lagrangian.
+#pragma once
+
+#include <memory>
+
+#include "method/method.h"
+
+namespace weir {
+
+std::unique_ptr<Method> make_trust_region_filter(Model& model);
+
+}  // namespace weir
