@@ -1,7 +1,9 @@
 // The nonmonotone filter of Jin 2013, (15) to (21), with the constants of its section 5. A trial is
 // measured against the last few iterates, with h = |c|^2 as the violation.
 //
-// One departure: the violation has an upper limit, for the reason given in pairs.h.
+// Two departures. The violation has an upper limit, for the reason given in pairs.h. And a step
+// that aims at the violation also passes on the ratio of (10) to (9), since (20) cannot be met
+// where a short step gains less than 2% and the objective must rise.
 #pragma once
 
 #include <array>
@@ -26,6 +28,9 @@ class NonmonotoneFilter {
     const bool acceptable =
         trial.violation <= violation_margin * largest ||
         trial.objective <= reference - objective_margin * trial.violation;  // (20)
+    const double latest = recent_[(count_ - 1) % recent_.size()].violation;
+    if (!aims_at_objective(predicted) && latest - trial.violation >= 0.1 * predicted.violation)
+      return true;
     const double required = std::min(predicted.objective, predicted.violation + leeway);
     return acceptable && trial.violation <= violation_limit_ &&
            (!aims_at_objective(predicted) ||

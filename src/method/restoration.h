@@ -17,6 +17,23 @@ class RestorationGoal {
   ~RestorationGoal() = default;
 };
 
+// A filter accepts any step that lowers the objective, and so may never call for restoration by
+// itself. This does, once the violation of a problem that has never been feasible stops falling.
+class ViolationWatch {
+ public:
+  bool runs_out(const Point& point, const Monitor& monitor) {
+    constexpr int patience = 30;
+    const bool fell = monitor.has_been_feasible() || point.violation < 0.99 * least_;
+    if (fell) least_ = point.violation;
+    steps_ = fell ? 0 : steps_ + 1;
+    return steps_ >= patience;
+  }
+
+ private:
+  double least_ = infinity;
+  int steps_ = 0;
+};
+
 class Restoration {
  public:
   // The barrier has been reset for this solve.

@@ -34,6 +34,7 @@ Plan::Plan(const Model& model) {
   if (has_second && first == sqp) add({second, From::start, false, true});
   add({first, From::start, true, has_second});
   if (has_second && first == barrier) add({second, From::start, false, true});
+  if (has_second) add({&find_method("line-search-filter"), From::start, false, true});
   add({first, From::near_best, true});
   add({first, From::around_best, true});
   if (has_second || model.uses_differences()) add({has_second ? sqp : first, From::best});

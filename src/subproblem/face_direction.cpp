@@ -33,7 +33,7 @@ bool FaceDirection::newton(View reduced_gradient, Span direction) {
 }
 
 bool FaceDirection::compute(const Matrix& projected, View reduced_gradient, double reach,
-                            Span direction) {
+                            bool to_boundary, Span direction) {
   const int size = length(reduced_gradient);
   load(projected, size);
   if (newton(reduced_gradient, direction)) return true;
@@ -42,15 +42,20 @@ bool FaceDirection::compute(const Matrix& projected, View reduced_gradient, doub
   if (!eigen_.decompose(block_)) return false;
   const double floor =
       std::max(4 * epsilon * max_norm(eigen_.values()), two_norm(reduced_gradient) / reach);
-  fill(direction, 0);
-  curvature_ = 0;
-  for (int j = 0; j < size; ++j) {
-    const double eigenvalue = eigen_.values()[j];
-    const double slope = dot(block_.column(j), reduced_gradient);
-    const double component = -slope / std::max(std::abs(eigenvalue), floor);
-    add_scaled(direction, component, block_.column(j));
-    curvature_ += eigenvalue * component * component;
-  }
+  const auto combine = [&](double largest_eigenvalue) {
+    fill(direction, 0);
+    curvature_ = 0;
+    for (int j = 0; j < size; ++j) {
+      const double eigenvalue = eigen_.values()[j];
+      if (eigenvalue > largest_eigenvalue) continue;
+      const double component =
+          -dot(block_.column(j), reduced_gradient) / std::max(std::abs(eigenvalue), floor);
+      add_scaled(direction, component, block_.column(j));
+      curvature_ += eigenvalue * component * component;
+    }
+  };
+  combine(infinity);
+  if (to_boundary && curvature_ > 0 && std::ranges::min(eigen_.values()) < -floor) combine(0);
   return true;
 }
 

@@ -11,8 +11,10 @@ class FaceDirection {
   explicit FaceDirection(int n);
 
   // M is the trailing block of `projected`, of r's size. Flat directions are cut near `reach`.
+  // With `to_boundary`, negative curvature is followed alone, so that a constraint must end it.
   // Returns false if M is not finite.
-  bool compute(const Matrix& projected, View reduced_gradient, double reach, Span direction);
+  bool compute(const Matrix& projected, View reduced_gradient, double reach, bool to_boundary,
+               Span direction);
 
   // u'Mu of the last direction.
   double curvature() const { return curvature_; }

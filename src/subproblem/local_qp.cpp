@@ -77,7 +77,8 @@ LocalQp::Move LocalQp::move_on_face(const Reach& reach) {
   const Span reduced_direction = Span(reduced_direction_).first(factors.free());
   factors.project(gradient_, reduced_gradient);
   if (is_rounding_error(reduced_gradient)) return Move::face_done;
-  if (!face_.compute(projected_, reduced_gradient, reach.radius, reduced_direction))
+  if (!face_.compute(projected_, reduced_gradient, reach.radius, reach.extent == Extent::solution,
+                     reduced_direction))
     return Move::finished;
   fill(direction_, 0);
   factors.add_null_combination(reduced_direction, 1, direction_);

@@ -15,6 +15,7 @@ void for_many_solves(const std::string& method, void (*check)(const Client&)) {
   std::vector<Problem> problems = classic_problems();
   problems.insert(problems.end(), {conflicting_rows(), needs_steering(), unbounded_line()});
   for (const Problem& problem : problems) {
+    if (!takes(method, problem)) continue;
     for (const bool hessian : {true, false}) {
       SCOPED_TRACE(problem.name + (hessian ? "" : " without a Hessian"));
       Client client(problem, {.hessian = hessian}, method);
@@ -128,7 +129,7 @@ TEST_P(FailedEvaluation, NamesTheEntry) {
   for (const auto& [kind, entry] : {std::pair{Callback::gradient, "variable 3"},
                                     {Callback::constraints, "constraint 1"},
                                     {Callback::jacobian, "constraint 1 and variable 3"}}) {
-    Client client = client_for(typical());
+    Client client = client_for(classic("hs039"));
     sabotage(client, kind, not_a_number, [](const double*) { return true; });
     EXPECT_TRUE(client.said(client.solve(), WEIR_EVALUATION_FAILED, {entry}));
   }

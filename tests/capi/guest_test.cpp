@@ -25,6 +25,7 @@ void solve_several(const std::string& method, const std::function<void()>& check
                                         {classic("hs071"), WEIR_OK},
                                         {conflicting_rows(), WEIR_INFEASIBLE},
                                         {unbounded_line(), WEIR_UNBOUNDED}}) {
+    if (!takes(method, problem)) continue;
     SCOPED_TRACE(problem.name);
     Client client(problem, {}, method);
     client.intercept = [&](Callback, const double*, std::span<double>) {
@@ -108,7 +109,7 @@ TEST_P(Guest, MasksTrapsInItsOwnCodeOnly) {
   };
   EXPECT_EQ(weir_set_option_double(client.handle(), "tol", not_a_number), WEIR_INVALID_OPTION);
   EXPECT_EQ(weir_set_option_string(client.handle(), "tol", "1e999"), WEIR_INVALID_OPTION);
-  const double bounds[] = {not_a_number, 0};
+  const double bounds[] = {not_a_number, 0, 0};
   EXPECT_EQ(weir_set_constraint_bounds(client.handle(), bounds, bounds), WEIR_INVALID_ARGUMENT);
   EXPECT_EQ(client.solve(), WEIR_OK);
   EXPECT_EQ(fedisableexcept(traps), traps);
@@ -168,9 +169,10 @@ TEST_P(Guest, LeavesTheHostsGlpkProblemAndHook) {
 }
 
 TEST_P(Guest, LeavesTheHostsGlpkErrorHook) {
-  const auto fail_after_solving = [] {
+  Client client = client_for(needs_steering());
+  const auto fail_after_solving = [&] {
     glp_error_hook([](void*) { std::_Exit(42); }, nullptr);
-    client_for(needs_steering()).solve();
+    client.solve();
     glp_add_rows(glp_create_prob(), 0);
   };
   GTEST_FLAG_SET(death_test_style, "threadsafe");

@@ -28,7 +28,7 @@ TEST_P(Handles, EveryLayoutGivesTheSameSolve) {
 }
 
 TEST_P(Handles, Hs071HasItsPublishedSolution) {
-  Client client = client_for(typical());
+  Client client = client_for(classic("hs071"));
   ASSERT_TRUE(client.solves());
   const double published[] = {1, 4.7429994, 3.8211503, 1.3794082};
   for (int j = 0; j < 4; ++j) EXPECT_NEAR(client.x[j], published[j], 1e-6);
@@ -83,7 +83,9 @@ TEST_P(Handles, AnOptimalSolveClearsTheLastError) {
 }
 
 TEST_P(Handles, BoundsAreCopiedAndInfiniteFrom1e19) {
-  Client client = client_for(unbounded_line());
+  Problem line = unbounded_line();
+  line.lower = {-1};
+  Client client = client_for(line);
   double lower = -2;
   ASSERT_EQ(weir_set_variable_bounds(client.handle(), &lower, nullptr), WEIR_OK);
   lower = -1e19;
@@ -182,7 +184,7 @@ TEST_P(Handles, DuringASolveEveryChangeIsRefused) {
 }
 
 TEST_P(Handles, TheLogHasARowForEachIterateAndASummary) {
-  Client client = client_for(typical());
+  Client client = client_for(classic("hs007"));
   client.capture_log();
   ASSERT_TRUE(client.solves());
   int rows = 0;
@@ -194,7 +196,7 @@ TEST_P(Handles, TheLogHasARowForEachIterateAndASummary) {
     }
   }
   EXPECT_EQ(rows, client.value("iterations") + 1);
-  for (const char* word : {"kind", "optimal", "1.7014017"}) {
+  for (const char* word : {"kind", "optimal", "-1.73205"}) {
     EXPECT_NE(client.log.find(word), std::string::npos) << word << " is not in\n" << client.log;
   }
 }

@@ -11,8 +11,11 @@ namespace {
 WEIR_SUITE_FOR_EACH_METHOD(Repeatable);
 
 // Between them these use the inline kernels, GLPK and LAPACK.
-std::vector<Problem> varied_problems() {
-  return {classic("hs071"), classic("hs100"), needs_steering(), conflicting_rows(), coupled(34)};
+std::vector<Problem> varied_problems(const std::string& method) {
+  std::vector all{classic("hs071"), classic("hs100"),   classic("hs077"),
+                  needs_steering(), conflicting_rows(), coupled(34)};
+  std::erase_if(all, [&](const Problem& problem) { return !takes(method, problem); });
+  return all;
 }
 
 struct Trace {
@@ -30,7 +33,7 @@ Trace trace_of(const Problem& problem, const std::string& method) {
 }
 
 TEST_P(Repeatable, OnANewHandleAndOnAUsedOne) {
-  for (const Problem& problem : varied_problems()) {
+  for (const Problem& problem : varied_problems(GetParam())) {
     for (const bool hessian : {true, false}) {
       Client fresh = client_for(problem, {.hessian = hessian});
       Client used = client_for(problem, {.hessian = hessian});
@@ -43,7 +46,7 @@ TEST_P(Repeatable, OnANewHandleAndOnAUsedOne) {
 }
 
 TEST_P(Repeatable, WhetherOrNotItIsWatched) {
-  for (const Problem& problem : varied_problems()) {
+  for (const Problem& problem : varied_problems(GetParam())) {
     Client watched = client_for(problem);
     watched.capture_log();
     watched.on_iteration([&] { return !watched.answer().x.empty(); });
@@ -54,7 +57,7 @@ TEST_P(Repeatable, WhetherOrNotItIsWatched) {
 TEST_P(Repeatable, OnSeveralThreadsAtOnce) {
   constexpr int thread_count = 4;
   const std::string method = GetParam();
-  for (const Problem& problem : varied_problems()) {
+  for (const Problem& problem : varied_problems(GetParam())) {
     const Trace alone = trace_of(problem, method);
     std::latch all_solving(thread_count);
     std::jthread threads[thread_count];
@@ -75,9 +78,10 @@ TEST_P(Repeatable, OnSeveralThreadsAtOnce) {
 }
 
 TEST_P(Repeatable, InsideTheCallbacksOfAnotherSolve) {
-  const Trace alone = trace_of(needs_steering(), GetParam());
-  Client inner = client_for(needs_steering());
-  Client outer = client_for(needs_steering());
+  const Problem problem = takes(GetParam(), needs_steering()) ? needs_steering() : typical();
+  const Trace alone = trace_of(problem, GetParam());
+  Client inner = client_for(problem);
+  Client outer = client_for(problem);
   outer.intercept = [&](Callback, const double*, std::span<double>) {
     EXPECT_TRUE(trace_of(inner) == alone);
     return true;

@@ -2,6 +2,7 @@
 
 #include "acceptance/nonmonotone_filter.h"
 #include "hessian/hessian_model.h"
+#include "method/restoration.h"
 #include "subproblem/composite.h"
 
 namespace weir {
@@ -14,51 +15,55 @@ constexpr double expansion = 2;        // gamma_2
 constexpr double contraction = 0.3;    // between gamma_0 and gamma_1
 constexpr double largest_radius = 1e10;
 
-// The violation is stationary if the slope of |c| is below this share of |c|; after a stall, the
-// second.
-constexpr double stationary_slope = 1e-12;
-constexpr double stalled_slope = 1e-3;
-
-class CompositeStepMethod final : public Method {
+class CompositeStepMethod final : public Method, private RestorationGoal {
  public:
   explicit CompositeStepMethod(Model& model)
       : model_(model),
         hessian_(make_hessian_model(model)),
         linear_(model.n(), model.m()),
         step_(model.n(), model.m()),
+        barrier_(model),
+        restoration_(model, barrier_),
         current_(model.make_point()),
         trial_(current_),
-        multipliers_(model.size()),
-        residuals_(model.size()),
-        slopes_(model.n()) {}
+        multipliers_(model.size()) {}
 
   Ending run(const Start& start, Monitor& monitor) override {
     begin(start);
     while (!monitor.finished(current_, multipliers_, report_)) {  // Step 1
-      if (is_stationary(stationary_slope, monitor)) return Ending::infeasible;
       if (!hessian_->update(current_, multipliers_)) return Ending::evaluation_failed;
-      if (!step_.project(hessian_->matrix())) return Ending::stalled;
-      report_ = {};
-      while (!try_step()) {                                       // Steps 2 to 4
-        radius_ = contraction * std::min(radius_, step_.length);  // Step 5
-        if (!(radius_ > epsilon)) return give_up(monitor);
+      if (!watch_.runs_out(current_, monitor) && step_.project(hessian_->matrix()) && find_step()) {
+        move_to_trial();  // Step 6
+        continue;
       }
-      move_to_trial();  // Step 6
+      if (monitor.is_feasible())
+        return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
+      restored_from_ = current_.violation;
+      if (const auto ending = restoration_.run(current_, *this, monitor)) return *ending;
+      start_afresh();
+      report_ = restoration_.report();
     }
-    return monitor.verdict() == Status::stalled ? give_up(monitor) : Ending::monitor;
+    return Ending::monitor;
   }
 
  private:
   // Step 0.
   void begin(const Start& start) {
     current_ = start.point;
-    linearize();
+    cautious_ = start.cautious;
     hessian_->reset();
-    const Measures first = measures(current_);
-    filter_.reset(first, (start.cautious ? 1.5 : 1e3) * std::max(1.0, first.violation));
-    radius_ = start.cautious ? 0.1 : 1;
+    barrier_.reset();
+    start_afresh();
     evaluation_failed_ = false;
     report_ = {};
+  }
+
+  void start_afresh() {
+    linearize();
+    const Measures first = measures(current_);
+    filter_.reset(first, (cautious_ ? 1.5 : 1e3) * std::max(1.0, first.violation));
+    radius_ = cautious_ ? 0.1 : 1;
+    watch_ = {};
   }
 
   void linearize() {
@@ -73,8 +78,18 @@ class CompositeStepMethod final : public Method {
     return {sum, point.objective};
   }
 
+  bool find_step() {
+    report_ = {};
+    while (radius_ > epsilon) {
+      step_.compute(hessian_->matrix(), radius_);  // Step 2
+      if (!(step_.length > 0)) break;
+      if (try_step()) return true;                              // Steps 3 and 4
+      radius_ = contraction * std::min(radius_, step_.length);  // Step 5
+    }
+    return false;
+  }
+
   bool try_step() {
-    step_.compute(hessian_->matrix(), radius_);
     ++report_.trials;
     evaluation_failed_ = !model_.evaluate(current_, 1, step_.step, trial_);
     if (evaluation_failed_ || !filter_.accepts(measures(trial_), predicted())) return false;
@@ -98,35 +113,23 @@ class CompositeStepMethod final : public Method {
                0};
   }
 
-  // Tells the monitor if it is.
-  bool is_stationary(double slope, Monitor& monitor) {
-    if (monitor.is_feasible()) return false;
-    const double norm = std::sqrt(measures(current_).violation);
-    for (int k = model_.n(); k < model_.size(); ++k) residuals_[k] = -linear_.lower[k] / norm;
-    fill(slopes_, 0);
-    current_.jacobian.add_transposed_product(View(residuals_).subspan(model_.n()), slopes_);
-    if (max_norm(slopes_) > slope * std::min(norm, 1.0)) return false;
-    monitor.note_conflict(current_, residuals_);
-    return true;
-  }
-
-  Ending give_up(Monitor& monitor) {
-    if (evaluation_failed_) return Ending::evaluation_failed;
-    return is_stationary(stalled_slope, monitor) ? Ending::infeasible : Ending::stalled;
-  }
+  bool is_met(const Point& point) override { return point.violation < 0.1 * restored_from_; }
 
   Model& model_;
   std::unique_ptr<HessianModel> hessian_;
   Linearization linear_;
   CompositeStep step_;
+  Barrier barrier_;
+  Restoration restoration_;
+  ViolationWatch watch_;
   NonmonotoneFilter filter_;
   Point current_;
   Point trial_;
   Vector multipliers_;
-  Vector residuals_;
-  Vector slopes_;
   StepReport report_;
   double radius_ = 0;
+  double restored_from_ = 0;
+  bool cautious_ = false;
   bool evaluation_failed_ = false;
 };
 

@@ -3,7 +3,8 @@
 // acceptance/nonmonotone_filter.h the tests on it.
 //
 // Departures: H is the Hessian of the Lagrangian or its BFGS model, where the paper models the
-// objective alone and so converges only linearly. The paper has no test for infeasibility.
+// objective alone and so converges only linearly. The paper has no test for infeasibility; here
+// restoration takes over when the violation stops falling, and tells.
 #pragma once
 
 #include <memory>

@@ -20,7 +20,6 @@ constexpr double least_mu_share = 0.01;
 constexpr double least_corrected_reach = 0.9;
 constexpr double least_corrected_size = 0.1;
 constexpr int most_recenterings = 3;
-constexpr double patience_with_violation = 30;
 // Least-squares multipliers beyond this come from nearly dependent rows, and are dropped.
 constexpr double largest_first_multiplier = 1e3;
 
@@ -46,7 +45,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     while (!monitor.finished(current_, at_.multipliers, report_)) {
       if (!barrier_.system.load(current_, at_.multipliers)) return Ending::evaluation_failed;
       update_barrier_parameter();
-      if (!stays_infeasible(monitor) &&
+      if (!watch_.runs_out(current_, monitor) &&
           barrier_.factor(at_, softness * mu_.value(), dependence_softness()) && take_step())
         continue;
       if (monitor.is_feasible() || current_.violation == 0) {
@@ -86,7 +85,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     search_.reset(measures(current_, at_).violation, start.cautious ? 10 : 1e4);
     report_ = {};
     recenterings_ = 0;
-    least_violation_ = infinity;
+    watch_ = {};
     boundary_size_ = 1;
     stuck_ = evaluation_failed_ = false;
   }
@@ -103,14 +102,6 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     if (model_.m() == 0 || !barrier_.least_squares_multipliers(current_, at_))
       return fill(at_.multipliers, 0);
     if (max_norm(at_.multipliers) > largest_first_multiplier) fill(at_.multipliers, 0);
-  }
-
-  // The filter accepts any step that lowers the objective, and so would never give up by itself.
-  bool stays_infeasible(const Monitor& monitor) {
-    const bool fell = monitor.has_been_feasible() || current_.violation < 0.99 * least_violation_;
-    if (fell) least_violation_ = current_.violation;
-    infeasible_steps_ = fell ? 0 : infeasible_steps_ + 1;
-    return infeasible_steps_ >= patience_with_violation;
   }
 
   double dependence_softness() const { return 1e-8 * std::pow(mu_.value(), 0.25); }
@@ -250,7 +241,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
   }
 
   void resume() {
-    least_violation_ = infinity;
+    watch_ = {};
     boundary_size_ = 1;
     place_slacks(std::clamp(mu_.value(), 1e-9, 1e-2));
     estimate_multipliers();
@@ -294,8 +285,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
   Vector corrected_residuals_;
   Vector targets_;
   StepReport report_;
-  double least_violation_ = 0;
-  int infeasible_steps_ = 0;
+  ViolationWatch watch_;
   int recenterings_ = 0;
   bool stuck_ = false;
   bool evaluation_failed_ = false;

@@ -10,6 +10,7 @@ constexpr double largest_penalty = 1e20;
 // Steering wants this share of the LP's decrease, and as much of that left in the model, (3.17).
 constexpr double steering_share = 0.1;
 constexpr int most_raises = 6;
+constexpr int most_lowerings = 5;
 
 }  // namespace
 
@@ -38,6 +39,7 @@ void Steps::reset(double first_penalty) {
   critical_point_rule_.reset();
   steering_.take_feasible({}, 0);
   penalty_ = first_penalty;
+  lowerings_ = 0;
 }
 
 Steps::Outcome Steps::compute(const Point& point, View multipliers, double radius,
@@ -46,10 +48,7 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
   linear_.set_radius(radius);
   if (!predictor_matrix().update(point, multipliers)) return Outcome::no_hessian;
   qp_.convexify(linear_, predictor_matrix().matrix(), radius);
-  if (!predict(point, radius, monitor)) {
-    monitor.note_conflict(point, qp_.predictor.multipliers);
-    return Outcome::infeasible;
-  }
+  const bool feasible = predict(point, radius, monitor);
   const bool fresh = max_norm(multipliers.subspan(model_.n())) == 0;
   if (!hessian_->update(point, fresh ? qp_.predictor.multipliers : multipliers))
     return Outcome::no_hessian;
@@ -58,11 +57,25 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
     if (!hessian_->update(point, qp_.accelerator.multipliers)) return Outcome::no_hessian;
     take_sqp_step(hessian_->matrix(), radius);
   }
+  const bool curved = !feasible && !is_held_back() && length() < 0.5 * radius;
+  if (!feasible && !monitor.is_feasible() &&
+      steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope)) {
+    monitor.note_conflict(point, qp_.predictor.multipliers);
+    return Outcome::infeasible;
+  }
+  if (feasible) lower_needless_penalty();
   const bool by_steering = model_.options().penalty_update == "steering";
   if (!by_steering && critical_point_rule_.demands_more(point, this->multipliers(), penalty_)) {
     penalty_ = std::min(penalty_factor * penalty_, largest_penalty);
   }
   return Outcome::found;
+}
+
+void Steps::lower_needless_penalty() {
+  const double needed = std::max(penalty_factor * max_norm(multipliers().subspan(model_.n())), 1.0);
+  if (lowerings_ == most_lowerings || penalty_ < penalty_factor * needed) return;
+  penalty_ = needed;
+  ++lowerings_;
 }
 
 // Returns whether the predictor meets the linearized rows.
@@ -84,7 +97,8 @@ bool Steps::is_held_back() {
          model_decrease < steering_share * penalty_ * decrease;
 }
 
-// Returns false at a stationary point of the violation, which either rule needs the LP to see.
+// Returns whether the predictor meets the linearized rows. If not, either rule needs the LP, to see
+// a stationary point of the violation.
 bool Steps::predict(const Point& point, double radius, Monitor& monitor) {
   steering_.take_feasible({}, 0);
   bool feasible = solve_predictor();
@@ -97,9 +111,7 @@ bool Steps::predict(const Point& point, double radius, Monitor& monitor) {
     penalty_ *= penalty_factor;
     feasible = solve_predictor();
   }
-  if (feasible || monitor.is_feasible()) return true;
-  const bool curved = !is_held_back() && linear_.norm(qp_.predictor.step) < 0.5 * radius;
-  return !steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope);
+  return feasible;
 }
 
 ModelDecrease Steps::decrease_of(const Matrix& hessian, View step) {

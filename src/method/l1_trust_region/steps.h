@@ -9,6 +9,8 @@
 // - SEQP stops at the first constraint that it meets, and has a box instead of a ball.
 // - The Hessian is taken at the last SQP step's multipliers, which the paper allows as y^F.
 // - Steering stops raising the penalty once the objective no longer holds the predictor back.
+// - A penalty far above the multipliers is lowered, a few times at most, since it forces tiny steps
+//   along curved constraints.
 #pragma once
 
 #include "hessian/dense_limited_memory.h"
@@ -47,6 +49,7 @@ class Steps {
  private:
   HessianModel& predictor_matrix();
   bool predict(const Point& point, double radius, Monitor& monitor);
+  void lower_needless_penalty();
   bool solve_predictor();
   bool is_held_back();
   void take_sqp_step(const Matrix& hessian, double radius);
@@ -65,6 +68,7 @@ class Steps {
   Vector product_;
   ModelDecrease decrease_;
   double penalty_ = 0;
+  int lowerings_ = 0;
 };
 
 }  // namespace weir::l1_trust_region
