@@ -27,7 +27,7 @@ void BallQp::solve(View slopes, double radius, Span u) {
   double shift = values[lowest] > epsilon * max_norm(slopes) / radius ? 0 : noise - values[lowest];
   double norm = norm_at(shift);
   // The hard case: the slope has no part along the most negative curvature.
-  if (norm < radius && values[lowest] < -1e8 * noise) {
+  if (norm < radius && values[lowest] < -1e4 * noise) {
     const double own = components_[lowest];
     components_[lowest] = std::copysign(std::sqrt(radius * radius - norm * norm + own * own), own);
   }

@@ -4,7 +4,8 @@
 //
 // Departures: H is the Hessian of the Lagrangian or its BFGS model, where the paper models the
 // objective alone and so converges only linearly. The paper has no test for infeasibility; here
-// restoration takes over when the violation stops falling, and tells.
+// restoration takes over when the violation stops falling, and tells. The radius shrinks from the
+// length of the step that failed.
 #pragma once
 
 #include <memory>

@@ -3,7 +3,7 @@
 // trial step, and this file the ratio test and the radius.
 //
 // Departures: radii are relative to max(1, |x_j|), and a radius that shrinks starts from the length
-// of the step that failed. A failed step is not followed to a far larger violation. A success after
+// of the step that failed. No step goes to a far larger violation. A success after
 // failures gets back the radius that they began with.
 #pragma once
 

@@ -1,7 +1,8 @@
 // Algorithm 3.1 of Gould and Robinson 2008: the penalty parameter rises only at an approximate
 // critical point of the penalty function that is not feasible enough.
 //
-// The predictor's multipliers serve as the subgradient in (3.1).
+// The SQP step's multipliers serve as the subgradient in (3.1). Its dual tolerances have a floor,
+// since the monitor, and not this rule, decides on convergence.
 #pragma once
 
 #include "model/model.h"

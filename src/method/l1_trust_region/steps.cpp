@@ -38,12 +38,13 @@ void Steps::reset(double first_penalty) {
   qp_.reset();
   critical_point_rule_.reset();
   steering_.take_feasible({}, 0);
-  penalty_ = first_penalty;
+  next_penalty_ = first_penalty;
   lowerings_ = 0;
 }
 
 Steps::Outcome Steps::compute(const Point& point, View multipliers, double radius,
                               Monitor& monitor) {
+  penalty_ = next_penalty_;
   linear_.move_to(model_, point);
   linear_.set_radius(radius);
   if (!predictor_matrix().update(point, multipliers)) return Outcome::no_hessian;
@@ -58,15 +59,16 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
     take_sqp_step(hessian_->matrix(), radius);
   }
   const bool curved = !feasible && !is_held_back() && length() < 0.5 * radius;
-  if (!feasible && !monitor.is_feasible() &&
+  if (!feasible && !monitor.has_been_feasible() &&
       steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope)) {
     monitor.note_conflict(point, qp_.predictor.multipliers);
     return Outcome::infeasible;
   }
+  next_penalty_ = penalty_;
   if (feasible) lower_needless_penalty();
   const bool by_steering = model_.options().penalty_update == "steering";
   if (!by_steering && critical_point_rule_.demands_more(point, this->multipliers(), penalty_)) {
-    penalty_ = std::min(penalty_factor * penalty_, largest_penalty);
+    next_penalty_ = std::min(penalty_factor * penalty_, largest_penalty);
   }
   return Outcome::found;
 }
@@ -74,13 +76,16 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
 void Steps::lower_needless_penalty() {
   const double needed = std::max(penalty_factor * max_norm(multipliers().subspan(model_.n())), 1.0);
   if (lowerings_ == most_lowerings || penalty_ < penalty_factor * needed) return;
-  penalty_ = needed;
+  next_penalty_ = needed;
   ++lowerings_;
 }
 
 // Returns whether the predictor meets the linearized rows.
 bool Steps::solve_predictor() {
-  if (!qp_.predict(linear_, penalty_)) qp_.replace_predictor(steering_.step());
+  if (!qp_.predict(linear_, penalty_)) {
+    qp_.replace_predictor(steering_.step());
+    return false;
+  }
   return std::ranges::none_of(qp_.predictor.places, [](Place place) {
     return place == Place::below || place == Place::above;
   });
@@ -140,6 +145,7 @@ void Steps::take_sqp_step(const Matrix& hessian, double radius) {
       penalty_ * max_norm(View(linear_.noise).subspan(model_.n()));
   if (decrease_.at(penalty_) + noise >= cauchy_share * cauchy.decrease) return;
   qp_.accelerator.step = cauchy_step_;
+  qp_.accelerator.multipliers = qp_.predictor.multipliers;
   decrease_ = decrease_of(hessian, step());
 }
 

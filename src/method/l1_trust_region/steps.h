@@ -8,7 +8,8 @@
 //   constraint. All its rows are elastic, and its box is centred on x.
 // - SEQP stops at the first constraint that it meets, and has a box instead of a ball.
 // - The Hessian is taken at the last SQP step's multipliers, which the paper allows as y^F.
-// - Steering stops raising the penalty once the objective no longer holds the predictor back.
+// - Steering stops raising the penalty once the objective no longer holds the predictor back, and
+//   after a few raises in one iteration.
 // - A penalty far above the multipliers is lowered, a few times at most, since it forces tiny steps
 //   along curved constraints.
 #pragma once
@@ -68,6 +69,7 @@ class Steps {
   Vector product_;
   ModelDecrease decrease_;
   double penalty_ = 0;
+  double next_penalty_ = 0;
   int lowerings_ = 0;
 };
 

@@ -43,7 +43,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
       if (!prepare_qp()) return Ending::evaluation_failed;
       report_ = {};
       bool moved = false;
-      while (!moved && radius_ > epsilon && is_compatible() && solve_qp()) {  // Step 2
+      while (!moved && radius_ > epsilon && is_compatible(current_) && solve_qp()) {  // Step 2
         if (report_.trials == 0 && monitor.optimal_with(current_, qp_.accelerator.multipliers))
           return Ending::monitor;  // Step 3
         moved = try_step();        // Steps 4 to 7
@@ -104,6 +104,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     if (!model_.has_hessian() || model_.m() == 0 ||
         max_norm(View(multipliers_).subspan(model_.n())) > 0 || !solve_qp())
       return true;
+    if (!qp_.multipliers_jumped(multipliers_)) return true;
     // With no multipliers yet, the Hessian lacked the constraints' curvature.
     if (!hessian_->update(current_, qp_.accelerator.multipliers)) return false;
     qp_.convexify(linear_, hessian_->matrix(), radius_);
@@ -111,9 +112,9 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   }
 
   // (18)
-  bool is_compatible() const {
+  bool is_compatible(const Point& point) const {
     return !with_lagrangian_ ||
-           std::sqrt(measures(current_, multipliers_).violation) <=
+           std::sqrt(measures(point, multipliers_).violation) <=
                compatibility_factor * std::pow(radius_, compatibility_exponent);
   }
 
@@ -180,7 +181,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   bool is_met(const Point& point) override {
     linear_.move_to(model_, point);
     linear_.set_radius(radius_);
-    return filter_.accepts(with_margin(measures(point, multipliers_))) &&
+    return filter_.accepts(with_margin(measures(point, multipliers_))) && is_compatible(point) &&
            qp_.predict(linear_, infinity);
   }
 

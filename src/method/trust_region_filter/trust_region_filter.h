@@ -4,7 +4,9 @@
 // solution with no second-order correction.
 //
 // Departures: the radius is relative to max(1, |x_j|), and is halved from the length of the step
-// that failed. The bounds on x are hard, and so have no part in theta or in the Lagrangian.
+// that failed. The bounds on x are hard, and so have no part in theta or in the Lagrangian. At a
+// feasible point, restoration only resets the multipliers. A step that is lost in rounding skips
+// the filter.
 #pragma once
 
 #include <memory>
