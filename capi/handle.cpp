@@ -1,6 +1,8 @@
 // Creating, solving and freeing, and the statuses.
 #include "handle.h"
 
+#include <utility>
+
 using weir::Status;
 using weir::capi::guarded_change;
 using weir::capi::require;
@@ -18,6 +20,7 @@ static_assert(same(Status::optimal, WEIR_OK) && same(Status::acceptable, WEIR_AC
               same(Status::time_limit, WEIR_TIME_LIMIT) && same(Status::stopped, WEIR_STOPPED) &&
               same(Status::stalled, WEIR_STALLED) &&
               same(Status::evaluation_failed, WEIR_EVALUATION_FAILED) &&
+              same(Status::wrong_derivative, WEIR_WRONG_DERIVATIVE) &&
               same(Status::invalid_argument, WEIR_INVALID_ARGUMENT) &&
               same(Status::invalid_problem, WEIR_INVALID_PROBLEM) &&
               same(Status::unknown_name, WEIR_UNKNOWN_NAME) &&
@@ -27,6 +30,23 @@ static_assert(same(Status::optimal, WEIR_OK) && same(Status::acceptable, WEIR_AC
               same(Status::no_result, WEIR_NO_RESULT) &&
               same(Status::callback_threw, WEIR_CALLBACK_THREW) &&
               same(Status::internal_error, WEIR_INTERNAL_ERROR));
+
+// Runs a call that makes callbacks. The handle is released even if the thread ends inside one.
+weir_status while_busy(weir_problem& problem, const double* x, auto body) {
+  const weir::Host host;
+  struct Busy {
+    ~Busy() { status = before; }
+    weir_status& status;
+    weir_status before;
+  } const busy{problem.status, std::exchange(problem.status, WEIR_BUSY)};
+  Status outcome = Status::internal_error;
+  const weir_status error = weir::capi::guarded(&problem, [&] {
+    const size_t n = problem.solver.problem.n;
+    if (n > 0) require(x, "x");
+    outcome = body(n, host);
+  });
+  return error != WEIR_OK ? error : static_cast<weir_status>(outcome);
+}
 
 }  // namespace
 
@@ -79,19 +99,15 @@ weir_status weir_stop(weir_problem* problem) {
 weir_status weir_solve(weir_problem* problem, double* x, void* user_data) {
   if (const weir_status refusal = guarded_change(problem, [] {}); refusal != WEIR_OK)
     return refusal;
-  const weir::Host host;
-  // Also frees the handle for other calls if the thread ends inside a callback.
-  struct Busy {
-    ~Busy() {
-      if (status == WEIR_BUSY) status = WEIR_CALLBACK_THREW;
-    }
-    weir_status& status;
-  } const busy{problem->status = WEIR_BUSY};
-  Status outcome = Status::internal_error;
-  const weir_status error = weir::capi::guarded(problem, [&] {
-    const size_t n = problem->solver.problem.n;
-    if (n > 0) require(x, "x");
-    outcome = problem->solver.solve({x, n}, user_data, host, problem->message);
+  return problem->status = while_busy(*problem, x, [&](size_t n, const weir::Host& host) {
+           return problem->solver.solve({x, n}, user_data, host, problem->message);
+         });
+}
+
+weir_status weir_check_derivatives(weir_problem* problem, const double* x, void* user_data) {
+  if (const weir_status refusal = guarded_change(problem, [] {}); refusal != WEIR_OK)
+    return refusal;
+  return while_busy(*problem, x, [&](size_t n, const weir::Host& host) {
+    return problem->solver.check_derivatives({x, n}, user_data, host, problem->message);
   });
-  return problem->status = error != WEIR_OK ? error : static_cast<weir_status>(outcome);
 }

@@ -53,6 +53,8 @@ enum {
   WEIR_STALLED = 7,
   /* A callback returned 0, NaN or infinity, and no nearby point did better. */
   WEIR_EVALUATION_FAILED = 8,
+  /* From weir_check_derivatives: a derivative disagrees with finite differences. */
+  WEIR_WRONG_DERIVATIVE = 9,
 
   /* An argument of this call is NULL, out of range or NaN. */
   WEIR_INVALID_ARGUMENT = -1,
@@ -247,8 +249,18 @@ weir_status weir_stop(weir_problem* problem);
  *
  * With a status of 0 or more, x receives the solution, or else the best point found: the feasible
  * one with the best objective or, failing that, the least infeasible. The getters then describe
- * that point. With a negative status, or if no point could be evaluated, x is untouched. */
+ * that point. With a negative status, or if no point could be evaluated, x is untouched.
+ *
+ * With the option "warm_start_init_point" set to "yes", a solve also starts from the last one's
+ * multipliers, active set, quasi-Newton model and scaling. */
 weir_status weir_solve(weir_problem* problem, double* x, void* user_data);
+
+/* Compares the derivatives that the callbacks give at x, first and second, with finite differences.
+ * Returns WEIR_OK or WEIR_WRONG_DERIVATIVE. The worst entries, including those that the pattern
+ * lacks, go to the log whatever "print_level" is, and the very worst to weir_last_error. Choose an
+ * x with no zeros or symmetries, which can hide a mistake. The option "derivative_test" does the
+ * same at the start of each solve. */
+weir_status weir_check_derivatives(weir_problem* problem, const double* x, void* user_data);
 
 /* ---- Results ----
  *

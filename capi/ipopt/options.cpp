@@ -85,10 +85,10 @@ constexpr Handler handlers[] = {
      [](auto& p, auto& s) {
        p.objective_factor = std::copysign(p.objective_factor, s.flag() ? -1 : 1);
      }},
-    {"warm_start_init_point", [](auto& p, auto& s) { p.warm_start = s.flag(); }},
-    {"derivative_test",
-     [](auto&, auto& s) {
-       if (lower_case(s.text) != "none") s.refuse("only none");
+    {"warm_start_init_point",
+     [](auto& p, auto& s) {
+       s.pass_on(p);
+       p.warm_start = s.flag();
      }},
     {"max_wall_time",
      [](auto& p, auto& s) {

@@ -32,6 +32,9 @@ struct Options {
   std::string_view penalty_update;
   std::string_view mu_strategy;
   double mu_init;
+  std::string_view derivative_test;
+  double derivative_test_tol;
+  bool warm_start_init_point;
   double warm_start_bound_push;
 };
 

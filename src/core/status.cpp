@@ -22,6 +22,8 @@ const char* status_text(Status status) {
       return "stalled";
     case Status::evaluation_failed:
       return "evaluation failed";
+    case Status::wrong_derivative:
+      return "wrong derivative";
     case Status::invalid_argument:
       return "invalid argument";
     case Status::invalid_problem:

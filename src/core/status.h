@@ -16,6 +16,7 @@ enum class Status {
   stopped = 6,
   stalled = 7,
   evaluation_failed = 8,
+  wrong_derivative = 9,
   invalid_argument = -1,
   invalid_problem = -2,
   unknown_name = -3,

@@ -4,9 +4,10 @@ namespace weir {
 
 Bfgs::Bfgs(const Model& model) : matrix_(model.n(), model.n()), secant_(model), image_(model.n()) {}
 
-void Bfgs::reset() {
-  matrix_.set_diagonal_matrix(1);
+void Bfgs::reset(bool warm) {
   secant_.reset();
+  if (warm && sized_) return;
+  matrix_.set_diagonal_matrix(1);
   sized_ = false;
 }
 

@@ -10,7 +10,7 @@ class Bfgs final : public HessianModel {
  public:
   explicit Bfgs(const Model& model);
 
-  void reset() override;
+  void reset(bool warm) override;
   bool update(const Point& point, View multipliers) override;
   const Matrix& matrix() const override { return matrix_; }
 

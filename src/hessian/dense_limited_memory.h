@@ -11,7 +11,7 @@ class DenseLimitedMemory final : public HessianModel {
   explicit DenseLimitedMemory(const Model& model)
       : source_(model, model.options().limited_memory_max_history), matrix_(model.n(), model.n()) {}
 
-  void reset() override { source_.reset(); }
+  void reset(bool warm) override { source_.reset(warm); }
 
   bool update(const Point& point, View multipliers) override {
     source_.update(point, multipliers);

@@ -11,7 +11,7 @@ class DiagonalHessian final : public HessianModel {
   explicit DiagonalHessian(Model& model)
       : source_(make_hessian_model(model)), matrix_(model.n(), model.n()) {}
 
-  void reset() override { source_->reset(); }
+  void reset(bool warm) override { source_->reset(warm); }
 
   bool update(const Point& point, View multipliers) override {
     const bool usable = source_->update(point, multipliers);

@@ -10,7 +10,7 @@ class ExactHessian final : public HessianModel {
  public:
   explicit ExactHessian(Model& model) : model_(model), matrix_(model.n(), model.n()) {}
 
-  void reset() override {}
+  void reset(bool /*warm*/) override {}
 
   bool update(const Point& point, View multipliers) override {
     if (!model_.evaluate_hessian(point, multipliers)) {

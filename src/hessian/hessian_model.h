@@ -12,7 +12,9 @@ class HessianModel {
  public:
   virtual ~HessianModel() = default;
 
-  virtual void reset() = 0;
+  // A warm reset keeps what has been learnt, but not the last point: the functions may have
+  // changed.
+  virtual void reset(bool warm) = 0;
   // Moves the model to a differentiated point. Returns false if no model can be had there.
   virtual bool update(const Point& point, View multipliers) = 0;
   // Both triangles are filled.

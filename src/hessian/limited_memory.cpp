@@ -9,8 +9,9 @@ LimitedMemory::LimitedMemory(const Model& model, int memory)
       terms_(model.n(), 2 * memory),
       image_(model.n()) {}
 
-void LimitedMemory::reset() {
+void LimitedMemory::reset(bool warm) {
   secant_.reset();
+  if (warm && pairs_seen_ > 0) return;
   pairs_seen_ = 0;
   diagonal_ = 1;
   terms_.reshape(steps_.rows(), 0);

@@ -13,7 +13,7 @@ class LimitedMemory {
  public:
   LimitedMemory(const Model& model, int memory);
 
-  void reset();
+  void reset(bool warm);
   void update(const Point& point, View multipliers);
 
   double diagonal() const { return diagonal_; }

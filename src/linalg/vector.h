@@ -67,6 +67,11 @@ inline bool all_finite(View x) {
   return std::ranges::all_of(x, [](double entry) { return std::isfinite(entry); });
 }
 
+// The slope at 0 of the parabola through (0, at_0), (a, at_a) and (b, at_b).
+inline double parabola_slope(double at_0, double a, double at_a, double b, double at_b) {
+  return ((at_a - at_0) / a * b - (at_b - at_0) / b * a) / (b - a);
+}
+
 // The distance from a value to an interval.
 inline double excess(double value, double lower, double upper) {
   return std::max({lower - value, value - upper, 0.0});

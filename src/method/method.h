@@ -18,6 +18,8 @@ struct Start {
   View multipliers;    // a guess, or empty
   // An earlier run has failed, so take short steps and stay close to feasibility.
   bool cautious = false;
+  // This method made the last solve, in the same units, and its quasi-Newton model still serves.
+  bool warm = false;
 
   void load_multipliers(Span target) const {
     fill(target, 0);

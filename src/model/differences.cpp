@@ -124,9 +124,9 @@ void Differences::store(const Sweep& sweep, int j) {
   const double a = near_.offsets[j];
   const double b = far_.offsets[j];
   const auto slope = [&](double at_origin, double at_a, double at_b) {
-    const double first = a == 0 ? 0 : (at_a - at_origin) / a;
-    if (sweep.formula == Formula::forward || b == a) return first;
-    return (first * b - (at_b - at_origin) / b * a) / (b - a);
+    if (a == 0) return 0.0;
+    if (sweep.formula == Formula::forward || b == a) return (at_a - at_origin) / a;
+    return parabola_slope(at_origin, a, at_a, b, at_b);
   };
   if (sweep.objective)
     estimate_.gradient[j] = slope(sweep.origin.objective, near_.objective, far_.objective);

@@ -20,9 +20,18 @@ Driver::Driver(const Problem& problem, Callbacks& callbacks, Structure structure
       methods_(model_),
       start_(model_.make_point()),
       restart_(start_),
-      multipliers_(model_.size()) {}
+      multipliers_(model_.size()) {
+  guess_.reserve(problem.n + problem.m);
+}
 
 Status Driver::solve(View caller_x, const Surroundings& surroundings) {
+  const bool warm = model_.options().warm_start_init_point && solved_before_ &&
+                    record_.has_solution && (scaling_.objective < 0) == model_.options().maximize;
+  const Vector& given = model_.problem().multiplier_guess;
+  guess_.clear();
+  if (warm || !given.empty()) guess_ = given.empty() ? record_.solution.multipliers : given;
+  record_.has_solution = solved_before_ = false;
+  const MethodEntry* previous = latest_;
   model_.begin_solve();
   const Plan plan(model_);
   latest_ = plan.runs().front().method;
@@ -31,15 +40,16 @@ Status Driver::solve(View caller_x, const Surroundings& surroundings) {
       model_.has_hessian() && (latest_->dense || model_.n() <= largest_saddle_search);
   if (seeks_saddles && !escape_) escape_.emplace(model_);
   monitor_.begin_solve(surroundings);
-  if (!prepare_start(caller_x)) return Status::evaluation_failed;
-  const Status status = conclude(follow(plan, surroundings.log));
+  if (!prepare_start(caller_x, warm)) return Status::evaluation_failed;
+  solved_before_ = true;
+  const Status status = conclude(follow(plan, warm && previous == latest_, surroundings.log));
   return status == Status::optimal && seeks_saddles ? leave_saddles(surroundings.log) : status;
 }
 
 // The second evaluation, in the new units, is answered from the callbacks' memory.
-bool Driver::prepare_start(View caller_x) {
+bool Driver::prepare_start(View caller_x, bool warm) {
   if (!find_start(model_, caller_x, start_)) return false;
-  choose_scaling(model_, start_, scaling_);
+  if (!warm) choose_scaling(model_, start_, scaling_);
   model_.set_scaling(scaling_);
   record_.scaling.assign(model_.problem().n + model_.m(), 1);
   for (int k = 0; k < model_.size(); ++k)
@@ -72,12 +82,12 @@ bool Driver::prepare_restart(const Run& run) {
 }
 
 // A report of infeasibility stands until a later run does better, or meets a limit.
-Ending Driver::follow(const Plan& plan, const Log& log) {
-  const Vector& guess = model_.problem().multiplier_guess;
-  if (!guess.empty()) model_.load_multipliers(guess, multipliers_);
+Ending Driver::follow(const Plan& plan, bool warm, const Log& log) {
+  if (!guess_.empty()) model_.load_multipliers(guess_, multipliers_);
   monitor_.begin_run(plan.runs().front().impatient);
-  Ending ending =
-      methods_.get(*latest_).run({start_, guess.empty() ? View() : multipliers_}, monitor_);
+  const Start start{
+      .point = start_, .multipliers = guess_.empty() ? View() : multipliers_, .warm = warm};
+  Ending ending = methods_.get(*latest_).run(start, monitor_);
   for (const Run& run : plan.runs().subspan(1)) {
     if (!has_failed(ending)) break;
     if (!is_worthwhile(run, ending)) continue;

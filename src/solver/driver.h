@@ -16,11 +16,11 @@ class Driver {
   const Model& model() const { return model_; }
 
  private:
-  bool prepare_start(View caller_x);
+  bool prepare_start(View caller_x, bool warm);
   bool has_failed(Ending ending) const;
   bool is_worthwhile(const Run& run, Ending so_far) const;
   bool prepare_restart(const Run& run);
-  Ending follow(const Plan& plan, const Log& log);
+  Ending follow(const Plan& plan, bool warm, const Log& log);
   Status leave_saddles(const Log& log);
   Status conclude(Ending ending);
 
@@ -32,7 +32,9 @@ class Driver {
   std::optional<SaddleEscape> escape_;
   Point start_;
   Point restart_;
+  Vector guess_;  // of the multipliers, in the caller's units
   Vector multipliers_;
+  bool solved_before_ = false;
   Solution kkt_point_;
   Scaling scaling_;
 };

@@ -1,5 +1,6 @@
 #include "solver/solver.h"
 
+#include "model/derivative_check.h"
 #include "solver/summary.h"
 
 namespace weir {
@@ -19,6 +20,17 @@ Status Solver::solve(Span x, void* user_data, const Host& host, Line& message) {
     running_ = nullptr;
     throw;
   }
+}
+
+Status Solver::check_derivatives(View x, void* user_data, const Host& host, Line& message) {
+  stop_.store(false, std::memory_order_relaxed);
+  problem.check_complete();
+  check_start(x);
+  const Limits limits(problem.options, stop_);
+  Callbacks callbacks(problem);
+  callbacks.begin_solve(host, user_data);
+  return weir::check_derivatives({problem, callbacks, limits, Log(host, log_sink, true)}, x, {},
+                                 message);
 }
 
 void Solver::check_start(View x) const {
@@ -46,7 +58,12 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   check_method_fits(problem);
   callbacks_.begin_solve(surroundings.host, surroundings.user_data);
   prepare_driver();
-  record_.has_solution = false;
+  if (const std::string_view test = problem.options.derivative_test; test != "none") {
+    const Orders orders{test != "only-second-order", test != "first-order"};
+    weir::check_derivatives(
+        {problem, callbacks_, surroundings.limits, Log(surroundings.host, log_sink, true)}, x,
+        orders, message);
+  }
   record_.iterations = 0;
   record_.linear_programs = 0;
 

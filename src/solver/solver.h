@@ -14,6 +14,8 @@ class Solver {
   // Overwrites x if there is a result, and `message` with the cause of any status but optimal.
   // Throws Error if the problem cannot be solved as it stands.
   Status solve(Span x, void* user_data, const Host& host, Line& message);
+  // The same for a check of the derivatives, which leaves the last result alone.
+  Status check_derivatives(View x, void* user_data, const Host& host, Line& message);
   void request_stop() { stop_.store(true, std::memory_order_relaxed); }
 
   // These throw Error if there is no result, or none of this name.

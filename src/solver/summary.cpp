@@ -5,10 +5,11 @@
 namespace weir {
 namespace {
 
+constexpr int most_named = 5;
+
 // A constraint takes part in the conflict if it is violated, or holds others back by a multiplier
 // of their order. The few that weigh most are named.
 void name_conflict(Line& line, const Problem& problem, const Solution& solution) {
-  constexpr int most_named = 5;
   const double strongest = max_norm(View(solution.multipliers).subspan(problem.n));
   const auto weight = [&](int k) {
     const double violation = excess(solution.values[k], problem.lower[k], problem.upper[k]);
@@ -31,11 +32,16 @@ void name_conflict(Line& line, const Problem& problem, const Solution& solution)
   }
 }
 
-void name_largest_variable(Line& line, const Problem& problem, const Solution& solution) {
+void name_runaways(Line& line, const Problem& problem, const Solution& solution) {
   const View x = View(solution.values).first(problem.n);
-  const auto largest = std::ranges::max_element(x, {}, [](double v) { return std::abs(v); });
-  line << problem.label(static_cast<int>(largest - x.begin())).view() << " has reached "
-       << Scientific{*largest, 2};
+  const double far = std::max(std::sqrt(max_norm(x)), 1e-6 * max_norm(x));
+  int named = 0;
+  for (int j = 0; j < problem.n && named <= most_named; ++j) {
+    if (std::abs(x[j]) < far) continue;
+    line << (named == 0 ? "; running away: " : ", ");
+    ++named > most_named ? line << "and more"
+                         : line << problem.label(j).view() << " (at " << Scientific{x[j], 2} << ")";
+  }
 }
 
 }  // namespace
@@ -82,8 +88,8 @@ Line explain(Status status, const Model& model, const Record& record) {
       name_conflict(line, problem, record.solution);
       return line << "; check the constraints and bounds, or try another start";
     case Status::unbounded:
-      line << "the objective improves without limit; ";
-      name_largest_variable(line, problem, record.solution);
+      line << "the objective improves without limit";
+      name_runaways(line, problem, record.solution);
       return line << "; a bound or constraint may be missing";
     case Status::iteration_limit:
       return line << "reached max_iter = " << problem.options.max_iter

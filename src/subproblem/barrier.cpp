@@ -20,8 +20,8 @@ BarrierPoint Barrier::make_point() const {
   return point;
 }
 
-void Barrier::reset() {
-  system.reset();
+void Barrier::reset(bool warm) {
+  system.reset(warm);
   sides_.clear();
   for (int k = 0; k < model_.size(); ++k) {
     if (model_.is_equality(k)) continue;

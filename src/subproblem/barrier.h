@@ -25,7 +25,7 @@ class Barrier {
 
   BarrierPoint make_point() const;
   // Takes up the model's present bounds.
-  void reset();
+  void reset(bool warm = false);
   int most_bounds() const { return 2 * model_.size(); }
   int bounds() const { return length(sides_); }
 

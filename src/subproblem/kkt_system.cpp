@@ -64,12 +64,12 @@ KktSystem::KktSystem(Model& model)
   if (!model.has_hessian()) quasi_newton_.emplace(model, memory_of(model));
 }
 
-void KktSystem::reset() {
+void KktSystem::reset(bool warm) {
   pivoting_ = {first_threshold, zero_pivot};
-  solver_.reset();
+  if (!warm) solver_.reset();
   last_delta_ = 0;
   regularized_in_a_row_ = dependent_in_a_row_ = 0;
-  if (quasi_newton_) quasi_newton_->reset();
+  if (quasi_newton_) quasi_newton_->reset(warm);
 }
 
 void KktSystem::load_without_hessian(const Point& point) {

@@ -22,7 +22,7 @@ class KktSystem {
  public:
   explicit KktSystem(Model& model);
 
-  void reset();
+  void reset(bool warm = false);
 
   // Takes J and H at a point. An objective weight of 0 leaves a quasi-Newton model out. Returns
   // false if the Hessian has failed at many points in a row.

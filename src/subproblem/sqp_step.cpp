@@ -12,7 +12,13 @@ constexpr double jump_share = 0.5;
 SqpStep::SqpStep(int n, int m)
     : predictor(n, m), accelerator(n, m), convexified_(n), convex_qp_(n), local_qp_(n) {}
 
-void SqpStep::reset() { std::ranges::fill(predictor.places, Place::inside); }
+void SqpStep::reset(View multipliers) {
+  std::ranges::fill(predictor.places, Place::inside);
+  for (int k = 0; k < length(multipliers); ++k) {
+    if (multipliers[k] != 0)
+      predictor.places[k] = multipliers[k] > 0 ? Place::at_upper : Place::at_lower;
+  }
+}
 
 void SqpStep::convexify(const Linearization& model, const Matrix& hessian, double radius) {
   const double reach = std::max(radius * max_norm(model.weights), 1e-2);

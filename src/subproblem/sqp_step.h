@@ -12,8 +12,8 @@ class SqpStep {
  public:
   SqpStep(int n, int m);
 
-  // Forgets the active set.
-  void reset();
+  // Takes the first active set from the signs of these multipliers.
+  void reset(View multipliers = {});
 
   // The box has this radius.
   void convexify(const Linearization& model, const Matrix& hessian, double radius);

@@ -51,7 +51,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   void begin(const Start& start) {
     current_ = start.point;
     cautious_ = start.cautious;
-    hessian_->reset();
+    hessian_->reset(start.warm);
     barrier_.reset();
     start_afresh();
     evaluation_failed_ = false;

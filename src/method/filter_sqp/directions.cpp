@@ -29,9 +29,9 @@ Directions::Directions(Model& model)
       cauchy_(model.m()),
       product_(model.n()) {}
 
-void Directions::reset(double initial_penalty) {
-  hessian_->reset();
-  qp_.reset();
+void Directions::reset(const Start& start, double initial_penalty) {
+  hessian_->reset(start.warm);
+  qp_.reset(start.multipliers);
   penalty_ = initial_penalty;
 }
 

@@ -16,6 +16,7 @@
 
 #include "acceptance/pairs.h"
 #include "hessian/hessian_model.h"
+#include "method/method.h"
 #include "method/steering.h"
 #include "subproblem/cauchy.h"
 #include "subproblem/sqp_step.h"
@@ -43,7 +44,7 @@ class Directions {
 
   explicit Directions(Model& model);
 
-  void reset(double initial_penalty);
+  void reset(const Start& start, double initial_penalty);
   Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor,
                   Direction& direction);
 

@@ -77,7 +77,7 @@ class FilterSqp final : public Method {
     temper_ = start.cautious ? cautious : bold;
     current_ = start.point;
     start.load_multipliers(multipliers_);
-    directions_.reset(temper_.initial_penalty);
+    directions_.reset(start, temper_.initial_penalty);
     acceptance_.reset(std::max(temper_.least_violation_limit,
                                temper_.violation_limit_factor * current_.violation),
                       variant());

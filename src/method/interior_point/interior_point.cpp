@@ -10,6 +10,7 @@ namespace {
 
 // A cold start is moved this far inside its bounds.
 constexpr double cold_push = 1e-2;
+constexpr double warm_mu = 1e-6;
 // Each row may give way by this share of mu times its multiplier's change. Where the bounds and
 // rows leave no interior, the multipliers then stay moderate instead of diverging.
 constexpr double softness = 1e-10;
@@ -62,7 +63,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     const Options& options = model_.options();
     const bool warm = !start.multipliers.empty();
     const double push = warm ? options.warm_start_bound_push : cold_push;
-    barrier_.reset();
+    barrier_.reset(start.warm);
     current_ = trial_ = start.point;
     barrier_.push_inside(trial_.values, 0, model_.n(), push);
     if (trial_.values != current_.values && model_.evaluate(trial_) && model_.differentiate(trial_))
@@ -71,8 +72,10 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
     // A second attempt uses the other rule.
     const bool adaptive =
         barrier_.bounds() > 0 && (options.mu_strategy == "adaptive") != start.cautious;
-    mu_.reset(barrier_.bounds() == 0 ? 0 : options.mu_init, least_mu_share * unit * options.tol,
-              adaptive);
+    mu_.reset(barrier_.bounds() == 0 ? 0
+              : warm                 ? std::min(options.mu_init, warm_mu)
+                                     : options.mu_init,
+              least_mu_share * unit * options.tol, adaptive);
     place_slacks(push);
     if (warm) {
       copy(start.multipliers, at_.multipliers);

@@ -61,7 +61,7 @@ class L1TrustRegion final : public Method {
   void begin(const Start& start) {
     current_ = start.point;
     start.load_multipliers(multipliers_);
-    steps_.reset(start.cautious ? 100 : 1);
+    steps_.reset(start, start.cautious ? 100 : 1);
     radius_ = start.cautious ? 0.1 : 1;
     violation_limit_ = (start.cautious ? 1.25 : 100) * std::max(1.0, current_.violation);
     fails_ = 0;

@@ -32,13 +32,13 @@ HessianModel& Steps::predictor_matrix() {
   return limited_memory_;
 }
 
-void Steps::reset(double first_penalty) {
-  predictor_matrix().reset();
-  hessian_->reset();
-  qp_.reset();
+void Steps::reset(const Start& start, double first_penalty) {
+  predictor_matrix().reset(start.warm);
+  hessian_->reset(start.warm);
+  qp_.reset(start.multipliers);
   critical_point_rule_.reset();
   steering_.take_feasible({}, 0);
-  next_penalty_ = first_penalty;
+  next_penalty_ = std::max(first_penalty, 2 * max_norm(start.multipliers));
   lowerings_ = 0;
 }
 

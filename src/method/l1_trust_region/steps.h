@@ -17,6 +17,7 @@
 #include "hessian/dense_limited_memory.h"
 #include "hessian/diagonal.h"
 #include "method/l1_trust_region/penalty.h"
+#include "method/method.h"
 #include "method/steering.h"
 #include "subproblem/cauchy.h"
 #include "subproblem/sqp_step.h"
@@ -37,7 +38,7 @@ class Steps {
 
   explicit Steps(Model& model);
 
-  void reset(double first_penalty);
+  void reset(const Start& start, double first_penalty);
   Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor);
 
   View step() const { return qp_.accelerator.step; }

@@ -52,8 +52,8 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   void begin(const Start& start) {
     current_ = start.point;
     start.load_multipliers(multipliers_);
-    hessian_->reset();
-    qp_.reset();
+    hessian_->reset(start.warm);
+    qp_.reset(start.multipliers);
     barrier_.reset();
     search_.reset(current_.violation, start.cautious ? 1.25 : 100);
     radius_ = start.cautious ? cautious_radius : bold_radius;

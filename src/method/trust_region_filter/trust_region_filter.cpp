@@ -63,8 +63,8 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     with_lagrangian_ = model_.options().filter_measure == "lagrangian";
     current_ = start.point;
     start.load_multipliers(multipliers_);
-    hessian_->reset();
-    qp_.reset();
+    hessian_->reset(start.warm);
+    qp_.reset(start.multipliers);
     barrier_.reset();
     const double limit = std::pow(start.cautious ? 1.25 : 100, with_lagrangian_ ? 2 : 1);
     filter_.reset(limit * std::max(1.0, measures(current_, multipliers_).violation));
