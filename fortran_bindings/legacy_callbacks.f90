@@ -30,8 +30,11 @@ subroutine weirsetconstraints(handle, constraints, jacobian, nonzeros, rows, col
   integer, intent(in) :: nonzeros, rows(*), columns(*)
   type(legacy_problem), pointer :: legacy
   integer, intent(out) :: status
-  if (.not. is_given(jacobian)) then
+  if (.not. is_given(jacobian) .and. any(nonzeros == [0, WEIR_DENSE])) then
     status = weir_set_constraints(problem_of(handle), call_constraints)
+  else if (.not. is_given(jacobian)) then
+    status = weir_set_constraints(problem_of(handle), call_constraints, &
+      rows=rows(:nonzeros), columns=columns(:nonzeros), nonzeros=nonzeros)
   else if (nonzeros == WEIR_DENSE) then
     status = weir_set_constraints(problem_of(handle), call_constraints, call_dense_jacobian)
   else

@@ -173,6 +173,19 @@ recursive subroutine weirsolve(handle, x, iuser, ruser, status)
   status = weir_solve(problem_of(handle), x(:n_of(handle)), solve)
 end subroutine
 
+recursive subroutine weircheckderivatives(handle, x, iuser, ruser, status)
+  use weir_legacy
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(in) :: x(*)
+  integer, target :: iuser(*)
+  real(weir_real), target :: ruser(*)
+  type(legacy_solve) :: solve
+  integer, intent(out) :: status
+  solve = legacy_solve(legacy_of(handle), iuser(1:1), ruser(1:1))
+  status = weir_check_derivatives(problem_of(handle), x(:n_of(handle)), solve)
+end subroutine
+
 subroutine weirgetstatus(handle, status)
   use weir_legacy
   implicit none

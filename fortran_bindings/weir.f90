@@ -11,12 +11,13 @@ module weir
   include 'weir.inc'
   public :: WEIR_OK, WEIR_ACCEPTABLE, WEIR_INFEASIBLE, WEIR_UNBOUNDED, WEIR_ITERATION_LIMIT, &
             WEIR_TIME_LIMIT, WEIR_STOPPED, WEIR_STALLED, WEIR_EVALUATION_FAILED, &
+            WEIR_WRONG_DERIVATIVE, &
             WEIR_INVALID_ARGUMENT, WEIR_INVALID_PROBLEM, WEIR_UNKNOWN_NAME, WEIR_INVALID_OPTION, &
             WEIR_TOO_LARGE, WEIR_OUT_OF_MEMORY, WEIR_BUSY, WEIR_NO_RESULT, WEIR_CALLBACK_THREW, &
             WEIR_INTERNAL_ERROR, WEIR_DENSE
 
   public :: weir_create, weir_free, weir_last_error, weir_status_text, weir_version, weir_stop, &
-            weir_solve
+            weir_solve, weir_check_derivatives
   public :: weir_set_objective, weir_set_constraints, weir_set_hessian, &
             weir_set_iteration_callback, weir_set_log_callback
   public :: weir_set_variable_bounds, weir_set_constraint_bounds, weir_set_variable_name, &
@@ -146,6 +147,7 @@ module weir
     procedure(weir_iteration_callback), pointer, nopass :: iteration => null()
     procedure(weir_log_callback), pointer, nopass :: log => null()
     integer, allocatable :: jacobian_pattern(:, :), hessian_pattern(:, :)  ! rows, then columns
+    logical :: pattern_only = .false.  ! the Jacobian has a pattern, but no callback
     class(*), pointer :: log_data => null()
     type(no_data) :: nothing
     character(:), allocatable :: refusal  ! set while the latest error is the module's own

@@ -43,6 +43,9 @@ integer function register_constraints(problem, constraints, differentiated, nonz
   if (status /= WEIR_OK) return
   problem%state%constraints => constraints
   nullify (problem%state%dense_jacobian, problem%state%sparse_jacobian)
+  ! The differences that a bare pattern turned on end with it.
+  if (problem%state%pattern_only) status = weir_set_option(problem, 'jacobian_approximation', 'exact')
+  problem%state%pattern_only = .false.
 end function
 
 integer function register_hessian(problem, given, nonzeros) result(status)
@@ -76,15 +79,20 @@ integer function set_sparse_constraints(problem, constraints, jacobian, rows, co
   result(status)
   type(weir_problem), intent(in) :: problem
   procedure(weir_constraints_callback) :: constraints
-  procedure(weir_sparse_jacobian_callback) :: jacobian
+  procedure(weir_sparse_jacobian_callback), optional :: jacobian
   integer, intent(in) :: rows(:), columns(:)
   integer, intent(in), optional :: nonzeros
   integer, allocatable :: pattern(:, :)
   status = copied_pattern(problem, rows, columns, nonzeros, pattern)
   if (status == WEIR_OK) status = register_constraints(problem, constraints, .true., size(pattern, 1))
   if (status /= WEIR_OK) return
-  problem%state%sparse_jacobian => jacobian
   call move_alloc(pattern, problem%state%jacobian_pattern)
+  if (present(jacobian)) then
+    problem%state%sparse_jacobian => jacobian
+  else
+    problem%state%pattern_only = .true.
+    status = weir_set_option(problem, 'jacobian_approximation', 'finite-difference-values')
+  end if
 end function
 
 integer function set_dense_hessian(problem, hessian) result(status)

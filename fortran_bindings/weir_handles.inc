@@ -98,14 +98,43 @@ recursive integer function weir_solve(problem, x, user_data) result(status)
       type(c_ptr), value :: context
     end function
   end interface
-  status = checked_count(problem, 'x', size(x), problem%n)
+  status = prepared(problem, size(x), user_data, solve)
   if (status /= WEIR_OK) return
-  ! Set at each solve, since any other order would scramble the callbacks' matrices.
+  status = c_function(problem%handle, x, c_loc(solve))
+  call forget_refusal(problem)
+end function
+
+recursive integer function weir_check_derivatives(problem, x, user_data) result(status)
+  type(weir_problem), intent(in) :: problem
+  real(weir_real), intent(in) :: x(:)
+  class(*), intent(inout), optional, target :: user_data
+  type(running_solve), target :: solve
+  interface
+    integer(c_int) function c_function(handle, x, context) bind(c, name='weir_check_derivatives')
+      import
+      type(c_ptr), value :: handle
+      real(c_double), intent(in) :: x(*)
+      type(c_ptr), value :: context
+    end function
+  end interface
+  status = prepared(problem, size(x), user_data, solve)
+  if (status /= WEIR_OK) return
+  status = c_function(problem%handle, x, c_loc(solve))
+  call forget_refusal(problem)
+end function
+
+! Readies the handle, and the context of the relays, for a call that evaluates the functions.
+integer function prepared(problem, x_size, user_data, solve) result(status)
+  type(weir_problem), intent(in) :: problem
+  integer, intent(in) :: x_size
+  class(*), intent(inout), optional, target :: user_data
+  type(running_solve), intent(out) :: solve
+  status = checked_count(problem, 'x', x_size, problem%n)
+  if (status /= WEIR_OK) return
+  ! Set each time, since any other order would scramble the callbacks' matrices.
   status = weir_set_option(problem, 'dense_order', 'column-major')
   if (status /= WEIR_OK) return
   solve%problem = problem
   solve%user_data => problem%state%nothing
   if (present(user_data)) solve%user_data => user_data
-  status = c_function(problem%handle, x, c_loc(solve))
-  call forget_refusal(problem)
 end function

@@ -48,7 +48,8 @@ recursive integer(c_int) function relay_jacobian(n, x, new_x, m, nonzeros, rows,
       done = state%dense_jacobian(x, new_x /= 0, matrix, solve%user_data)
     else if (c_associated(values)) then
       call c_f_pointer(values, entries, [nonzeros])
-      done = state%sparse_jacobian(x, new_x /= 0, entries, solve%user_data)
+      done = associated(state%sparse_jacobian)
+      if (done) done = state%sparse_jacobian(x, new_x /= 0, entries, solve%user_data)
     else
       done = gave_pattern(state%jacobian_pattern, rows, columns)
     end if

@@ -36,6 +36,19 @@ C     Calls every Fortran 77 routine, on the problem of module_test.f90.
       CALL WEIRSETHESSIAN(H, HESS, WEIR_DENSE, IR, JC, S)
       CALL EXPECT(S .EQ. 0, 'SETHESSIAN')
       CALL SOLVES(H)
+      CALL WEIRCHECKDERIVATIVES(H, W, IU, RU, S)
+      CALL EXPECT(S .EQ. 0, 'CHECKDERIVATIVES')
+C     OBJ is scaled by RU(2), and GRAD is not.
+      RU(2) = 3
+      CALL WEIRCHECKDERIVATIVES(H, W, IU, RU, S)
+      CALL EXPECT(S .EQ. WEIR_WRONG_DERIVATIVE, 'a wrong gradient')
+      RU(2) = 1
+      CALL WEIRSETCONSTRAINTS(H, CON, WEIRNONE, 3, JC, JC, S)
+      CALL WEIRSOLVE(H, X, IU, RU, S)
+      CALL EXPECT(S .EQ. WEIR_INVALID_PROBLEM, 'a bare pattern is read')
+      CALL WEIRSETCONSTRAINTS(H, CON, WEIRNONE, 3, IR, JC, S)
+      CALL EXPECT(S .EQ. 0, 'a pattern without values')
+      CALL SOLVES(H)
       CALL WEIRSETCONSTRAINTS(H, CON, JAC, 3, IR, JC, S)
       CALL EXPECT(S .EQ. 0, 'SETCONSTRAINTS')
       CALL WEIRSETHESSIAN(H, HESS, 3, JC, JC, S)

@@ -101,6 +101,7 @@ program module_test
   use projection
   implicit none
   type(weir_problem) :: p
+  real(dp), parameter :: uneven(3) = [0.7d0, 1.3d0, 2.9d0]
   real(dp) :: x(3), y(2), z(3), value
   integer, target :: letters = 0
   integer :: seen = 0
@@ -116,7 +117,20 @@ program module_test
   call ok(weir_set_constraints(p, constraints, dense_jacobian))
   call ok(weir_set_hessian(p, dense_hessian))
   call ok(weir_set_option(p, 'dense_order', 'row-major'))
+  call ok(weir_check_derivatives(p, uneven))
   call solves('dense matrices are always column-major')
+  call ok(weir_set_constraints(p, constraints, rows=[1, 1, 2], columns=[1, 2, 3]))
+  call solves('a pattern without values')
+  call ok(weir_get_value(p, 'jacobian_evaluations', value))
+  call expect(value == 0, 'a bare pattern is not asked for values')
+  call ok(weir_set_option(p, 'jacobian_approximation', 'exact'))
+  call expect(weir_solve(p, x) == WEIR_EVALUATION_FAILED, 'a bare pattern has no exact values')
+  call ok(weir_set_constraints(p, constraints, rows=[1, 1, 2], columns=[1, 2, 4]))
+  call expect(weir_solve(p, x) == WEIR_INVALID_PROBLEM, 'a bare pattern is read')
+  call ok(weir_set_constraints(p, constraints, sparse_jacobian, [1, 1, 2], [2, 1, 3]))
+  call expect(weir_check_derivatives(p, uneven) == WEIR_WRONG_DERIVATIVE, 'swapped entries')
+  call expect(index(weir_last_error(p), 'constraint 1 and variable') > 0, 'the entry is named')
+  call expect(weir_check_derivatives(p, uneven(:2)) == WEIR_INVALID_ARGUMENT, 'a short point')
   call ok(weir_set_constraints(p, constraints, sparse_jacobian, [1, 1, 2], [1, 2, 3]))
   call ok(weir_set_hessian(p, sparse_hessian, [1, 2, 3, 99], [1, 2, 3, 99], nonzeros=3))
   call ok(weir_set_scaling(p, variables=[2d0, 4d0, 8d0]))
