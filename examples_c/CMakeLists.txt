@@ -11,3 +11,13 @@ add_dependencies(dlopen weir)
 
 add_executable(hs071_ipopt hs071_ipopt.c)
 target_link_libraries(hs071_ipopt PRIVATE weir::ipopt)
+
+find_package(Threads REQUIRED)
+add_executable(sweep sweep.c)
+target_link_libraries(sweep PRIVATE weir::weir Threads::Threads)
+
+find_package(MPI QUIET COMPONENTS C)
+if(MPI_C_FOUND)
+  add_executable(sweep_mpi sweep_mpi.c)
+  target_link_libraries(sweep_mpi PRIVATE weir::weir MPI::MPI_C)
+endif()

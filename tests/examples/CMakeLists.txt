@@ -14,3 +14,19 @@ check_example(can "area 300: radius 3\\.989, height 7\\.979, volume 398\\.9, gai
 area 600: radius 5\\.642, height 11\\.284, volume 1128\\.4, gain 2\\.821")
 # The continuous problem's published optimum is 2.8673; Euler's error is of the order of the step.
 check_example(control "optimal: cost 2\\.8(6[7-9]|7[0-2])")
+
+function(check_sweep behaviour)
+  add_test(NAME Examples.sweep.${behaviour}
+    COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/sweep_test.py ${behaviour}
+            $<TARGET_FILE:sweep> ${ARGN})
+  set_tests_properties(Examples.sweep.${behaviour} PROPERTIES TIMEOUT 120 SKIP_RETURN_CODE 77)
+endfunction()
+
+check_sweep(MatchesTheClosedForm)
+check_sweep(ThreadsMatchTheSerialResult)
+check_sweep(RefusesABadThreadCount)
+# Without a launcher the test reports a skip. MPI's own leaks would fail a sanitizer build.
+if(TARGET sweep_mpi AND MPIEXEC_EXECUTABLE AND NOT WEIR_SANITIZE)
+  set(mpi ${MPIEXEC_EXECUTABLE} $<TARGET_FILE:sweep_mpi>)
+endif()
+check_sweep(TwoRanksMatchTheSerialResult ${mpi})
