@@ -10,5 +10,6 @@ target_compile_definitions(tool_tests PRIVATE
   WEIR_LIBRARY="$<TARGET_FILE:weir>"
   WEIR_VERSION="${PROJECT_VERSION}"
   MOCK_SOLVER="$<TARGET_FILE:mock_solver>"
+  SLSQP_SOLVER="$<$<TARGET_EXISTS:bench_slsqp>:$<TARGET_FILE:bench_slsqp>>"
   TEST_FILES="${CMAKE_CURRENT_SOURCE_DIR}/files"
   PUBLIC_PROBLEMS="${PROJECT_SOURCE_DIR}/../shared/problems")

@@ -12,6 +12,8 @@ namespace {
 namespace fs = std::filesystem;
 using nl::InputError;
 
+constexpr int default_seeds = 3;
+
 Option parse_assignment(const std::string& text, const std::string& form) {
   const std::size_t equals = text.find('=');
   if (equals == std::string::npos || equals == 0 || equals + 1 == text.size()) {
@@ -57,6 +59,10 @@ void apply_flag(Arguments& arguments, const std::string& flag, const auto& value
     arguments.limits.seconds = parse_seconds(value());
   } else if (flag == "--repeats") {
     arguments.limits.repeats = parse_count(flag, value());
+  } else if (flag == "--variation") {
+    arguments.variation = parse_variation(value());
+  } else if (flag == "--seeds") {
+    arguments.seeds = parse_count(flag, value());
   } else if (flag == "--jobs") {
     arguments.jobs = parse_count(flag, value());
   } else if (flag == "--filter") {
@@ -101,6 +107,8 @@ const char* usage() {
 Solves AMPL .nl files with each solver, a shared library with Ipopt's C interface, and checks
 every answer. Ratios are against the last solver.
 
+  --variation NAME      no-hessian, moved-start or re-solve
+  --seeds N             moved-start and re-solve run seeds 1 to N (default: 3)
   --time-limit SECONDS  for each solve (default: 10, 60 or 120, by the problem's size)
   --repeats N           time is the best of up to N runs, fewer for slow solves (default: 5)
   --jobs N              solves that run at once (default: 1)
@@ -146,6 +154,11 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   if (arguments.solvers.empty()) throw InputError("no --solver is given; see --help");
   if (arguments.published.empty() != arguments.method.empty()) {
     throw InputError("--published and --method go together");
+  }
+  if (is_random(arguments.variation)) {
+    if (arguments.seeds == 0) arguments.seeds = default_seeds;
+  } else if (arguments.seeds > 0) {
+    throw InputError("--seeds needs --variation moved-start or re-solve");
   }
   return arguments;
 }

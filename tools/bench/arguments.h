@@ -16,6 +16,8 @@ struct Arguments {
   std::vector<Solver> solvers;
   std::vector<std::string> filters;
   Limits limits;
+  Variation variation = Variation::none;
+  int seeds = 0;  // Seeds 1 to this are run; 0 where nothing is random.
   int jobs = 1;
   bool default_threads = false;
   std::filesystem::path reference;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr double solved_residual = 1e-5;
 constexpr double false_residual = 1e-3;
-constexpr double infinite_bound = 1e19;
+constexpr double same_objective = 1e-5;
 constexpr double rounding_share = 1e-12;
 constexpr double largest_allowance = 1e-3;
 constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -113,8 +113,7 @@ double stationarity(nl::Model& model, const Values& values, const Answer& answer
 
 }  // namespace
 
-Assessment assess(nl::Model& model, const Answer& answer) {
-  const nl::Shape& shape = model.shape();
+Assessment assess(nl::Model& model, const nl::Shape& shape, const Answer& answer) {
   Assessment result{not_known, infinity, infinity, infinity, not_known};
   const double* x = answer.x.data();
   model.forget_point();
@@ -153,6 +152,17 @@ Verdict verdict_on(int status, const Assessment& assessment) {
   };
   if (within(solved_residual)) return status == 1 ? Verdict::acceptable : Verdict::solved;
   return within(false_residual) ? Verdict::inaccurate : Verdict::false_success;
+}
+
+Verdict verdict_by_objective(int status, const Assessment& assessment, double best_objective) {
+  const Verdict verdict = verdict_on(status, {assessment.objective, assessment.feasibility, 0, 0});
+  const bool reached =
+      !std::isnan(best_objective) && !is_above(assessment.objective, best_objective);
+  return is_solved(verdict) && !reached ? Verdict::inaccurate : verdict;
+}
+
+bool is_above(double objective, double other) {
+  return objective > other + same_objective * std::max(1.0, std::abs(other));
 }
 
 bool is_solved(Verdict verdict) {

@@ -11,6 +11,7 @@
 namespace weir::bench {
 
 inline constexpr double not_known = std::numeric_limits<double>::quiet_NaN();
+inline constexpr double infinite_bound = 1e19;
 
 // With Ipopt's signs: grad f + J' y - z_L + z_U = 0.
 struct Answer {
@@ -40,11 +41,17 @@ enum class Verdict {
   bad_file,
 };
 
-// The model must be posed as a minimization.
-Assessment assess(nl::Model& model, const Answer& answer);
+// The model must be posed as a minimization. The bounds are those of `shape`.
+Assessment assess(nl::Model& model, const nl::Shape& shape, const Answer& answer);
 
 // `status` is what IpoptSolve returned.
 Verdict verdict_on(int status, const Assessment& assessment);
+
+// For a solver that returns no multipliers. Nothing reaches a best objective that is not known.
+Verdict verdict_by_objective(int status, const Assessment& assessment, double best_objective);
+
+// Whether the objective is above the other by more than two solves of one minimum would differ.
+bool is_above(double objective, double other);
 
 bool is_solved(Verdict verdict);
 std::string_view verdict_name(Verdict verdict);

@@ -34,6 +34,7 @@ Library::Library(const Solver& solver, const Callbacks& callbacks) {
   find(library, "AddIpoptIntOption", set_integer_);
   find(library, "SetIntermediateCallback", set_iteration_callback_);
   find(library, "IpoptSolve", solve_);
+  returns_multipliers_ = dlsym(library, "weir_bench_no_multipliers") == nullptr;
 
   // The setters are chosen here, on a problem that is never solved, so that no refusal is timed.
   nl::Shape shape;
@@ -59,7 +60,10 @@ int Library::solve(const nl::Shape& shape, const Callbacks& callbacks, const Sol
   int status = invalid_option;
   if (std::ranges::all_of(settings_, [&](const Setting& one) { return apply(problem, one); })) {
     double objective = 0;
-    status = solve_(problem, arrays.x, arrays.constraints, &objective, arrays.y, arrays.z_lower,
+    // Ipopt 3.11 fails a warm start with a null y, even where there are no constraints.
+    double no_multiplier = 0;
+    double* y = arrays.y != nullptr ? arrays.y : &no_multiplier;
+    status = solve_(problem, arrays.x, arrays.constraints, &objective, y, arrays.z_lower,
                     arrays.z_upper, user_data);
   }
   free_(problem);

@@ -55,6 +55,8 @@ class Library {
   int solve(const nl::Shape& shape, const Callbacks& callbacks, const SolveArrays& arrays,
             void* user_data) const;
 
+  bool returns_multipliers() const { return returns_multipliers_; }
+
  private:
   // An option, as one of the three setters takes it.
   struct Setting {
@@ -78,6 +80,7 @@ class Library {
   Flag (*set_iteration_callback_)(void*, decltype(Callbacks::iteration)) = nullptr;
   int (*solve_)(void*, double*, double*, double*, double*, double*, double*, void*) = nullptr;
   std::vector<Setting> settings_;
+  bool returns_multipliers_ = true;
 };
 
 }  // namespace weir::bench

@@ -49,9 +49,13 @@ void keep_published(Problems& problems, const PublishedCounts& counts) {
   }
 }
 
-void check_solvers(const std::vector<Solver>& solvers) {
+void check_solvers(const Arguments& arguments, const Reference& reference) {
+  const std::vector<Solver>& solvers = arguments.solvers;
   run_in_processes(
-      solvers.size(), 1, [&](std::size_t k, Measurement&) { check_solver(solvers[k]); },
+      solvers.size(), 1,
+      [&](std::size_t k, Measurement&) {
+        check_solver(solvers[k], arguments.variation, !reference.best_objective.empty());
+      },
       [&](std::size_t k, const Measurement& result) {
         if (result.finished && result.note[0] == '\0') return;
         throw nl::InputError("solver " + solvers[k].label + ": " +
@@ -71,27 +75,34 @@ void show_progress(std::size_t done, std::size_t total, const std::string& name)
 }
 
 // Rows are written as they come, so that an interrupted run keeps them.
-Results solve_all(const Arguments& arguments, const Problems& problems, const fs::path& table) {
+Results solve_all(const Arguments& arguments, const Problems& problems, const Reference& reference,
+                  const fs::path& table) {
   Results results;
-  for (const auto& problem : problems) results.names.push_back(problem.first);
+  results.seeds = arguments.seeds;
+  for (const auto& problem : problems) {
+    results.names.insert(results.names.end(), results.runs_per_problem(), problem.first);
+  }
   for (const Solver& solver : arguments.solvers) results.solvers.push_back({solver.label, {}});
   const std::size_t solvers = arguments.solvers.size();
-  const std::size_t total = problems.size() * solvers;
+  const std::size_t total = results.names.size() * solvers;
   write_file(table, table_heading());
   run_in_processes(
       total, arguments.jobs,
       [&](std::size_t k, Measurement& result) {
-        measure(problems.at(results.names[k / solvers]), arguments.solvers[k % solvers],
-                arguments.limits, result);
+        const std::string& name = results.names[k / solvers];
+        const Trial trial{problems.at(name), arguments.variation, results.seed_of(k / solvers),
+                          look_up(reference.best_objective, name)};
+        measure(trial, arguments.solvers[k % solvers], arguments.limits, result);
       },
       [&](std::size_t k, const Measurement& result) {
         const std::string& name = results.names[k / solvers];
         SolverResults& solver = results.solvers[k % solvers];
         solver.measurements.push_back(result);
-        write_file(table, table_row(name, solver.label, result), std::ios::app);
+        write_file(table, table_row(name, solver.label, results.seed_of(k / solvers), result),
+                   std::ios::app);
         if (result.verdict == Verdict::crash) {
           say(solver.label + " crashed on " + name + ": " + result.note.data());
-        } else if (result.note[0] != '\0' && k % solvers == 0) {
+        } else if (result.note[0] != '\0' && k % (solvers * results.runs_per_problem()) == 0) {
           say(result.note.data());
         }
         show_progress(k + 1, total, name);
@@ -107,6 +118,8 @@ int run(const Arguments& arguments) {
   Problems problems = find_problems(arguments);
   Reference reference;
   if (!arguments.reference.empty()) reference = read_reference(arguments.reference);
+  // Shifted bounds have other minima.
+  if (arguments.variation == Variation::re_solve) reference.best_objective.clear();
   if (!arguments.published.empty()) {
     reference.counts.push_back(read_published(arguments.published, arguments.method));
     keep_published(problems, reference.counts.back());
@@ -116,13 +129,13 @@ int run(const Arguments& arguments) {
       setenv(name, "1", 1);
     }
   }
-  check_solvers(arguments.solvers);
+  check_solvers(arguments, reference);
 
   const fs::path& folder = arguments.output;
   fs::create_directories(folder);
   // An earlier run's files must not stand beside the table of an interrupted one.
   for (const char* name : {"summary.txt", "time.svg", "evaluations.svg"}) fs::remove(folder / name);
-  const Results results = solve_all(arguments, problems, folder / "results.tsv");
+  const Results results = solve_all(arguments, problems, reference, folder / "results.tsv");
   const std::string summary = summarize(results, reference);
   write_file(folder / "summary.txt", summary);
   write_file(folder / "time.svg", draw_profile(results, seconds_of, "time"));

@@ -7,6 +7,8 @@
 #include <chrono>
 #include <cmath>
 
+#include "nl/text.h"
+
 namespace weir::bench {
 namespace {
 
@@ -114,11 +116,15 @@ struct Run {
   double callback_seconds = 0;
 };
 
-Run run_once(const Library& library, nl::Model& model, double time_limit, Counts* counts) {
-  const nl::Shape& shape = model.shape();
+Answer cold_start(const nl::Shape& shape) {
   const std::vector<double> zeros(shape.variables);
+  return {shape.start, std::vector<double>(shape.constraints), zeros, zeros};
+}
+
+Run run_once(const Library& library, nl::Model& model, const nl::Shape& shape, const Answer& from,
+             double time_limit, Counts* counts) {
   std::vector<double> values(shape.constraints);
-  Run run{{shape.start, values, zeros, zeros}};
+  Run run{from};
   const SolveArrays arrays{run.answer.x.data(), values.data(), run.answer.y.data(),
                            run.answer.z_lower.data(), run.answer.z_upper.data()};
   Session session{model, counts, clock_cost()};
@@ -145,44 +151,71 @@ void Measurement::set_note(std::string_view text) {
   note[text.copy(note.data(), note.size() - 1)] = '\0';
 }
 
-void check_solver(const Solver& solver) {
+void check_solver(const Solver& solver, Variation variation, bool has_best_objectives) {
   set_alarm(load_seconds);
   const Library library(solver, bare_callbacks);
+  if (!library.returns_multipliers()) {
+    if (variation == Variation::re_solve) {
+      throw nl::InputError("it returns no multipliers, so a re-solve cannot be judged");
+    }
+    if (!has_best_objectives) {
+      throw nl::InputError(
+          "it returns no multipliers, so it needs best_objective from --reference");
+    }
+  }
+  const Library varied(varied_solver(solver, variation), bare_callbacks);
 }
 
-void measure(const std::filesystem::path& file, const Solver& solver, const Limits& limits,
-             Measurement& result) {
+void measure(const Trial& trial, const Solver& solver, const Limits& limits, Measurement& result) {
   set_alarm(load_seconds);
-  nl::Model model(file);
+  nl::Model model(trial.file);
   model.pose_as_minimization();
   result.set_note(model.warning());
   result.variables = model.shape().variables;
   result.constraints = model.shape().constraints;
-  const Library library(solver, bare_callbacks);
+  const Library library(varied_solver(solver, trial.variation), bare_callbacks);
   const double time_limit = limits.seconds.value_or(default_seconds(model.shape()));
 
-  const Run first = run_once(library, model, time_limit, &result.counts);
+  const nl::Shape shape =
+      varied_shape(model.shape(), trial.variation, trial.file.stem(), trial.seed);
+  Answer from = cold_start(shape);
+  if (trial.variation == Variation::re_solve) {
+    from =
+        run_once(Library(solver, bare_callbacks), model, model.shape(), from, time_limit, nullptr)
+            .answer;
+  }
+  const auto run = [&](double limit, Counts* counts) {
+    return run_once(library, model, shape, from, limit, counts);
+  };
+
+  const Run first = run(time_limit, &result.counts);
   result.peak_mebibytes = peak_mebibytes();
   result.status = first.status;
   result.seconds = first.seconds;
   result.callback_seconds = first.callback_seconds;
-  result.assessment = assess(model, first.answer);
-  result.verdict = verdict_on(first.status, result.assessment);
+  result.assessment = assess(model, shape, first.answer);
+  if (library.returns_multipliers()) {
+    result.verdict = verdict_on(first.status, result.assessment);
+  } else {
+    Assessment& found = result.assessment;
+    found = {found.objective, found.feasibility};
+    result.verdict = verdict_by_objective(first.status, found, trial.best_objective);
+  }
 
   // The time limit is for the first run: a slow repeat must not undo a solve.
   const double repeat_limit = time_limit + load_seconds;
   double spent = first.seconds;
   const auto has_time = [&] { return spent + result.seconds <= repeat_seconds; };
   for (int runs = 1; runs < limits.repeats && has_time(); ++runs) {
-    const double seconds = run_once(library, model, repeat_limit, nullptr).seconds;
+    const double seconds = run(repeat_limit, nullptr).seconds;
     result.seconds = std::min(result.seconds, seconds);
     spent += seconds;
   }
   // The first run's callbacks ran on cold caches, unlike those of the best run.
   if (limits.repeats > 1 && has_time()) {
     Counts unused;
-    result.callback_seconds = std::min(
-        result.callback_seconds, run_once(library, model, repeat_limit, &unused).callback_seconds);
+    result.callback_seconds =
+        std::min(result.callback_seconds, run(repeat_limit, &unused).callback_seconds);
   }
 }
 

@@ -11,12 +11,21 @@
 
 #include "bench/judge.h"
 #include "bench/library.h"
+#include "bench/variation.h"
 
 namespace weir::bench {
 
 struct Limits {
   std::optional<double> seconds;  // For each run. By default it follows the problem's size.
   int repeats = 5;
+};
+
+// One problem, as every solver gets it.
+struct Trial {
+  std::filesystem::path file;
+  Variation variation = Variation::none;
+  int seed = 0;
+  double best_objective = not_known;
 };
 
 struct Counts {
@@ -46,11 +55,11 @@ struct Measurement {
   void set_note(std::string_view text);
 };
 
-// Loads the solver and sets its options, and throws InputError if that fails.
-void check_solver(const Solver& solver);
+// Loads the solver and sets its options, and throws InputError if that fails or if its answers
+// could not be judged.
+void check_solver(const Solver& solver, Variation variation, bool has_best_objectives);
 
 // A run that passes its time limit ends the process with SIGALRM. Bad input throws InputError.
-void measure(const std::filesystem::path& file, const Solver& solver, const Limits& limits,
-             Measurement& result);
+void measure(const Trial& trial, const Solver& solver, const Limits& limits, Measurement& result);
 
 }  // namespace weir::bench

@@ -39,10 +39,10 @@ std::string table_heading() {
   return "name\tsolver\tn\tm\tstatus\tverdict\tobjective\tfeasibility\tstationarity\t"
          "complementarity\tlargest_multiplier\titerations\tevaluations\tobjective_calls\t"
          "gradient_calls\tconstraint_calls\tjacobian_calls\thessian_calls\toutside_bounds\t"
-         "seconds\tcallback_seconds\tpeak_mib\tnote\n";
+         "seconds\tcallback_seconds\tpeak_mib\tseed\tnote\n";
 }
 
-std::string table_row(const std::string& name, const std::string& label,
+std::string table_row(const std::string& name, const std::string& label, int seed,
                       const Measurement& measurement) {
   std::string row = text_cell(name);
   const auto add = [&row](std::string_view cell) { row.append("\t").append(cell); };
@@ -67,6 +67,7 @@ std::string table_row(const std::string& name, const std::string& label,
        {measurement.seconds, measurement.callback_seconds, measurement.peak_mebibytes}) {
     add(format_number(value, 4));
   }
+  add(seed > 0 ? std::to_string(seed) : "");
   add(text_cell(measurement.note.data()));
   return row + '\n';
 }

@@ -16,6 +16,14 @@ struct SolverResults {
 struct Results {
   std::vector<std::string> names;
   std::vector<SolverResults> solvers;
+  // Under a random variation, each name stands this many times in a row: once for each seed.
+  int seeds = 0;
+
+  int runs_per_problem() const { return seeds > 0 ? seeds : 1; }
+  // The seed of the run with this number, or 0 for none.
+  int seed_of(std::size_t number) const {
+    return seeds > 0 ? static_cast<int>(number % seeds) + 1 : 0;
+  }
 };
 
 // A count is at least 1 here, so that it has a ratio.
@@ -28,7 +36,7 @@ std::string format_number(double value, int digits);
 
 // Tab-separated lines, with their line end.
 std::string table_heading();
-std::string table_row(const std::string& name, const std::string& label,
+std::string table_row(const std::string& name, const std::string& label, int seed,
                       const Measurement& measurement);
 
 }  // namespace weir::bench

@@ -9,15 +9,15 @@
 namespace weir::bench {
 namespace {
 
-// Objectives that differ by less than this share of max(1, |objective|) are the same minimum.
-constexpr double same_objective = 1e-5;
 constexpr std::size_t line_width = 100;
 constexpr int caption_width = 26;
 
 using Names = std::vector<std::string>;
 
-bool is_above(double objective, double other) {
-  return objective > other + same_objective * std::max(1.0, std::abs(other));
+// A count over all runs, as its mean over the seeds.
+std::string mean_count(std::size_t count, const Results& results) {
+  const double mean = static_cast<double>(count) / results.runs_per_problem();
+  return format_number(std::round(10 * mean) / 10, 15);
 }
 
 class GeometricMean {
@@ -41,9 +41,10 @@ std::ostream& start_line(std::ostream& out, const std::string& caption) {
   return out << "  " << std::left << std::setw(caption_width) << caption << ' ';
 }
 
-void print_names(std::ostream& out, const std::string& caption, const Names& names) {
+void print_names(std::ostream& out, const Results& results, const std::string& caption,
+                 const Names& names) {
   constexpr std::size_t indent = caption_width + 3;
-  std::string line = std::to_string(names.size()) + (names.empty() ? "" : ":");
+  std::string line = mean_count(names.size(), results) + (names.empty() ? "" : ":");
   start_line(out, caption);
   for (const std::string& name : names) {
     if (indent + line.size() + name.size() >= line_width) {
@@ -56,19 +57,22 @@ void print_names(std::ostream& out, const std::string& caption, const Names& nam
   out << line << '\n';
 }
 
-// The names of the problems whose number passes the test.
-Names names_where(const Names& names, const auto& test) {
+// The names of the runs whose number passes the test, each with its seed if it has one.
+Names names_where(const Results& results, const auto& test) {
   Names chosen;
-  for (std::size_t k = 0; k < names.size(); ++k) {
-    if (test(k)) chosen.push_back(names[k]);
+  for (std::size_t k = 0; k < results.names.size(); ++k) {
+    if (!test(k)) continue;
+    chosen.push_back(results.names[k]);
+    if (results.seeds > 0) chosen.back().append("#").append(std::to_string(results.seed_of(k)));
   }
   return chosen;
 }
 
-void print_verdicts(std::ostream& out, const Names& names, const SolverResults& solver) {
+void print_verdicts(std::ostream& out, const Results& results, const SolverResults& solver) {
   const std::vector<Measurement>& runs = solver.measurements;
   const auto solved = std::ranges::count_if(runs, is_solved, &Measurement::verdict);
-  start_line(out, "solved") << solved << " of " << names.size() << '\n';
+  start_line(out, "solved") << mean_count(solved, results) << " of "
+                            << mean_count(runs.size(), results) << '\n';
   constexpr std::array<std::pair<Verdict, const char*>, 7> captions{{
       {Verdict::acceptable, "of these only acceptable"},
       {Verdict::failed, "failed"},
@@ -79,8 +83,9 @@ void print_verdicts(std::ostream& out, const Names& names, const SolverResults& 
       {Verdict::bad_file, "bad files"},
   }};
   for (const auto& entry : captions) {
-    print_names(out, entry.second,
-                names_where(names, [&](std::size_t k) { return runs[k].verdict == entry.first; }));
+    print_names(out, results, entry.second, names_where(results, [&](std::size_t k) {
+                  return runs[k].verdict == entry.first;
+                }));
   }
   std::int64_t calls = 0;
   int problems = 0;
@@ -88,34 +93,45 @@ void print_verdicts(std::ostream& out, const Names& names, const SolverResults& 
     calls += run.counts.outside_bounds;
     problems += run.counts.outside_bounds > 0;
   }
-  start_line(out, "calls outside the bounds") << calls << " in " << problems << " problems\n";
+  start_line(out, "calls outside the bounds")
+      << calls << " in " << problems << (results.seeds > 0 ? " runs\n" : " problems\n");
 }
 
-void print_reference(std::ostream& out, const Names& names, const SolverResults& solver,
+void print_overhead(std::ostream& out, const SolverResults& solver) {
+  GeometricMean mean;
+  for (const Measurement& run : solver.measurements) {
+    if (is_solved(run.verdict)) mean.add(run.seconds / run.callback_seconds);
+  }
+  start_line(out, "total / callback time") << mean.text() << '\n';
+}
+
+void print_reference(std::ostream& out, const Results& results, const SolverResults& solver,
                      const Reference& reference) {
   const std::vector<Measurement>& runs = solver.measurements;
   if (!reference.best_objective.empty()) {
     int known = 0;
     int reached = 0;
-    for (std::size_t k = 0; k < names.size(); ++k) {
-      const double best = look_up(reference.best_objective, names[k]);
+    for (std::size_t k = 0; k < results.names.size(); ++k) {
+      const double best = look_up(reference.best_objective, results.names[k]);
       if (std::isnan(best)) continue;
       ++known;
       reached += is_solved(runs[k].verdict) && !is_above(runs[k].assessment.objective, best);
     }
-    start_line(out, "reached best_objective") << reached << " of " << known << '\n';
+    start_line(out, "reached best_objective")
+        << mean_count(reached, results) << " of " << mean_count(known, results) << '\n';
   }
   for (const PublishedCounts& counts : reference.counts) {
     GeometricMean mean;
-    for (std::size_t k = 0; k < names.size(); ++k) {
+    for (std::size_t k = 0; k < results.names.size(); ++k) {
       if (!is_solved(runs[k].verdict)) continue;
-      mean.add(evaluations_of(runs[k]) / look_up(counts.evaluations, names[k]));
+      mean.add(evaluations_of(runs[k]) / look_up(counts.evaluations, results.names[k]));
     }
-    start_line(out, "/ " + counts.source) << mean.text() << " over " << mean.count() << '\n';
+    start_line(out, "/ " + counts.source)
+        << mean.text() << " over " << mean_count(mean.count(), results) << '\n';
   }
 }
 
-void print_comparison(std::ostream& out, const Names& names, const SolverResults& solver,
+void print_comparison(std::ostream& out, const Results& results, const SolverResults& solver,
                       const SolverResults& baseline) {
   const std::vector<Measurement>& ours = solver.measurements;
   const std::vector<Measurement>& theirs = baseline.measurements;
@@ -123,7 +139,7 @@ void print_comparison(std::ostream& out, const Names& names, const SolverResults
     return is_solved(ours[k].verdict) && is_solved(theirs[k].verdict);
   };
   out << '\n' << solver.label << " / " << baseline.label << ", over the ";
-  out << names_where(names, both).size() << " problems that both solve\n";
+  out << mean_count(names_where(results, both).size(), results) << " problems that both solve\n";
   constexpr std::array<std::pair<const char*, Cost>, 5> costs{{
       {"evaluations", evaluations_of},
       {"gradient calls",
@@ -135,13 +151,13 @@ void print_comparison(std::ostream& out, const Names& names, const SolverResults
   }};
   for (const auto& [caption, cost] : costs) {
     GeometricMean mean;
-    for (std::size_t k = 0; k < names.size(); ++k) {
+    for (std::size_t k = 0; k < results.names.size(); ++k) {
       if (both(k)) mean.add(cost(ours[k]) / cost(theirs[k]));
     }
     start_line(out, caption) << mean.text() << '\n';
   }
   const auto print_lower = [&](const SolverResults& low, const SolverResults& high) {
-    print_names(out, low.label + " ends lower", names_where(names, [&](std::size_t k) {
+    print_names(out, results, low.label + " ends lower", names_where(results, [&](std::size_t k) {
                   return both(k) && is_above(high.measurements[k].assessment.objective,
                                              low.measurements[k].assessment.objective);
                 }));
@@ -154,13 +170,16 @@ void print_comparison(std::ostream& out, const Names& names, const SolverResults
 
 std::string summarize(const Results& results, const Reference& reference) {
   std::ostringstream out;
+  if (results.seeds > 1)
+    out << "\nCounts of problems are means over seeds 1 to " << results.seeds << ".\n";
   for (const SolverResults& solver : results.solvers) {
     out << '\n' << solver.label << '\n';
-    print_verdicts(out, results.names, solver);
-    print_reference(out, results.names, solver, reference);
+    print_verdicts(out, results, solver);
+    print_overhead(out, solver);
+    print_reference(out, results, solver, reference);
   }
   for (std::size_t k = 0; k + 1 < results.solvers.size(); ++k) {
-    print_comparison(out, results.names, results.solvers[k], results.solvers.back());
+    print_comparison(out, results, results.solvers[k], results.solvers.back());
   }
   return out.str().substr(1);
 }

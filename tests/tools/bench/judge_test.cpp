@@ -16,7 +16,7 @@ class Judge : public ToolTest {
   Assessment assess(const std::string& file = disc_file) {
     nl::Model model(file);
     model.pose_as_minimization();
-    return bench::assess(model, answer);
+    return bench::assess(model, model.shape(), answer);
   }
 
   bench::Answer answer{{0.6, 0.8, 2}, {4}, {0, 0, 1}, {0, 0, 0}};
@@ -105,6 +105,14 @@ TEST_F(Judge, VerdictNeedsBothTheClaimAndTheResiduals) {
   EXPECT_EQ(bench::verdict_on(0, {0, 2e-5, 0, 0}), Verdict::inaccurate);
   EXPECT_EQ(bench::verdict_on(0, {0, 0, 1e-3, 0}), Verdict::inaccurate);
   EXPECT_EQ(bench::verdict_on(1, {0, 0, 0, 2e-3}), Verdict::false_success);
+}
+
+TEST(Verdict, WithoutMultipliersNeedsSuccessFeasibilityAndTheBestObjective) {
+  EXPECT_EQ(bench::verdict_by_objective(0, {100.0009, 1e-5}, 100), Verdict::solved);
+  EXPECT_EQ(bench::verdict_by_objective(0, {100.0011, 0}, 100), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_by_objective(0, {100, 0}, bench::not_known), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_by_objective(0, {99, 2e-3}, 100), Verdict::false_success);
+  EXPECT_EQ(bench::verdict_by_objective(3, {100, 0}, 100), Verdict::failed);
 }
 
 }  // namespace

@@ -166,5 +166,61 @@ TEST_F(Bench, WeirSolvesTheHockSchittkowskiProblems) {
   }
 }
 
+TEST_F(Bench, NoHessianVariationCallsNone) {
+  bench({disc_file, weir_solver, "--variation=no-hessian"});
+  EXPECT_EQ(column("verdict"), Words{"solved"});
+  EXPECT_EQ(column("hessian_calls"), Words{"0"});
+}
+
+TEST_F(Bench, MovedStartRunsThreeSeeds) {
+  bench({disc_file, weir_solver, "--variation=moved-start"});
+  EXPECT_EQ(column("seed"), (Words{"1", "2", "3"}));
+  EXPECT_EQ(column("verdict"), Words(3, "solved"));
+}
+
+TEST_F(Bench, ReSolveIsWarmAndJudgedAgainstBoundsThatAllSolversShare) {
+  bench({disc_file, weir_solver});
+  const int cold_evaluations = std::stoi(column("evaluations").at(0));
+  bench({disc_file, weir_solver, std::string("--solver=twin=") + WEIR_DROP_IN,
+         "--variation=re-solve", "--seeds=2"});
+  ASSERT_EQ(column("verdict"), Words(4, "solved"));
+  const Words objectives = column("objective");
+  EXPECT_EQ(objectives[0], objectives[1]);
+  EXPECT_NE(objectives[0], objectives[2]);
+  // The multiplier is 4, and the bound of 1 shifts by up to 1e-3.
+  EXPECT_NEAR(std::stod(objectives[0]), 18, 4.01e-3);
+  EXPECT_LT(std::stoi(column("evaluations")[0]), cold_evaluations);
+}
+
+TEST_F(Bench, VariationThatCannotRunIsRefused) {
+  EXPECT_TRUE(refuses(bench({disc_file, weir_solver, "--variation=warm"}), 2, "not \"warm\""));
+  EXPECT_TRUE(refuses(bench({disc_file, weir_solver, "--seeds=2"}), 2, "needs --variation"));
+  EXPECT_TRUE(
+      refuses(bench({disc_file, mock("m"), "--variation=re-solve"}), 2, "warm_start_init_point"));
+}
+
+TEST_F(Bench, SlsqpIsJudgedByTheBestObjective) {
+  if (!std::filesystem::exists(SLSQP_SOLVER)) GTEST_SKIP() << "NLopt was not found";
+  const std::string slsqp = "--solver=slsqp=" SLSQP_SOLVER;
+  const auto reference = [&](const std::string& best) {
+    return "--reference=" + write("best.tsv", "name\tbest_objective\ndisc\t" + best);
+  };
+  bench({disc_file, slsqp, reference("18"), "--variation=no-hessian"});
+  EXPECT_EQ(column("verdict"), Words{"solved"});
+  EXPECT_EQ(column("constraint_calls"), column("objective_calls"));
+  EXPECT_EQ(column("stationarity"), Words{""});
+  bench({disc_file, slsqp, reference("17")});
+  EXPECT_EQ(column("verdict"), Words{"inaccurate"});
+  bench({disc_file, slsqp + ",maxeval=1", reference("18")});
+  EXPECT_EQ(column("status"), Words{"-1"});
+  EXPECT_TRUE(refuses(bench({disc_file, slsqp}), 2, "--reference"));
+  EXPECT_TRUE(refuses(bench({disc_file, slsqp, "--variation=re-solve"}), 2, "cannot be judged"));
+}
+
+TEST_F(Bench, ProblemWithoutConstraintsStillGetsAMultiplierArray) {
+  bench({write("free.nl", unconstrained(1, "o5\nv0\nn2\n", 1)), mock("m", ",act=inspect")});
+  EXPECT_EQ(column("status"), Words{"5"});
+}
+
 }  // namespace
 }  // namespace weir::testing

@@ -63,7 +63,25 @@ TEST(Profile, LabelStaysText) {
 }
 
 TEST(Table, NameStaysOneCellOfText) {
-  EXPECT_TRUE(bench::table_row("=1+1", "a\tb", {}).starts_with("'=1+1\ta?b\t"));
+  EXPECT_TRUE(bench::table_row("=1+1", "a\tb", 0, {}).starts_with("'=1+1\ta?b\t"));
+}
+
+TEST(Summary, CountsAreMeansOverTheSeeds) {
+  bench::Results results = sample();
+  results.names = {"a", "a", "a"};
+  results.seeds = 3;
+  const std::string text = bench::summarize(results, {});
+  EXPECT_EQ(words_after(text, "solved"), (Words{"0.7", "of", "1"}));
+  EXPECT_EQ(words_after(text, "false successes"), (Words{"0.3:", "a#3"}));
+}
+
+TEST(Summary, TimeIsComparedWithTheCallbacksOfSolvedProblems) {
+  bench::Results results = sample();
+  std::vector<bench::Measurement>& runs = results.solvers[0].measurements;
+  runs[0].callback_seconds = 0.5;
+  runs[1].callback_seconds = 0.125;
+  runs[2].callback_seconds = 1;
+  EXPECT_EQ(words_after(bench::summarize(results, {}), "total / callback time"), Words{"4"});
 }
 
 }  // namespace

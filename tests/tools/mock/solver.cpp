@@ -54,6 +54,7 @@ Bool SetIntermediateCallback(IpoptProblem problem, Intermediate_CB callback) {
 
 ApplicationReturnStatus IpoptSolve(IpoptProblem problem, Number* x, Number*, Number* objective,
                                    Number* y, Number* z_lower, Number*, UserDataPtr data) {
+  if (problem->act == "inspect") return y == nullptr ? Internal_Error : User_Requested_Stop;
   std::array<double, 3> point{0, 0, problem->act == "stray" ? 1.0 : 2.0};
   for (int k = 0; k < problem->calls; ++k) problem->objective(3, point.data(), 1, objective, data);
   std::array<double, 3> gradient{};
