@@ -15,12 +15,20 @@ bool Bfgs::update(const Point& point, View multipliers) {
   if (!secant_.advance(point, multipliers)) return true;
   const Vector& step = secant_.step;
   Vector& change = secant_.change;
-  if (const double measured = dot(step, change); !sized_ && measured > 0) {
-    matrix_.set_diagonal_matrix(measured / dot(step, step));
+  const double measured = dot(step, change);
+  if (!sized_ && measured > 0 && 1) {
+    matrix_.set_diagonal_matrix(1 == 1   ? measured / dot(step, step)
+                                : 1 == 2 ? dot(change, change) / measured
+                                         : two_norm(change) / two_norm(step));
   }
   sized_ = true;
   matrix_.multiply(step, image_);
-  secant_.damp(image_);
+  if (const double ratio = measured / dot(step, image_); 0 && ratio > 0 && ratio < 1) {
+    const double factor = std::pow(std::max(ratio, 0.1), 0);
+    scale(matrix_.entries(), factor);
+    scale(image_, factor);
+  }
+  if (1 || !(measured > 1e-3 * dot(step, image_))) secant_.damp(image_);
   scale(change, 1 / std::sqrt(dot(step, change)));
   scale(image_, 1 / std::sqrt(dot(step, image_)));
   if (!std::isfinite(dot(change, change) + dot(image_, image_))) return true;

@@ -26,9 +26,7 @@ void LimitedMemory::multiply(View x, Span y, int columns) const {
 void LimitedMemory::update(const Point& point, View multipliers) {
   if (!secant_.advance(point, multipliers)) return;
   const double measured = dot(secant_.step, secant_.change);
-  if (measured > 0 && (pairs_seen_ == 0 || 1)) {
-    if (pairs_seen_ == 0) diagonal_ = measured / dot(secant_.step, secant_.step);
-  }
+  if (measured > 0 && pairs_seen_ == 0) diagonal_ = measured / dot(secant_.step, secant_.step);
   multiply(secant_.step, image_);
   if (!(measured > 1e-4 * dot(secant_.step, image_))) secant_.damp(image_);
   const double curvature = dot(secant_.step, secant_.change);

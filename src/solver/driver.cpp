@@ -7,8 +7,8 @@
 namespace weir {
 namespace {
 
-// The search for negative curvature is dense, and beyond this size costs more than a sparse solve.
-constexpr int largest_saddle_search = 100;
+// Up to this size the search for negative curvature is dense, and so cheap that it is always made.
+constexpr int largest_dense_search = 100;
 constexpr int most_escapes = 10;
 
 }  // namespace
@@ -25,25 +25,29 @@ Driver::Driver(const Problem& problem, Callbacks& callbacks, Structure structure
 }
 
 Status Driver::solve(View caller_x, const Surroundings& surroundings) {
-  const bool warm = model_.options().warm_start_init_point && solved_before_ &&
-                    record_.has_solution && (scaling_.objective < 0) == model_.options().maximize;
-  const Vector& given = model_.problem().multiplier_guess;
-  guess_.clear();
-  if (warm || !given.empty()) guess_ = given.empty() ? record_.solution.multipliers : given;
+  const bool resumes = model_.options().warm_start_init_point && record_.has_solution &&
+                       (record_.solution.objective_scaling < 0) == model_.options().maximize;
+  const bool warm = resumes && solved_before_;
+  guess_ = model_.problem().multiplier_guess;
+  if (resumes && guess_.empty()) guess_ = record_.solution.multipliers;
   record_.has_solution = solved_before_ = false;
   const MethodEntry* previous = latest_;
   model_.begin_solve();
   const Plan plan(model_);
   latest_ = plan.runs().front().method;
   write_opening(surroundings.log, model_, latest_->name);
-  const bool seeks_saddles =
-      model_.has_hessian() && (latest_->dense || model_.n() <= largest_saddle_search);
-  if (seeks_saddles && !escape_) escape_.emplace(model_);
+  const bool small = model_.n() <= largest_dense_search;
+  if (model_.has_hessian() && small && !escape_) escape_.emplace(model_, true);
   monitor_.begin_solve(surroundings);
   if (!prepare_start(caller_x, warm)) return Status::evaluation_failed;
   solved_before_ = true;
   const Status status = conclude(follow(plan, warm && previous == latest_, surroundings.log));
-  return status == Status::optimal && seeks_saddles ? leave_saddles(surroundings.log) : status;
+  if (status != Status::optimal || !model_.has_hessian()) return status;
+  // A last step that needed no regularization has shown the curvature to be positive.
+  const StepReport& last = record_.solution.step;
+  if (!small && last.trials > 0 && last.regularization == 0) return status;
+  if (!escape_) escape_.emplace(model_, false);
+  return leave_saddles(surroundings.log);
 }
 
 // The second evaluation, in the new units, is answered from the callbacks' memory.

@@ -2,23 +2,24 @@
 
 namespace weir {
 
-SaddleEscape::SaddleEscape(Model& model)
-    : model_(model),
-      negative_curvature_(model),
-      saddle_(model.make_point()),
-      multipliers_(model.size()) {}
+SaddleEscape::SaddleEscape(Model& model, bool dense)
+    : model_(model), saddle_(model.make_point()), multipliers_(model.size()) {
+  dense ? void(dense_.emplace(model)) : void(sparse_.emplace(model));
+}
 
 // Evaluating the solution again is answered from the callbacks' memory.
 bool SaddleEscape::step_off(const Solution& solution, Point& below) {
   model_.load(solution.values, saddle_);
   model_.load_multipliers(solution.multipliers, multipliers_);
   if (!model_.evaluate(saddle_) || !model_.differentiate(saddle_)) return false;
-  const View direction = negative_curvature_.find(saddle_, multipliers_);
+  const View direction =
+      dense_ ? dense_->find(saddle_, multipliers_) : sparse_.value().find(saddle_, multipliers_);
   if (direction.empty()) return false;
   const auto lagrangian = [&](const Point& at) {
     return at.objective + dot(multipliers_, at.values);
   };
-  for (const double size : {1.0, 1e-1, 1e-2}) {
+  for (const double size : {1.0, -1.0, 1e-1, -1e-1, 1e-2, -1e-2}) {
+    if (size < 0 && dense_) continue;  // That search has chosen the sign.
     if (model_.evaluate(saddle_, size, direction, below) &&
         lagrangian(below) < lagrangian(saddle_) && model_.differentiate(below)) {
       return true;

@@ -3,19 +3,21 @@
 
 #include "model/solution.h"
 #include "subproblem/negative_curvature.h"
+#include "subproblem/sparse_curvature.h"
 
 namespace weir {
 
 class SaddleEscape {
  public:
-  explicit SaddleEscape(Model& model);
+  SaddleEscape(Model& model, bool dense);
 
   // Returns true with `below` evaluated and differentiated, a short way along negative curvature.
   bool step_off(const Solution& solution, Point& below);
 
  private:
   Model& model_;
-  NegativeCurvature negative_curvature_;
+  std::optional<NegativeCurvature> dense_;
+  std::optional<SparseCurvature> sparse_;
   Point saddle_;
   Vector multipliers_;
 };

@@ -19,7 +19,12 @@ class SqpStep {
   void convexify(const Linearization& model, const Matrix& hessian, double radius);
   // An infinite penalty makes the rows hard. Returns false if they cannot be met.
   bool predict(const Linearization& model, double penalty);
-  // For when that fails: takes this step as the predictor, with no multipliers.
+  // The multipliers at a penalty that leaves the objective no say, which show the rows in conflict.
+  View conflict_multipliers(const Linearization& model, double penalty) {
+    predict(model, 1e5 * penalty);
+    return predictor.multipliers;
+  }
+  // For when the predictor fails: takes this step as the predictor, with no multipliers.
   void replace_predictor(View step);
   // Starts the accelerator from the predictor, and improves it unless B is the Hessian itself.
   void accelerate(const Linearization& model, const Matrix& hessian, double penalty,

@@ -18,12 +18,14 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 struct X {
   Dual operator()(int number) const {
     const int j = number - 1;
-    return {values[j], j == first ? 1.0 : 0.0, j == second ? 1.0 : 0.0};
+    const double unit = units == nullptr ? 1 : units[j];
+    return {values[j] / unit, j == first ? 1 / unit : 0, j == second ? 1 / unit : 0};
   }
 
   const double* values;
   int first = -1;  // The variables to differentiate by, counted from 0.
   int second = -1;
+  const double* units = nullptr;  // The formula sees each value over its unit.
 };
 
 using Formula = std::function<Dual(X)>;

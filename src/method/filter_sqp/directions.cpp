@@ -46,7 +46,7 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
     if (!hessian_->update(point, again ? direction.multipliers : multipliers))
       return Outcome::no_hessian;
     if (!predict(monitor)) {
-      monitor.note_conflict(point, qp_.predictor.multipliers);
+      monitor.note_conflict(point, qp_.conflict_multipliers(linear_, penalty_));
       return Outcome::infeasible;
     }
     accelerate(direction);

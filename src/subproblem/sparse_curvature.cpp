@@ -1,0 +1,43 @@
+#include "subproblem/sparse_curvature.h"
+
+namespace weir {
+namespace {
+
+// As shares of the gradient and of the Hessian. An interior point leaves a zero multiplier near the
+// square root of the tolerance.
+constexpr double strong_multiplier = 1e-4;
+constexpr double clear_curvature = 1e-4;
+constexpr double holding_stiffness = 1e10;
+constexpr int inverse_iterations = 30;
+
+}  // namespace
+
+SparseCurvature::SparseCurvature(Model& model)
+    : model_(model), system_(model), diagonal_(model.size()), direction_(model.size()) {}
+
+View SparseCurvature::find(const Point& point, View multipliers) {
+  const int n = model_.n();
+  system_.reset();
+  system_.load(point, multipliers);
+  const double gradient_size = std::max(1.0, max_norm(point.gradient));
+  const double size = std::max(gradient_size, max_norm(model_.hessian().values));
+  for (int k = 0; k < model_.size(); ++k) {
+    const bool held =
+        model_.is_equality(k) || std::abs(multipliers[k]) > strong_multiplier * gradient_size;
+    diagonal_[k] = held ? holding_stiffness * size : k < n ? clear_curvature * size : 0;
+  }
+  if (!system_.factor(diagonal_, 0, 0) || system_.regularization() == 0) return {};
+
+  const Span step = Span(direction_).first(n);
+  for (int j = 0; j < n; ++j) step[j] = std::sin(1.0 * j * j + 1);
+  for (int round = 0; round < inverse_iterations; ++round) {
+    fill(Span(direction_).subspan(n), 0);
+    system_.solve_roughly(direction_);
+    scale(step, 1 / max_norm(step));
+  }
+  const Span image = Span(diagonal_).first(n);
+  model_.hessian().multiply_symmetric(step, image);
+  return dot(step, image) < 0 ? step : View();
+}
+
+}  // namespace weir
