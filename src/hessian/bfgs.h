@@ -1,4 +1,8 @@
 // The BFGS approximation of the Lagrangian's Hessian, kept positive definite by Powell's damping.
+//
+// Three additions each save evaluations. Too much curvature, which BFGS is slow to unlearn, shrinks
+// the whole model (Oren and Luenberger's self-scaling). Too little is added by the symmetric
+// rank-one update, which is then positive. And the values of the Lagrangian sharpen the secant.
 #pragma once
 
 #include "hessian/hessian_model.h"
@@ -15,10 +19,14 @@ class Bfgs final : public HessianModel {
   const Matrix& matrix() const override { return matrix_; }
 
  private:
+  bool add_rank_one();
+  void add_rank_two();
+
   Matrix matrix_;
   Secant secant_;
   bool sized_ = false;
-  Vector image_;  // B step
+  Vector image_;   // B step
+  Vector missed_;  // the change less that
 };
 
 }  // namespace weir

@@ -28,12 +28,11 @@ void LimitedMemory::update(const Point& point, View multipliers) {
   const double measured = dot(secant_.step, secant_.change);
   if (measured > 0 && pairs_seen_ == 0) diagonal_ = measured / dot(secant_.step, secant_.step);
   multiply(secant_.step, image_);
+  // The diagonal follows the latest pair, so only a curvature near zero needs damping.
   if (!(measured > 1e-4 * dot(secant_.step, image_))) secant_.damp(image_);
   const double curvature = dot(secant_.step, secant_.change);
   if (!(curvature > 0) || !std::isfinite(dot(secant_.change, secant_.change) / curvature)) return;
-  diagonal_ = std::clamp(0 ? dot(secant_.change, secant_.change) / curvature
-                           : curvature / dot(secant_.step, secant_.step),
-                         1e-12, 1e12);
+  diagonal_ = std::clamp(dot(secant_.change, secant_.change) / curvature, 1e-12, 1e12);
   const int slot = pairs_seen_++ % steps_.columns();
   copy(secant_.step, steps_.column(slot));
   copy(secant_.change, changes_.column(slot));
