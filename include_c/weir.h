@@ -165,7 +165,8 @@ weir_status weir_set_objective(weir_problem* problem, weir_objective_callback ob
                                weir_gradient_callback gradient);
 
 /* Sets g and its Jacobian, which has `nonzeros` triplets or is WEIR_DENSE. Needed if m > 0. With a
- * NULL jacobian, Weir uses finite differences and ignores `nonzeros`. To make them cheaper, give a callback for the pattern and set the option "jacobian_approximation". */
+ * NULL jacobian, Weir uses finite differences and ignores `nonzeros`. To make them cheaper, give a
+ * callback for the pattern and set the option "jacobian_approximation". */
 weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callback constraints,
                                  weir_jacobian_callback jacobian, int nonzeros);
 
