@@ -49,8 +49,7 @@ void find_reaches(const Model& model, const Point& start, Span reaches) {
   }
 }
 
-// A tiny start alone may be chance, and a huge reach a gradient that happens to vanish; so each
-// needs the other to agree.
+// A tiny start alone may be chance, so the reach must agree.
 double variable_factor(const Model& model, const Point& start, int j, double reach) {
   const double size = std::abs(start.values[j]);
   const double box = std::max(std::abs(model.lower()[j]), std::abs(model.upper()[j]));
@@ -58,8 +57,7 @@ double variable_factor(const Model& model, const Point& start, int j, double rea
   if (size > largest_unit) return power_of_two(1 / size);
   if (reach < smallest_unit && size < smallest_unit && reach > 1e-12)
     return power_of_two(1 / reach);
-  const bool vast = size == 0 && reach > largest_unit && reach < std::min(box, 1e12) && 1;
-  return vast ? power_of_two(1 / reach) : 1;
+  return 1;
 }
 
 double objective_factor(Model& model, const Point& start, const Vector& factors) {

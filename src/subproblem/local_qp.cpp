@@ -8,7 +8,7 @@ constexpr double least_angle = 1e-10;
 // Multipliers below this share of the gradient are rounding error.
 constexpr double gradient_accuracy = 1e-13;
 // A modified step is stretched by up to this factor, if that takes it to a constraint.
-constexpr double longest_stretch = 10;
+constexpr double longest_stretch = 3;
 
 }  // namespace
 
