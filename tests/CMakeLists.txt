@@ -22,7 +22,7 @@ weir_add_test_program(unit_tests
   FOLDERS core linalg model hessian subproblem acceptance method solver
   LIBRARIES weir_core)
 weir_add_test_program(api_tests
-  FOLDERS support capi ipopt problems
+  FOLDERS support capi ipopt problems stress
   LIBRARIES weir weir_ipopt ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
 target_include_directories(api_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 
@@ -41,6 +41,7 @@ target_compile_definitions(api_tests PRIVATE LOCALE_DIR="${locales}"
                                              SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
 
 add_subdirectory(abi)
+add_subdirectory(docs)
 add_subdirectory(install)
 add_subdirectory(ipopt)
 add_subdirectory(loading)

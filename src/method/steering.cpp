@@ -21,13 +21,17 @@ void Steering::take_feasible(View step, double violation) {
   scale_ = -1;
 }
 
-double Steering::compare(const Linearization& model, View step) {
-  const double decrease = model.violation_decrease(step);
+// At a minimizer of the penalty function the predictor is zero, and its decrease is rounding error.
+bool Steering::holds_back(const Linearization& model, View predictor, double penalty) {
+  constexpr double expected_share = 0.1;
+  const double decrease = model.violation_decrease(predictor);
   if (decrease > decrease_) {
-    copy(step, step_);
+    copy(predictor, step_);
     decrease_ = decrease;
   }
-  return decrease;
+  const double noise = max_norm(View(model.noise).subspan(model.n));
+  return decrease < expected_share * decrease_ &&
+         penalty * (decrease - noise) <= 2 * std::abs(dot(model.gradient, predictor));
 }
 
 }  // namespace weir

@@ -21,8 +21,10 @@ class Steering {
   void compute(const Linearization& model, double violation, double radius, Monitor& monitor);
   // Takes a step that is known to remove all violation, and so solves the LP.
   void take_feasible(View step, double violation);
-  // Takes a step if it has beaten GLPK's tolerances. Returns the step's own decrease.
-  double compare(const Linearization& model, View step);
+  // Whether an elastic predictor gets little of the steering decrease, and that because the
+  // objective holds it back. A predictor that has beaten GLPK's tolerances becomes the steering
+  // step.
+  bool holds_back(const Linearization& model, View predictor, double penalty);
 
   View step() const { return step_; }
   double decrease() const { return decrease_; }

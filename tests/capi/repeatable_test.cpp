@@ -55,7 +55,7 @@ TEST_P(Repeatable, WhetherOrNotItIsWatched) {
 }
 
 TEST_P(Repeatable, OnSeveralThreadsAtOnce) {
-  constexpr int thread_count = 4;
+  constexpr int thread_count = 8;
   const std::string method = GetParam();
   for (const Problem& problem : varied_problems(GetParam())) {
     const Trace alone = trace_of(problem, method);

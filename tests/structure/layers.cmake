@@ -5,7 +5,7 @@ cmake_minimum_required(VERSION 3.21)
 set(layers src/core src/linalg src/model src/hessian src/subproblem src/acceptance src/method
            src/solver capi)
 set(clients capi/ipopt examples_c fortran_bindings tools tests/capi tests/ipopt tests/problems
-            tests/support)
+            tests/stress tests/support)
 
 # Sets `result` to the file's place among the layers, or to -1.
 function(layer_of result file)

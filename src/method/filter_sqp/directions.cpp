@@ -10,8 +10,6 @@ constexpr double predictor_share = 1e-3;  // eta_phi
 
 constexpr double penalty_factor = 2;
 constexpr double largest_penalty = 1e20;
-// An elastic predictor that gets less than this share of the steering decrease may be held back.
-constexpr double expected_share = 0.1;
 constexpr int most_raises = 3;
 
 double raised(double penalty, double factor) {
@@ -82,10 +80,7 @@ bool Directions::predict_elastically() {
       qp_.replace_predictor(steering_.step());
       return false;
     }
-    const double decrease = steering_.compare(linear_, qp_.predictor.step);
-    const double objective_change = std::abs(dot(linear_.gradient, qp_.predictor.step));
-    const bool held_back = decrease < expected_share * steering_.decrease() &&
-                           penalty_ * decrease <= 2 * objective_change;
+    const bool held_back = steering_.holds_back(linear_, qp_.predictor.step, penalty_);
     if (!held_back || raises == most_raises) return !held_back;
     penalty_ = raised(penalty_, 10);
   }

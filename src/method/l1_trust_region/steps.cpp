@@ -7,7 +7,7 @@ constexpr double sqp_radius_factor = 4;  // tau_f
 constexpr double cauchy_share = 0.5;     // eta
 constexpr double penalty_factor = 10;    // sigma_e
 constexpr double largest_penalty = 1e20;
-// Steering wants this share of the LP's decrease, and as much of that left in the model, (3.17).
+// Steering wants this share of the penalty term's decrease left in the model, (3.17).
 constexpr double steering_share = 0.1;
 constexpr int most_raises = 6;
 constexpr int most_lowerings = 5;
@@ -93,12 +93,11 @@ bool Steps::solve_predictor() {
 
 bool Steps::is_held_back() {
   const View step = qp_.predictor.step;
-  const double decrease = steering_.compare(linear_, step);
+  const double decrease = linear_.violation_decrease(step);
   const double slope = dot(linear_.gradient, step);
   const double model_decrease =
       penalty_ * decrease - slope - 0.5 * qp_.convexified().curvature(step);
-  return (decrease < steering_share * steering_.decrease() &&
-          penalty_ * decrease <= 2 * std::abs(slope)) ||
+  return steering_.holds_back(linear_, step, penalty_) ||
          model_decrease < steering_share * penalty_ * decrease;
 }
 
