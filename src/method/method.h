@@ -13,6 +13,11 @@ enum class Ending {
   evaluation_failed,
 };
 
+// The ending of a method that cannot move. A failed evaluation is the cause, if there was one.
+inline Ending no_step_found(bool evaluation_failed) {
+  return evaluation_failed ? Ending::evaluation_failed : Ending::stalled;
+}
+
 struct Start {
   const Point& point;  // evaluated and differentiated
   View multipliers;    // a guess, or empty

@@ -31,8 +31,7 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
   if (point.violation == 0) return Ending::stalled;
   begin(point);
   while (true) {
-    if (!compute_step(point))
-      return model_.hessian_keeps_failing() ? Ending::evaluation_failed : Ending::stalled;
+    if (!compute_step(point)) return no_step_found(model_.hessian_keeps_failing());
     const bool slow = -slope_ < 1e-2 * mu_share_ * norm_;
     const bool moved = (mu_share_ > last_mu_share || !is_stationary(point)) && search(point);
     if (!moved && mu_share_ <= last_mu_share) return end_at_stationary_point(point, monitor);

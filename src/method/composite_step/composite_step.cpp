@@ -36,8 +36,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
         move_to_trial();  // Step 6
         continue;
       }
-      if (monitor.is_feasible())
-        return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
+      if (monitor.is_feasible()) return no_step_found(evaluation_failed_);
       restored_from_ = current_.violation;
       if (const auto ending = restoration_.run(current_, *this, monitor)) return *ending;
       start_afresh();

@@ -50,7 +50,7 @@ class InteriorPoint final : public Method, private Trials, private RestorationGo
           barrier_.factor(at_, softness * mu_.value(), dependence_softness()) && take_step())
         continue;
       if (monitor.is_feasible() || current_.violation == 0) {
-        if (!recenter()) return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
+        if (!recenter()) return no_step_found(evaluation_failed_);
       } else if (const auto ending = restore(monitor)) {
         return *ending;
       }

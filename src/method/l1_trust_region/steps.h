@@ -4,8 +4,7 @@
 //
 // Departures:
 // - SIQP-E is solved by a method that never goes uphill from the Cauchy step, so it needs no
-// descent
-//   constraint. All its rows are elastic, and its box is centred on x.
+//   descent constraint. All its rows are elastic, and its box is centred on x.
 // - SEQP stops at the first constraint that it meets, and has a box instead of a ball.
 // - The Hessian is taken at the last SQP step's multipliers, which the paper allows as y^F.
 // - Steering stops raising the penalty once the objective no longer holds the predictor back, and

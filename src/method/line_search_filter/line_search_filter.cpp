@@ -39,8 +39,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
         if (monitor.optimal_with(current_, direction_.multipliers)) break;
         if (search()) continue;  // Steps 4 to 7
       }
-      if (monitor.is_feasible())
-        return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
+      if (monitor.is_feasible()) return no_step_found(evaluation_failed_);
       search_.bar(measures(current_, multipliers_));  // Step 8
       if (const auto ending = restoration_.run(current_, *this, monitor)) return *ending;
       report_ = restoration_.report();

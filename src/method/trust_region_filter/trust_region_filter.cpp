@@ -49,9 +49,10 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
         moved = try_step();        // Steps 4 to 7
       }
       if (moved) continue;
-      if (monitor.is_feasible() && (radius_ <= epsilon || !forget_multipliers()))
-        return evaluation_failed_ ? Ending::evaluation_failed : Ending::stalled;
-      if (monitor.is_feasible()) continue;
+      if (monitor.is_feasible()) {
+        if (radius_ <= epsilon || !forget_multipliers()) return no_step_found(evaluation_failed_);
+        continue;
+      }
       if (const auto ending = restore(monitor)) return *ending;  // Step 1
     }
     return Ending::monitor;
