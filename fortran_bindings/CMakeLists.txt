@@ -5,7 +5,7 @@ endif()
 set(modules ${CMAKE_CURRENT_BINARY_DIR}/modules)
 set(destination ${CMAKE_INSTALL_INCLUDEDIR}/weir/fortran)
 
-add_library(weir_fortran SHARED weir.f90 legacy.f90 legacy_callbacks.f90 legacy_routines.f90)
+add_library(weir_fortran SHARED weir.f90 weir_f77.f90)
 add_library(weir::fortran ALIAS weir_fortran)
 target_compile_options(weir_fortran PRIVATE
   ${warnings} "$<$<Fortran_COMPILER_ID:GNU>:-std=f2018;-frecursive>")

@@ -1,12 +1,14 @@
-! What stands behind a Fortran 77 handle, and the module's callbacks that call its EXTERNAL
-! subroutines. The handle is an INTEGER*8 that holds an address, or 0.
-module weir_legacy
+! The routines for Fortran 77. Compile this file after weir.f90; it includes the others.
+!
+! The module is theirs alone. It holds what stands behind a handle, which is an INTEGER*8 with an
+! address or 0, and the callbacks that call the user's EXTERNAL subroutines.
+module weir_f77
   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_intptr_t, c_loc, c_null_ptr
   use, intrinsic :: iso_fortran_env, only: int64
   use weir
   implicit none
 
-  type :: legacy_problem
+  type :: f77_problem
     type(weir_problem) :: problem
     integer(int64) :: handle = 0
     integer :: n = 0, m = 0
@@ -16,74 +18,74 @@ module weir_legacy
   end type
 
   ! The user's arrays have no known length, so their first elements stand for them.
-  type :: legacy_solve
-    type(legacy_problem), pointer :: legacy
+  type :: f77_solve
+    type(f77_problem), pointer :: f77
     integer, pointer, contiguous :: iuser(:)
     real(weir_real), pointer, contiguous :: ruser(:)
   end type
 
 contains
 
-  subroutine create_legacy(handle, n, m, status)
+  subroutine create_f77(handle, n, m, status)
     integer(int64), intent(out) :: handle
     integer, intent(in) :: n, m
     integer, intent(out) :: status
-    type(legacy_problem), pointer :: legacy
+    type(f77_problem), pointer :: f77
     integer :: failed
     handle = 0
-    status = merge(WEIR_INVALID_ARGUMENT, WEIR_TOO_LARGE, min(n, m) < 0)
-    allocate (legacy, stat=failed)
+    allocate (f77, stat=failed)
     if (failed /= 0) then
       status = WEIR_OUT_OF_MEMORY
       return
     end if
-    legacy%problem = weir_create(n, m)
-    if (weir_get_status(legacy%problem) /= WEIR_NO_RESULT) then
-      deallocate (legacy)
+    f77%problem = weir_create(n, m)
+    if (weir_get_status(f77%problem) /= WEIR_NO_RESULT) then
+      status = merge(WEIR_INVALID_ARGUMENT, WEIR_TOO_LARGE, min(n, m) < 0)
+      deallocate (f77)
       return
     end if
-    handle = transfer(c_loc(legacy), 0_c_intptr_t)
-    legacy%handle = handle
-    legacy%n = n
-    legacy%m = m
+    handle = transfer(c_loc(f77), 0_c_intptr_t)
+    f77%handle = handle
+    f77%n = n
+    f77%m = m
     status = WEIR_OK
   end subroutine
 
-  function legacy_of(handle) result(legacy)
+  function f77_of(handle) result(f77)
     integer(int64), intent(in) :: handle
-    type(legacy_problem), pointer :: legacy
-    legacy => null()
-    if (handle /= 0) call c_f_pointer(transfer(int(handle, c_intptr_t), c_null_ptr), legacy)
+    type(f77_problem), pointer :: f77
+    f77 => null()
+    if (handle /= 0) call c_f_pointer(transfer(int(handle, c_intptr_t), c_null_ptr), f77)
   end function
 
   ! For the handle 0, an empty problem, which the module refuses.
   function copy_of(handle) result(copy)
     integer(int64), intent(in) :: handle
-    type(legacy_problem) :: copy
-    type(legacy_problem), pointer :: legacy
-    legacy => legacy_of(handle)
-    if (associated(legacy)) copy = legacy
+    type(f77_problem) :: copy
+    type(f77_problem), pointer :: f77
+    f77 => f77_of(handle)
+    if (associated(f77)) copy = f77
   end function
 
   type(weir_problem) function problem_of(handle)
     integer(int64), intent(in) :: handle
-    type(legacy_problem) :: legacy
-    legacy = copy_of(handle)
-    problem_of = legacy%problem
+    type(f77_problem) :: f77
+    f77 = copy_of(handle)
+    problem_of = f77%problem
   end function
 
   integer function n_of(handle)
     integer(int64), intent(in) :: handle
-    type(legacy_problem) :: legacy
-    legacy = copy_of(handle)
-    n_of = legacy%n
+    type(f77_problem) :: f77
+    f77 = copy_of(handle)
+    n_of = f77%n
   end function
 
   integer function m_of(handle)
     integer(int64), intent(in) :: handle
-    type(legacy_problem) :: legacy
-    legacy = copy_of(handle)
-    m_of = legacy%m
+    type(f77_problem) :: f77
+    f77 = copy_of(handle)
+    m_of = f77%m
   end function
 
   logical function is_given(routine)
@@ -101,9 +103,8 @@ contains
     integer :: failed
     failed = 0
     select type (solve => user_data)
-    type is (legacy_solve)
-      call solve%legacy%objective(size(x), x, new_x, value, &
-        solve%iuser, solve%ruser, failed)
+    type is (f77_solve)
+      call solve%f77%objective(size(x), x, new_x, value, solve%iuser, solve%ruser, failed)
     end select
     done = failed == 0
   end function
@@ -116,9 +117,8 @@ contains
     integer :: failed
     failed = 0
     select type (solve => user_data)
-    type is (legacy_solve)
-      call solve%legacy%gradient(size(x), x, new_x, values, &
-        solve%iuser, solve%ruser, failed)
+    type is (f77_solve)
+      call solve%f77%gradient(size(x), x, new_x, values, solve%iuser, solve%ruser, failed)
     end select
     done = failed == 0
   end function
@@ -131,9 +131,25 @@ contains
     integer :: failed
     failed = 0
     select type (solve => user_data)
-    type is (legacy_solve)
-      call solve%legacy%constraints(size(x), x, new_x, size(values), values, &
-        solve%iuser, solve%ruser, failed)
+    type is (f77_solve)
+      call solve%f77%constraints(size(x), x, new_x, size(values), values, &
+                                 solve%iuser, solve%ruser, failed)
+    end select
+    done = failed == 0
+  end function
+
+  recursive logical function call_jacobian(x, new_x, nonzeros, values, user_data) result(done)
+    real(weir_real), intent(in) :: x(:)
+    logical, intent(in) :: new_x
+    integer, intent(in) :: nonzeros
+    real(weir_real), intent(inout) :: values(nonzeros)
+    class(*), intent(inout) :: user_data
+    integer :: failed
+    failed = 0
+    select type (solve => user_data)
+    type is (f77_solve)
+      call solve%f77%jacobian(size(x), x, new_x, solve%f77%m, nonzeros, values, &
+                              solve%iuser, solve%ruser, failed)
     end select
     done = failed == 0
   end function
@@ -143,14 +159,7 @@ contains
     logical, intent(in) :: new_x
     real(weir_real), intent(inout) :: values(:, :)
     class(*), intent(inout) :: user_data
-    integer :: failed
-    failed = 0
-    select type (solve => user_data)
-    type is (legacy_solve)
-      call solve%legacy%jacobian(size(x), x, new_x, solve%legacy%m, size(values), values, &
-        solve%iuser, solve%ruser, failed)
-    end select
-    done = failed == 0
+    done = call_jacobian(x, new_x, size(values), values, user_data)
   end function
 
   recursive logical function call_sparse_jacobian(x, new_x, values, user_data) result(done)
@@ -158,12 +167,22 @@ contains
     logical, intent(in) :: new_x
     real(weir_real), intent(inout) :: values(:)
     class(*), intent(inout) :: user_data
+    done = call_jacobian(x, new_x, size(values), values, user_data)
+  end function
+
+  recursive logical function call_hessian(x, new_x, factor, y, new_y, nonzeros, values, &
+                                          user_data) result(done)
+    real(weir_real), intent(in) :: x(:), factor, y(:)
+    logical, intent(in) :: new_x, new_y
+    integer, intent(in) :: nonzeros
+    real(weir_real), intent(inout) :: values(nonzeros)
+    class(*), intent(inout) :: user_data
     integer :: failed
     failed = 0
     select type (solve => user_data)
-    type is (legacy_solve)
-      call solve%legacy%jacobian(size(x), x, new_x, solve%legacy%m, size(values), values, &
-        solve%iuser, solve%ruser, failed)
+    type is (f77_solve)
+      call solve%f77%hessian(size(x), x, new_x, factor, size(y), y, new_y, nonzeros, values, &
+                             solve%iuser, solve%ruser, failed)
     end select
     done = failed == 0
   end function
@@ -174,30 +193,16 @@ contains
     logical, intent(in) :: new_x, new_y
     real(weir_real), intent(inout) :: values(:, :)
     class(*), intent(inout) :: user_data
-    integer :: failed
-    failed = 0
-    select type (solve => user_data)
-    type is (legacy_solve)
-      call solve%legacy%hessian(size(x), x, new_x, factor, size(y), y, new_y, size(values), &
-        values, solve%iuser, solve%ruser, failed)
-    end select
-    done = failed == 0
+    done = call_hessian(x, new_x, factor, y, new_y, size(values), values, user_data)
   end function
 
   recursive logical function call_sparse_hessian(x, new_x, factor, y, new_y, values, &
-                                                user_data) result(done)
+                                                 user_data) result(done)
     real(weir_real), intent(in) :: x(:), factor, y(:)
     logical, intent(in) :: new_x, new_y
     real(weir_real), intent(inout) :: values(:)
     class(*), intent(inout) :: user_data
-    integer :: failed
-    failed = 0
-    select type (solve => user_data)
-    type is (legacy_solve)
-      call solve%legacy%hessian(size(x), x, new_x, factor, size(y), y, new_y, size(values), &
-        values, solve%iuser, solve%ruser, failed)
-    end select
-    done = failed == 0
+    done = call_hessian(x, new_x, factor, y, new_y, size(values), values, user_data)
   end function
 
   recursive logical function call_iteration(problem, user_data) result(done)
@@ -206,9 +211,8 @@ contains
     integer :: failed
     failed = 0
     select type (solve => user_data)
-    type is (legacy_solve)
-      call solve%legacy%iteration(solve%legacy%handle, &
-        solve%iuser, solve%ruser, failed)
+    type is (f77_solve)
+      call solve%f77%iteration(solve%f77%handle, solve%iuser, solve%ruser, failed)
     end select
     done = failed == 0
   end function
@@ -217,9 +221,12 @@ contains
     character(*), intent(in) :: line
     class(*), intent(inout) :: log_data
     select type (log_data)
-    type is (legacy_problem)
+    type is (f77_problem)
       call log_data%log(line)
     end select
   end subroutine
 
 end module
+
+include 'weir_f77_callbacks.inc'
+include 'weir_f77_routines.inc'

@@ -1,32 +1,32 @@
-! The routines for Fortran 77: each is a function of the module weir, as an external subroutine
-! whose name has no underscores and whose last argument is the status.
+! Part of weir_f77.f90: each function of the module weir as an external subroutine, whose name has
+! no underscores and whose last argument receives the function's result.
 
 subroutine weircreate(handle, n, m, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(out) :: handle
   integer, intent(in) :: n, m
   integer, intent(out) :: status
-  call create_legacy(handle, n, m, status)
+  call create_f77(handle, n, m, status)
 end subroutine
 
 subroutine weirfree(handle, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(inout) :: handle
-  type(legacy_problem), pointer :: legacy
   integer, intent(out) :: status
+  type(f77_problem), pointer :: f77
   status = WEIR_OK
   if (handle == 0) return
-  legacy => legacy_of(handle)
-  status = weir_free(legacy%problem)
+  f77 => f77_of(handle)
+  status = weir_free(f77%problem)
   if (status /= WEIR_OK) return
-  deallocate (legacy)
+  deallocate (f77)
   handle = 0
 end subroutine
 
 subroutine weirlasterror(handle, text)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   character(*), intent(out) :: text
@@ -34,7 +34,7 @@ subroutine weirlasterror(handle, text)
 end subroutine
 
 subroutine weirstatustext(status, text)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer, intent(in) :: status
   character(*), intent(out) :: text
@@ -42,14 +42,14 @@ subroutine weirstatustext(status, text)
 end subroutine
 
 subroutine weirversion(text)
-  use weir_legacy
+  use weir_f77
   implicit none
   character(*), intent(out) :: text
   text = weir_version()
 end subroutine
 
 subroutine weirsetvariablebounds(handle, lower, upper, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(in) :: lower(*), upper(*)
@@ -58,7 +58,7 @@ subroutine weirsetvariablebounds(handle, lower, upper, status)
 end subroutine
 
 subroutine weirsetconstraintbounds(handle, lower, upper, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(in) :: lower(*), upper(*)
@@ -68,7 +68,7 @@ subroutine weirsetconstraintbounds(handle, lower, upper, status)
 end subroutine
 
 subroutine weirsetvariablename(handle, index, name, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   integer, intent(in) :: index
@@ -78,7 +78,7 @@ subroutine weirsetvariablename(handle, index, name, status)
 end subroutine
 
 subroutine weirsetconstraintname(handle, index, name, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   integer, intent(in) :: index
@@ -88,7 +88,7 @@ subroutine weirsetconstraintname(handle, index, name, status)
 end subroutine
 
 subroutine weirsetscaling(handle, objective, variables, constraints, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(in) :: objective, variables(*), constraints(*)
@@ -98,7 +98,7 @@ subroutine weirsetscaling(handle, objective, variables, constraints, status)
 end subroutine
 
 subroutine weirsetmultipliers(handle, constraints, lower, upper, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(in) :: constraints(*), lower(*), upper(*)
@@ -108,7 +108,7 @@ subroutine weirsetmultipliers(handle, constraints, lower, upper, status)
 end subroutine
 
 subroutine weirsetoptionint(handle, name, value, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   character(*), intent(in) :: name
@@ -118,7 +118,7 @@ subroutine weirsetoptionint(handle, name, value, status)
 end subroutine
 
 subroutine weirsetoptiondouble(handle, name, value, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   character(*), intent(in) :: name
@@ -128,7 +128,7 @@ subroutine weirsetoptiondouble(handle, name, value, status)
 end subroutine
 
 subroutine weirsetoptionstring(handle, name, value, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   character(*), intent(in) :: name, value
@@ -137,7 +137,7 @@ subroutine weirsetoptionstring(handle, name, value, status)
 end subroutine
 
 subroutine weiroptionname(index, text)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer, intent(in) :: index
   character(*), intent(out) :: text
@@ -145,7 +145,7 @@ subroutine weiroptionname(index, text)
 end subroutine
 
 subroutine weiroptioninfo(name, field, text)
-  use weir_legacy
+  use weir_f77
   implicit none
   character(*), intent(in) :: name, field
   character(*), intent(out) :: text
@@ -153,7 +153,7 @@ subroutine weiroptioninfo(name, field, text)
 end subroutine
 
 subroutine weirstop(handle, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   integer, intent(out) :: status
@@ -161,33 +161,33 @@ subroutine weirstop(handle, status)
 end subroutine
 
 recursive subroutine weirsolve(handle, x, iuser, ruser, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(inout) :: x(*)
   integer, target :: iuser(*)
   real(weir_real), target :: ruser(*)
-  type(legacy_solve) :: solve
   integer, intent(out) :: status
-  solve = legacy_solve(legacy_of(handle), iuser(1:1), ruser(1:1))
+  type(f77_solve) :: solve
+  solve = f77_solve(f77_of(handle), iuser(1:1), ruser(1:1))
   status = weir_solve(problem_of(handle), x(:n_of(handle)), solve)
 end subroutine
 
 recursive subroutine weircheckderivatives(handle, x, iuser, ruser, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(in) :: x(*)
   integer, target :: iuser(*)
   real(weir_real), target :: ruser(*)
-  type(legacy_solve) :: solve
   integer, intent(out) :: status
-  solve = legacy_solve(legacy_of(handle), iuser(1:1), ruser(1:1))
+  type(f77_solve) :: solve
+  solve = f77_solve(f77_of(handle), iuser(1:1), ruser(1:1))
   status = weir_check_derivatives(problem_of(handle), x(:n_of(handle)), solve)
 end subroutine
 
 subroutine weirgetstatus(handle, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   integer, intent(out) :: status
@@ -195,7 +195,7 @@ subroutine weirgetstatus(handle, status)
 end subroutine
 
 subroutine weirgetobjective(handle, value)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(inout) :: value
@@ -203,7 +203,7 @@ subroutine weirgetobjective(handle, value)
 end subroutine
 
 subroutine weirgetvariables(handle, x, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(inout) :: x(*)
@@ -212,7 +212,7 @@ subroutine weirgetvariables(handle, x, status)
 end subroutine
 
 subroutine weirgetconstraints(handle, values, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(inout) :: values(*)
@@ -221,7 +221,7 @@ subroutine weirgetconstraints(handle, values, status)
 end subroutine
 
 subroutine weirgetmultipliers(handle, constraints, lower, upper, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   real(weir_real), intent(inout) :: constraints(*), lower(*), upper(*)
@@ -231,7 +231,7 @@ subroutine weirgetmultipliers(handle, constraints, lower, upper, status)
 end subroutine
 
 subroutine weirgetvalue(handle, name, value, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   character(*), intent(in) :: name
@@ -241,7 +241,7 @@ subroutine weirgetvalue(handle, name, value, status)
 end subroutine
 
 subroutine weirgetarray(handle, name, length, values, status)
-  use weir_legacy
+  use weir_f77
   implicit none
   integer(int64), intent(in) :: handle
   character(*), intent(in) :: name
