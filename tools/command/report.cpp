@@ -54,7 +54,7 @@ Ctrl-C stops the solve and prints the best point so far.
   -AMPL        for AMPL, Pyomo and JuMP: writes stub.sol, and then exits with 0
   --options    lists the options; also -=
   --version    prints the version; also -v
-  --help       prints this text
+  --help       prints this text; also -h and -?
 
 Options are also read from the environment variable weir_options.
 
@@ -84,7 +84,7 @@ void print_options() {
 }
 
 void print_result(const Result& result, const nl::Model& model, bool all_rows) {
-  if (!result.logged) {
+  if (!result.summarized) {
     std::printf("status       %s\n", weir_status_text(result.status));
     if (!result.cause.empty()) std::printf("cause        %s\n", result.cause.c_str());
     if (result.point) std::printf("objective    %.12e\n", result.point->objective);

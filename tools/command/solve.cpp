@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <memory>
 #include <new>
+#include <string_view>
 
 #include "command/interrupt.h"
 
@@ -35,8 +36,9 @@ int hessian(int, const double* x, int, double factor, int, const double* y, int,
   return model_of(data).hessian(x, factor, y, values);
 }
 
-void print_line(const char* line, void* logged) {
-  *static_cast<bool*>(logged) = true;
+// A derivative check writes to the log even when there is to be no summary.
+void print_line(const char* line, void* summarized) {
+  if (std::string_view(line).starts_with("status ")) *static_cast<bool*>(summarized) = true;
   std::puts(line);
   std::fflush(stdout);
 }
@@ -80,7 +82,7 @@ std::optional<Point> read_point(const weir_problem* problem, const nl::Shape& sh
               per_constraint,
               {per_constraint, per_variable, per_variable}};
   if (weir_get_variables(problem, point.x.data()) != WEIR_OK) return std::nullopt;
-  if (shape.constraints > 0) weir_get_constraints(problem, point.constraints.data());
+  weir_get_constraints(problem, point.constraints.data());
   auto& [y, lower, upper] = point.multipliers;
   weir_get_multipliers(problem, y.data(), lower.data(), upper.data());
   return point;
@@ -94,7 +96,7 @@ Result solve(nl::Model& model, const std::vector<Option>& options) {
       weir_create(shape.variables, shape.constraints), weir_free);
   if (!problem) throw std::bad_alloc();
   Result result;
-  weir_set_log_callback(problem.get(), print_line, &result.logged);
+  weir_set_log_callback(problem.get(), print_line, &result.summarized);
   set_options(problem.get(), shape, options);
   result.status = set_up(problem.get(), model);
   if (result.status == WEIR_OK) {

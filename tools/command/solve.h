@@ -25,8 +25,8 @@ struct Result {
   weir_status status = WEIR_OK;
   std::string cause;
   std::optional<Point> point;
-  // The log ends with the status and the objective.
-  bool logged = false;
+  // The log has given the status and the objective.
+  bool summarized = false;
 };
 
 // A refused option throws UsageError. A refused problem comes back as a negative status.

@@ -56,6 +56,15 @@ TEST_F(Command, PrintsTheResultWithoutTheLog) {
   EXPECT_NEAR(objective_in(outcome), 18, 1e-7);
 }
 
+TEST_F(Command, PrintsTheResultOnceAfterADerivativeCheck) {
+  for (const char* level : {"print_level=0", "print_level=1"}) {
+    const Outcome outcome = weir({disc_file, level, "derivative_test=first-order"});
+    EXPECT_TRUE(has(outcome.out, "Derivative check"));
+    EXPECT_EQ(words_after(outcome.out, "status"), Words{"optimal"}) << level;
+    EXPECT_EQ(outcome.out.find("status"), outcome.out.rfind("status")) << level;
+  }
+}
+
 TEST_F(Command, MaximizesWhereTheFileSaysSo) {
   const Outcome outcome = weir({box_file});
   EXPECT_NEAR(objective_in(outcome), 2, 1e-7);
