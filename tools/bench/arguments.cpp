@@ -71,8 +71,8 @@ void apply_flag(Arguments& arguments, const std::string& flag, const auto& value
     arguments.reference = value();
   } else if (flag == "--published") {
     arguments.published = value();
-  } else if (flag == "--method") {
-    arguments.method = value();
+  } else if (flag == "--published-method") {
+    arguments.published_method = value();
   } else if (flag == "--output") {
     arguments.output = value();
   } else if (flag == "--default-threads") {
@@ -107,21 +107,22 @@ const char* usage() {
 Solves AMPL .nl files with each solver, a shared library with Ipopt's C interface, and checks
 every answer. Ratios are against the last solver.
 
-  --variation NAME      no-hessian, moved-start or re-solve
-  --seeds N             moved-start and re-solve run seeds 1 to N (default: 3)
-  --time-limit SECONDS  for each solve (default: 10, 60 or 120, by the problem's size)
-  --repeats N           time is the best of up to N runs, fewer for slow solves (default: 5)
-  --jobs N              solves that run at once (default: 1)
-  --filter PATTERNS     only names that match one of these, such as 'hs*,bt1?'
-  --reference FILE      table of best_objective and *_evaluations columns, by name
-  --published FILE      table of method, name and evaluations: run only the rows of
-  --method NAME         this method, and compare with their counts
-  --output FOLDER       for the table, the summary and the profiles (default: bench-results)
-  --default-threads     leave BLAS its own thread count, in place of one thread
-  --help, --version
+  --variation NAME         no-hessian, moved-start or re-solve
+  --seeds N                moved-start and re-solve run seeds 1 to N (default: 3)
+  --time-limit SECONDS     for each solve (default: 10, 60 or 120, by the problem's size)
+  --repeats N              time is the best of up to N runs, fewer for slow solves (default: 5)
+  --jobs N                 solves that run at once (default: 1)
+  --filter PATTERNS        only names that match one of these, such as 'hs*,bt1?'
+  --reference FILE         table of best_objective and *_evaluations columns, by name
+  --published FILE         table of method, name and evaluations
+  --published-method NAME  runs only that table's rows of this method, and compares the counts
+  --output FOLDER          for the table, the summary and the profiles (default: bench-results)
+  --default-threads        leaves BLAS its own thread count, in place of one thread
+  --version                prints the version
+  --help                   prints this text; also -h
 
 Example:
-  weir-bench problems --solver weir=build/lib/libweir_ipopt.so --solver ipopt=libipopt.so.1
+  weir-bench problems --solver weir=libweir_ipopt.so.1 --solver ipopt=libipopt.so.1
 )";
 }
 
@@ -152,8 +153,8 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   if (arguments.help || arguments.version) return arguments;
   if (arguments.paths.empty()) throw InputError("no folder or file is given; see --help");
   if (arguments.solvers.empty()) throw InputError("no --solver is given; see --help");
-  if (arguments.published.empty() != arguments.method.empty()) {
-    throw InputError("--published and --method go together");
+  if (arguments.published.empty() != arguments.published_method.empty()) {
+    throw InputError("--published and --published-method go together");
   }
   if (is_random(arguments.variation)) {
     if (arguments.seeds == 0) arguments.seeds = default_seeds;

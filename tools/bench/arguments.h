@@ -22,7 +22,7 @@ struct Arguments {
   bool default_threads = false;
   std::filesystem::path reference;
   std::filesystem::path published;
-  std::string method;
+  std::string published_method;
   std::filesystem::path output = "bench-results";
   bool help = false;
   bool version = false;

@@ -121,7 +121,7 @@ int run(const Arguments& arguments) {
   // Shifted bounds have other minima.
   if (arguments.variation == Variation::re_solve) reference.best_objective.clear();
   if (!arguments.published.empty()) {
-    reference.counts.push_back(read_published(arguments.published, arguments.method));
+    reference.counts.push_back(read_published(arguments.published, arguments.published_method));
     keep_published(problems, reference.counts.back());
   }
   if (!arguments.default_threads) {

@@ -102,7 +102,7 @@ TEST_F(Bench, ComparesWithReferenceAndPublishedCounts) {
         "DISC\t18\t3\tno\t5\r\nbox\t\tfailed\r\n");
   write("counts.tsv", "method\tname\tevaluations\nsqp\tdisc\t24\nother\tbox\t1\n");
   const Outcome outcome = bench({TEST_FILES, mock("m", ",calls=6"), "--reference=reference.tsv",
-                                 "--published=counts.tsv", "--method=sqp"});
+                                 "--published=counts.tsv", "--published-method=sqp"});
   EXPECT_EQ(column("name"), Words{"disc"});
   EXPECT_EQ(words_after(outcome.out, "reached best_objective"), (Words{"1", "of", "1"}));
   EXPECT_EQ(words_after(outcome.out, "/ x_evaluations"), (Words{"2", "over", "1"}));
@@ -132,7 +132,7 @@ TEST_F(Bench, BadInputIsRefusedBeforeAnEarlierTableIsTouched) {
       {{"--reference=comma.tsv"}, "comma.tsv: line 2"},
       {{"--reference=counts.tsv"}, "no column \"best_objective\""},
       {{"--published=counts.tsv"}, "go together"},
-      {{"--published=counts.tsv", "--method=qp"}, "there are: sqp"},
+      {{"--published=counts.tsv", "--published-method=qp"}, "there are: sqp"},
       {{"--output=counts.tsv/folder"}, "counts.tsv/folder"},
   };
   for (const auto& [extra, message] : cases) {
