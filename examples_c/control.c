@@ -27,7 +27,7 @@ static int objective(int n, const double* x, int new_x, double* value, void* use
 
 static int gradient(int n, const double* x, int new_x, double* values, void* user_data) {
   (void)new_x, (void)user_data;
-  for (int j = 0; j < n - 2; ++j) values[j] = 2 * x[j];
+  for (int j = 0; j < n; ++j) values[j] = j < n - 2 ? 2 * x[j] : 0;
   return 1;
 }
 

@@ -257,10 +257,12 @@ weir_status weir_stop(weir_problem* problem);
 weir_status weir_solve(weir_problem* problem, double* x, void* user_data);
 
 /* Compares the derivatives that the callbacks give at x, first and second, with finite differences.
- * Returns WEIR_OK or WEIR_WRONG_DERIVATIVE. The worst entries, including those that the pattern
- * lacks, go to the log whatever "print_level" is, and the very worst to weir_last_error. Choose an
- * x with no zeros or symmetries, which can hide a mistake. The option "derivative_test" does the
- * same at the start of each solve. */
+ * Returns WEIR_OK or WEIR_WRONG_DERIVATIVE. A check that is cut short before it finds a mistake
+ * returns WEIR_EVALUATION_FAILED, WEIR_TIME_LIMIT or WEIR_STOPPED.
+ *
+ * The worst entries, including those that the pattern lacks, go to the log whatever "print_level"
+ * is, and the very worst to weir_last_error. Choose an x with no zeros or symmetries, which can
+ * hide a mistake. The option "derivative_test" does the same at the start of each solve. */
 weir_status weir_check_derivatives(weir_problem* problem, const double* x, void* user_data);
 
 /* ---- Results ----
@@ -307,7 +309,7 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  *   "step_norm"        the largest entry of the search direction
  *   "step_size"        the share of that direction that was taken
  *   "trials"           the number of points tried
- *   "penalty"          the penalty parameter
+ *   "penalty"          the penalty parameter or, for "interior-point", the barrier parameter
  *   "regularization"   the most that was added to the Hessian's eigenvalues
  *
  * Of the solve so far; these need no point, and are 0 before the first solve:

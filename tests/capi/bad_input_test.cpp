@@ -35,13 +35,24 @@ TEST(NullHandle, IsRefusedByEveryFunction) {
         weir_set_objective(nullptr, Functions::objective, Functions::gradient),
         weir_set_constraints(nullptr, Functions::constraints, Functions::jacobian, 1),
         weir_set_hessian(nullptr, Functions::hessian, 1),
-        weir_set_option_int(nullptr, "max_iter", 1), weir_set_option_double(nullptr, "tol", 1),
-        weir_set_option_string(nullptr, "tol", "1"), weir_set_iteration_callback(nullptr, nullptr),
-        weir_set_log_callback(nullptr, nullptr, nullptr), weir_stop(nullptr),
-        weir_solve(nullptr, &number, nullptr), weir_get_status(nullptr),
-        weir_get_variables(nullptr, &number), weir_get_constraints(nullptr, &number),
+        weir_set_variable_name(nullptr, 0, "x"),
+        weir_set_constraint_name(nullptr, 0, "g"),
+        weir_set_scaling(nullptr, 1, &number, &number),
+        weir_set_multipliers(nullptr, &number, &number, &number),
+        weir_set_option_int(nullptr, "max_iter", 1),
+        weir_set_option_double(nullptr, "tol", 1),
+        weir_set_option_string(nullptr, "tol", "1"),
+        weir_set_iteration_callback(nullptr, nullptr),
+        weir_set_log_callback(nullptr, nullptr, nullptr),
+        weir_stop(nullptr),
+        weir_solve(nullptr, &number, nullptr),
+        weir_check_derivatives(nullptr, &number, nullptr),
+        weir_get_status(nullptr),
+        weir_get_variables(nullptr, &number),
+        weir_get_constraints(nullptr, &number),
         weir_get_multipliers(nullptr, &number, &number, &number),
-        weir_get_value(nullptr, "iterations", &number)}) {
+        weir_get_value(nullptr, "iterations", &number),
+        weir_get_array(nullptr, "variable_scaling", 1, &number)}) {
     EXPECT_EQ(status, WEIR_INVALID_ARGUMENT);
   }
   EXPECT_TRUE(std::isnan(weir_get_objective(nullptr)));
@@ -72,6 +83,20 @@ TEST_F(BadInput, NullArraysAndNames) {
   expect_invalid(weir_get_constraints(p, nullptr), {"values"});
   expect_invalid(weir_get_value(p, nullptr, &number), {"name"});
   expect_invalid(weir_get_value(p, "iterations", nullptr), {"value"});
+  expect_invalid(weir_get_array(p, nullptr, 1, &number), {"name"});
+  expect_invalid(weir_get_array(p, "variable_scaling", 4, nullptr), {"values"});
+  expect_invalid(weir_check_derivatives(p, nullptr, nullptr), {"x is NULL"});
+  expect_invalid(weir_set_variable_name(p, 0, nullptr), {"variable", "name"});
+  expect_invalid(weir_set_constraint_name(p, 0, nullptr), {"constraint", "name"});
+}
+
+TEST_F(BadInput, AnArrayOfAnotherLength) {
+  ASSERT_TRUE(solves());
+  Numbers values(5, 7);
+  for (const int length : {-1, 3, 5}) {
+    expect_invalid(weir_get_array(p, "lagrangian_gradient", length, values.data()), {"length 4"});
+  }
+  EXPECT_EQ(values, Numbers(5, 7));
 }
 
 TEST_F(BadInput, NegativeNumbersOfNonzeros) {

@@ -111,6 +111,19 @@ TEST(DerivativeCheck, NamesAWrongEntryByRowAndColumn) {
   }
 }
 
+TEST(DerivativeCheck, ThatIsCutShortDoesNotPass) {
+  Client client(classic("hs071"));
+  client.intercept = [](Callback kind, const double*, std::span<double>) {
+    return kind != Callback::jacobian;
+  };
+  EXPECT_TRUE(client.said(check(client), WEIR_EVALUATION_FAILED, {"Jacobian", "not checked"}));
+  client.intercept = [&](Callback, const double*, std::span<double>) {
+    return weir_stop(client.handle()) == WEIR_OK;
+  };
+  EXPECT_TRUE(client.said(check(client), WEIR_STOPPED, {"not checked"}));
+  EXPECT_EQ(weir_get_status(client.handle()), WEIR_NO_RESULT) << "a check is no solve";
+}
+
 TEST(DerivativeCheck, FindsAnEntryThatThePatternLacksAlsoAsAnOption) {
   Client client(classic("hs071"), {.hessian = false});
   client.jacobian_pattern.back() = {1, 0, 0};

@@ -171,10 +171,13 @@ TEST_P(Handles, DuringASolveEveryChangeIsRefused) {
          {weir_set_variable_bounds(p, x, x), weir_set_constraint_bounds(p, x, x),
           weir_set_objective(p, Functions::objective, Functions::gradient),
           weir_set_constraints(p, Functions::constraints, Functions::jacobian, 0),
-          weir_set_hessian(p, nullptr, 0), weir_set_option_int(p, "max_iter", 0),
+          weir_set_hessian(p, nullptr, 0), weir_set_variable_name(p, 0, "x"),
+          weir_set_constraint_name(p, 0, "g"), weir_set_scaling(p, 1, x, x),
+          weir_set_multipliers(p, x, x, x), weir_set_option_int(p, "max_iter", 0),
           weir_set_option_double(p, "tol", 1), weir_set_option_string(p, "maximize", "yes"),
           weir_set_iteration_callback(p, nullptr), weir_set_log_callback(p, nullptr, nullptr),
-          weir_solve(p, x, nullptr), weir_free(p), weir_get_status(p)}) {
+          weir_solve(p, x, nullptr), weir_check_derivatives(p, x, nullptr), weir_free(p),
+          weir_get_status(p)}) {
       EXPECT_EQ(status, WEIR_BUSY);
     }
     return true;
