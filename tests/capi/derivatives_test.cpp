@@ -112,7 +112,7 @@ TEST(DerivativeCheck, NamesAWrongEntryByRowAndColumn) {
 }
 
 TEST(DerivativeCheck, ThatIsCutShortDoesNotPass) {
-  Client client(classic("hs071"));
+  Client client(classic("hs071"), {.hessian = false});
   client.intercept = [](Callback kind, const double*, std::span<double>) {
     return kind != Callback::jacobian;
   };
