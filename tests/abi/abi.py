@@ -40,7 +40,8 @@ def main() -> int:
     parser.add_argument("--record", action="store_true", help="add what is new to the baseline")
     arguments = parser.parse_args()
 
-    recorded = set(filter(None, arguments.baseline.read_text(encoding="utf-8-sig").splitlines()))
+    baseline: Path = arguments.baseline
+    recorded = set(filter(None, baseline.read_text(encoding="utf-8-sig").splitlines()))
     found = {fact for name, read in READERS.items() for files in getattr(arguments, name)
              for fact in read(*files)}
     added = sorted(found - recorded)
@@ -53,7 +54,7 @@ def main() -> int:
         print("This breaks existing programs: see docs/compatibility.md.")
         return 1
     if arguments.record:
-        arguments.baseline.write_text("".join(f"{f}\n" for f in sorted(found)), encoding="utf-8")
+        baseline.write_text("".join(f"{fact}\n" for fact in sorted(found)), encoding="utf-8")
     elif added:
         print("Record the additions: cmake --build build/release --target record_abi")
         return 1
