@@ -1,6 +1,7 @@
 #include "linalg/active_factors.h"
 
 #include "linalg/cholesky.h"
+#include "linalg/vectorized.h"
 
 namespace weir {
 namespace {
@@ -75,14 +76,16 @@ void ActiveFactors::add_staged(Matrix* projected) {
 
 // Multiplies the trailing columns by I - v v', where v is the tail of staged_.
 void ActiveFactors::reflect_columns(Matrix& matrix, int first_row) {
-  const Span image = Span(work_).subspan(first_row);
-  fill(image, 0);
-  for (int j = active_; j < matrix.columns(); ++j) {
-    if (staged_[j] != 0) add_scaled(image, staged_[j], matrix.column(j).subspan(first_row));
-  }
-  for (int j = active_; j < matrix.columns(); ++j) {
-    if (staged_[j] != 0) add_scaled(matrix.column(j).subspan(first_row), -staged_[j], image);
-  }
+  vectorized([&] {
+    const Span image = Span(work_).subspan(first_row);
+    fill(image, 0);
+    for (int j = active_; j < matrix.columns(); ++j) {
+      if (staged_[j] != 0) add_scaled(image, staged_[j], matrix.column(j).subspan(first_row));
+    }
+    for (int j = active_; j < matrix.columns(); ++j) {
+      if (staged_[j] != 0) add_scaled(matrix.column(j).subspan(first_row), -staged_[j], image);
+    }
+  });
 }
 
 void ActiveFactors::remove(int position) {
@@ -101,14 +104,16 @@ void ActiveFactors::remove(int position) {
       triangle_(j, k) = c * upper + s * triangle_(j + 1, k);
       triangle_(j + 1, k) = c * triangle_(j + 1, k) - s * upper;
     }
-    rotate(basis_.column(j), basis_.column(j + 1), c, s);
+    vectorized([&] { rotate(basis_.column(j), basis_.column(j + 1), c, s); });
   }
 }
 
 void ActiveFactors::add_null_combination(View u, double factor, Span x) const {
-  for (int k = 0; k < free(); ++k) {
-    if (u[k] != 0) add_scaled(x, factor * u[k], null_column(k));
-  }
+  vectorized([&] {
+    for (int k = 0; k < free(); ++k) {
+      if (u[k] != 0) add_scaled(x, factor * u[k], null_column(k));
+    }
+  });
 }
 
 void ActiveFactors::project(View v, Span u) const {
@@ -116,10 +121,12 @@ void ActiveFactors::project(View v, Span u) const {
 }
 
 void ActiveFactors::add_range_step(Span change, Span x) const {
-  solve_upper_transposed(triangle_, change);
-  for (int k = 0; k < active_; ++k) {
-    if (change[k] != 0) add_scaled(x, change[k], basis_.column(k));
-  }
+  vectorized([&] {
+    solve_upper_transposed(triangle_, change);
+    for (int k = 0; k < active_; ++k) {
+      if (change[k] != 0) add_scaled(x, change[k], basis_.column(k));
+    }
+  });
 }
 
 void ActiveFactors::coefficients(View v, Span result) const {

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "linalg/lapack.h"
+#include "linalg/vectorized.h"
 
 namespace weir {
 
@@ -38,58 +39,62 @@ bool SymmetricEigen::call_lapack(Matrix& a) {
 // Householder reflections give Q'AQ = T, with T's diagonal in values_, its subdiagonal in work_,
 // and Q in a. Reflection k is I - v v', with v kept below the diagonal of column k.
 void SymmetricEigen::tridiagonalize(Matrix& a) {
-  constexpr double negligible = 1e-100;
-  const int n = order_;
-  std::array<double, largest_inline_order> storage;
-  for (int k = 0; k < n; ++k) {
-    values_[k] = a(k, k);
-    const Span v = a.column(k).subspan(k + 1);
-    const double norm = two_norm(v);
-    if (v.size() < 2 || norm < negligible) {
-      work_[k] = v.empty() ? 0 : v[0];
-      fill(v, 0);
-      continue;
+  vectorized([&] {
+    constexpr double negligible = 1e-100;
+    const int n = order_;
+    std::array<double, largest_inline_order> storage;
+    for (int k = 0; k < n; ++k) {
+      values_[k] = a(k, k);
+      const Span v = a.column(k).subspan(k + 1);
+      const double norm = two_norm(v);
+      if (v.size() < 2 || norm < negligible) {
+        work_[k] = v.empty() ? 0 : v[0];
+        fill(v, 0);
+        continue;
+      }
+      work_[k] = -std::copysign(norm, v[0]);
+      v[0] -= work_[k];
+      scale(v, 1 / std::sqrt(norm * std::abs(v[0])));
+      const Span w(storage.data(), v.size());
+      for (int j = 0; j < length(v); ++j) w[j] = dot(v, a.column(k + 1 + j).subspan(k + 1));
+      add_scaled(w, -0.5 * dot(v, w), v);
+      for (int j = 0; j < length(v); ++j) {
+        const Span column = a.column(k + 1 + j).subspan(k + 1);
+        for (int i = 0; i < length(v); ++i) column[i] -= v[i] * w[j] + w[i] * v[j];
+      }
     }
-    work_[k] = -std::copysign(norm, v[0]);
-    v[0] -= work_[k];
-    scale(v, 1 / std::sqrt(norm * std::abs(v[0])));
-    const Span w(storage.data(), v.size());
-    for (int j = 0; j < length(v); ++j) w[j] = dot(v, a.column(k + 1 + j).subspan(k + 1));
-    add_scaled(w, -0.5 * dot(v, w), v);
-    for (int j = 0; j < length(v); ++j) {
-      const Span column = a.column(k + 1 + j).subspan(k + 1);
-      for (int i = 0; i < length(v); ++i) column[i] -= v[i] * w[j] + w[i] * v[j];
+    for (int k = n - 1; k >= 0; --k) {
+      const Span v = a.column(k).subspan(k + 1);
+      for (int j = k + 1; j < n; ++j) {
+        const Span column = a.column(j).subspan(k + 1);
+        add_scaled(column, -dot(v, column), v);
+      }
+      fill(a.column(k), 0);
+      a(k, k) = 1;
     }
-  }
-  for (int k = n - 1; k >= 0; --k) {
-    const Span v = a.column(k).subspan(k + 1);
-    for (int j = k + 1; j < n; ++j) {
-      const Span column = a.column(j).subspan(k + 1);
-      add_scaled(column, -dot(v, column), v);
-    }
-    fill(a.column(k), 0);
-    a(k, k) = 1;
-  }
+  });
 }
 
 bool SymmetricEigen::diagonalize(Matrix& vectors) {
-  const auto decoupled = [&](int k) {
-    const double neighbours = std::abs(values_[k]) + std::abs(values_[k + 1]);
-    return std::abs(work_[k]) <= epsilon * std::max(neighbours, epsilon);
-  };
-  int sweeps_left = 30 * order_;
-  for (int last = order_ - 1; last > 0;) {
-    int first = last;
-    while (first > 0 && !decoupled(first - 1)) --first;
-    if (first == last) {
-      --last;
-    } else if (--sweeps_left < 0) {
-      return false;
-    } else {
-      qr_sweep(vectors, first, last);
+  return vectorized([&] {
+    const auto decoupled = [&](int k) {
+      const double neighbours = std::abs(values_[k]) + std::abs(values_[k + 1]);
+      return std::abs(work_[k]) <= epsilon * std::max(neighbours, epsilon);
+    };
+    int sweeps_left = 30 * order_;
+    for (int last = order_ - 1; last > 0;) {
+      int first = last;
+      while (first > 0 && !decoupled(first - 1)) --first;
+      if (first == last) {
+        --last;
+      } else if (--sweeps_left < 0) {
+        return false;
+      } else {
+        qr_sweep(vectors, first, last);
+      }
     }
-  }
-  return true;
+    return true;
+  });
 }
 
 // One implicit QR step with Wilkinson's shift on the unreduced block from first to last.

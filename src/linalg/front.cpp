@@ -1,13 +1,14 @@
 #include "linalg/front.h"
 
 #include "linalg/lapack.h"
+#include "linalg/vectorized.h"
 
 namespace weir {
 namespace {
 
-constexpr double panel_width = 24;
+constexpr int panel_width = 24;
 // Up to this size, updating a whole front at each pivot is quicker than calling dgemm.
-constexpr double largest_unblocked = 24;
+constexpr int largest_unblocked = 24;
 // The lower triangle is updated in strips of this many columns.
 constexpr int strip_width = 48;
 // A 1 by 1 pivot with no more growth than this is taken without a look at a 2 by 2.
@@ -33,21 +34,23 @@ void Front::clear() {
 // Columns that fail stay in the panel, which then takes in more; so a panel is tried again with
 // new partners, until there are no more.
 int Front::eliminate(int fully_summed, const Pivoting& pivoting, Inertia& inertia) {
-  const int size = matrix.rows();
-  done_ = panel_end_ = 0;
-  while (panel_end_ < fully_summed) {
-    panel_start_ = done_;
-    panel_end_ = std::min<int>(fully_summed, panel_end_ + panel_width);
-    update_end_ = size <= largest_unblocked || fully_summed == 1 ? size : panel_end_;
-    unscaled_.reshape(size - update_end_, panel_end_ - panel_start_);
-    for (int before = -1; before < done_ && done_ < panel_end_;) {
-      before = done_;
-      for (int j = done_; j < panel_end_; j = std::max(j + 1, done_))
-        try_pivot(j, pivoting, inertia);
+  return vectorized([&] {
+    const int size = matrix.rows();
+    done_ = panel_end_ = 0;
+    while (panel_end_ < fully_summed) {
+      panel_start_ = done_;
+      panel_end_ = std::min(fully_summed, panel_end_ + panel_width);
+      update_end_ = size <= largest_unblocked || fully_summed == 1 ? size : panel_end_;
+      unscaled_.reshape(size - update_end_, panel_end_ - panel_start_);
+      for (int before = -1; before < done_ && done_ < panel_end_;) {
+        before = done_;
+        for (int j = done_; j < panel_end_; j = std::max(j + 1, done_))
+          try_pivot(j, pivoting, inertia);
+      }
+      update_beyond_panel();
     }
-    update_beyond_panel();
-  }
-  return done_;
+    return done_;
+  });
 }
 
 Front::Scan Front::scan(int j, int skipped) const {

@@ -1,5 +1,7 @@
 #include "linalg/multifrontal.h"
 
+#include "linalg/vectorized.h"
+
 namespace weir {
 namespace {
 
@@ -68,9 +70,10 @@ std::optional<Inertia> Multifrontal::try_to_factor(View values, const Pivoting& 
     if (size > 2 * tree_->largest_front + most_delays) return Inertia{.abandoned = true};
     assemble(front, values);
     const int pivots = front_.eliminate(fully_summed, pivoting, inertia);
+    if (inertia.negative > pivoting.most_negative) break;
     store(pivots, fully_summed);
-    if (tree_->below.row(front).empty())
-      inertia.zero += fully_summed - pivots;  // after an overflow
+    // Only an overflow leaves columns at a root.
+    if (tree_->below.row(front).empty()) inertia.zero += fully_summed - pivots;
   }
   return inertia;
 }
@@ -109,46 +112,59 @@ void Multifrontal::add_update(const Block& update) {
   int* places = update_places_.data();
   for (int k = 0; k < update.size; ++k) places[k] = place_[indices_[update.first_index + k]];
   const double* value = stack_.values.data() + update.first_value;
-  for (int j = 0; j < update.size; ++j) {
-    double* column = front_.matrix.column(places[j]).data();
-    for (int i = j; i < update.size; ++i) column[places[i]] += *value++;
-  }
+  // The last rows of an update are mostly the last of its parent too, and need no scattering.
+  int run = update.size;
+  while (run > 0 && places[run - 1] - run == front_.matrix.rows() - update.size - 1) --run;
+  vectorized([&] {
+    for (int j = 0; j < update.size; ++j) {
+      const Span column = front_.matrix.column(places[j]);
+      for (int i = j; i < run; ++i) column[places[i]] += *value++;
+      const Span tail = column.last(update.size - std::max(j, run));
+      add_scaled(tail, 1, {value, tail.size()});
+      value += tail.size();
+    }
+  });
 }
 
 void Multifrontal::store(int pivots, int fully_summed) {
-  const std::vector<int>& listed = front_.indices;
-  const int size = length(listed);
-  const auto triangle = [](size_t order) { return order * (order + 1) / 2; };
-  if (pivots > 0) blocks_.push_back({indices_.size(), factors_.top, size, pivots});
-  updates_.push_back({indices_.size() + pivots, stack_.top, size - pivots, fully_summed - pivots});
-  indices_.insert(indices_.end(), listed.begin(), listed.end());
+  vectorized([&] {
+    const std::vector<int>& listed = front_.indices;
+    const int size = length(listed);
+    const auto triangle = [](size_t order) { return order * (order + 1) / 2; };
+    if (pivots > 0) blocks_.push_back({indices_.size(), factors_.top, size, pivots});
+    updates_.push_back(
+        {indices_.size() + pivots, stack_.top, size - pivots, fully_summed - pivots});
+    indices_.insert(indices_.end(), listed.begin(), listed.end());
 
-  double* target = factors_.push(triangle(size) - triangle(size - pivots) - pivots).data();
-  for (int j = 0; j < pivots; ++j) {
-    const View column = front_.matrix.column(j);
-    inverse_diagonal_[listed[j]] = column[j];
-    if (front_.coupling(j) != 0) pairs_.push_back({listed[j], listed[j + 1], front_.coupling(j)});
-    for (int i = j + 1; i < size; ++i) *target++ = column[i];
-  }
-  target = stack_.push(triangle(size - pivots)).data();
-  for (int j = pivots; j < size; ++j) {
-    const View column = front_.matrix.column(j);
-    for (int i = j; i < size; ++i) *target++ = column[i];
-  }
+    double* target = factors_.push(triangle(size) - triangle(size - pivots) - pivots).data();
+    for (int j = 0; j < pivots; ++j) {
+      const View column = front_.matrix.column(j);
+      inverse_diagonal_[listed[j]] = column[j];
+      if (front_.coupling(j) != 0) pairs_.push_back({listed[j], listed[j + 1], front_.coupling(j)});
+      for (int i = j + 1; i < size; ++i) *target++ = column[i];
+    }
+    target = stack_.push(triangle(size - pivots)).data();
+    for (int j = pivots; j < size; ++j) {
+      const View column = front_.matrix.column(j);
+      for (int i = j; i < size; ++i) *target++ = column[i];
+    }
+  });
 }
 
 void Multifrontal::solve(Span x) {
-  const int n = length(x);
-  for (int k = 0; k < n; ++k) x_[k] = x[tree_->original[k]];
-  for (const Block& block : blocks_) forward(block);
-  for (int k = 0; k < n; ++k) work_[k] = inverse_diagonal_[k] * x_[k];
-  for (const Pair& pair : pairs_) {
-    work_[pair.first] += pair.coupling * x_[pair.second];
-    work_[pair.second] += pair.coupling * x_[pair.first];
-  }
-  std::swap(x_, work_);
-  for (auto block = blocks_.rbegin(); block != blocks_.rend(); ++block) backward(*block);
-  for (int k = 0; k < n; ++k) x[tree_->original[k]] = x_[k];
+  vectorized([&] {
+    const int n = length(x);
+    for (int k = 0; k < n; ++k) x_[k] = x[tree_->original[k]];
+    for (const Block& block : blocks_) forward(block);
+    for (int k = 0; k < n; ++k) work_[k] = inverse_diagonal_[k] * x_[k];
+    for (const Pair& pair : pairs_) {
+      work_[pair.first] += pair.coupling * x_[pair.second];
+      work_[pair.second] += pair.coupling * x_[pair.first];
+    }
+    std::swap(x_, work_);
+    for (auto block = blocks_.rbegin(); block != blocks_.rend(); ++block) backward(*block);
+    for (int k = 0; k < n; ++k) x[tree_->original[k]] = x_[k];
+  });
 }
 
 void Multifrontal::forward(const Block& block) {

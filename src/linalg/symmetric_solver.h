@@ -19,10 +19,12 @@ struct Inertia {
   bool operator==(const Inertia&) const = default;
 };
 
-// Both are relative to the equilibrated matrix, whose largest entries are near 1.
+// The first two are relative to the equilibrated matrix, whose largest entries are near 1.
 struct Pivoting {
   double threshold = 0.01;  // entries of L stay below its reciprocal
   double zero = 1e-11;      // a pivot column within this is zero
+  // The factorization may stop, and be of no use, once it has more negative eigenvalues than this.
+  int most_negative = std::numeric_limits<int>::max();
 };
 
 class SymmetricBackEnd {

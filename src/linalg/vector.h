@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <span>
 #include <vector>
@@ -18,16 +19,36 @@ inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 inline int length(const auto& container) { return static_cast<int>(container.size()); }
 
-// Four partial sums, since the compiler may not reorder one sum to vectorize it.
-inline double dot(View a, View b) {
-  const size_t size = a.size();
-  double sums[4] = {};
+// Folds terms into 0. The compiler may not reorder a fold to vectorize it, so this one names its
+// lanes: term(read) takes its operands from read(view), one or two entries at a time.
+inline double fold(size_t size, auto term, auto combine) {
+  using Pair [[gnu::vector_size(2 * sizeof(double))]] = double;
+  double result = 0;
   size_t i = 0;
-  for (; i + 4 <= size; i += 4) {
-    for (size_t k = 0; k < 4; ++k) sums[k] += a[i + k] * b[i + k];
+  if (size >= 8) {
+    Pair lanes[4] = {};
+    for (; i + 8 <= size; i += 8) {
+      for (size_t k = 0; k < 4; ++k) {
+        const auto read = [&](View x) { return Pair{x[i + 2 * k], x[i + 2 * k + 1]}; };
+        lanes[k] = combine(lanes[k], term(read));
+      }
+    }
+    const Pair both = combine(combine(lanes[0], lanes[2]), combine(lanes[1], lanes[3]));
+    result = combine(both[0], both[1]);
   }
-  for (; i < size; ++i) sums[0] += a[i] * b[i];
-  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+  for (; i < size; ++i) result = combine(result, term([&](View x) { return x[i]; }));
+  return result;
+}
+
+inline double dot(View a, View b) {
+  const auto product = [&](auto read) { return read(a) * read(b); };
+  return fold(a.size(), product, std::plus());
+}
+
+inline double max_norm(View x) {
+  const auto larger = [](auto a, auto b) { return a < b ? b : a; };
+  const auto size = [&](auto read) { return larger(read(x), -read(x)); };
+  return fold(x.size(), size, larger);
 }
 
 // y += factor * x
@@ -50,16 +71,6 @@ inline void rotate(Span x, Span y, double c, double s) {
 
 inline void fill(Span x, double value) { std::ranges::fill(x, value); }
 inline void copy(View from, Span to) { std::ranges::copy(from, to.begin()); }
-
-inline double max_norm(View x) {
-  double norms[4] = {};
-  size_t i = 0;
-  for (; i + 4 <= x.size(); i += 4) {
-    for (size_t k = 0; k < 4; ++k) norms[k] = std::max(norms[k], std::abs(x[i + k]));
-  }
-  for (; i < x.size(); ++i) norms[0] = std::max(norms[0], std::abs(x[i]));
-  return std::max(std::max(norms[0], norms[1]), std::max(norms[2], norms[3]));
-}
 
 inline double two_norm(View x) { return std::sqrt(dot(x, x)); }
 

@@ -65,7 +65,7 @@ KktSystem::KktSystem(Model& model)
 }
 
 void KktSystem::reset(bool warm) {
-  pivoting_ = {first_threshold, zero_pivot};
+  pivoting_ = {first_threshold, zero_pivot, model_.m()};
   if (!warm) solver_.reset();
   last_delta_ = 0;
   regularized_in_a_row_ = dependent_in_a_row_ = 0;
@@ -110,8 +110,7 @@ Inertia KktSystem::factor_once() {
     matrix_.values[diagonal_entry(k)] =
         k < model_.n() ? hessian_diagonal_[k] + diagonal : -softness() - 1 / floored(diagonal);
   }
-  const Inertia inertia = solver_.factor(matrix_.values, pivoting_);
-  return inertia;
+  return solver_.factor(matrix_.values, pivoting_);
 }
 
 // What has been needed several times in a row is assumed at once, but for every few iterations.
@@ -119,7 +118,7 @@ bool KktSystem::factor(View diagonal, double softness, double dependence_softnes
   diagonal_ = diagonal;
   softness_ = softness;
   dependence_softness_ = dependence_softness;
-  const bool expect_delta = regularized_in_a_row_ >= 3 && regularized_in_a_row_ % int(3) != 0;
+  const bool expect_delta = regularized_in_a_row_ >= 3 && regularized_in_a_row_ % 3 != 0;
   delta_ = expect_delta ? std::max(last_delta_ / delta_decay, least_delta) : 0;
   delta_c_ = dependent_in_a_row_ % 8 >= 2 ? dependence_softness : 0;
   if (!correct_inertia()) return false;
