@@ -13,7 +13,7 @@ class Tally {
   void add_dual_error(double error, double rounding_scale) {
     const double allowance = std::min(rounding_allowance * rounding_scale,
                                       ResidualMeter::largest_allowance * gradient_size_);
-    const double residual = (std::abs(error) - allowance) / gradient_size_;
+    const double residual = (error - allowance) / gradient_size_;
     result.stationarity = std::isnan(residual) ? infinity : std::max(result.stationarity, residual);
   }
 
@@ -70,6 +70,9 @@ void ResidualMeter::measure_dual_errors(const Point& point, View multipliers,
     dual_error_[j] += value * y[i];
     rounding_scale_[j] += std::abs(value * y[i]);
   });
+  // Huge terms can cancel to zero by luck, where a sum in another order would not.
+  for (int j = 0; j < model_.n(); ++j)
+    dual_error_[j] = std::abs(dual_error_[j]) + epsilon * rounding_scale_[j];
   if (hessian == nullptr) return;
   hessian->for_each([&](int i, int j, double value) {
     rounding_scale_[i] += std::abs(value * point.values[j]);
