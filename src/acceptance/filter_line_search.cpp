@@ -12,7 +12,7 @@ constexpr double objective_exponent = 2.3;   // s_f
 constexpr double armijo_share = 1e-8;        // eta_f
 constexpr double minimal_size_share = 0.05;  // gamma_alpha
 
-constexpr double most_corrections = 2;
+constexpr int most_corrections = 2;
 constexpr double correction_gain = 0.99;
 constexpr int blocked_before_clearing = 5;
 constexpr int most_clearings = 5;

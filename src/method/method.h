@@ -26,6 +26,9 @@ struct Start {
   // This method made the last solve, in the same units, and its quasi-Newton model still serves.
   bool warm = false;
 
+  // How far the violation may rise, as a factor on max(1, its value at the start).
+  double violation_growth() const { return cautious ? 1.25 : 100; }
+
   void load_multipliers(Span target) const {
     fill(target, 0);
     copy(multipliers, target);

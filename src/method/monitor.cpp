@@ -10,13 +10,18 @@ namespace {
 constexpr double runaway_variable = 1e20;
 constexpr double runaway_objective = -1e150;
 // Iterations without progress that make a stall, near a solution and elsewhere.
-constexpr double patience_when_acceptable = 15;
-constexpr double patience = 60;
-constexpr double patience_with_creeping = 150;
+constexpr int patience_when_acceptable = 15;
+constexpr int patience = 60;
+
+// Large problems and quasi-Newton models need more iterations to show their progress.
+int patience_with_creeping(const Model& model) {
+  return model.has_hessian() ? std::min(50 + model.n() / 3, 150) : 150;
+}
 
 }  // namespace
 
-Monitor::Monitor(Model& model, Record& record) : model_(model), record_(record), meter_(model) {}
+Monitor::Monitor(Model& model, Record& record)
+    : model_(model), record_(record), meter_(model), no_multipliers_(model.size()) {}
 
 void Monitor::begin_solve(const Surroundings& surroundings) {
   surroundings_ = &surroundings;
@@ -91,6 +96,8 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
     start_objective_ = point.objective;
   }
   record_.solution.step = step;
+  // With no gradient to balance, as in a system of equations, any feasible point is a KKT point.
+  if (max_norm(point.gradient) == 0) multipliers = no_multipliers_;
   publish(point, multipliers, check(point, multipliers));
   progress_.record(record_.solution.error.largest(), point.violation, point.objective);
   write_iteration(surroundings_->log, record_);
@@ -113,6 +120,11 @@ bool Monitor::optimal_with(const Point& point, View multipliers) {
   if (error.largest() > model_.options().tol) return false;
   verdict_ = Status::optimal;
   return true;
+}
+
+bool Monitor::would_finish(const Point& point, View multipliers) {
+  return surroundings_->limits.reached(record_.iterations) ||
+         meter_.measure(point, multipliers).largest() <= model_.options().tol;
 }
 
 void Monitor::note_conflict(const Point& point, View multipliers) {
@@ -152,7 +164,7 @@ bool Monitor::diverges(const Point& point) const {
 
 bool Monitor::has_stalled() const {
   const bool acceptable = closest_.error.largest() <= model_.options().acceptable_tol;
-  if (impatient_ && progress_.since_error_fell() >= patience_with_creeping) return true;
+  if (impatient_ && progress_.since_much_fell() >= patience_with_creeping(model_)) return true;
   return progress_.since_anything_fell() >= (acceptable ? patience_when_acceptable : patience);
 }
 

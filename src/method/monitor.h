@@ -32,13 +32,15 @@ class Monitor {
 
   void begin_solve(const Surroundings& surroundings);
   // Called before each run of a method. Returns false if a limit forbids another.
-  // An impatient run counts as stalled if its KKT error stops falling, whatever else improves.
+  // An impatient run counts as stalled if it only creeps.
   bool begin_run(bool impatient);
 
   // Takes an iterate, and returns true if the run must end; verdict() then says why.
   bool finished(const Point& point, View multipliers, const StepReport& step);
   // Checks the latest iterate again with other multipliers, and returns true if it is optimal.
   bool optimal_with(const Point& point, View multipliers);
+  // Whether a point that is no iterate would end the run, by its residuals or by a limit.
+  bool would_finish(const Point& point, View multipliers);
   // Takes an infeasible stationary point, with the multipliers that show which constraints
   // conflict.
   void note_conflict(const Point& point, View multipliers);
@@ -68,6 +70,7 @@ class Monitor {
   Record& record_;
   const Surroundings* surroundings_ = nullptr;
   ResidualMeter meter_;
+  Vector no_multipliers_;
   Point second_opinion_;
   Progress progress_;
   Status verdict_ = Status::stalled;

@@ -11,6 +11,8 @@ void Progress::record(double kkt_error, double violation, double objective) {
   ++iteration_;
   if (kkt_error < error_share * error_.value) error_ = {kkt_error, iteration_};
   if (violation < violation_share * violation_.value) violation_ = {violation, iteration_};
+  if (objective + (1 - error_share) * std::abs(objective) < objective_tenth_.value)
+    objective_tenth_ = {objective, iteration_};
   const bool fell = objective < objective_.value - objective_share * std::abs(objective);
   if (fell) objective_.iteration = iteration_;
   if (fell || violation < 0.5 * violation_at_objective_) {

@@ -9,7 +9,10 @@ class Progress {
  public:
   void record(double kkt_error, double violation, double objective);
 
-  int since_error_fell() const { return iteration_ - error_.iteration; }
+  // Iterations since the KKT error or the objective last fell by a tenth.
+  int since_much_fell() const {
+    return iteration_ - std::max(error_.iteration, objective_tenth_.iteration);
+  }
   // Iterations since any of the three measures last fell markedly.
   int since_anything_fell() const {
     return iteration_ - std::max({error_.iteration, violation_.iteration, objective_.iteration});
@@ -25,6 +28,7 @@ class Progress {
   Record error_;
   Record violation_;
   Record objective_;
+  Record objective_tenth_;
   double violation_at_objective_ = infinity;
 };
 

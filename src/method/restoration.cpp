@@ -50,10 +50,7 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
 
 void Restoration::begin(Point& point) {
   const double share = std::clamp(0.1 * point.violation / model_.size(), 1e-12, 1e-3);
-  trial_.values = point.values;
-  barrier_.push_inside(trial_.values, 0, model_.n(), share);
-  if (trial_.values != point.values && model_.evaluate(trial_) && model_.differentiate(trial_))
-    std::swap(point, trial_);
+  barrier_.move_inside(point, share, trial_);
   at_.values = point.values;
   barrier_.push_inside(at_.values, model_.n(), model_.size(), share);
   evaluation_failed_ = false;

@@ -13,8 +13,8 @@ void Callbacks::begin_solve(const Host& host, void* user_data) {
   const auto prepare = [&](Answer& answer, int values) {
     answer.known = false;
     answer.x.resize(problem_.n);
-    answer.values.reserve(
-        1);  // A callback tells a request for values by a pointer that is not NULL.
+    // A callback tells a request for values by a pointer that is not NULL.
+    answer.values.reserve(1);
     answer.values.resize(values);
   };
   prepare(objective_, 1);

@@ -46,7 +46,11 @@ void Problem::set_name(int first, int count, int caller_index, std::string_view 
                                                  " is outside ", base, " to ", count - 1 + base));
   }
   const int index = first + caller_index - base;
-  name.empty() ? void(names.erase(index)) : void(names.insert_or_assign(index, std::string(name)));
+  if (name.empty()) {
+    names.erase(index);
+  } else {
+    names.insert_or_assign(index, std::string(name));
+  }
 }
 
 void Problem::set_scaling(double objective_factor, const double* variables, const double* rows) {

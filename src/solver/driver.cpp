@@ -9,7 +9,7 @@ namespace {
 
 // Up to this size the search for negative curvature is dense, and so cheap that it is always made.
 constexpr int largest_dense_search = 100;
-constexpr int most_escapes = 10;
+constexpr int most_looks = 10;
 
 }  // namespace
 
@@ -42,12 +42,7 @@ Status Driver::solve(View caller_x, const Surroundings& surroundings) {
   if (!prepare_start(caller_x, warm)) return Status::evaluation_failed;
   solved_before_ = true;
   const Status status = conclude(follow(plan, warm && previous == latest_, surroundings.log));
-  if (status != Status::optimal || !model_.has_hessian()) return status;
-  // A last step that needed no regularization has shown the curvature to be positive.
-  const StepReport& last = record_.solution.step;
-  if (!small && last.trials > 0 && last.regularization == 0) return status;
-  if (!escape_) escape_.emplace(model_, false);
-  return leave_saddles(surroundings.log);
+  return status == Status::optimal ? look_further(surroundings.log) : status;
 }
 
 // The second evaluation, in the new units, is answered from the callbacks' memory.
@@ -105,23 +100,50 @@ Ending Driver::follow(const Plan& plan, bool warm, const Log& log) {
   return ending;
 }
 
-// The KKT point at hand stands, unless a run from below it ends at a better one.
-Status Driver::leave_saddles(const Log& log) {
-  for (int escapes = 0; escapes < most_escapes && monitor_.begin_run(true); ++escapes) {
-    if (!escape_ || !escape_->step_off(record_.solution, restart_)) break;
-    log.write("This is a saddle or a maximum. Going on from below it.");
+// Each run from another point must end at a better KKT point, or the one at hand stands.
+Status Driver::look_further(const Log& log) {
+  for (int looks = 0; looks < most_looks && monitor_.begin_run(true); ++looks) {
+    const bool off_corner = record_.iterations == 0 && step_off_corner();
+    if (!off_corner && !step_off_saddle()) break;
+    log.write(off_corner ? "The start is a degenerate KKT point. Going on from inside the bounds."
+                         : "This is a saddle or a maximum. Going on from below it.");
     kkt_point_ = record_.solution;
     const Ending ending = methods_.get(*latest_).run({restart_, {}}, monitor_);
     const Status verdict = ending == Ending::monitor ? monitor_.verdict() : Status::stalled;
     if (verdict == Status::unbounded || verdict == Status::stopped) return conclude(ending);
     const double before = model_.scaling().objective * kkt_point_.objective;
     const double after = model_.scaling().objective * record_.solution.objective;
-    if (verdict != Status::optimal || before - after <= model_.options().tol * std::abs(before)) {
-      record_.solution = kkt_point_;
-      break;
-    }
+    if (verdict == Status::optimal && before - after > model_.options().tol * std::abs(before))
+      continue;
+    record_.solution = kkt_point_;
+    if (!off_corner) break;
   }
   return Status::optimal;
+}
+
+// Products of variables vanish, with their derivatives, where a modeller leaves them all at zero.
+// Such a start is a KKT point with bounds that are active but have no multiplier.
+bool Driver::step_off_corner() {
+  bool degenerate = false;
+  for (int j = 0; j < model_.n(); ++j) {
+    const double x = start_.values[j];
+    degenerate = degenerate || ((x == model_.lower()[j] || x == model_.upper()[j]) &&
+                                record_.solution.multipliers[model_.caller_index(j)] == 0);
+  }
+  if (!degenerate || !guess_.empty()) return false;
+  restart_ = start_;
+  perturb(model_, 1, 0, restart_);
+  return model_.evaluate(restart_) && model_.differentiate(restart_);
+}
+
+bool Driver::step_off_saddle() {
+  if (!model_.has_hessian()) return false;
+  // A last step that needed no regularization has shown the curvature to be positive.
+  const StepReport& last = record_.solution.step;
+  if (model_.n() > largest_dense_search && last.trials > 0 && last.regularization == 0)
+    return false;
+  if (!escape_) escape_.emplace(model_, false);
+  return escape_->step_off(record_.solution, restart_);
 }
 
 Status Driver::conclude(Ending ending) {

@@ -21,7 +21,9 @@ class Driver {
   bool is_worthwhile(const Run& run, Ending so_far) const;
   bool prepare_restart(const Run& run);
   Ending follow(const Plan& plan, bool warm, const Log& log);
-  Status leave_saddles(const Log& log);
+  Status look_further(const Log& log);
+  bool step_off_corner();
+  bool step_off_saddle();
   Status conclude(Ending ending);
 
   Model model_;

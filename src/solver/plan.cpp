@@ -3,19 +3,11 @@
 namespace weir {
 namespace {
 
-// Dense SQP needs about half the evaluations, but its iterations cost n^3. docs/benchmarks.md has
-// the measured crossover. Where the Hessian is dense the sparse method pays n^3 too.
-constexpr double crossover = 100;
-constexpr double dense_crossover = 100;
+// Dense SQP needs fewer evaluations, but its iterations cost n^3. docs/benchmarks.md has the
+// measured crossover.
+constexpr int crossover = 100;
 // Beyond this, SQP is too slow even as a last resort.
-constexpr double largest_fallback = 700;
-
-bool prefers_dense(const Model& model) {
-  const double n = model.n();
-  const bool full =
-      !model.has_hessian() || model.structure().hessian.pattern.nonzeros() > n * n / 8;
-  return n <= (full ? dense_crossover : crossover);
-}
+constexpr int largest_fallback = 700;
 
 }  // namespace
 
@@ -25,7 +17,9 @@ Plan::Plan(const Model& model) {
   const MethodEntry* sqp = &find_method("filter-sqp");
   const MethodEntry* barrier = &find_method("interior-point");
   const bool automatic = name == "auto";
-  const MethodEntry* first = !automatic ? &find_method(name) : prefers_dense(model) ? sqp : barrier;
+  const MethodEntry* first = !automatic               ? &find_method(name)
+                             : model.n() <= crossover ? sqp
+                                                      : barrier;
   const bool has_second = automatic && model.n() <= largest_fallback;
   const MethodEntry* second = first == sqp ? barrier : sqp;
 

@@ -4,7 +4,11 @@ namespace weir {
 
 SaddleEscape::SaddleEscape(Model& model, bool dense)
     : model_(model), saddle_(model.make_point()), multipliers_(model.size()) {
-  dense ? void(dense_.emplace(model)) : void(sparse_.emplace(model));
+  if (dense) {
+    dense_.emplace(model);
+  } else {
+    sparse_.emplace(model);
+  }
 }
 
 // Evaluating the solution again is answered from the callbacks' memory.

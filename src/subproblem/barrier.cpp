@@ -51,6 +51,13 @@ void Barrier::push_inside(Span stacked_values, int first, int end, double share)
   }
 }
 
+void Barrier::move_inside(Point& point, double share, Point& spare) const {
+  spare.values = point.values;
+  push_inside(spare.values, 0, model_.n(), share);
+  if (spare.values != point.values && model_.evaluate(spare) && model_.differentiate(spare))
+    std::swap(point, spare);
+}
+
 void Barrier::center(BarrierPoint& at, double mu) const {
   at.gaps.resize(bounds());
   at.duals.resize(bounds());
@@ -198,11 +205,11 @@ double Barrier::longest_size(View positives, View changes, double fraction) {
 }
 
 bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& step,
-                   BarrierPoint& to, Point& point) const {
+                   BarrierPoint& to, Point& point, Expansion* expansion) const {
   const int n = model_.n();
   for (int k = 0; k < model_.size(); ++k) to.values[k] = from.values[k] + size * step.values[k];
   copy(View(to.values).first(n), point.values);
-  if (!model_.evaluate(point)) return false;
+  if (!(expansion != nullptr ? expansion->evaluate(point) : model_.evaluate(point))) return false;
   copy(point.x(), to.values);
   to.gaps.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {

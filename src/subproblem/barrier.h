@@ -7,6 +7,7 @@
 // tolerance, so that rows with no interior between them still have one.
 #pragma once
 
+#include "model/expansion.h"
 #include "subproblem/kkt_system.h"
 
 namespace weir {
@@ -31,6 +32,8 @@ class Barrier {
 
   // Moves values inside their bounds, by this share of max(1, |bound|) or of the box.
   void push_inside(Span stacked_values, int first, int end, double share) const;
+  // The same for an evaluated point, which stays where it is if the evaluation fails.
+  void move_inside(Point& point, double share, Point& spare) const;
   // Sets the gaps from the values, and each dual to mu over its gap.
   void center(BarrierPoint& at, double mu) const;
   // Raises each dual to the part of a stacked multiplier that belongs to its bound.
@@ -63,9 +66,9 @@ class Barrier {
 
   // The fraction-to-the-boundary rule (66), for gaps or for duals.
   static double longest_size(View positives, View changes, double fraction);
-  // Moves the values and gaps, and evaluates the model there.
+  // Moves the values and gaps, and evaluates the model there, or the expansion in its place.
   bool move(const BarrierPoint& from, double size, const BarrierPoint& step, BarrierPoint& to,
-            Point& point) const;
+            Point& point, Expansion* expansion = nullptr) const;
   // Moves the multipliers, and keeps each product within a wide band around mu.
   void move_duals(const BarrierPoint& from, double size, const BarrierPoint& step, double mu,
                   BarrierPoint& to) const;

@@ -11,6 +11,7 @@ constexpr double predictor_share = 1e-3;  // eta_phi
 constexpr double penalty_factor = 2;
 constexpr double largest_penalty = 1e20;
 constexpr int most_raises = 3;
+constexpr double widening = 1e3;
 
 double raised(double penalty, double factor) {
   return std::min(std::max(penalty + penalty_increment, factor * penalty), largest_penalty);
@@ -62,7 +63,7 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
 // Lines 7 to 10. Returns false at an infeasible stationary point, (2.4).
 bool Directions::predict(Monitor& monitor) {
   qp_.convexify(linear_, hessian_->matrix(), radius_);
-  if (!elastic_ && qp_.predict(linear_, infinity)) {
+  if (!elastic_ && predict_with_hard_rows()) {
     steering_.take_feasible(qp_.predictor.step, violation_);
     return true;
   }
@@ -71,6 +72,17 @@ bool Directions::predict(Monitor& monitor) {
   const bool curved = predict_elastically() && linear_.norm(qp_.predictor.step) < 0.5 * radius_;
   return monitor.is_feasible() ||
          !steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope);
+}
+
+// (2.5a). A box that no failure has shrunk is only a guess, and gives way to the rows.
+bool Directions::predict_with_hard_rows() {
+  if (qp_.predict(linear_, infinity)) return true;
+  if (radius_ < guessed_radius) return false;
+  linear_.set_radius(widening * radius_);
+  const bool feasible = qp_.predict(linear_, infinity);
+  if (feasible) radius_ *= widening;
+  linear_.set_radius(radius_);
+  return feasible;
 }
 
 // (2.5b). Returns false if the objective still holds it back.

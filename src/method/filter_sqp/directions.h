@@ -23,6 +23,9 @@
 
 namespace weir::filter_sqp {
 
+// The box of a first run starts with this radius, in units of max(1, |x_j|).
+inline constexpr double guessed_radius = 10;
+
 struct Direction {
   Direction(int n, int m) : search(n), accelerator(n), multipliers(n + m) {}
 
@@ -53,6 +56,7 @@ class Directions {
 
  private:
   bool predict(Monitor& monitor);
+  bool predict_with_hard_rows();
   bool predict_elastically();
   void accelerate(Direction& direction);
   void blend(Direction& direction) const;

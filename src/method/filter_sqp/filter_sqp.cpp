@@ -16,7 +16,7 @@ struct Temper {
   double violation_limit_factor;
   double longest_watched_step;
 };
-constexpr Temper bold = {10, 10, 100, 10, infinity};
+constexpr Temper bold = {guessed_radius, 10, 100, 10, infinity};
 constexpr Temper cautious = {0.1, 1e3, 0.1, 1.25, 1e-2};
 
 constexpr double least_radius = 1e-4;

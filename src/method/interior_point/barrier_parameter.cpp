@@ -4,7 +4,7 @@ namespace weir::interior_point {
 namespace {
 
 // This many steps in a row, each cut this short by the boundary, raise mu by this factor.
-constexpr double jammed_steps = 3;
+constexpr int jammed_steps = 3;
 constexpr double short_size = 0.1;
 constexpr double boost = 10;
 constexpr double largest_boost = 1e4;

@@ -1,11 +1,13 @@
 // The primal-dual barrier method of Waechter and Biegler (2005), section 4.3: their Algorithm I on
-// a sequence of barrier problems. subproblem/barrier.h has the steps, barrier_parameter.h the
-// choice of mu, and acceptance/filter_line_search.h the search.
+// a sequence of barrier problems. steps.h has one iteration, barrier_parameter.h the choice of mu,
+// and this file the main loop.
 //
 // Departures:
 // - s_f is 2.3, as in their implementation, though the proof in section 4.3 takes it to be 1.
 // - The adaptive rule changes mu, and so empties the filter, in each iteration; the KKT error then
 //   guards progress. Its steps have Mehrotra's corrector where that helps.
+// - Where the last Newton model has proved accurate, several steps are taken on it before the next
+//   evaluation. Such a leap is undone if the model turns out to have been wrong.
 // - All multipliers move by the dual step size.
 // - Restoration also starts when a problem has never been feasible and its violation stops falling.
 //   At a feasible point, fresh slacks and multipliers take its place.

@@ -63,7 +63,7 @@ class L1TrustRegion final : public Method {
     start.load_multipliers(multipliers_);
     steps_.reset(start, start.cautious ? 100 : 1);
     radius_ = start.cautious ? 0.1 : 1;
-    violation_limit_ = (start.cautious ? 1.25 : 100) * std::max(1.0, current_.violation);
+    violation_limit_ = start.violation_growth() * std::max(1.0, current_.violation);
     fails_ = 0;
     saved_.nearly_stationary = evaluation_failed_ = false;
     report_ = {};

@@ -54,7 +54,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
     hessian_->reset(start.warm);
     qp_.reset(start.multipliers);
     barrier_.reset();
-    search_.reset(current_.violation, start.cautious ? 1.25 : 100);
+    search_.reset(current_.violation, start.violation_growth());
     radius_ = start.cautious ? cautious_radius : bold_radius;
     with_lagrangian_ = model_.options().filter_measure == "lagrangian";
     evaluation_failed_ = false;

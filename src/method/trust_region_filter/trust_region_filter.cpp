@@ -67,7 +67,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     hessian_->reset(start.warm);
     qp_.reset(start.multipliers);
     barrier_.reset();
-    const double limit = std::pow(start.cautious ? 1.25 : 100, with_lagrangian_ ? 2 : 1);
+    const double limit = std::pow(start.violation_growth(), with_lagrangian_ ? 2 : 1);
     filter_.reset(limit * std::max(1.0, measures(current_, multipliers_).violation));
     radius_ = start.cautious ? 0.1 : 10;
     evaluation_failed_ = false;

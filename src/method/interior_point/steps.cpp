@@ -1,0 +1,239 @@
+#include "method/interior_point/steps.h"
+
+namespace weir::interior_point {
+namespace {
+
+// A cold start is moved this far inside its bounds.
+constexpr double cold_push = 1e-2;
+constexpr double warm_mu = 1e-6;
+// Each row may give way by this share of mu times its multiplier's change. Where the bounds and
+// rows leave no interior, the multipliers then stay moderate instead of diverging.
+constexpr double softness = 1e-10;
+// mu stops at this share of the tolerance.
+constexpr double least_mu_share = 0.01;
+// A corrected step is kept if it goes this share as far as the affine one. The search along it ends
+// at the second share.
+constexpr double least_corrected_reach = 0.9;
+constexpr double least_corrected_size = 0.1;
+// Least-squares multipliers beyond this come from nearly dependent rows, and are dropped.
+constexpr double largest_first_multiplier = 1e3;
+// Steps that are lost in rounding still improve the multipliers, but not for long.
+constexpr int most_stuck_steps = 5;
+
+double push_for(double mu) { return std::clamp(mu, 1e-9, cold_push); }
+
+}  // namespace
+
+Steps::Steps(Model& model, Barrier& barrier)
+    : point(model.make_point()),
+      state{barrier.make_point()},
+      model_(model),
+      barrier_(barrier),
+      trial_(point),
+      trial_at_(barrier.make_point()),
+      step_(barrier.make_point()),
+      other_step_(barrier.make_point()),
+      residuals_(model.m()),
+      corrected_residuals_(model.m()) {
+  targets_.reserve(barrier.most_bounds());
+}
+
+void Steps::begin(const Start& start) {
+  const Options& options = model_.options();
+  const bool warm = !start.multipliers.empty();
+  const double push = warm ? options.warm_start_bound_push : cold_push;
+  point = start.point;
+  barrier_.move_inside(point, push, trial_);
+
+  const double unit = std::min(1.0, std::abs(model_.scaling().objective));
+  const double first_mu = warm ? std::min(options.mu_init, warm_mu) : options.mu_init;
+  // A second attempt uses the other rule.
+  const bool adaptive = (options.mu_strategy == "adaptive") != start.cautious;
+  const bool bounded = barrier_.bounds() > 0;
+  state.mu.reset(bounded ? first_mu : 0, least_mu_share * unit * options.tol, bounded && adaptive);
+
+  place_slacks(point, push, state.at);
+  if (warm) {
+    copy(start.multipliers, state.at.multipliers);
+    barrier_.adopt_multipliers(state.at, start.multipliers);
+    barrier_.publish_multipliers(state.at);
+  } else {
+    fill(state.at.duals, 1);
+    estimate_multipliers();
+  }
+  search_.reset(measures(point, state.at).violation, start.cautious ? 10 : 1e4);
+  report = {};
+  state.boundary_size = 1;
+  state.stuck_steps = 0;
+  evaluation_failed_ = false;
+}
+
+void Steps::recenter() {
+  state.stuck_steps = 0;
+  state.boundary_size = 1;
+  place_slacks(point, push_for(state.mu.value()), state.at);
+  estimate_multipliers();
+}
+
+bool Steps::admits(const Point& restored) {
+  place_slacks(restored, push_for(state.mu.value()), trial_at_);
+  if (restored.violation > model_.options().tol)
+    return search_.accepts(measures(restored, trial_at_));
+  search_.clear();
+  return true;
+}
+
+void Steps::place_slacks(const Point& around, double push, BarrierPoint& at) const {
+  at.values = around.values;
+  barrier_.push_inside(at.values, model_.n(), model_.size(), push);
+  barrier_.center(at, state.mu.value());
+}
+
+void Steps::estimate_multipliers() {
+  const bool usable = model_.m() > 0 && barrier_.least_squares_multipliers(point, state.at) &&
+                      max_norm(state.at.multipliers) <= largest_first_multiplier;
+  if (!usable) fill(state.at.multipliers, 0);
+  barrier_.publish_multipliers(state.at);
+}
+
+bool Steps::take(Expansion* expansion) {
+  if (state.stuck_steps >= most_stuck_steps) return false;
+  expansion_ = expansion;
+  update_barrier_parameter();
+  BarrierParameter& mu = state.mu;
+  const double dependence_softness = 1e-8 * std::pow(mu.value(), 0.25);
+  if (!barrier_.factor(state.at, softness * mu.value(), dependence_softness)) return false;
+  if (mu.is_free() && predict_and_correct() && search(least_corrected_size)) return true;
+  if (search_towards_center()) return true;
+  if (!mu.is_free()) return false;
+  mu.fix(barrier_.mean_product(state.at));
+  search_.clear();
+  return search_towards_center();
+}
+
+double Steps::error(double mu) {
+  barrier_.row_residuals(point, state.at, residuals_);
+  return std::max(max_norm(residuals_), barrier_.dual_error(point, state.at, mu));
+}
+
+Measures Steps::measures(const Point& evaluated, const BarrierPoint& at) const {
+  double violation = 0;
+  for (int k = model_.n(); k < model_.size(); ++k)
+    violation += std::abs(evaluated.values[k] - at.values[k]);
+  return {violation, evaluated.objective + state.mu.value() * barrier_.value(at)};
+}
+
+void Steps::update_barrier_parameter() {
+  barrier_.row_residuals(point, state.at, residuals_);
+  if (barrier_.bounds() == 0) return;
+  BarrierParameter& mu = state.mu;
+  const double before = mu.value();
+  mu.review(error(), barrier_.mean_product(state.at), state.boundary_size);
+  if (state.stuck_steps > 0 && !mu.is_free()) mu.lower();
+  while (!mu.is_free() && mu.is_reached(error(mu.value())) && mu.lower()) {
+  }
+  if (mu.value() != before) search_.clear();
+}
+
+bool Steps::newton_step(View residuals, BarrierPoint& step) {
+  return barrier_.newton_step(point, state.at,
+                              {point.gradient, residuals, targets_, state.mu.value()}, step);
+}
+
+double Steps::primal_size(const BarrierPoint& step) const {
+  return Barrier::longest_size(state.at.gaps, step.gaps, state.mu.fraction());
+}
+
+double Steps::dual_size(const BarrierPoint& step) const {
+  return Barrier::longest_size(state.at.duals, step.duals, state.mu.fraction());
+}
+
+double Steps::product_after(const BarrierPoint& step, double primal, double dual) const {
+  const BarrierPoint& at = state.at;
+  double sum = 0;
+  for (int b = 0; b < barrier_.bounds(); ++b)
+    sum += (at.gaps[b] + primal * step.gaps[b]) * (at.duals[b] + dual * step.duals[b]);
+  return sum / barrier_.bounds();
+}
+
+// Chooses mu by a step that aims at zero products, and corrects for that step's second order.
+bool Steps::predict_and_correct() {
+  const BarrierPoint& at = state.at;
+  BarrierPoint& affine = other_step_;
+  targets_.assign(barrier_.bounds(), 0);
+  barrier_.newton_step(point, at, {point.gradient, residuals_, targets_, 0, false}, affine);
+  const double primal = Barrier::longest_size(at.gaps, affine.gaps, 1);
+  const double dual = Barrier::longest_size(at.duals, affine.duals, 1);
+  const double mean = barrier_.mean_product(at);
+  const double product = product_after(affine, primal, dual);
+  if (!std::isfinite(product)) return false;
+  state.mu.probe(mean, product, barrier_.system.regularization() == 0);
+  search_.clear();
+
+  const double mu = state.mu.value();
+  const double weight = std::min(primal, dual);  // The term is worth only as much as its step.
+  for (int b = 0; b < barrier_.bounds(); ++b)
+    targets_[b] = mu - weight * affine.gaps[b] * affine.duals[b];
+  if (!newton_step(residuals_, step_)) return false;
+  const double new_primal = primal_size(step_);
+  const double new_dual = dual_size(step_);
+  const bool gains =
+      product_after(step_, new_primal, new_dual) <= mu + product + 0.5 * std::abs(mean - product);
+  return gains && std::min(new_primal, new_dual) >= least_corrected_reach * weight &&
+         (slope() < 0 || measures(point, at).violation > 1e-6);
+}
+
+bool Steps::search_towards_center() {
+  targets_.assign(barrier_.bounds(), state.mu.value());
+  return newton_step(residuals_, step_) && search(0);
+}
+
+double Steps::slope() const {
+  return dot(point.gradient, step_.values) + state.mu.value() * barrier_.slope(state.at, step_);
+}
+
+bool Steps::search(double least_share) {
+  double length = 0;
+  for (int k = 0; k < model_.size(); ++k)
+    length = std::max(length, std::abs(step_.values[k]) / (1 + std::abs(state.at.values[k])));
+  state.boundary_size = primal_size(step_);
+  state.stuck_steps = length < 10 * epsilon ? state.stuck_steps + 1 : 0;
+  const double first_size = state.boundary_size;
+  const double norm = max_norm(View(step_.values).first(model_.n()));
+  const SearchResult result = search_.search(
+      {measures(point, state.at), slope(), 0, first_size, length, least_share * first_size}, *this);
+  report = {result.kind,      norm,
+            result.size,      result.trials,
+            state.mu.value(), barrier_.system.regularization()};
+  return result.accepted;
+}
+
+Measures Steps::try_step(const BarrierPoint& step, double size) {
+  tried_ = &step;
+  tried_size_ = size;
+  evaluation_failed_ = !barrier_.move(state.at, size, step, trial_at_, trial_, expansion_);
+  return evaluation_failed_ ? Measures{infinity, infinity} : measures(trial_, trial_at_);
+}
+
+std::optional<Measures> Steps::try_correction(int round) {
+  if (round == 0) corrected_residuals_ = residuals_;
+  for (int i = 0; i < model_.m(); ++i) {
+    const int k = model_.n() + i;
+    corrected_residuals_[i] =
+        tried_size_ * corrected_residuals_[i] + trial_.values[k] - trial_at_.values[k];
+  }
+  if (!newton_step(corrected_residuals_, other_step_)) return std::nullopt;
+  return try_step(other_step_, primal_size(other_step_));
+}
+
+bool Steps::take_trial() {
+  evaluation_failed_ = expansion_ == nullptr && !model_.differentiate(trial_);
+  if (evaluation_failed_) return false;
+  barrier_.move_duals(state.at, dual_size(*tried_), *tried_, state.mu.value(), trial_at_);
+  std::swap(state.at, trial_at_);
+  std::swap(point, trial_);
+  barrier_.publish_multipliers(state.at);
+  return true;
+}
+
+}  // namespace weir::interior_point

@@ -1,0 +1,78 @@
+// The iterate of the barrier method, and one iteration on it: the update of mu, the Newton step,
+// and the search along it.
+#pragma once
+
+#include "acceptance/filter_line_search.h"
+#include "method/interior_point/barrier_parameter.h"
+#include "method/method.h"
+#include "subproblem/barrier.h"
+
+namespace weir::interior_point {
+
+class Steps final : private Trials {
+ public:
+  // All that a step changes, but for the point itself and the filter.
+  struct State {
+    BarrierPoint at;
+    BarrierParameter mu = {};
+    double boundary_size = 1;  // the share of the latest step that the bounds allowed
+    int stuck_steps = 0;       // in a row, each lost in rounding
+  };
+
+  Steps(Model& model, Barrier& barrier);
+
+  void begin(const Start& start);
+  // Steps with the Hessian and the Jacobian that the barrier's system holds. An expansion, if
+  // given, stands in for all evaluations. Returns false if no step is accepted.
+  bool take(Expansion* expansion = nullptr);
+  // Gives the point fresh slacks and multipliers.
+  void recenter();
+
+  // The largest error in the optimality conditions of the barrier problem at this mu.
+  double error(double mu = 0);
+  // The filter's side of restoration.
+  void bar_point() { search_.bar(measures(point, state.at)); }
+  bool admits(const Point& restored);
+  void clear_filter() { search_.clear(); }
+
+  bool evaluation_failed() const { return evaluation_failed_; }
+
+  Point point;
+  State state;
+  StepReport report;
+
+ private:
+  void place_slacks(const Point& around, double push, BarrierPoint& at) const;
+  void estimate_multipliers();
+  Measures measures(const Point& evaluated, const BarrierPoint& at) const;
+  void update_barrier_parameter();
+  bool newton_step(View residuals, BarrierPoint& step);
+  double primal_size(const BarrierPoint& step) const;
+  double dual_size(const BarrierPoint& step) const;
+  double product_after(const BarrierPoint& step, double primal, double dual) const;
+  bool predict_and_correct();
+  bool search_towards_center();
+  double slope() const;
+  bool search(double least_share);
+  Measures try_step(const BarrierPoint& step, double size);
+  Measures try_size(double size) override { return try_step(step_, size); }
+  std::optional<Measures> try_correction(int round) override;
+  bool take_trial() override;
+
+  Model& model_;
+  Barrier& barrier_;
+  Expansion* expansion_ = nullptr;
+  FilterLineSearch search_;
+  Point trial_;
+  BarrierPoint trial_at_;
+  BarrierPoint step_;
+  BarrierPoint other_step_;  // the affine step, or a correction
+  const BarrierPoint* tried_ = nullptr;
+  double tried_size_ = 0;
+  Vector residuals_;
+  Vector corrected_residuals_;
+  Vector targets_;
+  bool evaluation_failed_ = false;
+};
+
+}  // namespace weir::interior_point

@@ -1,0 +1,47 @@
+#include "model/expansion.h"
+
+namespace weir {
+
+Expansion::Expansion(const Model& model)
+    : model_(model), center_(model.make_point()), step_(model.n()), image_(model.n()) {}
+
+void Expansion::reach(const Point& point) {
+  for (int j = 0; j < model_.n(); ++j) step_[j] = point.values[j] - center_.values[j];
+  model_.hessian().multiply_symmetric(step_, image_);
+}
+
+bool Expansion::evaluate(Point& point) {
+  const int n = model_.n();
+  for (int j = 0; j < n; ++j)
+    point.values[j] = std::clamp(point.values[j], model_.lower()[j], model_.upper()[j]);
+  reach(point);
+  point.objective = center_.objective + dot(center_.gradient, step_) + 0.5 * dot(image_, step_);
+  for (int j = 0; j < n; ++j) point.gradient[j] = center_.gradient[j] + image_[j];
+  point.jacobian.values = center_.jacobian.values;
+  point.violation = 0;
+  for (int k = n; k < model_.size(); ++k) {
+    point.values[k] = center_.values[k] + center_.jacobian.row(k - n).dot(step_);
+    point.violation += excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+  }
+  return std::isfinite(point.objective + point.violation);
+}
+
+double Expansion::compare(const Point& evaluated, View multipliers) {
+  if (!model_.has_hessian()) return infinity;
+  const int n = model_.n();
+  reach(evaluated);
+  squared_distance_of_miss_ = dot(step_, step_);
+  miss_ = 0;
+  Vector& gradient_error = image_;
+  for (int j = 0; j < n; ++j) gradient_error[j] += center_.gradient[j] - evaluated.gradient[j];
+  for (int k = n; k < model_.size(); ++k) {
+    const SparseRow before = center_.jacobian.row(k - n);
+    const View after = evaluated.jacobian.row(k - n).values;
+    miss_ = std::max(miss_, std::abs(center_.values[k] + before.dot(step_) - evaluated.values[k]));
+    for (int e = 0; e < before.size(); ++e)
+      gradient_error[before.columns[e]] += multipliers[k] * (before.values[e] - after[e]);
+  }
+  return miss_ = std::max(miss_, max_norm(gradient_error));
+}
+
+}  // namespace weir

@@ -1,0 +1,43 @@
+// The model that a Newton step solves, as a stand-in for evaluations near a point: the constraints
+// to first order, and the objective to second, with the Hessian of the Lagrangian. It is exact for
+// a quadratic program.
+//
+// Its miss is the largest error in a constraint or in the Lagrangian's gradient. One that has been
+// measured predicts the next, since it grows with the square of the distance.
+#pragma once
+
+#include "model/model.h"
+
+namespace weir {
+
+class Expansion {
+ public:
+  explicit Expansion(const Model& model);
+
+  // The model's latest Hessian must be this point's, for as long as the expansion is used.
+  void center_at(const Point& point) { center_ = point; }
+  const Point& center() const { return center_; }
+
+  // Like Model::evaluate, but fills in the derivatives too.
+  bool evaluate(Point& point);
+  // Measures the miss at an evaluated point. It is infinite without an exact Hessian.
+  double compare(const Point& evaluated, View multipliers);
+
+  double miss() const { return miss_; }
+  void forget_miss() { miss_ = infinity; }
+  // These two are of the point that was last evaluated or compared.
+  double expected_miss() const { return miss_ * dot(step_, step_) / squared_distance_of_miss_; }
+  double distance() const { return max_norm(step_); }
+
+ private:
+  void reach(const Point& point);
+
+  const Model& model_;
+  Point center_;
+  Vector step_;
+  Vector image_;  // H step
+  double miss_ = infinity;
+  double squared_distance_of_miss_ = 0;
+};
+
+}  // namespace weir
