@@ -26,12 +26,14 @@ inline std::string quoted(const std::string& text) {
 
 // In C's spelling or in Fortran's.
 inline std::optional<double> to_number(const std::string& text) {
-  std::string spelling = lower_case(text.substr(text.starts_with('+') ? 1 : 0));
+  std::string spelling =
+      lower_case(text.substr(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0));
   std::ranges::replace(spelling, 'd', 'e');
   double value = 0;
   const auto [end, error] =
       std::from_chars(spelling.data(), spelling.data() + spelling.size(), value);
-  if (error != std::errc() || *end != '\0' || std::isnan(value)) return std::nullopt;
+  if (error != std::errc() || end != spelling.data() + spelling.size() || std::isnan(value))
+    return std::nullopt;
   return value;
 }
 

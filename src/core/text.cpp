@@ -71,11 +71,10 @@ bool equal_ignoring_case(std::string_view a, std::string_view b) {
 std::optional<double> parse_number(std::string_view text) {
   text = trim(text);
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  std::array<char, 128> spelling;
-  if (text.size() > spelling.size()) return std::nullopt;
-  const char* end = std::ranges::transform(text, spelling.begin(), [](char c) {
-                      return lower_case(c) == 'd' ? 'e' : c;
-                    }).out;
+  std::string spelling(text);
+  std::ranges::replace_if(
+      spelling, [](char c) { return lower_case(c) == 'd'; }, 'e');
+  const char* end = spelling.data() + spelling.size();
   double value = 0;
   const auto [stop, error] = std::from_chars(spelling.data(), end, value);
   if (error != std::errc() || stop != end || std::isnan(value)) return std::nullopt;

@@ -10,6 +10,10 @@ TEST(ParseNumber, ReadsCAndFortranSpellings) {
     EXPECT_EQ(parse_number(text), 1e-8) << text;
 }
 
+TEST(ParseNumber, ReadsAnyNumberOfDigits) {
+  EXPECT_EQ(parse_number("25" + std::string(200, '0') + "d-202"), 0.25);
+}
+
 TEST(ParseNumber, RefusesAnythingButOneWholeNumber) {
   for (const char* text : {"", "1,5", "1 2", "1e", "nan", "+-1", "0x10", "1e999"})
     EXPECT_FALSE(parse_number(text)) << text;

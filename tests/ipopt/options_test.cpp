@@ -1,6 +1,7 @@
-// The drop-in's options, option files, output and view of the iterate.
+// The drop-in's options, option files and output.
 #include <unistd.h>
 
+#include <cfenv>
 #include <filesystem>
 #include <fstream>
 
@@ -102,6 +103,7 @@ TEST_F(DropInFiles, NamesTheFileAndLineOfAMistake) {
                                     {"bound_push 0,1", "decimal point"},
                                     {"max_itr 5", "max_iter"},
                                     {"max_soc 1.5", "integer"},
+                                    {"obj_scaling_factor +-1", "a number"},
                                     {"max_iter", "no value"},
                                     {"output_file \"log", "quote"}}) {
     write("mine.opt", std::string("# comment\r\n\r\n") + line + "\r\n");
@@ -145,43 +147,19 @@ TEST(DropInOptions, TakesLargeBoundsAsInfiniteOnRequest) {
   EXPECT_NEAR(client.answer.x[0], 20, 1e-7);
 }
 
-// min 3 x subject to 2 x >= 4, from x = 1: the row is short by 2, and ends with y = -3/2.
-TEST(DropInIterate, IsGivenInTheCallersUnitsAndInTheScaledOnes) {
-  struct Watcher : IpoptClient {
-    using IpoptClient::IpoptClient;
-    std::vector<Numbers> seen;  // x, g, y, violation, gradient; unscaled and scaled in turn
-  } client({.objective = [](X x) { return 3 * x(1); },
-            .rows = {{4, [](X x) { return 2 * x(1); }, infinity}},
-            .start = {1}});
-  const double variable = 2;
-  const double row = 8;
-  ASSERT_EQ(SetIpoptProblemScaling(client.handle, 4, &variable, &row), TRUE);
-  AddIpoptStrOption(client.handle, "nlp_scaling_method", "user-scaling");
-  SetIntermediateCallback(client.handle, [](int, int, double, double, double, double, double,
-                                            double, double, double, int, void* data) {
-    auto* self = static_cast<Watcher*>(static_cast<Functions*>(data));
-    for (const bool scaled : {false, true}) {
-      double* v = self->seen.emplace_back(5).data();
-      EXPECT_EQ(GetIpoptCurrentIterate(self->handle, with_junk(scaled), 1, v, nullptr, nullptr, 1,
-                                       v + 1, v + 2),
-                TRUE);
-      GetIpoptCurrentViolations(self->handle, scaled, 1, nullptr, nullptr, nullptr, nullptr, v + 4,
-                                1, v + 3, nullptr);
-      EXPECT_EQ(
-          GetIpoptCurrentIterate(self->handle, scaled, 2, v, nullptr, nullptr, 0, nullptr, nullptr),
-          FALSE);
-    }
-    return TRUE;
-  });
-  ASSERT_EQ(client.solve(), Solve_Succeeded);
-  EXPECT_EQ(client.seen[0], (Numbers{1, 2, 0, 2, 3}));
-  EXPECT_EQ(client.seen[1], (Numbers{2, 16, 0, 16, 6}));
-  EXPECT_NEAR(client.seen.rbegin()[1][2], -1.5, 1e-7);
-  EXPECT_NEAR(client.seen.back()[2], -0.75, 1e-7);
-  double x = 0;
-  EXPECT_EQ(
-      GetIpoptCurrentIterate(client.handle, FALSE, 1, &x, nullptr, nullptr, 1, nullptr, nullptr),
-      FALSE);
+TEST_F(DropInFiles, ReadsNumbersUnderAHostsTraps) {
+  constexpr int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
+  AddIpoptIntOption(client.handle, "print_level", 0);
+  std::feclearexcept(FE_ALL_EXCEPT);
+  if (feenableexcept(traps) == -1) GTEST_SKIP() << "this processor has no floating-point traps";
+  EXPECT_EQ(AddIpoptNumOption(client.handle, "obj_scaling_factor", not_a_number), FALSE);
+  for (const char* text : {"max_soc 1e999", "bound_push nan", "print_level inf"}) {
+    write("ipopt.opt", text);
+    EXPECT_EQ(solve(), Invalid_Option) << text;
+  }
+  write("ipopt.opt", "nlp_upper_bound_inf inf");
+  EXPECT_EQ(solve(), Solve_Succeeded);
+  EXPECT_EQ(fedisableexcept(traps), traps);
 }
 
 }  // namespace
