@@ -94,6 +94,12 @@ class Checker {
 
   int read_count(std::int64_t most) { return fields_.index(most + 1, "the number of entries"); }
 
+  int read_positive_count(int most) {
+    const int count = read_count(most);
+    if (count == 0) fields_.fail("this segment has no entries");
+    return count;
+  }
+
   Entries read_pairs(int count, int end, bool real = true) {
     Entries entries;
     for (int k = 0; k < count; ++k) {
@@ -187,11 +193,12 @@ class Checker {
     if (in(0, 6) || in(20, 24) || in(28, 30) || code == 48) return 2;
     // floor, ceil, abs and minus; not; the elementary functions.
     if (in(13, 16) || code == 34 || in(37, 53)) return 1;
-    if (code == 35) return 3;                                 // if, then, else
-    if (in(11, 12) || code == 54) return read_list_length();  // min, max; sum
+    if (code == 35) return 3;  // if, then, else
+    if (in(11, 12)) return read_list_length(1, "a minimum or maximum");
+    if (code == 54) return read_list_length(3, "a sum");
     if (code != 64) fields_.fail("operator o" + std::to_string(code) + " is not supported");
     // A piecewise linear term: slopes with breakpoints between them, then its variable.
-    for (int k = 2 * read_list_length() - 1; k > 0; --k) {
+    for (int k = 2 * read_list_length(2, "a piecewise linear term") - 1; k > 0; --k) {
       fields_.start_record();
       read_constant(fields_.letter());
     }
@@ -201,10 +208,13 @@ class Checker {
     return 0;
   }
 
-  int read_list_length() {
+  int read_list_length(int least, const char* what) {
     fields_.start_record();
     const int length = read_count(fields_.size() / 2);
-    if (length == 0) fields_.fail("an operator has no operands");
+    if (length < least) {
+      fields_.fail(what + (" has " + std::to_string(length)) + " parts, and needs at least " +
+                   std::to_string(least));
+    }
     return length;
   }
 
@@ -212,7 +222,8 @@ class Checker {
     Function& function = functions[fields_.index(std::ssize(functions), "the segment's number")];
     if (function.has_pattern) fields_.fail("this segment appears twice");
     function.has_pattern = true;
-    for (const auto& term : read_pairs(read_count(header_.variables), header_.variables)) {
+    const int count = read_positive_count(header_.variables);
+    for (const auto& term : read_pairs(count, header_.variables)) {
       function.pattern.push_back(term.first);
     }
   }
@@ -246,7 +257,7 @@ class Checker {
     const int kind = fields_.index(16, "the suffix's kind");
     const int items =
         std::vector{header_.variables, header_.constraints, header_.objectives, 1}[kind % 4];
-    const int count = read_count(items);
+    const int count = read_positive_count(items);
     const std::string name(fields_.name());
     const bool real = (kind & 4) != 0;
     annotations_.suffixes[{static_cast<Items>(kind % 4), name}] = read_pairs(count, items, real);

@@ -66,7 +66,11 @@ int Fields::integer() {
   return *value;
 }
 
-int Fields::short_integer() { return binary_ ? binary<std::int16_t>() : integer(); }
+int Fields::short_integer() {
+  if (binary_) return binary<std::int16_t>();
+  clean_.back() = 'l';  // The AMPL Solver Library reads a short constant in binary only.
+  return integer();
+}
 
 double Fields::real() {
   if (binary_) {
@@ -83,7 +87,12 @@ double Fields::real() {
 }
 
 std::string_view Fields::name() {
-  if (binary_) return bytes(index(128, "the length of a name"));
+  if (binary_) {
+    // The AMPL Solver Library takes names of 1 to 126 bytes.
+    const int length = index(127, "the length of a name");
+    if (length == 0) fail("a name is empty");
+    return bytes(length);
+  }
   const std::string_view field = word();
   copy(field);
   return field;

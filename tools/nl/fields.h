@@ -27,7 +27,7 @@ class Fields {
 
   char letter();
   int integer();
-  int short_integer();
+  int short_integer();  // Follows the letter s.
   double real();
   std::string_view name();
   // An integer from 0 up to, but without, `end`.

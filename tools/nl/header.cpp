@@ -9,14 +9,16 @@
 namespace weir::nl {
 namespace {
 
-using Counts = std::array<int, 6>;
+struct Counts : std::array<int, 6> {
+  int given = 0;
+};
 
 // Older writers leave out the last counts of a line, which are then 0.
 Counts read_counts(Fields& fields, int required) {
   fields.start_record();
   Counts counts{};
-  for (int k = 0; k < std::ssize(counts) && (k < required || fields.has_field()); ++k) {
-    counts[k] = fields.index(std::int64_t{1} << 28, "a count in the header");
+  while (counts.given < std::ssize(counts) && (counts.given < required || fields.has_field())) {
+    counts[counts.given++] = fields.index(std::int64_t{1} << 28, "a count in the header");
   }
   return counts;
 }
@@ -74,7 +76,8 @@ Header read_header(Fields& fields) {
   const Counts network = read_counts(fields, 2);
   const Counts nonlinear_variables = read_counts(fields, 2);
   const Counts functions = read_counts(fields, 2);
-  const Counts discrete = read_counts(fields, 2);
+  const std::endian order = byte_order(functions[2]);
+  const Counts discrete = read_counts(fields, nonlinear_variables.given > 2 ? 5 : 2);
   const Counts nonzeros = read_counts(fields, 2);
   read_counts(fields, 2);  // The lengths of names.
   const Counts defined = read_counts(fields, 5);
@@ -105,7 +108,7 @@ Header read_header(Fields& fields) {
                 header.defined_variables}) > static_cast<std::int64_t>(fields.size())) {
     throw InputError("the file is cut short: it is too small for the sizes in its header");
   }
-  if (binary) fields.switch_to_binary(byte_order(functions[2]));
+  if (binary) fields.switch_to_binary(order);
   return header;
 }
 

@@ -71,7 +71,7 @@ TEST_F(NlFile, OrdinaryWaysOfSavingGiveTheSameProblem) {
        {disc, "\xEF\xBB\xBF" + disc, with_line_ends("\r\n"), with_line_ends("\r"),
         with_line_ends(" \t# note\n\n  "), "\xFF\xFE" + utf16(with_line_ends("\r\n"), false),
         "\xFE\xFF" + utf16(disc, true), utf16(disc, false), disc.substr(0, disc.size() - 1),
-        disc_with("1 0.25", "1\t+2.5D-1"),
+        disc_with("n-3", "s-3"), disc_with("n-3", "l-3"), disc_with("1 0.25", "1\t+2.5D-1"),
         disc_with("n-3", "n-0.3" + std::string(100, '0') + "e1")}) {
     EXPECT_EQ(objective_at_start(bytes), disc_at_start);
   }
@@ -114,6 +114,12 @@ TEST_F(NlFile, DamageIsNamed) {
       {"v1", "v2", "v2 is linear by the header"},
       {"o5", "o99", "operator o99"},
       {"o5", "o57", "operator o57 is not supported"},
+      {"o0\no5", "o54\n2\no5", "line 13: a sum has 2 parts, and needs at least 3"},
+      {"o5\nv0\nn2", "o64\n1\nn2\nv0", "line 14: a piecewise linear term has 1"},
+      {" 0 0 0 0 0", " 0 0 0 0", "line 7: a number is missing"},
+      {" 0 0 0 1", " 0 0 3 1", "not IEEE 754"},
+      {"C0", "S0 0 priority\nC0", "line 11: this segment has no entries"},
+      {"J0 2\n0 0\n1 0", "J0 0", "line 44: this segment has no entries"},
       {"C0", "C1", "the segment's number is 1"},
       {"r\n1 1\n", "", "the constraint bounds"},
       {"r\n1 1\n", "r\n1 1\nr\n1 2\n", "a second r segment"},
@@ -132,9 +138,26 @@ TEST_F(NlFile, DamageIsNamed) {
   EXPECT_TRUE(has(fault(replaced(nl::read_file(box_file), "o2\nv0", "o2\nv2")), "before it is"));
 }
 
+TEST_F(NlFile, BinarySuffixNameIsReadUpToItsLimit) {
+  const auto with_name = [](int length) {
+    const auto raw = std::bit_cast<std::array<char, 12>>(std::array{0, 1, length});
+    return binary_file(std::endian::native) + 'S' + std::string(raw.begin(), raw.end()) +
+           std::string(length, 'a') + std::string(8, '\0');
+  };
+  EXPECT_EQ(objective_at_start(with_name(126)), 39);
+  EXPECT_TRUE(has(fault(with_name(127)), "the length of a name is 127"));
+  EXPECT_TRUE(has(fault(with_name(0)), "a name is empty"));
+}
+
+// x^1.5 has a gradient at 0, but no Hessian.
 TEST_F(NlFile, LibraryThatGivesUpDoesNotEndTheProcess) {
-  EXPECT_TRUE(has(fault(unconstrained(1, "o54\n1\nv0\n", 0)), "cannot read this file"));
-  EXPECT_EQ(objective_at_start(disc), disc_at_start);
+  nl::Model model(write("a.nl", unconstrained(1, "o5\nv0\nn1.5\n", 0)));
+  double x = 0;
+  double value = 0;
+  EXPECT_FALSE(model.hessian(&x, 1, nullptr, &value));
+  x = 4;
+  ASSERT_TRUE(model.hessian(&x, 1, nullptr, &value));
+  EXPECT_DOUBLE_EQ(value, 0.375);
 }
 
 TEST_F(NlFile, NestingIsReadUpToItsLimit) {
