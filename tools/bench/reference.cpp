@@ -1,6 +1,7 @@
 #include "bench/reference.h"
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "bench/judge.h"
@@ -16,6 +17,12 @@ struct Row {
   std::vector<std::string> cells;
 };
 
+// "1.200" and "1.000" are thousands in much of Europe.
+bool is_count(std::string_view cell, double value) {
+  const bool grouped = cell.size() > 4 && cell[cell.size() - 4] == '.';
+  return value >= 0 && value == std::floor(value) && !grouped;
+}
+
 // Every cell is kept in lower case, and without spaces or quotes around it.
 class Table {
  public:
@@ -28,6 +35,7 @@ class Table {
     }
     std::string_view rest = bytes;
     for (int line = 1; !rest.empty(); ++line) add_line(line, nl::take_line(rest));
+    if (rows_.empty()) fail("the table has no rows");
   }
 
   const std::vector<std::string>& headings() const { return headings_; }
@@ -51,10 +59,13 @@ class Table {
       const std::string& cell = row.cells[values];
       if (cell.empty() || cell == "failed") continue;
       if (!key.empty() && row.cells[position(key)] != wanted) continue;
-      const std::optional<double> value = nl::parse_real(cell);
-      if (!value) fail(row.line, '"' + cell + "\" is not a number");
-      if (!result.emplace(row.cells[names], *value).second) {
-        fail(row.line, row.cells[names] + " is listed twice");
+      const std::string& name = row.cells[names];
+      if (name.empty()) fail(row.line, "the row has no name");
+      if (nl::printable(name) != name) {
+        fail(row.line, "the name has control characters or is not UTF-8");
+      }
+      if (!result.emplace(name, figure(row.line, heading, cell)).second) {
+        fail(row.line, name + " is listed twice");
       }
     }
     return result;
@@ -69,18 +80,39 @@ class Table {
     fail("line " + std::to_string(line) + ": " + message);
   }
 
-  void add_line(int line, std::string_view text) {
-    if (text.find_first_not_of(" \t") == std::string_view::npos) return;
-    std::vector<std::string> cells = nl::split(nl::lower_case(text), '\t');
-    for (std::string& cell : cells) cell = std::string(nl::trim(cell, " \""));
-    while (!cells.empty() && cells.back().empty()) cells.pop_back();
-    if (headings_.empty()) {
-      headings_ = cells;
-      return;
+  double figure(int line, const std::string& heading, const std::string& cell) const {
+    const std::optional<double> value = nl::parse_real(cell);
+    if (!value || std::isinf(*value)) {
+      fail(line, '"' + cell + "\" is not a number like -1234.5; leave empty what is not known");
     }
+    if (heading.ends_with("evaluations") && !is_count(cell, *value)) {
+      fail(line, '"' + cell + "\" is not a count like 1200");
+    }
+    return *value;
+  }
+
+  void add_line(int line, std::string_view text) {
+    std::vector<std::string> cells = nl::split(nl::lower_case(text), '\t');
+    for (std::string& cell : cells) {
+      if (cell.starts_with('"') && std::ranges::count(cell, '"') % 2 == 1) {
+        fail(line, "a quote is not closed; a cell cannot hold a tab or a line break");
+      }
+      cell = std::string(nl::trim(cell, " \""));
+    }
+    while (!cells.empty() && cells.back().empty()) cells.pop_back();
+    if (cells.empty()) return;
+    if (headings_.empty()) return set_headings(line, cells);
     if (cells.size() > headings_.size()) fail(line, "there are more cells than headings");
     cells.resize(headings_.size());
     rows_.push_back({line, cells});
+  }
+
+  void set_headings(int line, const std::vector<std::string>& cells) {
+    for (const std::string& cell : cells) {
+      if (!cell.empty() && has(cell)) fail(line, "two columns have the heading \"" + cell + '"');
+      headings_.push_back(cell);
+    }
+    if (!has("name")) fail(line, "expected headings between tabs, one of them \"name\"");
   }
 
   std::string path_;
