@@ -6,8 +6,7 @@
 #include <csignal>
 #include <filesystem>
 
-#include "problems/library.h"
-#include "support/methods.h"
+#include "stress/paths.h"
 
 extern "C" int openblas_get_num_threads();
 extern "C" void openblas_set_num_threads(int count);
@@ -49,7 +48,8 @@ std::string output_of(const std::function<void()>& action) {
 
 TEST_P(Guest, PrintsNothingUnlessAsked) {
   EXPECT_EQ(output_of([] {
-              for (const Problem& problem : {classic("hs071"), conflicting_rows(), coupled(34)}) {
+              for (const Problem& problem :
+                   taken_by(GetParam(), {typical(), conflicting_rows(), coupled(34)})) {
                 Client client = client_for(problem);
                 client.solve();
                 weir_set_option_int(client.handle(), "colour", 1);
@@ -72,10 +72,10 @@ TEST_P(Guest, PrintsToTheLogCallbackOrElseToStandardOutput) {
   EXPECT_EQ(printed.substr(0, untimed), client.log.substr(0, untimed));
 }
 
-// Turkish has a decimal comma, and the lower case of its I is not i.
+// Both have a decimal comma. German groups digits with points, and in Turkish the lower case of I
+// is not i.
 TEST_P(Guest, IgnoresTheLocale) {
-  if (!std::filesystem::exists(LOCALE_DIR "/decimal-comma"))
-    GTEST_SKIP() << "no locale definitions";
+  if (!std::filesystem::exists(LOCALE_DIR "/test-de")) GTEST_SKIP() << "no locale definitions";
   const auto texts = [] {
     Client client = client_for(typical());
     client.capture_log();
@@ -89,13 +89,16 @@ TEST_P(Guest, IgnoresTheLocale) {
   };
   const std::string plain = texts();
   setenv("LOCPATH", LOCALE_DIR, 1);
-  ASSERT_NE(std::setlocale(LC_ALL, "decimal-comma"), nullptr);
-  EXPECT_EQ(texts(), plain);
-  EXPECT_STREQ(std::localeconv()->decimal_point, ",");
+  for (const char* name : {"test-de", "test-tr"}) {
+    ASSERT_NE(std::setlocale(LC_ALL, name), nullptr);
+    EXPECT_EQ(texts(), plain) << name;
+    EXPECT_STREQ(std::localeconv()->decimal_point, ",");
+  }
   std::setlocale(LC_ALL, "C");
   unsetenv("LOCPATH");
 }
 
+// The traps are those of gfortran's -ffpe-trap=invalid,zero,overflow.
 TEST_P(Guest, MasksTrapsInItsOwnCodeOnly) {
   constexpr int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
   std::feclearexcept(FE_ALL_EXCEPT);
@@ -196,20 +199,6 @@ TEST_P(Guest, CatchesAnExceptionFromAnyFunction) {
   }
   client.intercept = nullptr;
   EXPECT_TRUE(client.solves());
-}
-
-TEST_P(Guest, CatchesAnExceptionOfAnyTypeFromAWatcher) {
-  Client client = client_for(typical());
-  client.on_iteration([]() -> bool { throw 1; });
-  EXPECT_TRUE(client.said(client.solve(), WEIR_CALLBACK_THREW, {"iteration"}));
-  client.on_iteration([] { return true; });
-  client.set("print_level", "1");
-  const auto fail_on_summary = [](const char* line, void*) {
-    if (std::string_view(line).starts_with("status")) throw 1;
-  };
-  ASSERT_EQ(weir_set_log_callback(client.handle(), fail_on_summary, nullptr), WEIR_OK);
-  EXPECT_TRUE(client.said(client.solve(), WEIR_CALLBACK_THREW, {"log"}));
-  EXPECT_EQ(client.x, client.problem.start);
 }
 
 TEST_P(Guest, LetsAThreadEndInsideACallback) {

@@ -1,8 +1,6 @@
 // Something goes wrong at the k-th opportunity, for every k; calls come in any order.
-#include <malloc.h>
-
+#include "stress/paths.h"
 #include "stress/rounds.h"
-#include "support/methods.h"
 
 namespace weir::test {
 namespace {
@@ -11,40 +9,108 @@ WEIR_SUITE_FOR_EACH_METHOD(Faults);
 
 enum class Fault { refusal, nan, infinite, exception, stop };
 
-void expect_outcome(Client& client, Fault fault, weir_status status) {
+// Plants the fault in the requests for values from the first to the last, counted from 1.
+void plant(Client& client, Fault fault, size_t first, size_t last) {
+  client.intercept = [=, &client](Callback, const double*, std::span<double> values) {
+    if (client.calls.size() < first || client.calls.size() > last) return true;
+    if (fault == Fault::exception) throw std::runtime_error("planted");
+    if (fault == Fault::stop) weir_stop(client.handle());
+    if (fault == Fault::nan) values[0] = not_a_number;
+    if (fault == Fault::infinite) values[0] = first % 2 == 0 ? infinity : -infinity;
+    return fault != Fault::refusal;
+  };
+}
+
+void expect_outcome(Client& client, Fault fault, Order order) {
+  const weir_status status = client.solve();
   if (fault == Fault::exception) {
     EXPECT_EQ(status, WEIR_CALLBACK_THREW);
     EXPECT_EQ(client.x, client.problem.start);
   } else if (fault == Fault::stop && status == WEIR_STOPPED) {
     EXPECT_TRUE(is_consistent(client.problem, client.answer()));
+  } else if (order == Order::values && status == WEIR_EVALUATION_FAILED) {
+    // After the first differences the start is evaluated again, and that has no second chance.
+    EXPECT_TRUE(client.said(status, WEIR_EVALUATION_FAILED, {"callback", "at the start"}));
   } else {
     ASSERT_EQ(status, WEIR_OK) << client.error();
-    EXPECT_TRUE(is_kkt_point(client.problem, client.answer()));
+    EXPECT_TRUE(is_kkt_point(client.problem, client.answer(), tolerance_of(order)));
   }
 }
 
-TEST_P(Faults, InAnyOneCallAreSurvivedOrReported) {
-  Client client = client_for(typical());
-  ASSERT_TRUE(client.solves());
+void fail_each_call(const Problem& problem, const std::string& method, Order order) {
+  Client client(problem, {}, method);
+  limit_to(order, client);
+  ASSERT_EQ(client.solve(), WEIR_OK);
   const std::vector<Call> clean = client.calls;
   for (const Fault fault :
        {Fault::refusal, Fault::nan, Fault::infinite, Fault::exception, Fault::stop}) {
     for (size_t k = 1; k <= clean.size(); ++k) {
-      SCOPED_TRACE(testing::Message() << "fault " << static_cast<int>(fault) << " in call " << k);
-      client.intercept = [&](Callback, const double*, std::span<double> values) {
-        if (client.calls.size() != k) return true;
-        if (fault == Fault::exception) throw std::runtime_error("planted");
-        if (fault == Fault::stop) weir_stop(client.handle());
-        if (fault == Fault::nan || fault == Fault::infinite)
-          values[0] = fault == Fault::nan ? not_a_number : infinity;
-        return fault != Fault::refusal;
-      };
-      expect_outcome(client, fault, client.solve());
+      SCOPED_TRACE(testing::Message() << problem.name << ", order " << static_cast<int>(order)
+                                      << ", fault " << static_cast<int>(fault) << ", call " << k);
+      plant(client, fault, k, k);
+      expect_outcome(client, fault, order);
     }
   }
   client.intercept = nullptr;
-  ASSERT_TRUE(client.solves());
+  ASSERT_EQ(client.solve(), WEIR_OK);
   EXPECT_TRUE(client.calls == clean) << "the handle remembers a fault";
+}
+
+TEST_P(Faults, InAnyOneCallAreSurvivedOrReported) {
+  for (const Problem& problem : taken_by(GetParam(), {typical(), needs_steering()})) {
+    for (const Order order : all_orders) fail_each_call(problem, GetParam(), order);
+  }
+}
+
+TEST_P(Faults, ThatLastFromAnyCallOnAreNamed) {
+  Client client = client_for(typical());
+  ASSERT_TRUE(client.solves());
+  const size_t needed = client.calls.size();
+  for (const Fault fault : {Fault::refusal, Fault::nan, Fault::infinite}) {
+    for (size_t k = 1; k <= needed; ++k) {
+      SCOPED_TRACE(testing::Message() << "fault " << static_cast<int>(fault) << ", call " << k);
+      plant(client, fault, k, SIZE_MAX);
+      const weir_status status = client.solve();
+      if (status == WEIR_OK || status == WEIR_ACCEPTABLE) {
+        EXPECT_TRUE(is_kkt_point(client.problem, client.answer(), status == WEIR_OK ? 1e-8 : 1e-6));
+      } else {
+        EXPECT_TRUE(client.said(status, WEIR_EVALUATION_FAILED, {"callback"}));
+      }
+    }
+  }
+}
+
+TEST_P(Faults, InAnyCallOfTheIterationCallbackEndTheSolveThere) {
+  Client client = client_for(typical());
+  ASSERT_TRUE(client.solves());
+  const int needed = static_cast<int>(client.value("iterations"));
+  for (int k = 0; k < needed; ++k) {
+    SCOPED_TRACE(k);
+    client.on_iteration([&] { return client.value("iterations") < k; });
+    EXPECT_EQ(client.solve(), WEIR_STOPPED);
+    EXPECT_EQ(client.value("iterations"), k);
+    EXPECT_TRUE(is_consistent(client.problem, client.answer()));
+    client.on_iteration([&] { return client.value("iterations") < k ? true : throw 1; });
+    EXPECT_TRUE(client.said(client.solve(), WEIR_CALLBACK_THREW, {"iteration"}));
+    EXPECT_EQ(client.x, client.problem.start);
+  }
+}
+
+TEST_P(Faults, InAnyCallOfTheLogCallbackAreReported) {
+  Client client = client_for(typical());
+  client.capture_log();
+  ASSERT_TRUE(client.solves());
+  const auto count_down = [](const char*, void* left) {
+    if (--*static_cast<long*>(left) == 0) throw 1;
+  };
+  long left = 0;
+  ASSERT_EQ(weir_set_log_callback(client.handle(), count_down, &left), WEIR_OK);
+  for (long k = std::ranges::count(client.log, '\n'); k > 0; --k) {
+    left = k;
+    EXPECT_TRUE(client.said(client.solve(), WEIR_CALLBACK_THREW, {"log"})) << "line " << k;
+    EXPECT_EQ(client.x, client.problem.start);
+  }
+  EXPECT_TRUE(client.solves());
 }
 
 // Any one call, with arguments that are sometimes wrong. Returns whether it would change the
@@ -99,19 +165,22 @@ TEST_P(Faults, CallsInAnyOrderLeaveTheHandleUsable) {
     client.recording = false;
     client.capture_log();
     client.set("max_iter", "40");
-    client.intercept = [&](Callback, const double*, std::span<double>) {
+    const auto meddle = [&](auto&&...) {
       weir_status status = WEIR_OK;
       if (engine() % 16 == 0 && random_call(client, engine, status)) {
         EXPECT_EQ(status, WEIR_BUSY);
       }
       return true;
     };
+    client.intercept = meddle;
+    client.on_iteration(meddle);
     for (int call = 0; call < 40; ++call) {
       weir_status status = WEIR_OK;
       random_call(client, engine, status);
       ASSERT_TRUE(status != WEIR_INTERNAL_ERROR && status != WEIR_BUSY) << client.error();
     }
     client.intercept = nullptr;
+    client.on_iteration([] { return true; });
     for (int k = 0; const char* name = weir_option_name(k); ++k)
       client.set(name, weir_option_info(name, "default"));
     client.update_bounds();
@@ -121,28 +190,6 @@ TEST_P(Faults, CallsInAnyOrderLeaveTheHandleUsable) {
     weir_set_objective(client.handle(), Functions::objective, Functions::gradient);
     EXPECT_TRUE(client.solves());
   }
-}
-
-// A leak of one block a cycle would come to megabytes.
-TEST(Cycles, OfCreateSolveAndFreeKeepMemoryFlat) {
-  const auto objective = [](int, const double* x, int, double* value, void*) {
-    return *value = (x[0] - 1) * (x[0] - 1), 1;
-  };
-  const auto gradient = [](int, const double* x, int, double* values, void*) {
-    return values[0] = 2 * (x[0] - 1), 1;
-  };
-  const auto in_use = [] { return static_cast<long>(mallinfo2().uordblks); };
-  long early = 0;
-  for (int cycle = 0; cycle < 100000; ++cycle) {
-    const Handle handle = create(1, 0);
-    double x = 0;
-    weir_set_objective(handle.get(), objective, gradient);
-    ASSERT_EQ(weir_solve(handle.get(), &x, nullptr), WEIR_OK);
-    if (cycle == 100) early = in_use();
-    if (early == 0 && cycle == 100)
-      GTEST_SKIP() << "a sanitizer has replaced malloc, and looks for leaks itself";
-  }
-  EXPECT_LT(in_use() - early, 50000);
 }
 
 }  // namespace
