@@ -5,11 +5,11 @@ include(GoogleTest)
 # Tests spend their time in the library, so optimizing them further would only slow the build.
 add_compile_options($<$<NOT:$<CONFIG:Debug>>:-O1>)
 
-# One GoogleTest program from every source in the given folders, linked to the given libraries.
+# One GoogleTest program from the given sources and folders, linked to the given libraries.
 function(weir_add_test_program name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES;PROPERTIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;SOURCES;LIBRARIES;PROPERTIES")
   list(TRANSFORM arg_FOLDERS APPEND /*.cpp OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns} ${arg_SOURCES})
   add_executable(${name} ${sources})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gtest_main)
@@ -26,16 +26,33 @@ weir_add_test_program(api_tests
   LIBRARIES weir weir_ipopt ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
 target_include_directories(api_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 
-# A locale with a decimal comma, compiled here so that none need be installed.
+# The part of api_tests that the thread sanitizer runs, so that it need not build the rest.
+if(WEIR_SANITIZE STREQUAL thread)
+  file(GLOB helpers CONFIGURE_DEPENDS support/*.cpp problems/*.cpp)
+  list(FILTER helpers EXCLUDE REGEX "_test\\.cpp$")
+  weir_add_test_program(thread_tests
+    SOURCES capi/repeatable_test.cpp ${helpers}
+    LIBRARIES weir ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY})
+  target_include_directories(thread_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
+endif()
+
+# The tests compile their locales, so that none need be installed.
 set(locales ${CMAKE_CURRENT_BINARY_DIR}/locales)
-if(NOT EXISTS ${locales}/decimal-comma)
+function(compile_locale name source characters)
+  if(EXISTS ${locales}/${name})
+    return()
+  endif()
   file(MAKE_DIRECTORY ${locales})
-  execute_process(COMMAND localedef -i tr_TR -f ISO-8859-9 ${locales}/decimal-comma
+  execute_process(COMMAND localedef -i ${source} -f ${characters} ${locales}/${name}
                   RESULT_VARIABLE failed ERROR_QUIET)
   if(failed)
-    file(REMOVE_RECURSE ${locales}/decimal-comma)
+    file(REMOVE_RECURSE ${locales}/${name})
   endif()
-endif()
+endfunction()
+compile_locale(test-de de_DE ISO-8859-1)
+compile_locale(test-tr tr_TR ISO-8859-9)
+
+# SHARED_DIR is optional: the one test that reads it is skipped without it.
 target_compile_definitions(api_tests PRIVATE LOCALE_DIR="${locales}"
                                              PROJECT_VERSION="${PROJECT_VERSION}"
                                              SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
@@ -50,6 +67,7 @@ if(WEIR_BUILD_EXAMPLES)
   add_subdirectory(examples)
 endif()
 if(WEIR_BUILD_TOOLS)
+  add_subdirectory(fuzz)
   add_subdirectory(tools)
 endif()
 if(TARGET weir_fortran)

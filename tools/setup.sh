@@ -39,7 +39,7 @@ configure() {
 
 # Builds a configured preset, with any further arguments for CMake.
 build() {
-  cmake --build "$root/build/$1" --parallel "$jobs" "${@:2}" >&2
+  (cd "$root" && cmake --build --preset "$1" --parallel "$jobs" "${@:2}" >&2)
 }
 
 # Configures, builds and tests a preset.
