@@ -26,10 +26,9 @@ std::optional<Settings> read(const std::string& text) {
 }
 
 std::string as_word(const std::string& name, const std::string& value) {
-  for (const char quote : {'"', '\''}) {
-    if (value.find(quote) == std::string::npos) return name + '=' + quote + value + quote;
-  }
-  return name + '=' + value;
+  const auto lacks = [&](char c) { return value.find(c) == std::string::npos; };
+  const char* quote = lacks('"') ? "\"" : lacks('\'') ? "'" : "";
+  return name + '=' + quote + value + quote;
 }
 
 }  // namespace
