@@ -52,7 +52,11 @@ void evaluate(nl::Model& model) {
 void check(const std::string& input) {
   const Outcome outcome = read(input);
   if (const auto other = saved_otherwise(input); other && input.starts_with('g')) {
-    require(read(*other) == outcome, "the way of saving a text file makes no difference");
+    // A file that is too small for its header may, with longer line ends, be refused further on.
+    const bool too_small = outcome.refusal.find("too small") != std::string::npos;
+    const Outcome resaved = read(*other);
+    require(too_small ? !resaved.refusal.empty() : resaved == outcome,
+            "the way of saving a text file makes no difference");
   }
   if (!outcome.refusal.empty()) return;
   require(read(outcome.clean_copy) == outcome, "a clean copy is its own clean copy");
