@@ -298,7 +298,8 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  *
  *   "feasibility"      the largest violation of a bound, over max(size, |bound|)
  *   "stationarity"     the largest entry of |grad f + J' y - z_L + z_U|, over G, less an allowance
- *                      for rounding of min(1e-12 (|J|'|y| + |H||x|) / G, 1e-3)
+ *                      for rounding of min(1e-12 (|J|'|y| + |H||x|) / G, 1e-3). The sum's own
+ *                      rounding error is added first, so that huge multipliers prove nothing
  *   "complementarity"  the largest min(1, gap) * min(1, |multiplier| size / G), where gap is the
  *                      distance to the multiplier's bound over max(size, |bound|)
  *

@@ -64,6 +64,13 @@ void set_objective_factor(IpoptProblemInfo& problem, const Setting& setting) {
   problem.objective_factor = factor;
 }
 
+// For an option whose range is wider in Ipopt: the nearest value that means something here.
+void set_at_most(const IpoptProblemInfo& problem, const Setting& setting, double value,
+                 double most) {
+  check(problem,
+        weir_set_option_double(problem.handle, setting.name.c_str(), std::min(value, most)));
+}
+
 struct Handler {
   std::string_view name;
   void (*set)(IpoptProblemInfo&, const Setting&);
@@ -90,6 +97,10 @@ constexpr Handler handlers[] = {
        s.pass_on(p);
        p.warm_start = s.flag();
      }},
+    {"warm_start_bound_push", [](auto& p, auto& s) { set_at_most(p, s, s.number(), 0.5); }},
+    {"limited_memory_max_history",
+     [](auto& p, auto& s) { set_at_most(p, s, s.integer() == 0 ? 1 : s.integer(), 1000); }},
+    {"index_base", [](auto&, auto& s) { s.refuse("its value from CreateIpoptProblem"); }},
     {"max_wall_time",
      [](auto& p, auto& s) {
        s.pass_on(p);

@@ -14,8 +14,6 @@ constexpr double minimal_size_share = 0.05;  // gamma_alpha
 
 constexpr int most_corrections = 2;
 constexpr double correction_gain = 0.99;
-constexpr int blocked_before_clearing = 5;
-constexpr int most_clearings = 5;
 
 // (14)
 Measures corner_of(const Measures& point) {
@@ -42,7 +40,6 @@ bool is_lost_in_rounding(const SearchLine& line) {
 void FilterLineSearch::reset(double start_violation, double limit_factor) {
   violation_limit_ = limit_factor * std::max(1.0, start_violation);
   small_violation_ = 1e-4 * std::max(1.0, start_violation);
-  blocked_in_a_row_ = clearings_ = 0;
   clear();
 }
 
@@ -75,7 +72,7 @@ double FilterLineSearch::minimal_size(const SearchLine& line) const {
 }
 
 // Steps 4.3 and 4.4.
-bool FilterLineSearch::passes(const SearchLine& line, double size, const Measures& trial) {
+bool FilterLineSearch::passes(const SearchLine& line, double size, const Measures& trial) const {
   if (!(trial.objective < infinity)) return false;
   const Measures& origin = line.origin;
   const bool decreases = is_objective_size(line, size)
@@ -84,12 +81,7 @@ bool FilterLineSearch::passes(const SearchLine& line, double size, const Measure
                              : trial.violation <= corner_of(origin).violation ||
                                    decreases_enough(origin.objective, trial.objective,
                                                     objective_margin * origin.violation);
-  const bool explodes =
-      trial.objective - origin.objective > 1e5 * std::max(1.0, std::abs(origin.objective));
-  if (!decreases || explodes) return blocked_ = false;
-  if (filter_.accepts(trial)) return true;
-  blocked_ = trial.violation <= violation_limit_;
-  return false;
+  return decreases && filter_.accepts(trial);
 }
 
 bool FilterLineSearch::correct(const SearchLine& line, Measures trial, Trials& trials,
@@ -108,7 +100,6 @@ bool FilterLineSearch::correct(const SearchLine& line, Measures trial, Trials& t
 SearchResult FilterLineSearch::search(const SearchLine& line, Trials& trials) {
   const double least = minimal_size(line);
   SearchResult result{.size = line.first_size};
-  blocked_ = false;
   do {
     const Measures trial = trials.try_size(result.size);
     ++result.trials;
@@ -141,12 +132,6 @@ void FilterLineSearch::conclude(const SearchLine& line, bool corrected, SearchRe
   const bool for_objective = is_objective_size(line, result.size);
   result.accepted = true;
   result.kind = for_objective ? (corrected ? "F" : "f") : (corrected ? "H" : "h");
-  blocked_in_a_row_ = blocked_ ? blocked_in_a_row_ + 1 : 0;
-  if (blocked_in_a_row_ >= blocked_before_clearing && clearings_ < most_clearings) {
-    ++clearings_;
-    blocked_in_a_row_ = 0;
-    clear();
-  }
   if (!for_objective) bar(line.origin);
 }
 

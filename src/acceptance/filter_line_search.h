@@ -1,9 +1,8 @@
 // Steps 4 to 6 of Algorithm I in Waechter and Biegler, "Line search filter methods for nonlinear
 // programming: motivation and global convergence", SIAM J. Optim. 16 (2005), with second-order
 // corrections. The constants are those of their implementation paper (2006), as are these
-// departures: the switching condition (9) applies only at a small violation; a trial may not raise
-// the objective by orders of magnitude; a filter that keeps blocking steps is emptied, a few times
-// at most; and a step whose effect is lost in rounding is taken untested.
+// departures: the switching condition (9) applies only at a small violation; and a step whose
+// effect is lost in rounding is taken untested.
 #pragma once
 
 #include <optional>
@@ -59,16 +58,13 @@ class FilterLineSearch {
  private:
   bool is_objective_size(const SearchLine& line, double size) const;
   double minimal_size(const SearchLine& line) const;
-  bool passes(const SearchLine& line, double size, const Measures& trial);
+  bool passes(const SearchLine& line, double size, const Measures& trial) const;
   bool correct(const SearchLine& line, Measures trial, Trials& trials, SearchResult& result);
   void conclude(const SearchLine& line, bool corrected, SearchResult& result);
 
   Filter filter_;
   double violation_limit_ = 0;  // theta_max
   double small_violation_ = 0;
-  bool blocked_ = false;
-  int blocked_in_a_row_ = 0;
-  int clearings_ = 0;
 };
 
 }  // namespace weir

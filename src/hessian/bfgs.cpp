@@ -23,11 +23,7 @@ void Bfgs::reset(bool warm) {
 bool Bfgs::update(const Point& point, View multipliers) {
   if (!secant_.advance(point, multipliers)) return true;
   const Vector& step = secant_.step;
-  Vector& change = secant_.change;
-  if (const double mean = dot(step, change); mean > 0) {
-    scale(change, std::clamp(1 + 0.5 * secant_.curvature_gain / mean, 0.3, 3.0));
-  }
-  const double measured = dot(step, change);
+  const double measured = dot(step, secant_.change);
   if (!sized_ && measured > 0) matrix_.set_diagonal_matrix(measured / dot(step, step));
   sized_ = true;
   matrix_.multiply(step, image_);

@@ -1,8 +1,8 @@
 // The BFGS approximation of the Lagrangian's Hessian, kept positive definite by Powell's damping.
 //
-// Three additions each save evaluations. Too much curvature, which BFGS is slow to unlearn, shrinks
+// Two additions each save evaluations. Too much curvature, which BFGS is slow to unlearn, shrinks
 // the whole model (Oren and Luenberger's self-scaling). Too little is added by the symmetric
-// rank-one update, which is then positive. And the values of the Lagrangian sharpen the secant.
+// rank-one update, which is then positive.
 #pragma once
 
 #include "hessian/hessian_model.h"

@@ -19,14 +19,6 @@ class Secant {
     if (moved) {
       point.lagrangian_gradient(multipliers, change);
       previous_.lagrangian_gradient(multipliers, step);
-      double slopes = 0;
-      for (int j = 0; j < point.n(); ++j)
-        slopes += (change[j] + step[j]) * (point.values[j] - previous_.values[j]);
-      const double before = previous_.objective + dot(multipliers, previous_.values);
-      const double after = point.objective + dot(multipliers, point.values);
-      const double cubic = 6 * (before - after) + 3 * slopes;
-      curvature_gain =
-          std::abs(cubic) > 1e-10 * (std::abs(before) + std::abs(point.objective)) ? cubic : 0;
       add_scaled(change, -1, step);
       copy(point.x(), step);
       add_scaled(step, -1, previous_.x());
@@ -50,9 +42,6 @@ class Secant {
 
   Vector step;
   Vector change;
-  // By how much the curvature along the step is larger at its end than on average, by the cubic
-  // through the Lagrangian's values and slopes (Zhang, Deng and Chen, 1999).
-  double curvature_gain = 0;
 
  private:
   Point previous_;

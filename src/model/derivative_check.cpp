@@ -133,8 +133,8 @@ const char* name_of(Part part) {
 void Checker::compare(Part part, const Triplets& positions, const Vector* given, int rows,
                       const ColumnCheck::Function& function) {
   const auto interrupt = [&](Status status, const auto&... cause) {
+    if (interruption_ != Status::optimal) return;  // The first cause explains the later ones.
     interruption_ = status;
-    cause_.clear();
     ((cause_ << "the " << name_of(part) << " was not checked in full: ") << ... << cause);
   };
   if (given == nullptr) return interrupt(Status::evaluation_failed, "its callback returned 0");

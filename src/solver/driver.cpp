@@ -45,7 +45,8 @@ Status Driver::solve(View caller_x, const Surroundings& surroundings) {
   return status == Status::optimal ? look_further(surroundings.log) : status;
 }
 
-// The second evaluation, in the new units, is answered from the callbacks' memory.
+// The second evaluation, in the new units, is answered from the callbacks' memory, unless finite
+// differences have come between.
 bool Driver::prepare_start(View caller_x, bool warm) {
   if (!find_start(model_, caller_x, start_)) return false;
   if (!warm) choose_scaling(model_, start_, scaling_);
@@ -54,7 +55,8 @@ bool Driver::prepare_start(View caller_x, bool warm) {
   for (int k = 0; k < model_.size(); ++k)
     record_.scaling[model_.caller_index(k)] = scaling_.factors[k];
   for (int j = 0; j < model_.n(); ++j) start_.values[j] *= scaling_.factors[j];
-  return model_.evaluate(start_) && model_.differentiate(start_);
+  return (model_.evaluate(start_) && model_.differentiate(start_)) ||
+         find_start(model_, caller_x, start_);
 }
 
 bool Driver::has_failed(Ending ending) const {

@@ -24,10 +24,8 @@ Plan::Plan(const Model& model) {
   const MethodEntry* second = first == sqp ? barrier : sqp;
 
   add({first, From::start, false, has_second});
-  if (has_second && first == barrier) add({second, From::best, false, true});
-  if (has_second && first == sqp) add({second, From::start, false, true});
+  if (has_second) add({second, first == sqp ? From::start : From::best, false, true});
   add({first, From::start, true, has_second});
-  if (has_second && first == barrier) add({second, From::start, false, true});
   if (has_second) add({&find_method("line-search-filter"), From::start, false, true});
   add({first, From::near_best, true});
   add({first, From::around_best, true});

@@ -214,11 +214,7 @@ bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& st
   to.gaps.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {
     const Side& side = sides_[b];
-    double& value = to.values[side.index];
-    // A slack that lags behind its row, on the side away from its bound, catches up for nothing.
-    if (side.index >= n && side.alone && side.sign * (point.values[side.index] - value) > 0)
-      value = point.values[side.index];
-    const double gap = side.sign * (value - side.bound);
+    const double gap = side.sign * (to.values[side.index] - side.bound);
     to.gaps[b] = gap > 1e-10 * std::abs(side.bound)
                      ? gap
                      : std::max(from.gaps[b] + size * step.gaps[b], 1e-100);

@@ -49,6 +49,18 @@ TEST_P(CheckedSuccess, AVariableInTinyUnitsDoesNotPassItsWorstBound) {
                   .solves());
 }
 
+// In floating point, gradient + 1e18 - 1e18 is zero.
+TEST_P(CheckedSuccess, HugeMultipliersThatCancelDoNotHideTheGradient) {
+  const Row diagonal = zero([](X x) { return x(1) - x(2); });
+  Client client = client_for({.objective = [](X x) { return square(x(1) - 1) + square(x(2) - 1); },
+                              .rows = {diagonal, diagonal},
+                              .start = {0, 0},
+                              .optimum = 0});
+  const double multipliers[] = {1e18, -1e18};
+  ASSERT_EQ(weir_set_multipliers(client.handle(), multipliers, nullptr, nullptr), WEIR_OK);
+  EXPECT_TRUE(client.solves());
+}
+
 // The gradient never comes nearer to 0 than the noise.
 weir_status solve_with_noise(Client& client, double noise) {
   client.intercept = [noise](Callback kind, const double*, std::span<double> values) {

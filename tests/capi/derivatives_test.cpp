@@ -116,7 +116,8 @@ TEST(DerivativeCheck, ThatIsCutShortDoesNotPass) {
   client.intercept = [](Callback kind, const double*, std::span<double>) {
     return kind != Callback::jacobian;
   };
-  EXPECT_TRUE(client.said(check(client), WEIR_EVALUATION_FAILED, {"Jacobian", "not checked"}));
+  EXPECT_TRUE(client.said(check(client), WEIR_EVALUATION_FAILED,
+                          {"the Jacobian was not checked", "returned 0"}));
   client.intercept = [&](Callback, const double*, std::span<double>) {
     return weir_stop(client.handle()) == WEIR_OK;
   };

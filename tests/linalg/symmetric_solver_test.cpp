@@ -100,6 +100,18 @@ TEST(SymmetricSolver, FactorsSaddlePointMatrices) {
   });
 }
 
+TEST(SymmetricSolver, StopsEarlyOnlyPastTheNegativesAllowedAndRecovers) {
+  Matrix a(40, 40);
+  a.set_diagonal_matrix(-2);
+  const LowerTriangle lower(a);
+  SymmetricSolver solver(lower.pattern, {}, Storage::sparse);
+  EXPECT_EQ(solver.factor(lower.values, {.most_negative = 3}).negative, 4);
+  EXPECT_EQ(solver.factor(lower.values, {.most_negative = 40}).negative, 40);
+  Vector x(40, 1);
+  solver.solve(x);
+  for (const double entry : x) EXPECT_NEAR(entry, -0.5, 1e-15);
+}
+
 TEST(SymmetricSolver, CountsTheZerosOfSingularMatrices) {
   check_family([](Random& random, int n, double density) {
     Matrix a = random_sparse(random, n, n / 3, density);

@@ -41,6 +41,17 @@ TEST_P(Pitfalls, AStartAtTheWorstPointIsLeft) {
                   .solves());
 }
 
+// Problem 45 of Hock and Schittkowski. At zero its first four derivatives vanish.
+TEST_P(Pitfalls, AStartWhereAProductVanishesIsLeft) {
+  EXPECT_TRUE(
+      client_for({.objective = [](X x) { return 2 - x(1) * x(2) * x(3) * x(4) * x(5) / 120; },
+                  .lower = Numbers(5, 0),
+                  .upper = {1, 2, 3, 4, 5},
+                  .start = Numbers(5, 0),
+                  .optimum = 1})
+          .solves());
+}
+
 TEST_P(Pitfalls, EqualitiesMayRepeatAndOutnumberTheVariables) {
   const Row product{20, [](X x) { return x(1) * x(2); }, 20};
   Client client = client_for(

@@ -153,9 +153,7 @@ class FilterSqp final : public Method {
       return backtrack(size, -forecast.violation_decrease,
                        seen.violation - forecast.origin.violation);
     }
-    const bool far_outside = seen.violation > 25 * acceptance_.violation_limit();
-    return backtrack(size, objective_slope,
-                     far_outside ? infinity : seen.objective - forecast.origin.objective);
+    return backtrack(size, objective_slope, seen.objective - forecast.origin.objective);
   }
 
   // Line 5, and lines 18 to 43 once the watchdog has given up. The search along s starts at the
