@@ -28,9 +28,6 @@ void expect_outcome(Client& client, Fault fault, Order order) {
     EXPECT_EQ(client.x, client.problem.start);
   } else if (fault == Fault::stop && status == WEIR_STOPPED) {
     EXPECT_TRUE(is_consistent(client.problem, client.answer()));
-  } else if (order == Order::values && status == WEIR_EVALUATION_FAILED) {
-    // After the first differences the start is evaluated again, and that has no second chance.
-    EXPECT_TRUE(client.said(status, WEIR_EVALUATION_FAILED, {"callback", "at the start"}));
   } else {
     ASSERT_EQ(status, WEIR_OK) << client.error();
     EXPECT_TRUE(is_kkt_point(client.problem, client.answer(), tolerance_of(order)));
