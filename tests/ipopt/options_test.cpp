@@ -68,6 +68,16 @@ TEST_F(DropInFiles, PrintsByIpoptsLevels) {
   EXPECT_EQ(printed + errors, "");
 }
 
+TEST_F(DropInFiles, TakesIpoptsWiderRangesButNotAnotherIndexBase) {
+  EXPECT_EQ(AddIpoptIntOption(client.handle, "limited_memory_max_history", 5000), TRUE);
+  EXPECT_EQ(AddIpoptIntOption(client.handle, "limited_memory_max_history", 0), TRUE);
+  EXPECT_EQ(AddIpoptIntOption(client.handle, "limited_memory_max_history", -1), FALSE);
+  EXPECT_EQ(AddIpoptNumOption(client.handle, "warm_start_bound_push", 10), TRUE);
+  EXPECT_EQ(AddIpoptNumOption(client.handle, "warm_start_bound_push", 0), FALSE);
+  EXPECT_EQ(AddIpoptIntOption(client.handle, "index_base", 1), FALSE);
+  EXPECT_EQ(solve(), Solve_Succeeded);
+}
+
 TEST_F(DropInFiles, WritesOutputFilesAtTheirOwnLevel) {
   AddIpoptIntOption(client.handle, "print_level", 0);
   EXPECT_EQ(OpenIpoptOutputFile(client.handle, "missing/log", 5), FALSE);

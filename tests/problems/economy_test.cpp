@@ -33,20 +33,20 @@ TEST(Leap, ShowsTheCallerOnlyPointsThatWereEvaluated) {
   EXPECT_TRUE(client.solves());
 }
 
-// Linear up to 5, so that the first model is exact and leads to the bound. The slope is 0 at 6.
+// Quadratic up to 50, so that the first model is exact and leads to the bound. The minimum is
+// at 51.
 Problem hidden_wall() {
-  return {.objective =
-              [](X x) { return x(1).value <= 5 ? -x(1) : square(square(x(1) - 5)) / 4 - x(1); },
-          .lower = {0},
-          .upper = {100},
-          .start = {0},
-          .optimum = -5.75};
+  const auto objective = [](X x) {
+    const double walled = x(1).value > 50 ? 1 : 0;
+    return square(x(1) - 251) / 400 + walled * square(square(x(1) - 50)) / 4;
+  };
+  return {.objective = objective, .lower = {0}, .upper = {100}, .start = {0}, .optimum = 100.25};
 }
 
 TEST(Leap, IsUndoneWhereTheFunctionLeavesItsModel) {
   Client client(hidden_wall(), {}, "interior-point");
   client.on_iteration([&] {
-    EXPECT_LT(client.answer().x[0], 20);
+    EXPECT_LT(client.answer().x[0], 60);
     return true;
   });
   EXPECT_TRUE(client.solves());

@@ -4,6 +4,7 @@
 // Departures, each of which saves evaluations or time:
 // - One box, which adapts like a trust region, bounds the steering, predictor and accelerator
 //   steps. It replaces delta and delta_a, and keeps flat directions from giving enormous steps.
+//   Until a failure has shrunk it, it widens if that makes the predictor feasible.
 // - The hard predictor (2.5a) is tried first. If it is feasible, it also solves the steering LP.
 // - The accelerator does not stop at the equality QP (2.14). It respects the other constraints, and
 //   changes the active set, so that a quadratic program is solved in one iteration.
