@@ -21,11 +21,11 @@ Plan::Plan(const Model& model) {
                              : model.n() <= crossover ? sqp
                                                       : barrier;
   const bool has_second = automatic && model.n() <= largest_fallback;
-  const MethodEntry* second = first == sqp ? barrier : sqp;
 
   add({first, From::start, false, has_second});
-  if (has_second) add({second, first == sqp ? From::start : From::best, false, true});
+  if (has_second && first == sqp) add({barrier, From::start, false, true});
   add({first, From::start, true, has_second});
+  if (has_second && first == barrier) add({sqp, From::best, false, true});
   if (has_second) add({&find_method("line-search-filter"), From::start, false, true});
   add({first, From::near_best, true});
   add({first, From::around_best, true});

@@ -2,8 +2,9 @@
 //
 // Long steps save evaluations, but can land where the violation has a local minimum or the
 // functions are flat; so a failed run is repeated with caution. With the method "auto", the other
-// kind of method goes first. The first-order test for infeasibility also holds at a saddle or a
-// maximum of the violation, which a run from a point nearby leaves.
+// kind of method has a turn too, and the sooner the cheaper it is. The first-order test for
+// infeasibility also holds at a saddle or a maximum of the violation, which a run from a point
+// nearby leaves.
 #pragma once
 
 #include <array>
