@@ -97,7 +97,9 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
   }
   record_.solution.step = step;
   // With no gradient to balance, as in a system of equations, any feasible point is a KKT point.
-  if (max_norm(point.gradient) == 0) multipliers = no_multipliers_;
+  if (max_norm(point.gradient) == 0 &&
+      meter_.measure(point, no_multipliers_).feasibility() <= model_.options().acceptable_tol)
+    multipliers = no_multipliers_;
   publish(point, multipliers, check(point, multipliers));
   progress_.record(record_.solution.error.largest(), point.violation, point.objective);
   write_iteration(surroundings_->log, record_);

@@ -15,7 +15,7 @@ bool Expansion::evaluate(Point& point) {
   for (int j = 0; j < n; ++j)
     point.values[j] = std::clamp(point.values[j], model_.lower()[j], model_.upper()[j]);
   reach(point);
-  point.objective = center_.objective + dot(center_.gradient, step_) + 0.5 * dot(image_, step_);
+  point.objective = objective();
   for (int j = 0; j < n; ++j) point.gradient[j] = center_.gradient[j] + image_[j];
   point.jacobian.values = center_.jacobian.values;
   point.violation = 0;
@@ -26,21 +26,32 @@ bool Expansion::evaluate(Point& point) {
   return std::isfinite(point.objective + point.violation);
 }
 
+double Expansion::objective() const {
+  return center_.objective + dot(center_.gradient, step_) + 0.5 * dot(image_, step_);
+}
+
 double Expansion::compare(const Point& evaluated, View multipliers) {
-  if (!model_.has_hessian()) return infinity;
+  if (!model_.hessian_is_good()) return miss_ = infinity;
   const int n = model_.n();
   reach(evaluated);
   squared_distance_of_miss_ = dot(step_, step_);
   miss_ = 0;
+  constexpr double value_noise = 1e-11;
+  double rise = evaluated.objective - objective() - value_noise * std::abs(evaluated.objective);
   Vector& gradient_error = image_;
   for (int j = 0; j < n; ++j) gradient_error[j] += center_.gradient[j] - evaluated.gradient[j];
   for (int k = n; k < model_.size(); ++k) {
     const SparseRow before = center_.jacobian.row(k - n);
     const View after = evaluated.jacobian.row(k - n).values;
-    miss_ = std::max(miss_, std::abs(center_.values[k] + before.dot(step_) - evaluated.values[k]));
+    const double row_error = evaluated.values[k] - center_.values[k] - before.dot(step_);
+    miss_ = std::max(miss_, std::abs(row_error));
+    rise += multipliers[k] * row_error;
     for (int e = 0; e < before.size(); ++e)
       gradient_error[before.columns[e]] += multipliers[k] * (before.values[e] - after[e]);
   }
+  double path = 0;
+  for (const double entry : step_) path += std::abs(entry);
+  if (rise > miss_ * path) miss_ = rise / path;
   return miss_ = std::max(miss_, max_norm(gradient_error));
 }
 

@@ -2,7 +2,8 @@
 // to first order, and the objective to second, with the Hessian of the Lagrangian. It is exact for
 // a quadratic program.
 //
-// Its miss is the largest error in a constraint or in the Lagrangian's gradient. One that has been
+// Its miss is the largest error in a constraint or in the Lagrangian's gradient, be it at the end
+// of the step or, as an unforeseen rise of the Lagrangian shows, on the way. One that has been
 // measured predicts the next, since it grows with the square of the distance.
 #pragma once
 
@@ -31,6 +32,7 @@ class Expansion {
 
  private:
   void reach(const Point& point);
+  double objective() const;
 
   const Model& model_;
   Point center_;

@@ -66,6 +66,7 @@ class Model {
 
   // The lower triangle from the latest evaluation, or zero before the first.
   const SparseMatrix& hessian() const { return hessian_; }
+  bool hessian_is_good() const { return has_hessian_ && hessian_failures_ == 0; }
   // A Hessian often fails only at special points, such as on a bound, and one step without it
   // leaves them. One that keeps failing is to be reported.
   bool hessian_keeps_failing() const { return hessian_failures_ >= 10; }

@@ -115,8 +115,8 @@ Status Driver::look_further(const Log& log) {
     if (verdict == Status::unbounded || verdict == Status::stopped) return conclude(ending);
     const double before = model_.scaling().objective * kkt_point_.objective;
     const double after = model_.scaling().objective * record_.solution.objective;
-    if (verdict == Status::optimal && before - after > model_.options().tol * std::abs(before))
-      continue;
+    const double margin = model_.options().tol * std::max(1.0, std::abs(before));
+    if (verdict == Status::optimal && before - after > margin) continue;
     record_.solution = kkt_point_;
     if (!off_corner) break;
   }
@@ -140,7 +140,7 @@ bool Driver::step_off_corner() {
 
 bool Driver::step_off_saddle() {
   if (!model_.has_hessian()) return false;
-  // A last step that needed no regularization has shown the curvature to be positive.
+  // A last step that needed no regularization found the curvature positive where it began.
   const StepReport& last = record_.solution.step;
   if (model_.n() > largest_dense_search && last.trials > 0 && last.regularization == 0)
     return false;

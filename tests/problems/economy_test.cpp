@@ -53,6 +53,17 @@ TEST(Leap, IsUndoneWhereTheFunctionLeavesItsModel) {
   EXPECT_TRUE(std::ranges::any_of(client.calls, [](const Call& call) { return call.x[0] > 99; }));
 }
 
+// The slopes on both sides of the hill are those of the parabola. Before it is a lower minimum.
+TEST(Leap, IsUndoneIfItHasClimbedAHillOnTheWay) {
+  const auto objective = [](X x) {
+    return square(x(1) - 251) / 400 + 1000 / (1 + exp(2 * (50 - x(1))));
+  };
+  Client client({.objective = objective, .lower = {0}, .upper = {100}, .start = {0}}, {},
+                "interior-point");
+  EXPECT_TRUE(client.solves());
+  EXPECT_LT(client.x[0], 50);
+}
+
 TEST(Leap, IsUndoneWhereTheEvaluationFails) {
   Client client(hidden_wall(), {}, "interior-point");
   int refusals = 0;

@@ -32,6 +32,7 @@ void Directions::reset(const Start& start, double initial_penalty) {
   hessian_->reset(start.warm);
   qp_.reset(start.multipliers);
   penalty_ = initial_penalty;
+  box_is_a_guess_ = !start.cautious;
 }
 
 Directions::Outcome Directions::compute(const Point& point, View multipliers, double radius,
@@ -74,10 +75,10 @@ bool Directions::predict(Monitor& monitor) {
          !steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope);
 }
 
-// (2.5a). A box that no failure has shrunk is only a guess, and gives way to the rows.
+// (2.5a). A box that is only a guess gives way to the rows.
 bool Directions::predict_with_hard_rows() {
   if (qp_.predict(linear_, infinity)) return true;
-  if (radius_ < guessed_radius) return false;
+  if (!box_is_a_guess_) return false;
   linear_.set_radius(widening * radius_);
   const bool feasible = qp_.predict(linear_, infinity);
   if (feasible) radius_ *= widening;

@@ -4,7 +4,7 @@
 // Departures, each of which saves evaluations or time:
 // - One box, which adapts like a trust region, bounds the steering, predictor and accelerator
 //   steps. It replaces delta and delta_a, and keeps flat directions from giving enormous steps.
-//   Until a failure has shrunk it, it widens if that makes the predictor feasible.
+//   Until a line search is needed, it widens if that makes the predictor feasible.
 // - The hard predictor (2.5a) is tried first. If it is feasible, it also solves the steering LP.
 // - The accelerator does not stop at the equality QP (2.14). It respects the other constraints, and
 //   changes the active set, so that a quadratic program is solved in one iteration.
@@ -23,9 +23,6 @@
 #include "subproblem/sqp_step.h"
 
 namespace weir::filter_sqp {
-
-// The box of a first run starts with this radius, in units of max(1, |x_j|).
-inline constexpr double guessed_radius = 10;
 
 struct Direction {
   Direction(int n, int m) : search(n), accelerator(n), multipliers(n + m) {}
@@ -52,8 +49,12 @@ class Directions {
   Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor,
                   Direction& direction);
 
-  // Line 5: forgets the raises at the points that the watchdog has discarded.
-  void restore_penalty(const Direction& reference) { penalty_ = reference.next_penalty; }
+  // Line 5: forgets the penalty's raises at the points that the watchdog has discarded. The box is
+  // firm from now on.
+  void return_to(const Direction& reference) {
+    penalty_ = reference.next_penalty;
+    box_is_a_guess_ = false;
+  }
 
  private:
   bool predict(Monitor& monitor);
@@ -76,6 +77,7 @@ class Directions {
   double radius_ = 0;
   double penalty_ = 0;
   bool elastic_ = false;
+  bool box_is_a_guess_ = false;
 };
 
 }  // namespace weir::filter_sqp

@@ -16,7 +16,7 @@ struct Temper {
   double violation_limit_factor;
   double longest_watched_step;
 };
-constexpr Temper bold = {guessed_radius, 10, 100, 10, infinity};
+constexpr Temper bold = {10, 10, 100, 10, infinity};
 constexpr Temper cautious = {0.1, 1e3, 0.1, 1.25, 1e-2};
 
 constexpr double least_radius = 1e-4;
@@ -160,7 +160,7 @@ class FilterSqp final : public Method {
   // length that the one along s^a has come down to, unless s^a was the shorter all along.
   bool search_from_reference() {
     const Direction& direction = reference_.direction;
-    directions_.restore_penalty(direction);
+    directions_.return_to(direction);
     double size = shorten(1, direction.accelerator_slope, reference_.full_step);
     if (direction.length > 0.1 * direction.search_length) {
       if (search_along(direction.accelerator, direction.length, accelerator_trials, size))

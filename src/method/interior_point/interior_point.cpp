@@ -48,7 +48,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     steps_.begin(start);
     expansion_.forget_miss();
     watch_ = {};
-    recenterings_ = 0;
+    recenterings_ = undone_leaps_ = pause_ = 0;
   }
 
   bool step() {
@@ -59,23 +59,24 @@ class InteriorPoint final : public Method, private RestorationGoal {
 
   // Steps on the expansion for as long as it is trusted, and evaluates only at the end.
   bool leap(Monitor& monitor) {
-    if (expansion_.miss() == infinity) return false;
+    if (--pause_ > 0 || !model_.hessian_is_good() || expansion_.miss() == infinity) return false;
     const double first_error = steps_.error();
     if (!(expansion_.miss() <= trusted_miss * first_error)) return false;
     before_leap_ = steps_.state;
     int taken = 0;
     while (steps_.take(&expansion_) && ++taken < longest_leap && can_go_on(monitor)) {
     }
-    steps_.clear_filter();
     Point& point = steps_.point;
     if (taken > 0 && model_.evaluate(point) && model_.differentiate(point) &&
         expansion_.compare(point, multipliers()) <= tolerated_miss * first_error) {
+      steps_.clear_filter();
       StepReport& report = steps_.report;
       report = {"q", expansion_.distance(), 1, 1, report.penalty, report.regularization};
       return true;
     }
     point = expansion_.center();
     steps_.state = before_leap_;
+    pause_ = ++undone_leaps_;
     return false;
   }
 
@@ -117,6 +118,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
   ViolationWatch watch_;
   Expansion expansion_;
   Steps::State before_leap_;
+  int undone_leaps_ = 0;
+  int pause_ = 0;  // iterations until the next leap
   int recenterings_ = 0;
 };
 

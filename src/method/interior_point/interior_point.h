@@ -7,7 +7,8 @@
 // - The adaptive rule changes mu, and so empties the filter, in each iteration; the KKT error then
 //   guards progress. Its steps have Mehrotra's corrector where that helps.
 // - Where the last Newton model has proved accurate, several steps are taken on it before the next
-//   evaluation. Such a leap is undone if the model turns out to have been wrong.
+//   evaluation. Such a leap is judged by the model's error, and not by the filter, which it
+//   empties.
 // - All multipliers move by the dual step size.
 // - Restoration also starts when a problem has never been feasible and its violation stops falling.
 //   At a feasible point, fresh slacks and multipliers take its place.

@@ -61,7 +61,7 @@ void Steps::begin(const Start& start) {
     fill(state.at.duals, 1);
     estimate_multipliers();
   }
-  search_.reset(measures(point, state.at).violation, start.cautious ? 10 : 1e4);
+  state.search.reset(measures(point, state.at).violation, start.cautious ? 10 : 1e4);
   report = {};
   state.boundary_size = 1;
   state.stuck_steps = 0;
@@ -78,8 +78,8 @@ void Steps::recenter() {
 bool Steps::admits(const Point& restored) {
   place_slacks(restored, push_for(state.mu.value()), trial_at_);
   if (restored.violation > model_.options().tol)
-    return search_.accepts(measures(restored, trial_at_));
-  search_.clear();
+    return state.search.accepts(measures(restored, trial_at_));
+  state.search.clear();
   return true;
 }
 
@@ -107,7 +107,7 @@ bool Steps::take(Expansion* expansion) {
   if (search_towards_center()) return true;
   if (!mu.is_free()) return false;
   mu.fix(barrier_.mean_product(state.at));
-  search_.clear();
+  state.search.clear();
   return search_towards_center();
 }
 
@@ -132,7 +132,7 @@ void Steps::update_barrier_parameter() {
   if (state.stuck_steps > 0 && !mu.is_free()) mu.lower();
   while (!mu.is_free() && mu.is_reached(error(mu.value())) && mu.lower()) {
   }
-  if (mu.value() != before) search_.clear();
+  if (mu.value() != before) state.search.clear();
 }
 
 bool Steps::newton_step(View residuals, BarrierPoint& step) {
@@ -168,7 +168,7 @@ bool Steps::predict_and_correct() {
   const double product = product_after(affine, primal, dual);
   if (!std::isfinite(product)) return false;
   state.mu.probe(mean, product, barrier_.system.regularization() == 0);
-  search_.clear();
+  state.search.clear();
 
   const double mu = state.mu.value();
   const double weight = std::min(primal, dual);  // The term is worth only as much as its step.
@@ -200,7 +200,7 @@ bool Steps::search(double least_share) {
   state.stuck_steps = length < 10 * epsilon ? state.stuck_steps + 1 : 0;
   const double first_size = state.boundary_size;
   const double norm = max_norm(View(step_.values).first(model_.n()));
-  const SearchResult result = search_.search(
+  const SearchResult result = state.search.search(
       {measures(point, state.at), slope(), 0, first_size, length, least_share * first_size}, *this);
   report = {result.kind,      norm,
             result.size,      result.trials,

@@ -11,10 +11,11 @@ namespace weir::interior_point {
 
 class Steps final : private Trials {
  public:
-  // All that a step changes, but for the point itself and the filter.
+  // With the point, all that a later step is judged by.
   struct State {
     BarrierPoint at;
     BarrierParameter mu = {};
+    FilterLineSearch search = {};
     double boundary_size = 1;  // the share of the latest step that the bounds allowed
     int stuck_steps = 0;       // in a row, each lost in rounding
   };
@@ -31,9 +32,9 @@ class Steps final : private Trials {
   // The largest error in the optimality conditions of the barrier problem at this mu.
   double error(double mu = 0);
   // The filter's side of restoration.
-  void bar_point() { search_.bar(measures(point, state.at)); }
+  void bar_point() { state.search.bar(measures(point, state.at)); }
   bool admits(const Point& restored);
-  void clear_filter() { search_.clear(); }
+  void clear_filter() { state.search.clear(); }
 
   bool evaluation_failed() const { return evaluation_failed_; }
 
@@ -62,7 +63,6 @@ class Steps final : private Trials {
   Model& model_;
   Barrier& barrier_;
   Expansion* expansion_ = nullptr;
-  FilterLineSearch search_;
   Point trial_;
   BarrierPoint trial_at_;
   BarrierPoint step_;
