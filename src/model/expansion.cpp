@@ -37,7 +37,9 @@ double Expansion::compare(const Point& evaluated, View multipliers) {
   squared_distance_of_miss_ = dot(step_, step_);
   miss_ = 0;
   constexpr double value_noise = 1e-11;
-  double rise = evaluated.objective - objective() - value_noise * std::abs(evaluated.objective);
+  const double modelled = objective();
+  double ceiling =
+      modelled + std::abs(modelled - center_.objective) + value_noise * std::abs(modelled);
   Vector& gradient_error = image_;
   for (int j = 0; j < n; ++j) gradient_error[j] += center_.gradient[j] - evaluated.gradient[j];
   for (int k = n; k < model_.size(); ++k) {
@@ -45,14 +47,12 @@ double Expansion::compare(const Point& evaluated, View multipliers) {
     const View after = evaluated.jacobian.row(k - n).values;
     const double row_error = evaluated.values[k] - center_.values[k] - before.dot(step_);
     miss_ = std::max(miss_, std::abs(row_error));
-    rise += multipliers[k] * row_error;
+    ceiling += std::abs(multipliers[k] * row_error);
     for (int e = 0; e < before.size(); ++e)
       gradient_error[before.columns[e]] += multipliers[k] * (before.values[e] - after[e]);
   }
-  double path = 0;
-  for (const double entry : step_) path += std::abs(entry);
-  if (rise > miss_ * path) miss_ = rise / path;
-  return miss_ = std::max(miss_, max_norm(gradient_error));
+  return miss_ =
+             evaluated.objective > ceiling ? infinity : std::max(miss_, max_norm(gradient_error));
 }
 
 }  // namespace weir

@@ -2,9 +2,9 @@
 // to first order, and the objective to second, with the Hessian of the Lagrangian. It is exact for
 // a quadratic program.
 //
-// Its miss is the largest error in a constraint or in the Lagrangian's gradient, be it at the end
-// of the step or, as an unforeseen rise of the Lagrangian shows, on the way. One that has been
-// measured predicts the next, since it grows with the square of the distance.
+// Its miss is the largest error in a constraint or in the Lagrangian's gradient. One that has been
+// measured predicts the next, since it grows with the square of the distance. It is infinite if the
+// objective is higher than modelled by more than its whole modelled change, as beyond a hill.
 #pragma once
 
 #include "model/model.h"
