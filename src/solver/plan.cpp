@@ -3,8 +3,7 @@
 namespace weir {
 namespace {
 
-// Dense SQP needs fewer evaluations, but its iterations cost n^3. docs/benchmarks.md has the
-// measured crossover.
+// Dense SQP needs fewer evaluations, but its iterations cost n^3.
 constexpr int crossover = 100;
 // Beyond this, SQP is too slow even as a last resort.
 constexpr int largest_fallback = 700;
