@@ -50,11 +50,13 @@ class Model {
   void load_multipliers(View caller_multipliers, Span multipliers) const;
 
   // Moves x inside its bounds, and evaluates the objective, the constraints and the violation.
-  // This and the next two return false if a callback refuses or gives a number that is not finite.
+  // This and the next three return false if a callback refuses or gives a number that is not
+  // finite.
   bool evaluate(Point& point);
   // Evaluates at origin + size * step.
   bool evaluate(const Point& origin, double size, View step, Point& trial);
   bool differentiate(Point& point) { return differentiate(point, formula_); }
+  bool evaluate_with_derivatives(Point& point) { return evaluate(point) && differentiate(point); }
   // Differentiates again by other differences, which agree with the first as far as both are right.
   bool differentiate_again(Point& point) {
     return differentiate(point, Differences::Formula::wide);

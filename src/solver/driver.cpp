@@ -55,8 +55,7 @@ bool Driver::prepare_start(View caller_x, bool warm) {
   for (int k = 0; k < model_.size(); ++k)
     record_.scaling[model_.caller_index(k)] = scaling_.factors[k];
   for (int j = 0; j < model_.n(); ++j) start_.values[j] *= scaling_.factors[j];
-  return (model_.evaluate(start_) && model_.differentiate(start_)) ||
-         find_start(model_, caller_x, start_);
+  return model_.evaluate_with_derivatives(start_) || find_start(model_, caller_x, start_);
 }
 
 bool Driver::has_failed(Ending ending) const {
@@ -79,7 +78,7 @@ bool Driver::prepare_restart(const Run& run) {
   if (run.from == Run::From::near_best) perturb(model_, 0.1, 0, restart_);
   if (run.from == Run::From::around_best) perturb(model_, 1, 2, restart_);
   model_.refine_differences();
-  return model_.evaluate(restart_) && model_.differentiate(restart_);
+  return model_.evaluate_with_derivatives(restart_);
 }
 
 // A report of infeasibility stands until a later run does better, or meets a limit.
@@ -135,7 +134,7 @@ bool Driver::step_off_corner() {
   if (!degenerate || !guess_.empty()) return false;
   restart_ = start_;
   perturb(model_, 1, 0, restart_);
-  return model_.evaluate(restart_) && model_.differentiate(restart_);
+  return model_.evaluate_with_derivatives(restart_);
 }
 
 bool Driver::step_off_saddle() {

@@ -15,7 +15,7 @@ SaddleEscape::SaddleEscape(Model& model, bool dense)
 bool SaddleEscape::step_off(const Solution& solution, Point& below) {
   model_.load(solution.values, saddle_);
   model_.load_multipliers(solution.multipliers, multipliers_);
-  if (!model_.evaluate(saddle_) || !model_.differentiate(saddle_)) return false;
+  if (!model_.evaluate_with_derivatives(saddle_)) return false;
   const View direction =
       dense_ ? dense_->find(saddle_, multipliers_) : sparse_.value().find(saddle_, multipliers_);
   if (direction.empty()) return false;

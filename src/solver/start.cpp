@@ -20,13 +20,12 @@ void perturb(const Model& model, double share, int seed, Point& point) {
 
 bool find_start(Model& model, View caller_x, Point& point) {
   constexpr double shares[] = {1e-2, 1e-2, 1e-1, 1e-1, 1, 1, 1, 1, 10, 10};
-  const auto usable = [&] { return model.evaluate(point) && model.differentiate(point); };
   model.load(caller_x, point);
-  if (usable()) return true;
+  if (model.evaluate_with_derivatives(point)) return true;
   for (int seed = 0; seed < static_cast<int>(std::size(shares)); ++seed) {
     model.load(caller_x, point);
     perturb(model, shares[seed], seed, point);
-    if (usable()) return true;
+    if (model.evaluate_with_derivatives(point)) return true;
   }
   return false;
 }

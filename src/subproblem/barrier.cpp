@@ -54,7 +54,7 @@ void Barrier::push_inside(Span stacked_values, int first, int end, double share)
 void Barrier::move_inside(Point& point, double share, Point& spare) const {
   spare.values = point.values;
   push_inside(spare.values, 0, model_.n(), share);
-  if (spare.values != point.values && model_.evaluate(spare) && model_.differentiate(spare))
+  if (spare.values != point.values && model_.evaluate_with_derivatives(spare))
     std::swap(point, spare);
 }
 

@@ -67,7 +67,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     while (steps_.take(&expansion_) && ++taken < longest_leap && can_go_on(monitor)) {
     }
     Point& point = steps_.point;
-    if (taken > 0 && model_.evaluate(point) && model_.differentiate(point) &&
+    if (taken > 0 && model_.evaluate_with_derivatives(point) &&
         expansion_.compare(point, multipliers()) <= tolerated_miss * first_error) {
       steps_.clear_filter();
       StepReport& report = steps_.report;
