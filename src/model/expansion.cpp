@@ -5,6 +5,11 @@ namespace weir {
 Expansion::Expansion(const Model& model)
     : model_(model), center_(model.make_point()), step_(model.n()), image_(model.n()) {}
 
+void Expansion::center_at(const Point& point) {
+  if (!model_.hessian_is_good()) return forget_miss();
+  center_ = point;
+}
+
 void Expansion::reach(const Point& point) {
   for (int j = 0; j < model_.n(); ++j) step_[j] = point.values[j] - center_.values[j];
   model_.hessian().multiply_symmetric(step_, image_);

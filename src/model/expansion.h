@@ -15,8 +15,9 @@ class Expansion {
  public:
   explicit Expansion(const Model& model);
 
-  // The model's latest Hessian must be this point's, for as long as the expansion is used.
-  void center_at(const Point& point) { center_ = point; }
+  // The model's latest Hessian must be this point's, for as long as the expansion is used. If the
+  // model has none there, the miss is infinite.
+  void center_at(const Point& point);
   const Point& center() const { return center_; }
 
   // Like Model::evaluate, but fills in the derivatives too.

@@ -59,7 +59,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
 
   // Steps on the expansion for as long as it is trusted, and evaluates only at the end.
   bool leap(Monitor& monitor) {
-    if (--pause_ > 0 || !model_.hessian_is_good() || expansion_.miss() == infinity) return false;
+    if (--pause_ > 0 || expansion_.miss() == infinity) return false;
     const double first_error = steps_.error();
     if (!(expansion_.miss() <= trusted_miss * first_error)) return false;
     before_leap_ = steps_.state;

@@ -111,8 +111,13 @@ bool Steps::take(Expansion* expansion) {
   return search_towards_center();
 }
 
-double Steps::error(double mu) {
+double Steps::error() {
   barrier_.row_residuals(point, state.at, residuals_);
+  return barrier_error(0);
+}
+
+// residuals_ must be the point's.
+double Steps::barrier_error(double mu) {
   return std::max(max_norm(residuals_), barrier_.dual_error(point, state.at, mu));
 }
 
@@ -128,9 +133,9 @@ void Steps::update_barrier_parameter() {
   if (barrier_.bounds() == 0) return;
   BarrierParameter& mu = state.mu;
   const double before = mu.value();
-  mu.review(error(), barrier_.mean_product(state.at), state.boundary_size);
+  mu.review(barrier_error(0), barrier_.mean_product(state.at), state.boundary_size);
   if (state.stuck_steps > 0 && !mu.is_free()) mu.lower();
-  while (!mu.is_free() && mu.is_reached(error(mu.value())) && mu.lower()) {
+  while (!mu.is_free() && mu.is_reached(barrier_error(mu.value())) && mu.lower()) {
   }
   if (mu.value() != before) state.search.clear();
 }

@@ -29,8 +29,8 @@ class Steps final : private Trials {
   // Gives the point fresh slacks and multipliers.
   void recenter();
 
-  // The largest error in the optimality conditions of the barrier problem at this mu.
-  double error(double mu = 0);
+  // The largest error in the optimality conditions.
+  double error();
   // The filter's side of restoration.
   void bar_point() { state.search.bar(measures(point, state.at)); }
   bool admits(const Point& restored);
@@ -46,6 +46,7 @@ class Steps final : private Trials {
   void place_slacks(const Point& around, double push, BarrierPoint& at) const;
   void estimate_multipliers();
   Measures measures(const Point& evaluated, const BarrierPoint& at) const;
+  double barrier_error(double mu);
   void update_barrier_parameter();
   bool newton_step(View residuals, BarrierPoint& step);
   double primal_size(const BarrierPoint& step) const;
