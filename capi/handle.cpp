@@ -21,6 +21,7 @@ static_assert(same(Status::optimal, WEIR_OK) && same(Status::acceptable, WEIR_AC
               same(Status::stalled, WEIR_STALLED) &&
               same(Status::evaluation_failed, WEIR_EVALUATION_FAILED) &&
               same(Status::wrong_derivative, WEIR_WRONG_DERIVATIVE) &&
+              same(Status::evaluation_limit, WEIR_EVALUATION_LIMIT) &&
               same(Status::invalid_argument, WEIR_INVALID_ARGUMENT) &&
               same(Status::invalid_problem, WEIR_INVALID_PROBLEM) &&
               same(Status::unknown_name, WEIR_UNKNOWN_NAME) &&
@@ -92,7 +93,7 @@ const char* weir_last_error(const weir_problem* problem) {
 
 weir_status weir_stop(weir_problem* problem) {
   if (problem == nullptr) return WEIR_INVALID_ARGUMENT;
-  problem->solver.request_stop();
+  problem->solver.limits.request_stop();
   return WEIR_OK;
 }
 

@@ -55,6 +55,8 @@ enum {
   WEIR_EVALUATION_FAILED = 8,
   /* From weir_check_derivatives: a derivative disagrees with finite differences. */
   WEIR_WRONG_DERIVATIVE = 9,
+  /* The objective or the constraints callback has been called "max_evaluations" times. */
+  WEIR_EVALUATION_LIMIT = 11,
 
   /* An argument of this call is NULL, out of range or NaN. */
   WEIR_INVALID_ARGUMENT = -1,
@@ -240,8 +242,12 @@ typedef void (*weir_log_callback)(const char* line, void* log_data);
 weir_status weir_set_log_callback(weir_problem* problem, weir_log_callback callback,
                                   void* log_data);
 
-/* Asks the running solve to end with WEIR_STOPPED within one iteration. Safe from any thread and
- * from a signal handler. It has no effect on a solve that starts later. */
+/* Asks the running solve to end with WEIR_STOPPED and the best iterate so far. No further function
+ * is evaluated, and Weir's own arithmetic ends within about 0.1 s, unless it is inside one LAPACK
+ * call on a large dense matrix or the ordering of a large sparse one. If the start and its
+ * derivatives have not been evaluated yet, x is untouched and the getters have no result.
+ *
+ * Safe from any thread and from a signal handler. It has no effect on a solve that starts later. */
 weir_status weir_stop(weir_problem* problem);
 
 /* ---- Solving ---- */
@@ -258,7 +264,7 @@ weir_status weir_solve(weir_problem* problem, double* x, void* user_data);
 
 /* Compares the derivatives that the callbacks give at x, first and second, with finite differences.
  * Returns WEIR_OK or WEIR_WRONG_DERIVATIVE. A check that is cut short before it finds a mistake
- * returns WEIR_EVALUATION_FAILED, WEIR_TIME_LIMIT or WEIR_STOPPED.
+ * returns WEIR_EVALUATION_FAILED, WEIR_EVALUATION_LIMIT, WEIR_TIME_LIMIT or WEIR_STOPPED.
  *
  * The worst entries, including those that the pattern lacks, go to the log whatever "print_level"
  * is, and the very worst to weir_last_error. Choose an x with no zeros or symmetries, which can

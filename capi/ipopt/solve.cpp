@@ -25,6 +25,7 @@ ApplicationReturnStatus translate(weir_status status, const IpoptProblemInfo& pr
     case WEIR_UNBOUNDED:
       return Diverging_Iterates;
     case WEIR_ITERATION_LIMIT:
+    case WEIR_EVALUATION_LIMIT:
       return Maximum_Iterations_Exceeded;
     case WEIR_TIME_LIMIT:
       return time_limit_reached(problem);

@@ -11,7 +11,7 @@ enum ApplicationReturnStatus {
   Diverging_Iterates = 4,                 /* WEIR_UNBOUNDED */
   User_Requested_Stop = 5,                /* WEIR_STOPPED */
   Feasible_Point_Found = 6,
-  Maximum_Iterations_Exceeded = -1, /* WEIR_ITERATION_LIMIT */
+  Maximum_Iterations_Exceeded = -1, /* WEIR_ITERATION_LIMIT, WEIR_EVALUATION_LIMIT */
   Restoration_Failed = -2,
   Error_In_Step_Computation = -3,
   Maximum_CpuTime_Exceeded = -4,  /* WEIR_TIME_LIMIT, by "max_cpu_time" */

@@ -24,6 +24,9 @@ constexpr OptionSpec table[] = {
     {"acceptable_tol", &Options::acceptable_tol, "1e-6", positive,
      "When progress has stalled, a point is acceptable if its residuals are at most this."},
     {"max_iter", &Options::max_iter, "3000", count, "Limit on the number of iterations."},
+    {"max_evaluations", &Options::max_evaluations, "2147483647", count,
+     "Limit on the calls of the objective callback in a solve, and on those of the constraints "
+     "callback. Finite differences count."},
     {"max_wall_time", &Options::max_wall_time, "1e20", "(0, inf]",
      "Limit on the elapsed time of a solve, in seconds."},
     {"max_cpu_time", &Options::max_cpu_time, "1e20", "(0, inf]",

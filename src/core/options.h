@@ -13,6 +13,7 @@ struct Options {
   double tol;
   double acceptable_tol;
   int max_iter;
+  int max_evaluations;
   double max_wall_time;
   double max_cpu_time;
   int print_level;

@@ -17,6 +17,7 @@ enum class Status {
   stalled = 7,
   evaluation_failed = 8,
   wrong_derivative = 9,
+  evaluation_limit = 11,
   invalid_argument = -1,
   invalid_problem = -2,
   unknown_name = -3,

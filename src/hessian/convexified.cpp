@@ -12,8 +12,13 @@ constexpr double relative_floor = 1e-12;
 
 }  // namespace
 
-ConvexifiedHessian::ConvexifiedHessian(int n)
-    : root_(n, n), inverse_root_(n, n), order_(n), block_(n, n), eigen_(n) {}
+ConvexifiedHessian::ConvexifiedHessian(int n, Limits& limits)
+    : limits_(limits),
+      root_(n, n),
+      inverse_root_(n, n),
+      order_(n),
+      block_(n, n),
+      eigen_(n, limits) {}
 
 void ConvexifiedHessian::compute(const Matrix& hessian, double floor) {
   fill(root_.entries(), 0);
@@ -39,6 +44,7 @@ void ConvexifiedHessian::compute(const Matrix& hessian, double floor) {
 void ConvexifiedHessian::grow_block(const Matrix& hessian, int first, int& end) {
   end = first + 1;
   for (int visited = first; visited < end; ++visited) {
+    limits_.checkpoint(length(order_));
     const View column = hessian.column(order_[visited]);
     for (int k = end; k < length(order_); ++k) {
       if (column[order_[k]] != 0) std::swap(order_[k], order_[end++]);
@@ -56,7 +62,7 @@ void ConvexifiedHessian::load_block(const Matrix& hessian, Members members) {
 
 bool ConvexifiedHessian::take_if_definite(Members members, double floor) {
   const int size = length(members);
-  if (!cholesky(block_)) return false;
+  if (!cholesky(block_, limits_)) return false;
   for (int j = 0; j < size; ++j) {
     const View column = block_.column(j).first(j + 1);
     if (column[j] * column[j] < std::max(floor, relative_floor * dot(column, column))) return false;
@@ -64,7 +70,7 @@ bool ConvexifiedHessian::take_if_definite(Members members, double floor) {
   for (int j = 0; j < size; ++j) {
     for (int i = 0; i <= j; ++i) root_(members[j], members[i]) = block_(i, j);
   }
-  invert_upper(block_);
+  invert_upper(block_, limits_);
   for (int j = 0; j < size; ++j) {
     for (int i = 0; i <= j; ++i) inverse_root_(members[i], members[j]) = block_(i, j);
   }

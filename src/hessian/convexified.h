@@ -11,7 +11,7 @@ namespace weir {
 
 class ConvexifiedHessian {
  public:
-  explicit ConvexifiedHessian(int n);
+  ConvexifiedHessian(int n, Limits& limits);
 
   void compute(const Matrix& hessian, double floor);
 
@@ -31,6 +31,7 @@ class ConvexifiedHessian {
   void take_absolute_values(Members members, double floor);
   double raised(double eigenvalue, double floor);
 
+  Limits& limits_;
   Matrix root_;  // B = root root'
   Matrix inverse_root_;
   double modification_ = 0;

@@ -3,7 +3,8 @@
 namespace weir {
 
 LimitedMemory::LimitedMemory(const Model& model, int memory)
-    : secant_(model),
+    : limits_(model.limits()),
+      secant_(model),
       steps_(model.n(), memory),
       changes_(model.n(), memory),
       terms_(model.n(), 2 * memory),
@@ -43,8 +44,11 @@ void LimitedMemory::update(const Point& point, View multipliers) {
 void LimitedMemory::rebuild() {
   const int memory = steps_.columns();
   int columns = 0;
-  terms_.reshape(steps_.rows(), most_terms());
   for (int pair = std::max(0, pairs_seen_ - memory); pair < pairs_seen_; ++pair) {
+    // An interruption leaves the model of the pairs so far, which can serve a warm start.
+    terms_.reshape(steps_.rows(), columns);
+    limits_.checkpoint(4.0 * steps_.rows() * (columns + 2));
+    terms_.reshape(steps_.rows(), columns + 2);
     const View step = steps_.column(pair % memory);
     const Span q = terms_.column(columns);
     const Span p = terms_.column(columns + 1);

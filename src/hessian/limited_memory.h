@@ -28,6 +28,7 @@ class LimitedMemory {
   void multiply(View x, Span y, int columns) const;
   void rebuild();
 
+  Limits& limits_;
   Secant secant_;
   Matrix steps_;
   Matrix changes_;  // already damped

@@ -17,7 +17,10 @@ void swap_symmetrically(Matrix& matrix, int first, int other) {
 
 }  // namespace
 
-ActiveFactors::ActiveFactors(int n) : basis_(n, n), triangle_(n, n), staged_(n), work_(n) {}
+ActiveFactors::ActiveFactors(int n, Limits& limits)
+    : limits_(limits), basis_(n, n), triangle_(n, n), staged_(n), work_(n) {
+  limits_.setup_checkpoint(2.0 * n * n);
+}
 
 void ActiveFactors::reset(const Matrix& basis) {
   basis_.assign(basis);
@@ -32,6 +35,7 @@ void ActiveFactors::reset_diagonal(View diagonal) {
 
 double ActiveFactors::stage(SparseRow normal) {
   const int n = basis_.columns();
+  count_product(normal.size());
   if (normal.size() == n) {
     basis_.multiply_transposed(normal.values, staged_);
   } else {
@@ -42,6 +46,7 @@ double ActiveFactors::stage(SparseRow normal) {
 }
 
 void ActiveFactors::staged_coefficients(Span coefficients) const {
+  limits_.checkpoint(1.0 * active_ * active_);
   copy(View(staged_).first(active_), coefficients);
   solve_upper(triangle_, coefficients);
 }
@@ -76,6 +81,7 @@ void ActiveFactors::add_staged(Matrix* projected) {
 
 // Multiplies the trailing columns by I - v v', where v is the tail of staged_.
 void ActiveFactors::reflect_columns(Matrix& matrix, int first_row) {
+  count_product(2 * free());
   vectorized([&] {
     const Span image = Span(work_).subspan(first_row);
     fill(image, 0);
@@ -89,6 +95,7 @@ void ActiveFactors::reflect_columns(Matrix& matrix, int first_row) {
 }
 
 void ActiveFactors::remove(int position) {
+  count_product(4 * (active_ - position));
   --active_;
   for (int j = position; j < active_; ++j) {
     copy(triangle_.column(j + 1).first(j + 2), triangle_.column(j));
@@ -109,6 +116,7 @@ void ActiveFactors::remove(int position) {
 }
 
 void ActiveFactors::add_null_combination(View u, double factor, Span x) const {
+  count_product(free());
   vectorized([&] {
     for (int k = 0; k < free(); ++k) {
       if (u[k] != 0) add_scaled(x, factor * u[k], null_column(k));
@@ -117,10 +125,12 @@ void ActiveFactors::add_null_combination(View u, double factor, Span x) const {
 }
 
 void ActiveFactors::project(View v, Span u) const {
+  count_product(free());
   for (int k = 0; k < free(); ++k) u[k] = dot(null_column(k), v);
 }
 
 void ActiveFactors::add_range_step(Span change, Span x) const {
+  count_product(active_);
   vectorized([&] {
     solve_upper_transposed(triangle_, change);
     for (int k = 0; k < active_; ++k) {
@@ -130,6 +140,7 @@ void ActiveFactors::add_range_step(Span change, Span x) const {
 }
 
 void ActiveFactors::coefficients(View v, Span result) const {
+  count_product(active_);
   for (int k = 0; k < active_; ++k) result[k] = dot(basis_.column(k), v);
   solve_upper(triangle_, result);
 }

@@ -8,6 +8,7 @@
 // factorization of A.
 #pragma once
 
+#include "core/limits.h"
 #include "linalg/matrix.h"
 #include "linalg/sparse.h"
 
@@ -15,7 +16,7 @@ namespace weir {
 
 class ActiveFactors {
  public:
-  explicit ActiveFactors(int n);
+  ActiveFactors(int n, Limits& limits);
 
   void reset(const Matrix& basis);
   void reset_diagonal(View diagonal);
@@ -50,7 +51,10 @@ class ActiveFactors {
 
  private:
   void reflect_columns(Matrix& matrix, int first_row);
+  // Counts the work of a product with this many columns of the basis.
+  void count_product(int columns) const { limits_.checkpoint(2.0 * basis_.rows() * columns); }
 
+  Limits& limits_;
   Matrix basis_;
   Matrix triangle_;
   int active_ = 0;

@@ -11,6 +11,9 @@ namespace {
 
 using Indices = std::vector<int>;
 
+// Ordering or sorting a pattern takes about as long as this many operations for each entry.
+constexpr double pass_work = 50;
+
 Indices amd_ordering(const Pattern& pattern) {
   Indices order(pattern.rows());
   if (order.empty()) return order;
@@ -83,17 +86,21 @@ Pattern reordered(const Pattern& pattern, const Indices& order, bool by_columns,
 
 struct EliminationTree {
   // Row i of L is the set of nodes on the paths from the entries of row i of A up to i.
-  explicit EliminationTree(const Pattern& rows) : parent(rows.rows(), -1), height(rows.rows(), 1) {
+  EliminationTree(const Pattern& rows, Limits& limits)
+      : parent(rows.rows(), -1), height(rows.rows(), 1) {
     Indices visited_by(rows.rows(), -1);
     for (int i = 0; i < rows.rows(); ++i) {
       visited_by[i] = i;
+      int visits = 0;
       for (int j : rows.row(i)) {
         for (; visited_by[j] != i; j = parent[j]) {
           if (parent[j] < 0) parent[j] = i;
           visited_by[j] = i;
           ++height[j];
+          ++visits;
         }
       }
+      limits.setup_checkpoint(visits);
     }
   }
 
@@ -202,15 +209,21 @@ void find_updates(AssemblyTree& tree) {
 
 }  // namespace
 
-AssemblyTree::AssemblyTree(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal) {
+AssemblyTree::AssemblyTree(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal,
+                           Limits& limits) {
+  const auto before_pass = [&] { limits.setup_checkpoint(pass_work * lower_triangle.nonzeros()); };
   Indices entry_of;
   const Indices partner = match(lower_triangle, zero_diagonal);
+  before_pass();
   const Indices amd = paired_ordering(lower_triangle, partner);
-  const EliminationTree elimination(reordered(lower_triangle, amd, false, entry_of));
+  before_pass();
+  const EliminationTree elimination(reordered(lower_triangle, amd, false, entry_of), limits);
   order_fronts(amd, elimination.parent, amalgamate(elimination, amd, partner), *this);
+  before_pass();
   entries = reordered(lower_triangle, original, true, entry_of);
   source.resize(entry_of.size());
   for (int k = 0; k < length(entry_of); ++k) source[entry_of[k]] = k;
+  before_pass();
   find_updates(*this);
 }
 

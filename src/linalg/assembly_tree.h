@@ -5,6 +5,7 @@
 // with a neighbour, and the two are ordered as one.
 #pragma once
 
+#include "core/limits.h"
 #include "linalg/sparse.h"
 
 namespace weir {
@@ -12,7 +13,8 @@ namespace weir {
 // Columns are numbered in the order of elimination, and every front comes after its children.
 struct AssemblyTree {
   // Throws std::bad_alloc, or Error if the fronts are past what an int can index.
-  AssemblyTree(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal);
+  AssemblyTree(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal,
+               Limits& limits);
 
   int fronts() const { return length(children); }
 

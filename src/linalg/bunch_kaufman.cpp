@@ -1,5 +1,6 @@
 #include "linalg/bunch_kaufman.h"
 
+#include "linalg/blas_buffer.h"
 #include "linalg/lapack.h"
 
 namespace weir {
@@ -9,8 +10,9 @@ constexpr size_t lapack_block = 64;
 
 }  // namespace
 
-BunchKaufman::BunchKaufman(const Pattern& pattern)
+BunchKaufman::BunchKaufman(const Pattern& pattern, Limits& limits)
     : pattern_(pattern),
+      limits_(limits),
       factors_(pattern.rows(), pattern.rows()),
       pivots_(pattern.rows()),
       work_(lapack_block * pattern.rows() + 1) {}
@@ -23,6 +25,9 @@ Inertia BunchKaufman::factor(View values, const Pivoting& pivoting) {
     for (int k = pattern_.starts[i]; k < pattern_.starts[i + 1]; ++k)
       factors_(i, pattern_.columns[k]) = values[k];
   }
+  limits_.checkpoint(1.0 / 3 * n * n * n);
+  // On a small matrix LAPACK uses only level 2 routines, which work on the stack.
+  if (n > largest_inline_order) claim_blas_buffer(limits_);
   const int work_size = length(work_);
   int info = 0;
   dsytrf_("L", &n, factors_.entries().data(), &n, pivots_.data(), work_.data(), &work_size, &info,
@@ -54,6 +59,7 @@ Inertia BunchKaufman::factor(View values, const Pivoting& pivoting) {
 
 void BunchKaufman::solve(Span x) {
   const int n = length(x);
+  limits_.checkpoint(2.0 * n * n);
   const int one = 1;
   int info = 0;
   if (n > 0)

@@ -8,13 +8,14 @@ namespace weir {
 
 class BunchKaufman final : public SymmetricBackEnd {
  public:
-  explicit BunchKaufman(const Pattern& pattern);
+  BunchKaufman(const Pattern& pattern, Limits& limits);
 
   Inertia factor(View values, const Pivoting& pivoting) override;
   void solve(Span x) override;
 
  private:
   const Pattern& pattern_;
+  Limits& limits_;
   Matrix factors_;
   std::vector<int> pivots_;
   Vector work_;

@@ -1,12 +1,15 @@
 #include "linalg/cholesky.h"
 
+#include "linalg/blas_buffer.h"
 #include "linalg/lapack.h"
 
 namespace weir {
 
-bool cholesky(Matrix& a) {
+bool cholesky(Matrix& a, Limits& limits) {
   const int n = a.rows();
+  limits.checkpoint(1.0 / 3 * n * n * n);
   if (n > largest_inline_order) {
+    claim_blas_buffer(limits);
     int info = 0;
     dpotrf_("U", &n, a.entries().data(), &n, &info, 1);
     // OpenBLAS reports success on NaN.
@@ -23,9 +26,11 @@ bool cholesky(Matrix& a) {
   return true;
 }
 
-void invert_upper(Matrix& u) {
+void invert_upper(Matrix& u, Limits& limits) {
   const int n = u.rows();
+  limits.checkpoint(1.0 / 3 * n * n * n);
   if (n > largest_inline_order) {
+    claim_blas_buffer(limits);
     int info = 0;
     dtrtri_("U", "N", &n, u.entries().data(), &n, &info, 1, 1);
     return;

@@ -1,16 +1,17 @@
 // The factorization A = U'U of a positive definite matrix, and solves with a triangle.
 #pragma once
 
+#include "core/limits.h"
 #include "linalg/matrix.h"
 
 namespace weir {
 
 // Overwrites the upper triangle of a with U. Returns false, leaving it spoiled, if a pivot is not
 // positive or not finite. The strict lower triangle is neither read nor written.
-bool cholesky(Matrix& a);
+bool cholesky(Matrix& a, Limits& limits);
 
 // Overwrites an upper triangle with its inverse.
-void invert_upper(Matrix& u);
+void invert_upper(Matrix& u, Limits& limits);
 
 // Solve U x = b and U'x = b in place, with the leading x.size() rows and columns of u.
 inline void solve_upper(const Matrix& u, Span x) {

@@ -2,20 +2,30 @@
 
 #include <array>
 
+#include "linalg/blas_buffer.h"
 #include "linalg/lapack.h"
 #include "linalg/vectorized.h"
 
 namespace weir {
+namespace {
 
-SymmetricEigen::SymmetricEigen(int largest_order) : values_(largest_order) {
+// The operations of a decomposition with vectors, over the cube of the order.
+constexpr double work_per_cube = 9;
+
+}  // namespace
+
+SymmetricEigen::SymmetricEigen(int largest_order, Limits& limits)
+    : limits_(limits), values_(largest_order) {
   const size_t n = largest_order;
   const bool needs_lapack = largest_order > largest_inline_order;
   work_.resize(needs_lapack ? 1 + 6 * n + 2 * n * n : n);
   integer_work_.resize(needs_lapack ? 3 + 5 * n : 0);
+  limits_.setup_checkpoint(static_cast<double>(work_.size()));
 }
 
 bool SymmetricEigen::decompose(Matrix& a) {
   order_ = a.rows();
+  limits_.checkpoint(work_per_cube * order_ * order_ * order_);
   if (!all_finite(a.entries())) return false;
   if (order_ > largest_inline_order) return call_lapack(a);
   // With entries of size 1 at most, no square overflows, and one that underflows is negligible.
@@ -28,6 +38,7 @@ bool SymmetricEigen::decompose(Matrix& a) {
 }
 
 bool SymmetricEigen::call_lapack(Matrix& a) {
+  claim_blas_buffer(limits_);
   const int work_size = length(work_);
   const int integer_work_size = length(integer_work_);
   int info = 0;

@@ -1,5 +1,6 @@
 #include "linalg/front.h"
 
+#include "linalg/blas_buffer.h"
 #include "linalg/lapack.h"
 #include "linalg/vectorized.h"
 
@@ -16,8 +17,9 @@ constexpr double harmless_growth = 100;
 
 }  // namespace
 
-Front::Front(int expected_size)
+Front::Front(int expected_size, Limits& limits)
     : matrix(expected_size, expected_size),
+      limits_(limits),
       coupling_(expected_size),
       unscaled_(expected_size, 2 * panel_width) {
   indices.reserve(expected_size);
@@ -76,6 +78,7 @@ double Front::pair_growth(int j, int partner) const {
 }
 
 void Front::try_pivot(int j, const Pivoting& pivoting, Inertia& inertia) {
+  limits_.checkpoint(2.0 * (matrix.rows() - done_) * (update_end_ - done_));
   const Scan found = scan(j, j);
   const double diagonal = std::abs(matrix(j, j));
   if (std::max(diagonal, found.largest) <= pivoting.zero) {
@@ -162,6 +165,8 @@ void Front::update_beyond_panel() {
   for (int j = update_end_; j < size && pivots > 0; j += strip_width) {
     const int height = size - j;
     const int width = std::min(strip_width, height);
+    limits_.checkpoint(2.0 * height * width * pivots);
+    claim_blas_buffer(limits_);
     dgemm_("N", "T", &height, &width, &pivots, &minus_one, &matrix(j, panel_start_), &size,
            &unscaled_(j - update_end_, 0), &stride, &one, &matrix(j, j), &size, 1, 1);
   }

@@ -10,7 +10,7 @@ namespace weir {
 
 class Front {
  public:
-  explicit Front(int expected_size);
+  Front(int expected_size, Limits& limits);
 
   // Makes the lower triangle zero, at the size of `indices`.
   void clear();
@@ -40,6 +40,7 @@ class Front {
   void pivot_pair(Inertia& inertia);
   void update_beyond_panel();
 
+  Limits& limits_;
   Vector coupling_;
   Matrix unscaled_;  // L D, for the rows beyond the panel
   int done_ = 0;

@@ -12,6 +12,8 @@ constexpr double tolerated_swelling = 3;
 constexpr int most_delays = 1000;
 // In a solve, a block beyond this size is gathered first, so that its columns are dense vectors.
 constexpr int gathered_size = 16;
+// The bookkeeping of a front takes about as long as this many operations.
+constexpr double front_overhead = 200;
 
 }  // namespace
 
@@ -24,11 +26,13 @@ Span Multifrontal::Pool::push(size_t count) {
   return {values.data() + top - count, count};
 }
 
-Multifrontal::Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal)
+Multifrontal::Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal,
+                           Limits& limits)
     : pattern_(pattern),
+      limits_(limits),
       zero_diagonal_(zero_diagonal),
-      plain_(pattern, {}),
-      front_(std::max(tree_->largest_front, std::min(pattern.rows(), small_order))),
+      plain_(pattern, {}, limits),
+      front_(std::max(tree_->largest_front, std::min(pattern.rows(), small_order)), limits),
       place_(pattern.rows()),
       update_places_(pattern.rows()),
       inverse_diagonal_(pattern.rows()),
@@ -46,7 +50,7 @@ Multifrontal::Multifrontal(const Pattern& pattern, const std::vector<bool>& zero
 
 Inertia Multifrontal::factor(View values, const Pivoting& pivoting) {
   if (const std::optional<Inertia> inertia = try_to_factor(values, pivoting)) return *inertia;
-  if (!paired_) paired_ = std::make_unique<AssemblyTree>(pattern_, zero_diagonal_);
+  if (!paired_) paired_ = std::make_unique<AssemblyTree>(pattern_, zero_diagonal_, limits_);
   tree_ = paired_.get();
   return factor(values, pivoting);
 }
@@ -68,6 +72,7 @@ std::optional<Inertia> Multifrontal::try_to_factor(View values, const Pivoting& 
     spare_work += tolerated_swelling * width * foreseen * foreseen - fully_summed * size * size;
     if (spare_work < 0 && tree_ == &plain_) return std::nullopt;
     if (size > 2 * tree_->largest_front + most_delays) return Inertia{.abandoned = true};
+    limits_.checkpoint(front_overhead + size * size);
     assemble(front, values);
     const int pivots = front_.eliminate(fully_summed, pivoting, inertia);
     if (inertia.negative > pivoting.most_negative) break;
@@ -152,6 +157,7 @@ void Multifrontal::store(int pivots, int fully_summed) {
 }
 
 void Multifrontal::solve(Span x) {
+  limits_.checkpoint(4.0 * static_cast<double>(factors_.top + indices_.size()));
   vectorized([&] {
     const int n = length(x);
     for (int k = 0; k < n; ++k) x_[k] = x[tree_->original[k]];

@@ -17,7 +17,7 @@ namespace weir {
 
 class Multifrontal final : public SymmetricBackEnd {
  public:
-  Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal);
+  Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal, Limits& limits);
 
   void reset() override { tree_ = &plain_; }
   Inertia factor(View values, const Pivoting& pivoting) override;
@@ -48,6 +48,7 @@ class Multifrontal final : public SymmetricBackEnd {
   void backward(const Block& block);
 
   const Pattern& pattern_;
+  Limits& limits_;
   std::vector<bool> zero_diagonal_;
   AssemblyTree plain_;
   std::unique_ptr<AssemblyTree> paired_;

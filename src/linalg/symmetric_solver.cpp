@@ -9,6 +9,8 @@ namespace {
 // Below this order, or above this share of its triangle, a matrix gains nothing from its zeros.
 constexpr double smallest_sparse_order = 16;
 constexpr double largest_sparse_share = 0.5;
+// The operations that equilibration spends on an entry.
+constexpr double equilibration_work = 8;
 
 bool is_dense(const Pattern& pattern) {
   const double order = pattern.rows();
@@ -18,13 +20,13 @@ bool is_dense(const Pattern& pattern) {
 
 }  // namespace
 
-SymmetricSolver::SymmetricSolver(const Pattern& pattern, const std::vector<bool>& zero_diagonal,
-                                 Storage storage)
-    : pattern_(pattern), factors_(pattern.rows()), scaled_(pattern.nonzeros()) {
+SymmetricSolver::SymmetricSolver(const Pattern& pattern, Limits& limits,
+                                 const std::vector<bool>& zero_diagonal, Storage storage)
+    : pattern_(pattern), limits_(limits), factors_(pattern.rows()), scaled_(pattern.nonzeros()) {
   if (storage == Storage::automatic ? is_dense(pattern) : storage == Storage::dense) {
-    back_end_ = std::make_unique<BunchKaufman>(pattern);
+    back_end_ = std::make_unique<BunchKaufman>(pattern, limits);
   } else {
-    back_end_ = std::make_unique<Multifrontal>(pattern, zero_diagonal);
+    back_end_ = std::make_unique<Multifrontal>(pattern, zero_diagonal, limits);
   }
 }
 
@@ -52,6 +54,7 @@ void SymmetricSolver::equilibrate(View values) {
 
 Inertia SymmetricSolver::factor(View values, const Pivoting& pivoting) {
   if (!all_finite(values)) return {0, pattern_.rows()};
+  limits_.checkpoint(equilibration_work * pattern_.nonzeros());
   equilibrate(values);
   return back_end_->factor(scaled_, pivoting);
 }

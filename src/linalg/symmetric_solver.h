@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include "core/limits.h"
 #include "linalg/sparse.h"
 
 namespace weir {
@@ -43,8 +44,9 @@ class SymmetricSolver {
 
   // The pattern is a lower triangle with its whole diagonal. It is analysed once, here, with a hint
   // of the rows whose diagonal will be zero.
-  explicit SymmetricSolver(const Pattern& pattern, const std::vector<bool>& zero_diagonal = {},
-                           Storage storage = Storage::automatic);
+  SymmetricSolver(const Pattern& pattern, Limits& limits,
+                  const std::vector<bool>& zero_diagonal = {},
+                  Storage storage = Storage::automatic);
 
   void reset() { back_end_->reset(); }
   Inertia factor(View values, const Pivoting& pivoting = {});
@@ -55,6 +57,7 @@ class SymmetricSolver {
   void equilibrate(View values);
 
   const Pattern& pattern_;
+  Limits& limits_;
   std::unique_ptr<SymmetricBackEnd> back_end_;
   Vector factors_;
   Vector scaled_;

@@ -21,7 +21,7 @@ struct IterationSink {
 struct Surroundings {
   const Host& host;
   const Log& log;
-  const Limits& limits;
+  Limits& limits;
   IterationSink iteration_sink;
   void* user_data;
 };
@@ -37,6 +37,11 @@ class Monitor {
 
   // Takes an iterate, and returns true if the run must end; verdict() then says why.
   bool finished(const Point& point, View multipliers, const StepReport& step);
+  // Takes the start as the result of a solve that is interrupted before its first iterate.
+  void keep_start(const Point& start) {
+    record_.solution.step = {};
+    publish(start, no_multipliers_, meter_.measure(start, no_multipliers_));
+  }
   // Checks the latest iterate again with other multipliers, and returns true if it is optimal.
   bool optimal_with(const Point& point, View multipliers);
   // Whether a point that is no iterate would end the run, by its residuals or by a limit.

@@ -15,7 +15,7 @@ class Steering {
   static constexpr double curved_slope = 1e-7;
   static constexpr double stalled_slope = 1e-3;
 
-  explicit Steering(int n) : lp_(n), step_(n) {}
+  Steering(int n, Limits& limits) : lp_(n, limits), step_(n) {}
 
   // Solves the LP.
   void compute(const Linearization& model, double violation, double radius, Monitor& monitor);

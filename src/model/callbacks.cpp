@@ -91,6 +91,10 @@ void Callbacks::hessian_pattern(Triplets& triplets) {
 const Vector* Callbacks::ask(Answer& answer, const char* name, long& count, View x, auto call) {
   if (answer.values.empty()) return &answer.values;
   if (!answer.known || !std::ranges::equal(x, answer.x)) {
+    // A callback may take any time, so the clocks are read before each.
+    limits_.poll();
+    limits_.checkpoint(static_cast<double>(x.size() + answer.values.size()));
+    if (&answer == &objective_ || &answer == &constraints_) limits_.allow_evaluation(count);
     const int new_x = latest_ == nullptr || !std::ranges::equal(x, latest_->x) ? 1 : 0;
     copy(x, answer.x);
     fill(answer.values, 0);

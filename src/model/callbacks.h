@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/host.h"
+#include "core/limits.h"
 #include "linalg/sparse.h"
 #include "model/problem.h"
 
@@ -19,7 +20,7 @@ struct EvaluationCounts {
 
 class Callbacks {
  public:
-  explicit Callbacks(const Problem& problem) : problem_(problem) {}
+  Callbacks(const Problem& problem, Limits& limits) : problem_(problem), limits_(limits) {}
 
   // Forgets the last solve, whose answers may no longer hold.
   void begin_solve(const Host& host, void* user_data);
@@ -30,6 +31,7 @@ class Callbacks {
   void hessian_pattern(Triplets& triplets);
 
   // Each gives the callback's output, which may hold NaN, or nullptr if the callback refused.
+  // They throw an Interruption in place of a call that a limit forbids.
   const Vector* objective(View x);
   const Vector* gradient(View x);
   const Vector* constraints(View x);
@@ -37,6 +39,7 @@ class Callbacks {
   const Vector* hessian(View x, double objective_factor, View multipliers);
 
   const EvaluationCounts& counts() const { return counts_; }
+  Limits& limits() const { return limits_; }
 
  private:
   struct Answer {
@@ -51,6 +54,7 @@ class Callbacks {
   void sparse_pattern(const char* name, int rows, int nonzeros, Triplets& triplets, auto call);
 
   const Problem& problem_;
+  Limits& limits_;
   const Host* host_ = nullptr;
   void* user_data_ = nullptr;
   EvaluationCounts counts_;

@@ -28,6 +28,12 @@ struct Columns {
 
 enum class Part { gradient, jacobian, objective_hessian, constraints_hessian };
 
+const char* name_of(Part part) {
+  constexpr const char* names[] = {"gradient", "Jacobian", "objective's Hessian",
+                                   "constraints' Hessian"};
+  return names[static_cast<int>(part)];
+}
+
 class Checker {
  public:
   Checker(const CheckContext& context, View x)
@@ -42,19 +48,22 @@ class Checker {
   }
 
   void check_gradient() {
+    part_ = Part::gradient;
     Triplets positions;
     for (int j = 0; j < problem_.n; ++j) positions.add(0, j);
-    compare(Part::gradient, positions, callbacks_.gradient(x_), 1,
+    compare(positions, callbacks_.gradient(x_), 1,
             [&](View x, Span values) { return take(callbacks_.objective(x), values); });
   }
 
   void check_jacobian() {
-    compare(Part::jacobian, jacobian_positions_, callbacks_.jacobian(x_), problem_.m,
+    part_ = Part::jacobian;
+    compare(jacobian_positions_, callbacks_.jacobian(x_), problem_.m,
             [&](View x, Span values) { return take(callbacks_.constraints(x), values); });
   }
 
   // The constraints are checked together, under weights that make their gradients alike in size.
   void check_hessian(Part part) {
+    part_ = part;
     const double factor = part == Part::objective_hessian ? 1 : 0;
     const Vector weights =
         part == Part::objective_hessian ? Vector(problem_.m, 0) : balancing_weights();
@@ -66,10 +75,15 @@ class Checker {
       positions.add(positions.columns[k], positions.rows[k]);
       values.push_back((*lower)[k]);
     }
-    compare(
-        part, positions, lower == nullptr ? nullptr : &values, problem_.n, [&](View x, Span sum) {
-          return factor == 1 ? take(callbacks_.gradient(x), sum) : weighted_rows(x, weights, sum);
-        });
+    compare(positions, lower == nullptr ? nullptr : &values, problem_.n, [&](View x, Span sum) {
+      return factor == 1 ? take(callbacks_.gradient(x), sum) : weighted_rows(x, weights, sum);
+    });
+  }
+
+  void interrupt(Status status, const auto&... cause) {
+    if (interruption_ != Status::optimal) return;  // The first cause explains the later ones.
+    interruption_ = status;
+    ((cause_ << "the " << name_of(part_) << " was not checked in full: ") << ... << cause);
   }
 
   Status report(Line& message);
@@ -107,9 +121,9 @@ class Checker {
     return jacobian != nullptr;
   }
 
-  void compare(Part part, const Triplets& positions, const Vector* given, int rows,
+  void compare(const Triplets& positions, const Vector* given, int rows,
                const ColumnCheck::Function& function);
-  void keep_worst(Part part, const std::vector<Mismatch>& mismatches);
+  void keep_worst(const std::vector<Mismatch>& mismatches);
   Line describe(const Finding& finding) const;
 
   const CheckContext& context_;
@@ -118,25 +132,15 @@ class Checker {
   Vector x_;
   Triplets jacobian_positions_;
   Triplets hessian_positions_;
+  Part part_ = Part::gradient;  // the one that is being checked
   std::vector<Finding> worst_;
   long wrong_ = 0;
   Status interruption_ = Status::optimal;
   Line cause_;
 };
 
-const char* name_of(Part part) {
-  constexpr const char* names[] = {"gradient", "Jacobian", "objective's Hessian",
-                                   "constraints' Hessian"};
-  return names[static_cast<int>(part)];
-}
-
-void Checker::compare(Part part, const Triplets& positions, const Vector* given, int rows,
+void Checker::compare(const Triplets& positions, const Vector* given, int rows,
                       const ColumnCheck::Function& function) {
-  const auto interrupt = [&](Status status, const auto&... cause) {
-    if (interruption_ != Status::optimal) return;  // The first cause explains the later ones.
-    interruption_ = status;
-    ((cause_ << "the " << name_of(part) << " was not checked in full: ") << ... << cause);
-  };
   if (given == nullptr) return interrupt(Status::evaluation_failed, "its callback returned 0");
   const Columns columns(positions, *given, rows, problem_.n);
   Vector values(rows);
@@ -145,26 +149,24 @@ void Checker::compare(Part part, const Triplets& positions, const Vector* given,
   ColumnCheck check(problem_, function, columns.matrix, x_, values);
   std::vector<Mismatch> mismatches;
   for (int j = 0; j < problem_.n; ++j) {
-    if (const auto limit = context_.limits.reached(-1))
-      return interrupt(*limit, status_text(*limit));
     if (problem_.lower[j] == problem_.upper[j]) continue;
     mismatches.clear();
     if (!check.check(j, mismatches))
       interrupt(Status::evaluation_failed, "evaluations fail along ", problem_.label(j).view());
-    keep_worst(part, mismatches);
+    keep_worst(mismatches);
   }
 }
 
 // An entry that is not a number is the worst of all.
-void Checker::keep_worst(Part part, const std::vector<Mismatch>& mismatches) {
+void Checker::keep_worst(const std::vector<Mismatch>& mismatches) {
   const auto rank = [](const Finding& finding) {
     const double error = finding.mismatch.relative_error();
     return std::isnan(error) ? -infinity : -error;
   };
   for (const Mismatch& mismatch : mismatches) {
-    if (part >= Part::objective_hessian && mismatch.row < mismatch.column) continue;
+    if (part_ >= Part::objective_hessian && mismatch.row < mismatch.column) continue;
     ++wrong_;
-    const Finding finding{part, mismatch};
+    const Finding finding{part_, mismatch};
     worst_.insert(std::ranges::upper_bound(worst_, rank(finding), {}, rank), finding);
     if (worst_.size() > most_listed) worst_.pop_back();
   }
@@ -200,10 +202,14 @@ Status check_derivatives(const CheckContext& context, View x, Orders orders, Lin
   const bool has_jacobian = problem.m > 0 && problem.uses_jacobian();
   const bool second = orders.second && problem.uses_hessian();
   Checker checker(context, x);
-  if (orders.first && problem.uses_gradient()) checker.check_gradient();
-  if (orders.first && has_jacobian) checker.check_jacobian();
-  if (second && problem.uses_gradient()) checker.check_hessian(Part::objective_hessian);
-  if (second && has_jacobian) checker.check_hessian(Part::constraints_hessian);
+  try {
+    if (orders.first && problem.uses_gradient()) checker.check_gradient();
+    if (orders.first && has_jacobian) checker.check_jacobian();
+    if (second && problem.uses_gradient()) checker.check_hessian(Part::objective_hessian);
+    if (second && has_jacobian) checker.check_hessian(Part::constraints_hessian);
+  } catch (const Interruption& interruption) {
+    checker.interrupt(interruption.status(), interruption.what());
+  }
   return checker.report(message);
 }
 

@@ -5,7 +5,6 @@
 // best. It is reported only if its error is well beyond what is left uncertain there.
 #pragma once
 
-#include "core/limits.h"
 #include "core/log.h"
 #include "model/callbacks.h"
 
@@ -14,7 +13,6 @@ namespace weir {
 struct CheckContext {
   const Problem& problem;
   Callbacks& callbacks;
-  const Limits& limits;
   Log log;
 };
 

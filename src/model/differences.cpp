@@ -25,6 +25,7 @@ void Differences::group_columns() {
   for (int j = 0; j < n; ++j) {
     int group = 0;
     for (const int i : by_column_.row(j)) {
+      callbacks_.limits().setup_checkpoint(1 + length(later_groups[i]));
       group = std::max(group, leading_groups[i]);
       for (const int used : later_groups[i]) barred_for[used] = j;
     }

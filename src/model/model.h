@@ -40,6 +40,7 @@ class Model {
   bool uses_differences() const { return !has_gradient_ || !has_jacobian_; }
   const Problem& problem() const { return problem_; }
   const Options& options() const { return problem_.options; }
+  Limits& limits() const { return callbacks_.limits(); }
   const Structure& structure() const { return structure_; }
   const Scaling& scaling() const { return scaling_; }
   int caller_index(int k) const { return k < n() ? structure_.free[k] : problem_.n + k - n(); }

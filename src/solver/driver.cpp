@@ -39,10 +39,16 @@ Status Driver::solve(View caller_x, const Surroundings& surroundings) {
   const bool small = model_.n() <= largest_dense_search;
   if (model_.has_hessian() && small && !escape_) escape_.emplace(model_, true);
   monitor_.begin_solve(surroundings);
-  if (!prepare_start(caller_x, warm)) return Status::evaluation_failed;
-  solved_before_ = true;
-  const Status status = conclude(follow(plan, warm && previous == latest_, surroundings.log));
-  return status == Status::optimal ? look_further(surroundings.log) : status;
+  try {
+    if (!prepare_start(caller_x, warm)) return Status::evaluation_failed;
+    solved_before_ = true;
+    const Status status = conclude(follow(plan, warm && previous == latest_, surroundings.log));
+    return status == Status::optimal ? look_further(surroundings.log) : status;
+  } catch (const Interruption& interruption) {
+    if (solved_before_ && !record_.has_solution) monitor_.keep_start(start_);
+    if (record_.has_solution) record_.solution = monitor_.best();
+    return interruption.status();
+  }
 }
 
 // The second evaluation, in the new units, is answered from the callbacks' memory, unless finite

@@ -41,7 +41,7 @@ double Solver::value(std::string_view name) const {
       {"penalty", [](S s) { return s.solution().step.penalty; }},
       {"regularization", [](S s) { return s.solution().step.regularization; }},
       {"iterations", [](S s) -> double { return s.record_.iterations; }},
-      {"seconds", [](S s) { return s.running_ ? s.running_->seconds() : s.record_.seconds; }},
+      {"seconds", [](S s) { return s.running_ ? s.limits.seconds() : s.record_.seconds; }},
       {"objective_evaluations", [](S s) -> double { return s.callbacks_.counts().objective; }},
       {"gradient_evaluations", [](S s) -> double { return s.callbacks_.counts().gradient; }},
       {"constraint_evaluations", [](S s) -> double { return s.callbacks_.counts().constraints; }},

@@ -6,31 +6,28 @@
 namespace weir {
 
 Status Solver::solve(Span x, void* user_data, const Host& host, Line& message) {
-  stop_.store(false, std::memory_order_relaxed);
+  limits.begin_solve();
   problem.check_complete();
   check_start(x);
-  const Limits limits(problem.options, stop_);
   const Log log(host, log_sink, problem.options.print_level > 0);
-  running_ = &limits;
+  running_ = true;
   try {
     const Status status = run(x, {host, log, limits, iteration_sink, user_data}, message);
-    running_ = nullptr;
+    running_ = false;
     return status;
   } catch (...) {
-    running_ = nullptr;
+    running_ = false;
     throw;
   }
 }
 
 Status Solver::check_derivatives(View x, void* user_data, const Host& host, Line& message) {
-  stop_.store(false, std::memory_order_relaxed);
+  limits.begin_solve();
   problem.check_complete();
   check_start(x);
-  const Limits limits(problem.options, stop_);
-  Callbacks callbacks(problem);
+  Callbacks callbacks(problem, limits);
   callbacks.begin_solve(host, user_data);
-  return weir::check_derivatives({problem, callbacks, limits, Log(host, log_sink, true)}, x, {},
-                                 message);
+  return weir::check_derivatives({problem, callbacks, Log(host, log_sink, true)}, x, {}, message);
 }
 
 void Solver::check_start(View x) const {
@@ -60,9 +57,8 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   prepare_driver();
   if (const std::string_view test = problem.options.derivative_test; test != "none") {
     const Orders orders{test != "only-second-order", test != "first-order"};
-    weir::check_derivatives(
-        {problem, callbacks_, surroundings.limits, Log(surroundings.host, log_sink, true)}, x,
-        orders, message);
+    weir::check_derivatives({problem, callbacks_, Log(surroundings.host, log_sink, true)}, x,
+                            orders, message);
   }
   record_.iterations = 0;
   record_.linear_programs = 0;

@@ -1,22 +1,19 @@
 // Everything behind one handle: the problem, the workspace that outlives a solve, and the results.
 #pragma once
 
-#include <atomic>
-
 #include "solver/driver.h"
 
 namespace weir {
 
 class Solver {
  public:
-  Solver(int n, int m) : problem(n, m), callbacks_(problem) {}
+  Solver(int n, int m) : problem(n, m), limits(problem.options), callbacks_(problem, limits) {}
 
   // Overwrites x if there is a result, and `message` with the cause of any status but optimal.
   // Throws Error if the problem cannot be solved as it stands.
   Status solve(Span x, void* user_data, const Host& host, Line& message);
   // The same for a check of the derivatives, which leaves the last result alone.
   Status check_derivatives(View x, void* user_data, const Host& host, Line& message);
-  void request_stop() { stop_.store(true, std::memory_order_relaxed); }
 
   // These throw Error if there is no result, or none of this name.
   const Solution& solution() const;
@@ -24,6 +21,7 @@ class Solver {
   View array(std::string_view name) const;
 
   Problem problem;
+  Limits limits;
   LogSink log_sink;
   IterationSink iteration_sink;
 
@@ -35,8 +33,7 @@ class Solver {
 
   Callbacks callbacks_;
   Record record_;
-  std::atomic<bool> stop_ = false;
-  const Limits* running_ = nullptr;
+  bool running_ = false;
   Triplets jacobian_positions_;
   Triplets hessian_positions_;
   std::unique_ptr<Driver> driver_;

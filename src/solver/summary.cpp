@@ -94,6 +94,9 @@ Line explain(Status status, const Model& model, const Record& record) {
     case Status::iteration_limit:
       return line << "reached max_iter = " << problem.options.max_iter
                   << "; raise it, or solve again from the returned point";
+    case Status::evaluation_limit:
+      return line << "reached max_evaluations = " << problem.options.max_evaluations
+                  << "; raise it, or solve again from the returned point";
     case Status::time_limit:
       return line << "reached the time limit; raise max_wall_time or max_cpu_time, or solve again "
                      "from the returned point";

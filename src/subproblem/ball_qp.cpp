@@ -2,9 +2,9 @@
 
 namespace weir {
 
-BallQp::BallQp(int largest_order)
+BallQp::BallQp(int largest_order, Limits& limits)
     : matrix(largest_order, largest_order),
-      eigen_(largest_order),
+      eigen_(largest_order, limits),
       slopes_(largest_order),
       components_(largest_order) {}
 

@@ -9,7 +9,7 @@ namespace weir {
 
 class BallQp {
  public:
-  explicit BallQp(int largest_order);
+  BallQp(int largest_order, Limits& limits);
 
   // Fill this with M, and then call decompose, which returns false if M is not finite.
   Matrix matrix;

@@ -2,8 +2,14 @@
 
 namespace weir {
 
-CompositeStep::CompositeStep(int n, int m)
-    : step(n), factors_(n), normal_qp_(n), tangential_qp_(n), slopes_(n), work_(n) {
+CompositeStep::CompositeStep(int n, int m, Limits& limits)
+    : step(n),
+      limits_(limits),
+      factors_(n, limits),
+      normal_qp_(n, limits),
+      tangential_qp_(n, limits),
+      slopes_(n),
+      work_(n) {
   independent_.reserve(m);
 }
 
@@ -27,6 +33,7 @@ void CompositeStep::move_to(const Linearization& model, Span multipliers) {
 bool CompositeStep::project(const Matrix& hessian) {
   tangential_qp_.matrix.reshape(factors_.free(), factors_.free());
   for (int j = 0; j < factors_.free(); ++j) {
+    limits_.checkpoint(2.0 * hessian.rows() * (hessian.columns() + j));
     hessian.multiply(factors_.null_column(j), work_);
     for (int i = 0; i <= j; ++i)
       tangential_qp_.matrix(i, j) = tangential_qp_.matrix(j, i) =
@@ -62,6 +69,7 @@ void CompositeStep::compute_normal(double radius) {
   Matrix& gram = normal_qp_.matrix;
   if (!normal_qp_ready_) fill(gram.entries(), 0);
   for (int k = model.n; k < model.size(); ++k) {
+    limits_.checkpoint(2.0 * model.n * (1 + (normal_qp_ready_ ? 0 : model.normal(k).size())));
     fill(work_, 0);
     model.normal(k).add_to(work_, 1);
     for (const int j : model.normal(k).columns) work_[j] *= model.weights[j];

@@ -11,7 +11,7 @@ namespace weir {
 
 class CompositeStep {
  public:
-  CompositeStep(int n, int m);
+  CompositeStep(int n, int m, Limits& limits);
 
   // Factors the constraints' normals, and stores the least-squares multipliers.
   void move_to(const Linearization& model, Span multipliers);
@@ -29,6 +29,7 @@ class CompositeStep {
   void compute_normal(double radius);
   double relative_norm(View vector) const;
 
+  Limits& limits_;
   const Linearization* model_ = nullptr;
   ActiveFactors factors_;
   std::vector<int> independent_;

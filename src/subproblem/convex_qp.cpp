@@ -8,7 +8,8 @@ constexpr double step_accuracy = 1e-13;
 
 }  // namespace
 
-ConvexQp::ConvexQp(int n) : set_(n), gradient_(n), work_(n) {}
+ConvexQp::ConvexQp(int n, Limits& limits)
+    : limits_(limits), set_(n, limits), gradient_(n), work_(n) {}
 
 bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, double penalty,
                      QpSolution& solution) {
@@ -37,6 +38,7 @@ bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, dou
 
 // In the basis Q the Hessian is the identity: s = Y R^-T b - Z Z'g, and y = -R^-1 (R^-T b + Y'g).
 void ConvexQp::minimize_over_members() {
+  limits_.checkpoint(model_->search_work());
   const ActiveFactors& factors = set_.factors;
   set_.elastic_gradient(gradient_);
   fill(solution_->step, 0);
@@ -72,6 +74,7 @@ bool ConvexQp::release_members_out_of_range() {
 }
 
 ConvexQp::Misfit ConvexQp::worst_misfit() const {
+  limits_.checkpoint(model_->search_work());
   const double step_error = step_accuracy * max_norm(solution_->step);
   Misfit worst;
   double largest = 0;

@@ -11,7 +11,7 @@ namespace weir {
 
 class ConvexQp {
  public:
-  explicit ConvexQp(int n);
+  ConvexQp(int n, Limits& limits);
 
   // The Hessian B is given as Q with Q'BQ = I. Starts from the places in `solution`. Returns false
   // if hard rows cannot be met, or if rounding keeps the method from ending.
@@ -29,6 +29,7 @@ class ConvexQp {
   Misfit worst_misfit() const;
   bool fit(Misfit misfit);
 
+  Limits& limits_;
   const Linearization* model_ = nullptr;
   QpSolution* solution_ = nullptr;
   WorkingSet set_;

@@ -10,7 +10,8 @@ constexpr double least_pivot_share = 1e-14;
 
 }  // namespace
 
-FaceDirection::FaceDirection(int n) : block_(n, n), eigen_(n) {}
+FaceDirection::FaceDirection(int n, Limits& limits)
+    : limits_(limits), block_(n, n), eigen_(n, limits) {}
 
 void FaceDirection::load(const Matrix& projected, int size) {
   block_.reshape(size, size);
@@ -19,7 +20,7 @@ void FaceDirection::load(const Matrix& projected, int size) {
 }
 
 bool FaceDirection::newton(View reduced_gradient, Span direction) {
-  if (!cholesky(block_)) return false;
+  if (!cholesky(block_, limits_)) return false;
   for (int j = 0; j < block_.columns(); ++j) {
     const View column = block_.column(j).first(j + 1);
     if (column[j] * column[j] <= least_pivot_share * dot(column, column)) return false;

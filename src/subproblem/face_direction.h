@@ -8,7 +8,7 @@ namespace weir {
 
 class FaceDirection {
  public:
-  explicit FaceDirection(int n);
+  FaceDirection(int n, Limits& limits);
 
   // M is the trailing block of `projected`, of r's size. Flat directions are cut near `reach`.
   // With `to_boundary`, negative curvature is followed alone, so that a constraint must end it.
@@ -23,6 +23,7 @@ class FaceDirection {
   void load(const Matrix& projected, int size);
   bool newton(View reduced_gradient, Span direction);
 
+  Limits& limits_;
   Matrix block_;
   SymmetricEigen eigen_;
   double curvature_ = 0;

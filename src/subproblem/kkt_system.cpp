@@ -52,14 +52,14 @@ KktSystem::KktSystem(Model& model)
     : model_(model),
       pattern_(kkt_pattern(model)),
       matrix_(pattern_),
-      solver_(pattern_, model.structure().equality),
+      solver_(pattern_, model.limits(), model.structure().equality),
       hessian_diagonal_(model.n()),
       right_side_(model.size()),
       residual_(model.size()),
       term_sizes_(model.size()),
       images_(model.size(), 2 * memory_of(model)),
       coupling_(images_.columns(), images_.columns()),
-      coupling_eigen_(images_.columns()),
+      coupling_eigen_(images_.columns(), model.limits()),
       weights_(2 * images_.columns()) {
   if (!model.has_hessian()) quasi_newton_.emplace(model, memory_of(model));
 }
@@ -166,6 +166,7 @@ void KktSystem::prepare_low_rank() {
   for (int j = 0; j < rank_; ++j) {
     copy(terms.column(j), images_.column(j));
     solver_.solve(images_.column(j));
+    model_.limits().checkpoint(2.0 * model_.n() * j);
     for (int i = 0; i <= j; ++i)
       coupling_(i, j) = coupling_(j, i) = dot(terms.column(i), images_.column(j));
     coupling_(j, j) += LimitedMemory::sign(j);
@@ -188,6 +189,7 @@ void KktSystem::solve_roughly(Span x) {
 // Leaves b - K x in residual_, and returns its size beside the terms, block by block.
 double KktSystem::residual(View right_side, View x) {
   const int n = model_.n();
+  model_.limits().checkpoint(8.0 * pattern_.nonzeros() + 4.0 * n * rank_);
   for (int i = 0; i < model_.size(); ++i) {
     const int diagonal = diagonal_entry(i);
     const double own = x[i];

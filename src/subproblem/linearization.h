@@ -18,6 +18,11 @@ struct Linearization {
   void correct_rows(const Model& model, const Point& trial, View step);
 
   int size() const { return length(lower); }
+  // The operations of a search through all normals and their bounds.
+  double search_work() const {
+    constexpr double work_per_index = 10;
+    return 2.0 * length(jacobian->values) + work_per_index * size();
+  }
   // The normal of stacked index k: a unit vector or a row of J.
   SparseRow normal(int k) const {
     return k < n ? SparseRow{{&indices_[k], 1}, {&one, 1}} : jacobian->row(k - n);

@@ -12,9 +12,10 @@ constexpr double longest_stretch = 3;
 
 }  // namespace
 
-LocalQp::LocalQp(int n)
-    : set_(n),
-      face_(n),
+LocalQp::LocalQp(int n, Limits& limits)
+    : limits_(limits),
+      set_(n, limits),
+      face_(n, limits),
       projected_(n, n),
       gradient_(n),
       reduced_gradient_(n),
@@ -49,6 +50,7 @@ void LocalQp::improve(const Linearization& model, const Matrix& hessian, double 
 }
 
 void LocalQp::update_gradient() {
+  limits_.checkpoint(model_->search_work() + 2.0 * model_->n * model_->n);
   set_.elastic_gradient(gradient_);
   hessian_->add_product(solution_->step, gradient_);
 }
@@ -56,6 +58,7 @@ void LocalQp::update_gradient() {
 // Fills row and column k of Z'HZ from the diagonal on.
 void LocalQp::project_column(int k) {
   const ActiveFactors& factors = set_.factors;
+  limits_.checkpoint(2.0 * model_->n * (model_->n + factors.free() - k));
   hessian_->multiply(factors.null_column(k), direction_);
   const int first = factors.active();
   for (int i = k; i < factors.free(); ++i) {
@@ -103,6 +106,7 @@ LocalQp::Move LocalQp::move_on_face(const Reach& reach) {
 }
 
 LocalQp::Block LocalQp::nearest_block() const {
+  limits_.checkpoint(model_->search_work());
   const double least_rate = least_angle * max_norm(direction_);
   Block block;
   for (int k = 0; k < model_->size(); ++k) {

@@ -22,7 +22,7 @@ struct Reach {
 
 class LocalQp {
  public:
-  explicit LocalQp(int n);
+  LocalQp(int n, Limits& limits);
 
   // `solution` holds the starting step and its places.
   void improve(const Linearization& model, const Matrix& hessian, double penalty,
@@ -43,6 +43,7 @@ class LocalQp {
   Block nearest_block() const;
   int estimate_multipliers();
 
+  Limits& limits_;
   const Linearization* model_ = nullptr;
   const Matrix* hessian_ = nullptr;
   QpSolution* solution_ = nullptr;

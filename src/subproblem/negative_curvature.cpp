@@ -17,9 +17,9 @@ constexpr int most_holds = 20;
 NegativeCurvature::NegativeCurvature(Model& model)
     : model_(model),
       linear_(model.n(), model.m()),
-      factors_(model.n()),
+      factors_(model.n(), model.limits()),
       projected_(model.n(), model.n()),
-      eigen_(model.n()),
+      eigen_(model.n(), model.limits()),
       direction_(model.n()) {}
 
 View NegativeCurvature::find(const Point& point, View multipliers) {
@@ -61,6 +61,7 @@ double NegativeCurvature::project_hessian() {
   const int size = factors_.free();
   projected_.reshape(size, size);
   for (int j = 0; j < size; ++j) {
+    model_.limits().checkpoint(4.0 * length(model_.hessian().values) + 2.0 * model_.n() * j);
     model_.hessian().multiply_symmetric(factors_.null_column(j), direction_);
     for (int i = 0; i <= j; ++i) {
       projected_(i, j) = projected_(j, i) = dot(factors_.null_column(i), direction_);
@@ -73,7 +74,7 @@ double NegativeCurvature::project_hessian() {
 bool NegativeCurvature::lowest_eigenvector(double threshold) {
   threshold = std::max(threshold, clear_curvature * project_hessian());
   for (int j = 0; j < projected_.columns(); ++j) projected_(j, j) += threshold;
-  if (cholesky(projected_)) return false;
+  if (cholesky(projected_, model_.limits())) return false;
   project_hessian();
   if (!eigen_.decompose(projected_)) return false;
   const auto lowest = std::ranges::min_element(eigen_.values()) - eigen_.values().begin();

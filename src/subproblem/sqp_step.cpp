@@ -9,8 +9,12 @@ constexpr double jump_share = 0.5;
 
 }  // namespace
 
-SqpStep::SqpStep(int n, int m)
-    : predictor(n, m), accelerator(n, m), convexified_(n), convex_qp_(n), local_qp_(n) {}
+SqpStep::SqpStep(int n, int m, Limits& limits)
+    : predictor(n, m),
+      accelerator(n, m),
+      convexified_(n, limits),
+      convex_qp_(n, limits),
+      local_qp_(n, limits) {}
 
 void SqpStep::reset(View multipliers) {
   std::ranges::fill(predictor.places, Place::inside);

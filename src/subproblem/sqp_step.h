@@ -10,7 +10,7 @@ namespace weir {
 
 class SqpStep {
  public:
-  SqpStep(int n, int m);
+  SqpStep(int n, int m, Limits& limits);
 
   // Takes the first active set from the signs of these multipliers.
   void reset(View multipliers = {});

@@ -2,9 +2,6 @@
 
 #include <glpk.h>
 
-#include <csetjmp>
-#include <thread>
-
 namespace weir {
 namespace {
 
@@ -13,6 +10,14 @@ namespace {
 constexpr double farthest_bound = 1e15;
 // Entries this far below their row's largest only make bases singular.
 constexpr double negligible_entry = 1e-13;
+// Loading the LP and factoring its first basis take as long as this many searches of the rows.
+constexpr double setup_searches = 100;
+// And an iteration of the simplex method takes as long as this many.
+constexpr double iteration_searches = 2;
+// An LP whose rows take more work than this to search may run for milliseconds. GLPK is told to
+// print its progress on such an LP, every so many milliseconds, so that it can be interrupted.
+constexpr double least_watched_search = 2000;
+constexpr int progress_interval = 10;
 
 double unit_of(const Linearization& model) {
   double violation = 0;
@@ -34,40 +39,43 @@ void set_bounds(void (*set)(glp_prob*, int, int, double, double), glp_prob* lp, 
   set(lp, index, type, has_lower ? lower : 0, has_upper ? upper : 0);
 }
 
+// The simplex method runs in one piece, since a restart would lose its pricing weights and change
+// its path. So the work is counted afterwards, and the budget becomes a limit on iterations.
+bool run_simplex(glp_prob* lp, const Linearization& model, Limits& limits) {
+  const double iteration_work = iteration_searches * model.search_work();
+  // glp_simplex would do this itself, but prints nothing until its first iteration.
+  if (glp_factorize(lp) != 0) return false;
+  limits.poll();
+  glp_smcp parameters;
+  glp_init_smcp(&parameters);
+  parameters.msg_lev = model.search_work() > least_watched_search ? GLP_MSG_ON : GLP_MSG_OFF;
+  parameters.out_frq = progress_interval;
+  parameters.tol_bnd = 1e-9;
+  parameters.tol_dj = 1e-10;
+  parameters.it_lim = static_cast<int>(
+      std::min(100 + 20.0 * model.size(), 2 + limits.work_left() / iteration_work));
+  const int failure = glp_simplex(lp, &parameters);
+  limits.checkpoint(iteration_work * glp_get_it_cnt(lp));
+  return failure == 0 && glp_get_status(lp) == GLP_OPT;
+}
+
 }  // namespace
 
 bool SteeringLp::solve(const Linearization& model, Span step) {
   fill(step, 0);
   if (model.n == 0 || model.size() == model.n) return true;
-  Outcome outcome = solve_on_this_thread(model, step);
-  if (outcome == Outcome::environment_taken) {
-    std::thread([&] { outcome = solve_on_this_thread(model, step); }).join();
-  }
-  if (outcome == Outcome::solved && all_finite(step)) return true;
+  model_ = &model;
+  step_ = step;
+  if (run_in_own_environment(*this, limits_) && all_finite(step)) return true;
   fill(step, 0);
   return false;
-}
-
-// The long jump passes no destructor: GLPK is C, and build_and_solve holds plain values only.
-SteeringLp::Outcome SteeringLp::solve_on_this_thread(const Linearization& model, Span step) {
-  const int initialized = glp_init_env();
-  if (initialized != 0) return initialized == 1 ? Outcome::environment_taken : Outcome::failed;
-  std::jmp_buf recovery;
-  volatile bool solved = false;
-  if (setjmp(recovery) == 0) {
-    glp_term_hook([](void*, const char*) { return 1; }, nullptr);
-    glp_error_hook([](void* jump) { std::longjmp(*static_cast<std::jmp_buf*>(jump), 1); },
-                   &recovery);
-    solved = build_and_solve(model, step);
-  }
-  glp_free_env();
-  return solved ? Outcome::solved : Outcome::failed;
 }
 
 // Each s_j is a rise less a fall, so that the simplex method starts from s = 0 and leaves alone
 // what it does not need. A row has one elastic column for each finite bound. The starting basis
 // holds those of the violated rows, and so is feasible.
-bool SteeringLp::build_and_solve(const Linearization& model, Span step) {
+bool SteeringLp::run() {
+  const Linearization& model = *model_;
   const int n = model.n;
   const double unit = unit_of(model);
   glp_prob* lp = glp_create_prob();
@@ -77,7 +85,9 @@ bool SteeringLp::build_and_solve(const Linearization& model, Span step) {
     set_bounds(glp_set_col_bnds, lp, 2 * j + 1, 0, model.upper[j] / unit);
     set_bounds(glp_set_col_bnds, lp, 2 * j + 2, 0, -model.lower[j] / unit);
   }
+  const double row_work = setup_searches * model.search_work() / (model.size() - n);
   for (int k = n; k < model.size(); ++k) {
+    limits_.checkpoint(row_work);
     const int row = k - n + 1;
     int count = 0;
     const auto add_entry = [&](int column, double value) {
@@ -107,16 +117,10 @@ bool SteeringLp::build_and_solve(const Linearization& model, Span step) {
     glp_set_mat_row(lp, row, count, indices_.data(), entries_.data());
   }
 
-  glp_smcp parameters;
-  glp_init_smcp(&parameters);
-  parameters.msg_lev = GLP_MSG_OFF;
-  parameters.tol_bnd = 1e-9;
-  parameters.tol_dj = 1e-10;
-  parameters.it_lim = 100 + 20 * model.size();
-  if (glp_simplex(lp, &parameters) != 0 || glp_get_status(lp) != GLP_OPT) return false;
+  if (!run_simplex(lp, model, limits_)) return false;
   for (int j = 0; j < n; ++j) {
     const double value = glp_get_col_prim(lp, 2 * j + 1) - glp_get_col_prim(lp, 2 * j + 2);
-    step[j] = std::clamp(unit * value, model.lower[j], model.upper[j]);
+    step_[j] = std::clamp(unit * value, model.lower[j], model.upper[j]);
   }
   return true;
 }

@@ -16,7 +16,9 @@ void locate(const Linearization& model, QpSolution& solution) {
   }
 }
 
-WorkingSet::WorkingSet(int n) : factors(n), residuals_(n) { members_.reserve(n); }
+WorkingSet::WorkingSet(int n, Limits& limits) : factors(n, limits), residuals_(n) {
+  members_.reserve(n);
+}
 
 // Bounds come first, since they cost least while the basis is sparse; then the equalities.
 void WorkingSet::start(const Linearization& model, double penalty, QpSolution& solution) {

@@ -40,7 +40,7 @@ void locate(const Linearization& model, QpSolution& solution);
 
 class WorkingSet {
  public:
-  explicit WorkingSet(int n);
+  WorkingSet(int n, Limits& limits);
 
   // Factors the active places of `solution`, once `factors` has been reset. One whose bound is
   // infinite, or that depends on earlier ones, goes inside.

@@ -12,6 +12,7 @@ TEST(Texts, EachStatusHasItsOwn) {
   for (int status = WEIR_INTERNAL_ERROR; status <= WEIR_WRONG_DERIVATIVE; ++status) {
     EXPECT_TRUE(texts.insert(weir_status_text(status)).second) << status;
   }
+  EXPECT_TRUE(texts.insert(weir_status_text(WEIR_EVALUATION_LIMIT)).second);
   EXPECT_STREQ(weir_status_text(WEIR_OK), "optimal");
   EXPECT_FALSE(texts.contains(weir_status_text(12345)));
 }

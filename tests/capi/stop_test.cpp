@@ -2,8 +2,7 @@
 #include <csignal>
 #include <thread>
 
-#include "problems/library.h"
-#include "support/methods.h"
+#include "stress/paths.h"
 
 namespace weir::test {
 namespace {
@@ -93,16 +92,37 @@ TEST_P(Stop, FromAFunctionDoesNotReachTheNextSolve) {
   EXPECT_TRUE(client.solves());
 }
 
-TEST_P(Stop, AtEitherTimeLimit) {
+TEST_P(Stop, FromAnyCallMakesItTheLast) {
+  Client client = client_for(typical());
+  for (const Order order : all_orders) {
+    limit_to(order, client);
+    client.intercept = nullptr;
+    ASSERT_EQ(client.solve(), WEIR_OK);
+    for (size_t last = client.calls.size(); last > 0; --last) {
+      client.intercept = [&](Callback, const double*, std::span<double>) {
+        return client.calls.size() != last || weir_stop(client.handle()) == WEIR_OK;
+      };
+      const weir_status status = client.solve();
+      EXPECT_TRUE(status == WEIR_STOPPED || status == WEIR_OK) << status;
+      EXPECT_EQ(client.calls.size(), last);
+    }
+    EXPECT_EQ(client.x, client.problem.start);
+    EXPECT_EQ(weir_get_variables(client.handle(), client.x.data()), WEIR_NO_RESULT);
+  }
+}
+
+// Each call lasts until the processor clock has ticked, which is longer than either limit.
+TEST_P(Stop, AtEitherTimeLimitComesAfterOneCallAtMost) {
   for (const char* limit : {"max_wall_time", "max_cpu_time"}) {
     Client client = client_for(classic("rosenbrock"));
     client.set(limit, "1e-9");
-    client.on_iteration([] {
+    client.intercept = [](Callback, const double*, std::span<double>) {
       for (const std::clock_t start = std::clock(); std::clock() == start;) continue;
       return true;
-    });
+    };
     EXPECT_TRUE(client.said(client.solve(), WEIR_TIME_LIMIT, {limit}));
-    EXPECT_TRUE(is_consistent(client.problem, client.answer()));
+    EXPECT_LE(client.calls.size(), 1);
+    EXPECT_EQ(client.x, client.problem.start);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "core/unlimited.h"
 #include "linalg/random.h"
 
 namespace weir::test {
@@ -11,7 +12,7 @@ TEST(ConvexifiedHessian, LeavesADefiniteMatrixAlone) {
   Random random(1);
   for (const int n : {1, 4, 40}) {
     const Matrix hessian = random.symmetric(n, 3 * n);
-    ConvexifiedHessian convexified(n);
+    ConvexifiedHessian convexified(n, unlimited());
     convexified.compute(hessian, 1e-8);
     EXPECT_EQ(convexified.modification(), 0);
     const Matrix& q = convexified.inverse_root();
@@ -23,7 +24,7 @@ TEST(ConvexifiedHessian, LeavesADefiniteMatrixAlone) {
 TEST(ConvexifiedHessian, FlipsNegativeEigenvaluesAndRaisesSmallOnes) {
   Matrix hessian = diagonal(Vector{0, -4, 0, 0});
   hessian(0, 2) = hessian(2, 0) = 1;
-  ConvexifiedHessian convexified(4);
+  ConvexifiedHessian convexified(4, unlimited());
   convexified.compute(hessian, 0.25);
   const Matrix& q = convexified.inverse_root();
   EXPECT_LT(distance(sandwich(q, diagonal(Vector{1, 4, 1, 0.25}), q), identity(4)), 1e-14);
@@ -36,7 +37,7 @@ TEST(ConvexifiedHessian, NeverHasLessCurvatureThanTheHessian) {
   for (int trial = 0; trial < 50; ++trial) {
     const int n = random.integer(1, 40);
     const Matrix hessian = random.symmetric(n, random.integer(0, n), random.integer(0, n));
-    ConvexifiedHessian convexified(n);
+    ConvexifiedHessian convexified(n, unlimited());
     convexified.compute(hessian, 1e-3);
     const Vector step = random.vector(n);
     Vector image(n);

@@ -54,12 +54,17 @@ TEST(DropIn, NeedsNoOutputButX) {
 TEST(DropIn, GivesIpoptsNumberForEachOutcome) {
   EXPECT_EQ(IpoptClient(conflicting_rows()).solve(), 2);
   EXPECT_EQ(IpoptClient(unbounded_line()).solve(), 4);
-  for (const auto& [option, limit, status] :
-       {std::tuple{"max_iter", 1.0, -1}, {"max_cpu_time", 1e-9, -4}, {"max_wall_time", 1e-9, -5}}) {
+  for (const auto& [option, limit, status] : {std::tuple{"max_iter", 1.0, -1},
+                                              {"max_evaluations", 2, -1},
+                                              {"max_cpu_time", 1e-9, -4},
+                                              {"max_wall_time", 1e-9, -5}}) {
     IpoptClient client(classic("rosenbrock"));
     ASSERT_EQ(AddIpoptNumOption(client.handle, option, limit), TRUE);
     EXPECT_EQ(client.solve(), status) << option;
-    EXPECT_TRUE(is_consistent(client.problem, client.answer));
+    // The time limits pass before the start is evaluated.
+    EXPECT_TRUE(status == -1 ? is_consistent(client.problem, client.answer)
+                             : client.answer.x == client.problem.start)
+        << option;
   }
   IpoptClient client(classic("hs071"));
   AddIpoptIntOption(client.handle, "print_level", 0);

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "core/unlimited.h"
 #include "linalg/random.h"
 
 namespace weir::test {
@@ -36,7 +37,7 @@ void expect_factors(const ActiveFactors& factors, const std::vector<Vector>& act
 
 TEST(ActiveFactors, StayValidAsNormalsComeAndGo) {
   Random random(1);
-  ActiveFactors factors(n);
+  ActiveFactors factors(n, unlimited());
   factors.reset(identity(n));
   std::vector<Vector> active;
   for (int change = 0; change < 300; ++change) {
@@ -55,7 +56,7 @@ TEST(ActiveFactors, StayValidAsNormalsComeAndGo) {
 
 TEST(ActiveFactors, RecognizeDependentAndZeroNormals) {
   Random random(2);
-  ActiveFactors factors(n);
+  ActiveFactors factors(n, unlimited());
   factors.reset(identity(n));
   Vector combination(n, 0);
   EXPECT_EQ(factors.stage(as_row(combination)), 0);
@@ -72,7 +73,7 @@ TEST(ActiveFactors, KeepTheProjectedHessian) {
   Random random(3);
   const Matrix hessian = random.symmetric(n, 4, 3);
   Matrix projected = hessian;
-  ActiveFactors factors(n);
+  ActiveFactors factors(n, unlimited());
   factors.reset(identity(n));
   for (int active = 1; active < n; ++active) {
     factors.stage(as_row(random.vector(n)));

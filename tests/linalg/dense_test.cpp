@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/unlimited.h"
 #include "linalg/cholesky.h"
 #include "linalg/eigen.h"
 #include "linalg/lapack.h"
@@ -21,13 +22,13 @@ TEST(Cholesky, AgreesWithLapackAndInverts) {
   for (const int n : orders) {
     const Matrix a = random.symmetric(n, 2 * n + 2);
     Matrix u = a;
-    ASSERT_TRUE(cholesky(u));
+    ASSERT_TRUE(cholesky(u, unlimited()));
     Matrix reference = a;
     int info = 0;
     dpotrf_("U", &n, reference.entries().data(), &n, &info, 1);
     EXPECT_LT(distance(u, reference), 1e-12);
     EXPECT_LT(distance(sandwich(upper_part(u), identity(n), upper_part(u)), a), 1e-12);
-    invert_upper(u);
+    invert_upper(u, unlimited());
     EXPECT_LT(distance(sandwich(upper_part(u), a, upper_part(u)), identity(n)), 1e-12);
   }
 }
@@ -36,10 +37,10 @@ TEST(Cholesky, RefusesIndefiniteAndNanMatrices) {
   Random random(2);
   for (const int n : orders) {
     Matrix indefinite = random.symmetric(n, n - 1, 1);
-    EXPECT_FALSE(cholesky(indefinite));
+    EXPECT_FALSE(cholesky(indefinite, unlimited()));
     Matrix spoiled = identity(n);
     spoiled(0, n - 1) = std::nan("");
-    EXPECT_FALSE(cholesky(spoiled));
+    EXPECT_FALSE(cholesky(spoiled, unlimited()));
   }
 }
 
@@ -59,7 +60,7 @@ Vector lapack_eigenvalues(Matrix a) {
 void expect_decomposes(const Matrix& a) {
   const int n = a.rows();
   const double tolerance = 1e-13 * n * max_norm(a.entries());
-  SymmetricEigen eigen(n);
+  SymmetricEigen eigen(n, unlimited());
   Matrix vectors = a;
   ASSERT_TRUE(eigen.decompose(vectors));
   EXPECT_LT(distance(sandwich(vectors, identity(n), vectors), identity(n)), 1e-13);

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "core/unlimited.h"
 #include "linalg/assembly_tree.h"
 #include "linalg/eigen.h"
 #include "linalg/random.h"
@@ -44,7 +45,7 @@ Matrix random_sparse(Random& random, int n, int rows, double density) {
 bool check(const Matrix& a, Random& random) {
   const int n = a.rows();
   Matrix vectors = a;
-  SymmetricEigen eigen(n);
+  SymmetricEigen eigen(n, unlimited());
   EXPECT_TRUE(eigen.decompose(vectors));
   Inertia expected;
   for (const double value : eigen.values()) {
@@ -56,8 +57,8 @@ bool check(const Matrix& a, Random& random) {
   std::vector<bool> zero_diagonal(n);
   for (int j = 0; j < n; ++j) zero_diagonal[j] = a(j, j) == 0;
   for (const Storage storage : {Storage::sparse, Storage::dense}) {
-    SymmetricSolver solver(lower.pattern, random.chance(0.5) ? zero_diagonal : std::vector<bool>(),
-                           storage);
+    SymmetricSolver solver(lower.pattern, unlimited(),
+                           random.chance(0.5) ? zero_diagonal : std::vector<bool>(), storage);
     solver.factor(Vector(lower.values.size(), 1));  // The analysis must serve other values too.
     const Inertia inertia = solver.factor(lower.values, {.threshold = 0.1, .zero = 1e-9});
     // Bunch and Kaufman's L is unbounded, so it shows that a matrix is singular but not its rank.
@@ -104,7 +105,7 @@ TEST(SymmetricSolver, StopsEarlyOnlyPastTheNegativesAllowedAndRecovers) {
   Matrix a(40, 40);
   a.set_diagonal_matrix(-2);
   const LowerTriangle lower(a);
-  SymmetricSolver solver(lower.pattern, {}, Storage::sparse);
+  SymmetricSolver solver(lower.pattern, unlimited(), {}, Storage::sparse);
   EXPECT_EQ(solver.factor(lower.values, {.most_negative = 3}).negative, 4);
   EXPECT_EQ(solver.factor(lower.values, {.most_negative = 40}).negative, 40);
   Vector x(40, 1);
@@ -140,14 +141,15 @@ TEST(SymmetricSolver, IsNotMisledByUnits) {
   const LowerTriangle lower(
       sandwich(diagonal(units), random.symmetric(n, 25, 15), diagonal(units)));
   for (const Storage storage : {Storage::sparse, Storage::dense}) {
-    EXPECT_EQ(SymmetricSolver(lower.pattern, {}, storage).factor(lower.values), (Inertia{15, 0}));
+    EXPECT_EQ(SymmetricSolver(lower.pattern, unlimited(), {}, storage).factor(lower.values),
+              (Inertia{15, 0}));
   }
 }
 
 TEST(SymmetricSolver, ReportsAMatrixWithNanAsSingular) {
   LowerTriangle lower(identity(20));
   lower.values[7] = std::nan("");
-  EXPECT_GT(SymmetricSolver(lower.pattern).factor(lower.values).zero, 0);
+  EXPECT_GT(SymmetricSolver(lower.pattern, unlimited()).factor(lower.values).zero, 0);
 }
 
 // [0 A'; A 0] for a grid's Laplacian A has no pivot on its diagonal, and as many eigenvalues of
@@ -165,7 +167,7 @@ TEST(SymmetricSolver, FactorsALargeMatrixWhoseEveryPivotIsAPair) {
   const LowerTriangle lower(a);
   std::vector<bool> rows(2 * n, true);
   std::fill_n(rows.begin(), n, false);
-  SymmetricSolver solver(lower.pattern, rows);
+  SymmetricSolver solver(lower.pattern, unlimited(), rows);
   ASSERT_EQ(solver.factor(lower.values), (Inertia{n, 0}));
   SparseMatrix matrix(lower.pattern);
   matrix.values = lower.values;
@@ -185,7 +187,7 @@ TEST(SymmetricSolver, AbandonsAnArrowOfZerosRatherThanGoDense) {
   std::vector<int> entry_of;
   const Pattern pattern = compress(triplets, n, n, entry_of);
   Vector values(pattern.nonzeros(), 1);
-  SymmetricSolver solver(pattern);
+  SymmetricSolver solver(pattern, unlimited());
   std::fill_n(values.begin(), n - 1, 0);
   EXPECT_TRUE(solver.factor(values).abandoned);
   std::fill_n(values.begin(), n - 1, 1e-2);
@@ -199,7 +201,7 @@ TEST(AssemblyTree, KeepsTheFactorsOfAnArrowLinear) {
     for (const int j : {0, std::max(i - 1, 0), i}) triplets.add(i, j);
   }
   std::vector<int> entry_of;
-  EXPECT_LT(AssemblyTree(compress(triplets, n, n, entry_of), {}).factor_size, 8 * n);
+  EXPECT_LT(AssemblyTree(compress(triplets, n, n, entry_of), {}, unlimited()).factor_size, 8 * n);
 }
 
 }  // namespace

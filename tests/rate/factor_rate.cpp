@@ -74,7 +74,8 @@ int main() {
   for (const auto& [side, dimensions] : {std::pair{100000, 1}, {300, 2}, {30, 3}}) {
     const Grid grid(side, dimensions);
     const AssemblyTree tree(grid.pattern, {});
-    SymmetricSolver solver(grid.pattern);
+    Limits limits;
+    SymmetricSolver solver(grid.pattern, limits);
     const double rate = operations(tree) / best_seconds([&] { solver.factor(grid.values); });
     std::printf("grid of %d^%d, largest front %d: %.2f Gflop/s, %.3f of dgemm's\n", side,
                 dimensions, tree.largest_front, rate / 1e9, rate / peer);

@@ -27,7 +27,7 @@ void expect_outcome(Client& client, Fault fault, Order order) {
     EXPECT_EQ(status, WEIR_CALLBACK_THREW);
     EXPECT_EQ(client.x, client.problem.start);
   } else if (fault == Fault::stop && status == WEIR_STOPPED) {
-    EXPECT_TRUE(is_consistent(client.problem, client.answer()));
+    EXPECT_TRUE(client.ended_early_in_good_order());
   } else {
     ASSERT_EQ(status, WEIR_OK) << client.error();
     EXPECT_TRUE(is_kkt_point(client.problem, client.answer(), tolerance_of(order)));

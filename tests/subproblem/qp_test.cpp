@@ -1,3 +1,4 @@
+#include "core/unlimited.h"
 #include "hessian/convexified.h"
 #include "linalg/cholesky.h"
 #include "subproblem/ball_qp.h"
@@ -9,9 +10,10 @@ namespace weir::test {
 namespace {
 
 bool solve_convex(const RandomQp& qp, const Matrix& hessian, double penalty, QpSolution& solution) {
-  ConvexifiedHessian convexified(qp.model.n);
+  ConvexifiedHessian convexified(qp.model.n, unlimited());
   convexified.compute(hessian, 1e-6);
-  return ConvexQp(qp.model.n).solve(qp.model, convexified.inverse_root(), penalty, solution);
+  return ConvexQp(qp.model.n, unlimited())
+      .solve(qp.model, convexified.inverse_root(), penalty, solution);
 }
 
 void check_convex(bool conflicting, double penalty, bool random_start) {
@@ -60,7 +62,8 @@ void check_local(bool elastic, bool convex) {
     QpSolution solution(n, m);
     ASSERT_TRUE(solve_convex(qp, identity(n), penalty, solution));
     const double before = qp.objective(hessian, 2, solution.step);
-    LocalQp(n).improve(qp.model, hessian, penalty, {RandomQp::radius, Extent::solution}, solution);
+    LocalQp(n, unlimited())
+        .improve(qp.model, hessian, penalty, {RandomQp::radius, Extent::solution}, solution);
     EXPECT_LE(qp.objective(hessian, 2, solution.step), before + 1e-9);
     for (int k = 0; k < (elastic ? n : n + m); ++k) {
       const double value = qp.model.normal(k).dot(solution.step);
@@ -86,7 +89,7 @@ TEST(BallQp, FindsTheGlobalSolutionAlsoInTheHardCase) {
     Vector slopes = random.vector(n);
     if (seed % 5 == 0) fill(slopes, 0);
     const double radius = random.uniform(0.1, 10);
-    BallQp qp(n);
+    BallQp qp(n, unlimited());
     qp.matrix = hessian;
     ASSERT_TRUE(qp.decompose());
     Vector u(n);
@@ -100,7 +103,7 @@ TEST(BallQp, FindsTheGlobalSolutionAlsoInTheHardCase) {
     EXPECT_GT(shift, -1e-7);
     Matrix shifted = hessian;
     for (int j = 0; j < n; ++j) shifted(j, j) += shift + 1e-6;
-    EXPECT_TRUE(cholesky(shifted));
+    EXPECT_TRUE(cholesky(shifted, unlimited()));
   }
 }
 

@@ -1,5 +1,6 @@
 #include "subproblem/steering_lp.h"
 
+#include "core/unlimited.h"
 #include "subproblem/cauchy.h"
 #include "subproblem/convex_qp.h"
 #include "subproblem/random_qp.h"
@@ -13,7 +14,7 @@ TEST(SteeringLp, RemovesAllViolationWhereTheRowsCanBeMet) {
     const int n = random.integer(1, 10);
     const RandomQp qp(random, n, random.integer(0, 15), false);
     Vector step(n);
-    ASSERT_TRUE(SteeringLp(n).solve(qp.model, step)) << seed;
+    ASSERT_TRUE(SteeringLp(n, unlimited()).solve(qp.model, step)) << seed;
     EXPECT_NEAR(qp.model.violation_decrease(step), qp.model.violation_decrease(qp.planted), 1e-8)
         << seed;
   }
@@ -28,10 +29,10 @@ TEST(SteeringLp, MatchesTheElasticQpAtALargePenalty) {
     RandomQp qp(random, n, m, true);
     fill(qp.gradient, 0);
     Vector step(n);
-    ASSERT_TRUE(SteeringLp(n).solve(qp.model, step)) << seed;
+    ASSERT_TRUE(SteeringLp(n, unlimited()).solve(qp.model, step)) << seed;
     for (int j = 0; j < n; ++j) EXPECT_EQ(excess(step[j], qp.model.lower[j], qp.model.upper[j]), 0);
     QpSolution elastic(n, m);
-    ASSERT_TRUE(ConvexQp(n).solve(qp.model, identity(n), 1e6, elastic)) << seed;
+    ASSERT_TRUE(ConvexQp(n, unlimited()).solve(qp.model, identity(n), 1e6, elastic)) << seed;
     EXPECT_NEAR(qp.model.violation_decrease(step), qp.model.violation_decrease(elastic.step), 1e-4)
         << seed;
   }
@@ -44,7 +45,7 @@ TEST(SteeringLp, SeesAViolationFarBelowTheTolerancesOfGlpk) {
   qp.model.lower = {-5, 1e-13};
   qp.model.upper = {5, 1e-13};
   Vector step(1);
-  ASSERT_TRUE(SteeringLp(1).solve(qp.model, step));
+  ASSERT_TRUE(SteeringLp(1, unlimited()).solve(qp.model, step));
   EXPECT_NEAR(step[0], 5e-14, 1e-20);
 }
 

@@ -102,6 +102,14 @@ testing::AssertionResult Client::solves() {
   return is_kkt_point(problem, found);
 }
 
+testing::AssertionResult Client::ended_early_in_good_order() const {
+  Numbers result(x.size());
+  const bool has_result = weir_get_variables(handle(), result.data()) == WEIR_OK;
+  if (x != (has_result ? result : problem.start))
+    return testing::AssertionFailure() << "x is neither the result nor an untouched start";
+  return has_result ? is_consistent(problem, answer()) : testing::AssertionSuccess();
+}
+
 testing::AssertionResult Client::said(weir_status actual, weir_status expected,
                                       std::initializer_list<const char*> words) const {
   const std::string message = error();

@@ -36,6 +36,8 @@ class Client : public Functions {
   weir_status solve();
   // Solves, and checks for WEIR_OK at a KKT point with the problem's optimum, if it states one.
   testing::AssertionResult solves();
+  // Whether the getters describe x truly, or else there is no result and x is still the start.
+  testing::AssertionResult ended_early_in_good_order() const;
   // Whether a call returned this status, and left a message with each of these words.
   testing::AssertionResult said(weir_status actual, weir_status expected,
                                 std::initializer_list<const char*> words) const;

@@ -63,7 +63,7 @@ Exit codes:
    1 acceptable         6 stopped              65 missing, broken or invalid problem
    2 infeasible         7 stalled              70 internal error
    3 unbounded          8 evaluation failed    71 too large, or out of memory
-   4 iteration limit                           74 output could not be written
+   4 iteration limit   11 evaluation limit     74 output could not be written
 )",
              stdout);
 }

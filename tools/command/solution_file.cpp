@@ -26,6 +26,8 @@ int result_code(weir_status status) {
       return 401;
     case WEIR_STOPPED:
       return 402;
+    case WEIR_EVALUATION_LIMIT:
+      return 403;
     case WEIR_EVALUATION_FAILED:
       return 501;
     default:

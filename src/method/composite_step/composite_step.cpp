@@ -21,7 +21,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
       : model_(model),
         hessian_(make_hessian_model(model)),
         linear_(model.n(), model.m()),
-        step_(model.n(), model.m()),
+        step_(model.n(), model.m(), model.limits()),
         barrier_(model),
         restoration_(model, barrier_),
         current_(model.make_point()),

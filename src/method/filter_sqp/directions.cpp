@@ -23,8 +23,8 @@ Directions::Directions(Model& model)
     : model_(model),
       hessian_(make_hessian_model(model)),
       linear_(model.n(), model.m()),
-      steering_(model.n()),
-      qp_(model.n(), model.m()),
+      steering_(model.n(), model.limits()),
+      qp_(model.n(), model.m(), model.limits()),
       cauchy_(model.m()),
       product_(model.n()) {}
 

@@ -22,7 +22,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
       : model_(model),
         hessian_(make_hessian_model(model)),
         linear_(model.n(), model.m()),
-        qp_(model.n(), model.m()),
+        qp_(model.n(), model.m(), model.limits()),
         barrier_(model),
         restoration_(model, barrier_),
         current_(model.make_point()),

@@ -125,6 +125,7 @@ TEST_F(Ampl, ResultCodeTellsTheOutcome) {
   EXPECT_EQ(solve(disc_with("2 2\nk", "3\nk")).code, 300);
   EXPECT_EQ(solve(disc, {"max_iter=0"}).code, 400);
   EXPECT_EQ(solve(disc, {"max_wall_time=1e-12"}).code, 401);
+  EXPECT_EQ(solve(disc, {"max_evaluations=1"}).code, 403);
   const Solution failure = solve(unconstrained(1, "o43\no16\no44\nv0\n", 0));
   EXPECT_EQ(failure.code, 501);
   EXPECT_TRUE(failure.x.empty());

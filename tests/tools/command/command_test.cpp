@@ -80,6 +80,7 @@ TEST_F(Command, ExitCodeTellsTheOutcome) {
   EXPECT_EQ(solve(disc_with("r\n1 1", "r\n1 -1")).code, 2);
   EXPECT_EQ(solve(disc_with("2 2\nk", "3\nk")).code, 3);
   EXPECT_EQ(weir({disc_file, "max_iter=0"}).code, 4);
+  EXPECT_EQ(weir({disc_file, "max_evaluations=1"}).code, 11);
   EXPECT_EQ(weir({disc_file, "max_wall_time=1e-12"}).code, 5);
   EXPECT_EQ(solve(unconstrained(1, "o43\no16\no44\nv0\n", 0)).code, 8);
 }
@@ -92,8 +93,7 @@ TEST_F(Command, LongTableIsCutUnlessAllIsAskedFor) {
 }
 
 TEST_F(Command, InterruptStopsTheSolveAndKeepsTheBestPoint) {
-  const Outcome outcome =
-      run(WEIR_COMMAND, {long_problem()}, Disturbance::interrupt_at_first_output);
+  const Outcome outcome = run(WEIR_COMMAND, {long_problem()}, Disturbance::interrupt_during_log);
   EXPECT_EQ(outcome.code, 6);
   EXPECT_LE(objective_in(outcome), 99);
   EXPECT_TRUE(has(outcome.out, "multiplier"));

@@ -46,9 +46,11 @@ Outcome ToolTest::run(const std::string& program, Words words, Disturbance distu
     _exit(127);
   }
   close(ends[1]);
+  constexpr size_t first_iterations = 1000;  // bytes of the log
   Outcome outcome;
   for (char c = 0; read(ends[0], &c, 1) == 1; outcome.out += c) {
-    if (outcome.out.empty() && disturbance == Disturbance::interrupt_at_first_output) {
+    if (outcome.out.size() == first_iterations &&
+        disturbance == Disturbance::interrupt_during_log) {
       kill(child, SIGINT);
     }
   }

@@ -20,7 +20,7 @@ struct Outcome {
   std::string error;
 };
 
-enum class Disturbance { none, interrupt_at_first_output, full_disk };
+enum class Disturbance { none, interrupt_during_log, full_disk };
 
 class ToolTest : public ::testing::Test {
  protected:

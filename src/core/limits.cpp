@@ -1,0 +1,54 @@
+#include "core/limits.h"
+
+#include <algorithm>
+
+namespace weir {
+namespace {
+
+// A time limit of this many seconds is none, and its clock is not read. Reading the processor clock
+// is a system call, as dear as a small iteration.
+constexpr double never = 1e20;
+
+}  // namespace
+
+void Limits::begin_solve() {
+  stop_.store(false, std::memory_order_relaxed);
+  work_ = 0;
+  set_work_budget(no_budget);
+  if (options_.max_cpu_time < never) cpu_start_ = std::clock();
+  start_ = std::chrono::steady_clock::now();
+}
+
+void Limits::poll() {
+  if (const std::optional<Status> status = expired()) throw Interruption(*status);
+  if (work_ > budget_) throw WorkBudgetSpent();
+  next_poll_ = std::min(work_ + poll_interval, budget_);
+}
+
+void Limits::set_work_budget(double total) {
+  budget_ = total;
+  next_poll_ = std::min(work_ + poll_interval, budget_);
+}
+
+double Limits::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+std::optional<Status> Limits::expired() const {
+  if (stop_.load(std::memory_order_relaxed)) return Status::stopped;
+  if (options_.max_wall_time < never && seconds() >= options_.max_wall_time)
+    return Status::time_limit;
+  if (options_.max_cpu_time < never &&
+      static_cast<double>(std::clock() - cpu_start_) >= options_.max_cpu_time * CLOCKS_PER_SEC) {
+    return Status::time_limit;
+  }
+  return std::nullopt;
+}
+
+std::optional<Status> Limits::reached(int iterations) const {
+  const std::optional<Status> status = expired();
+  if (status != Status::stopped && iterations >= options_.max_iter) return Status::iteration_limit;
+  return status;
+}
+
+}  // namespace weir
