@@ -1,5 +1,6 @@
 #include "nl/model.h"
 
+#include <sysexits.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <new>
 
 #include "nl/check.h"
 #include "nl/text.h"
@@ -21,6 +23,8 @@ namespace {
 
 // Where the library's attempts to end the process land, while a guarded call runs.
 Jmp_buf* landing = nullptr;
+// The temporary file that it is reading, if any.
+const char* file_in_use = nullptr;
 
 // Runs `call`, which must own nothing that has a destructor. False if the library gave up.
 template <typename Call>
@@ -31,6 +35,7 @@ bool guarded(ASL* asl, const Call& call) {
     return false;
   }
   landing = err_jmp1 = &target;
+  errno = 0;
   call();
   landing = err_jmp1 = nullptr;
   return true;
@@ -124,12 +129,16 @@ void Model::load(const std::string& clean_copy) {
   need_funcadd = 0;  // Or it would load an amplfunc.dll from the working folder.
   const TemporaryFile copy(clean_copy);
   bool loaded = false;
+  file_in_use = copy.path().c_str();
   const bool returned = guarded(asl, [&] {
     std::FILE* file = jac0dim(copy.path().c_str(), static_cast<ftnlen>(copy.path().size()));
     loaded = file != nullptr && pfgh_read(file, ASL_findgroups | ASL_return_read_err) == 0;
     if (loaded) sphsetup(-1, n_obj > 0, n_con > 0, 1);
   });
-  if (!returned || !loaded) throw InputError("the AMPL Solver Library cannot read this file");
+  file_in_use = nullptr;
+  if (returned && loaded) return;
+  if (errno == ENOMEM) throw std::bad_alloc();
+  throw InputError("the AMPL Solver Library cannot read this file");
 }
 
 void Model::read_shape() {
@@ -251,8 +260,15 @@ bool Model::hessian(const double* x, double objective_factor, const double* mult
 
 }  // namespace weir::nl
 
-// Replaces the function through which the library ends the process.
+// Replaces the function through which the library ends the process. A failed allocation leaves the
+// library's lists unfit even to be freed, so there is no way back from that.
 extern "C" void mainexit_ASL(int code) {
+  if (errno == ENOMEM) {
+    if (weir::nl::file_in_use != nullptr) unlink(weir::nl::file_in_use);
+    std::fprintf(stderr, "%s: out of memory in the AMPL Solver Library\n",
+                 program_invocation_short_name);
+    std::_Exit(EX_OSERR);
+  }
   if (weir::nl::landing != nullptr) std::longjmp(weir::nl::landing->jb, 1);
   std::fprintf(stderr, "the AMPL Solver Library ended the program with code %d\n", code);
   std::_Exit(EXIT_FAILURE);

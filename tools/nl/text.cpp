@@ -82,6 +82,7 @@ int printable_length(std::string_view text) {
 std::string read_file(const std::filesystem::path& path) {
   const auto close = [](std::FILE* file) { std::fclose(file); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
+  if (!file && errno == ENOMEM) throw std::bad_alloc();
   if (!file) throw InputError(std::string("cannot open the file: ") + std::strerror(errno));
   std::error_code unknown;
   const auto size = std::filesystem::file_size(path, unknown);
