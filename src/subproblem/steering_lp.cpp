@@ -43,9 +43,6 @@ void set_bounds(void (*set)(glp_prob*, int, int, double, double), glp_prob* lp, 
 // its path. So the work is counted afterwards, and the budget becomes a limit on iterations.
 bool run_simplex(glp_prob* lp, const Linearization& model, Limits& limits) {
   const double iteration_work = iteration_searches * model.search_work();
-  // glp_simplex would do this itself, but prints nothing until its first iteration.
-  if (glp_factorize(lp) != 0) return false;
-  limits.poll();
   glp_smcp parameters;
   glp_init_smcp(&parameters);
   parameters.msg_lev = model.search_work() > least_watched_search ? GLP_MSG_ON : GLP_MSG_OFF;

@@ -3,6 +3,7 @@
 // watch the call and pass it on.
 #include <dlfcn.h>
 #include <glpk.h>
+#include <pthread.h>
 
 #include <atomic>
 #include <climits>
@@ -101,6 +102,22 @@ TEST_P(InsideGlpk, ALackOfMemoryIsReported) {
   EXPECT_TRUE(client.said(client.solve(), WEIR_OUT_OF_MEMORY, {"GLPK"}));
   EXPECT_EQ(client.x, client.problem.start);
   before_simplex = nullptr;
+  EXPECT_TRUE(client.solves());
+}
+
+TEST_P(InsideGlpk, AThreadThatCannotStartIsReportedIfOneIsNeeded) {
+  constexpr size_t impossible_stack = size_t{1} << 60;
+  pthread_attr_t usual;
+  pthread_attr_t impossible;
+  ASSERT_EQ(pthread_getattr_default_np(&usual), 0);
+  pthread_attr_init(&impossible);
+  pthread_attr_setstacksize(&impossible, impossible_stack);
+  ASSERT_EQ(pthread_setattr_default_np(&impossible), 0);
+  Client client(needs_steering());
+  EXPECT_EQ(client.solve(), GetParam() ? WEIR_OUT_OF_MEMORY : WEIR_OK);
+  pthread_setattr_default_np(&usual);
+  pthread_attr_destroy(&impossible);
+  pthread_attr_destroy(&usual);
   EXPECT_TRUE(client.solves());
 }
 

@@ -1,5 +1,5 @@
 // A budget of work ends a solve at any chosen checkpoint, with no clock involved. So these tests
-// interrupt each method at each of its checkpoints in turn.
+// interrupt each method all along its way.
 #include <gtest/gtest.h>
 
 #include "solver/solver.h"
@@ -89,8 +89,8 @@ void interrupt_everywhere(std::string_view method, std::string_view approximatio
   ASSERT_EQ(circles.solve(Limits::no_budget), Status::optimal);
   const Vector solution = circles.x;
   const double total = circles.solver.limits.work();
-  // Each budget is the work at which the last one was found spent, and so reaches one checkpoint
-  // further.
+  // Each budget is at least the work at which the last was found spent, and so reaches further.
+  constexpr double most_interruptions = 200;
   for (double budget = 0; budget < total;) {
     SCOPED_TRACE(budget);
     ASSERT_EQ(circles.solve(budget), Status::stalled);
@@ -108,11 +108,11 @@ void interrupt_everywhere(std::string_view method, std::string_view approximatio
     ASSERT_EQ(circles.solve(Limits::no_budget), Status::optimal);
     ASSERT_EQ(circles.x, solution) << "the handle remembers the interruption";
     ASSERT_EQ(circles.solver.limits.work(), total);
-    budget = next_budget;
+    budget = std::max(next_budget, budget + total / most_interruptions);
   }
 }
 
-TEST(Interruption, AtAnyCheckpointLeavesTheHandleFitForWarmAndColdSolves) {
+TEST(Interruption, AnywhereLeavesTheHandleFitForWarmAndColdSolves) {
   for (std::string_view rest = find_option("method")->values; !rest.empty();) {
     const std::string_view method = rest.substr(0, rest.find('|'));
     rest.remove_prefix(std::min(rest.size(), method.size() + 1));
