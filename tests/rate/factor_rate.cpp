@@ -73,8 +73,8 @@ int main() {
   std::printf("dgemm of order 1000: %.1f Gflop/s\n", peer / 1e9);
   for (const auto& [side, dimensions] : {std::pair{100000, 1}, {300, 2}, {30, 3}}) {
     const Grid grid(side, dimensions);
-    const AssemblyTree tree(grid.pattern, {});
     Limits limits;
+    const AssemblyTree tree(grid.pattern, {}, limits);
     SymmetricSolver solver(grid.pattern, limits);
     const double rate = operations(tree) / best_seconds([&] { solver.factor(grid.values); });
     std::printf("grid of %d^%d, largest front %d: %.2f Gflop/s, %.3f of dgemm's\n", side,
