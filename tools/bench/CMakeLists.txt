@@ -1,6 +1,7 @@
 # No solver and no BLAS is linked: each solve loads its own, after the thread count is set.
-add_library(weir_bench_core STATIC arguments.cpp judge.cpp library.cpp measure.cpp processes.cpp
-            profile.cpp reference.cpp results.cpp summary.cpp variation.cpp)
+add_library(weir_bench_core STATIC arguments.cpp judge.cpp library.cpp measure.cpp
+            posed_problem.cpp processes.cpp profile.cpp reference.cpp results.cpp summary.cpp
+            units.cpp variation.cpp)
 target_link_libraries(weir_bench_core PUBLIC weir_nl PRIVATE ${CMAKE_DL_LIBS})
 
 add_executable(weir-bench main.cpp)

@@ -107,9 +107,9 @@ const char* usage() {
 Solves AMPL .nl files with each solver, a shared library with Ipopt's C interface, and checks
 every answer. Ratios are against the last solver.
 
-  --variation NAME         no-hessian, moved-start or re-solve
-  --seeds N                moved-start and re-solve run seeds 1 to N (default: 3)
-  --time-limit SECONDS     for each solve (default: 10, 60 or 120, by the problem's size)
+  --variation NAME         no-hessian, moved-start, re-solve, other-units or rounded-values
+  --seeds N                moved-start, re-solve and other-units run seeds 1 to N (default: 3)
+  --time-limit SECONDS     for each solve (default: 10, 60 or 120, by size or folder)
   --repeats N              time is the best of up to N runs, fewer for slow solves (default: 5)
   --jobs N                 solves that run at once (default: 1)
   --filter PATTERNS        only names that match one of these, such as 'hs*,bt1?'
@@ -159,7 +159,7 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
   if (is_random(arguments.variation)) {
     if (arguments.seeds == 0) arguments.seeds = default_seeds;
   } else if (arguments.seeds > 0) {
-    throw InputError("--seeds needs --variation moved-start or re-solve");
+    throw InputError("--seeds needs --variation moved-start, re-solve or other-units");
   }
   return arguments;
 }

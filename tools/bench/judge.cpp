@@ -9,9 +9,18 @@ namespace {
 
 constexpr double solved_residual = 1e-5;
 constexpr double false_residual = 1e-3;
-constexpr double same_objective = 1e-5;
+constexpr double same_objective = 1e-4;
+
+// Stationarity forgives rounding: this share of a sum's terms, up to a share of the variable's
+// unit.
 constexpr double rounding_share = 1e-12;
 constexpr double largest_allowance = 1e-3;
+
+// The looser limits for a solver that saw rounded values.
+constexpr double rounded_feasibility = 1e-4;
+constexpr double rounded_objective = 1e-3;
+constexpr double rounded_false_residual = 0.1;
+
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 bool all_finite(const std::vector<double>& values) {
@@ -24,27 +33,36 @@ double largest(const std::vector<double>& values) {
   return result;
 }
 
+bool is_fixed(const nl::Shape& shape, int variable) {
+  return shape.variable_bounds.lower[variable] == shape.variable_bounds.upper[variable];
+}
+
 // A constraint or a variable, with its bounds.
 struct Item {
   double value;
   double lower;
   double upper;
-  double size;
+  double size;  // The unit s in which a distance to a bound is measured.
   double multiplier;
+  double share;  // The multiplier's largest term in a stationarity equation, in that one's unit.
 
-  // How far the value is above the bound, in the item's units.
-  double above(double bound) const { return (value - bound) / std::max(size, std::abs(bound)); }
-
-  double violation() const {
-    return std::max(lower > -infinite_bound ? -above(lower) : 0,
-                    upper < infinite_bound ? above(upper) : 0);
+  double relative(double distance, double bound) const {
+    return distance / std::max(size, std::abs(bound));
   }
 
-  double complementarity(double gradient_size) const {
+  double violation() const {
+    return std::max(lower > -infinite_bound ? relative(lower - value, lower) : 0,
+                    upper < infinite_bound ? relative(value - upper, upper) : 0);
+  }
+
+  double complementarity() const {
     if (lower == upper) return 0;
     const double bound = multiplier > 0 ? upper : lower;
-    const double gap = std::abs(bound) < infinite_bound ? std::abs(above(bound)) : 1;
-    return std::min(1.0, gap) * std::min(1.0, std::abs(multiplier) * size / gradient_size);
+    const double weight = std::min(1.0, share);
+    if (!is_finite_bound(bound)) return weight;
+    const double distance = std::abs(value - bound);
+    return std::min(distance * std::abs(multiplier),
+                    std::min(1.0, relative(distance, bound)) * weight);
   }
 };
 
@@ -54,20 +72,56 @@ struct Values {
   std::vector<double> jacobian;
 };
 
-std::vector<Item> list_items(const nl::Shape& shape, const Values& values, const Answer& answer) {
+// The unit s of each row: its largest derivative, but no more than the sum of its terms |J_ij x_j|.
+// Without that limit, a steep row could hide a violation as large as its own value.
+std::vector<double> row_sizes(const nl::Shape& shape, const Values& values, const Answer& answer) {
+  std::vector<double> sizes(shape.constraints);
+  std::vector<double> terms(shape.constraints);
+  for (int k = 0; k < shape.jacobian.size(); ++k) {
+    const int row = shape.jacobian.rows[k];
+    sizes[row] = std::max(sizes[row], std::abs(values.jacobian[k]));
+    terms[row] += std::abs(values.jacobian[k] * answer.x[shape.jacobian.columns[k]]);
+  }
+  for (int i = 0; i < shape.constraints; ++i)
+    sizes[i] = std::max(1.0, std::min(sizes[i], terms[i]));
+  return sizes;
+}
+
+// The unit u of each variable's stationarity equation: the sum of its terms, but no more than the
+// largest gradient entry. So neither another variable's gradient nor huge multipliers excuse it.
+std::vector<double> equation_units(const nl::Shape& shape, const Values& values,
+                                   const Answer& answer) {
+  std::vector<double> units(shape.variables);
+  for (int k = 0; k < shape.jacobian.size(); ++k) {
+    units[shape.jacobian.columns[k]] +=
+        std::abs(values.jacobian[k] * answer.y[shape.jacobian.rows[k]]);
+  }
+  const double largest_gradient = largest(values.gradient);
+  for (int j = 0; j < shape.variables; ++j) {
+    units[j] = std::max(1.0, std::min(largest_gradient, std::abs(values.gradient[j]) + units[j]));
+  }
+  return units;
+}
+
+std::vector<Item> list_items(const nl::Shape& shape, const Values& values, const Answer& answer,
+                             const std::vector<double>& units) {
+  const std::vector<double> sizes = row_sizes(shape, values, answer);
   std::vector<Item> items;
   items.reserve(shape.constraints + shape.variables);
   for (int i = 0; i < shape.constraints; ++i) {
     items.push_back({values.constraints[i], shape.constraint_bounds.lower[i],
-                     shape.constraint_bounds.upper[i], 1, answer.y[i]});
+                     shape.constraint_bounds.upper[i], sizes[i], answer.y[i], 0});
   }
   for (int k = 0; k < shape.jacobian.size(); ++k) {
-    double& size = items[shape.jacobian.rows[k]].size;
-    size = std::max(size, std::abs(values.jacobian[k]));
+    const int column = shape.jacobian.columns[k];
+    if (is_fixed(shape, column)) continue;
+    Item& row = items[shape.jacobian.rows[k]];
+    row.share = std::max(row.share, std::abs(values.jacobian[k] * row.multiplier) / units[column]);
   }
   for (int j = 0; j < shape.variables; ++j) {
+    const double multiplier = answer.z_upper[j] - answer.z_lower[j];
     items.push_back({answer.x[j], shape.variable_bounds.lower[j], shape.variable_bounds.upper[j], 1,
-                     answer.z_upper[j] - answer.z_lower[j]});
+                     multiplier, std::abs(multiplier) / units[j]});
   }
   return items;
 }
@@ -90,7 +144,7 @@ std::vector<double> curvature_terms(nl::Model& model, const Answer& answer) {
 }
 
 double stationarity(nl::Model& model, const Values& values, const Answer& answer,
-                    double gradient_size) {
+                    const std::vector<double>& units) {
   const nl::Shape& shape = model.shape();
   std::vector<double> sums = values.gradient;
   std::vector<double> magnitudes = curvature_terms(model, answer);
@@ -101,14 +155,21 @@ double stationarity(nl::Model& model, const Values& values, const Answer& answer
   }
   double worst = 0;
   for (int j = 0; j < shape.variables; ++j) {
-    if (shape.variable_bounds.lower[j] == shape.variable_bounds.upper[j]) continue;
+    if (is_fixed(shape, j)) continue;
     const double residual = std::abs(sums[j] - answer.z_lower[j] + answer.z_upper[j]);
     if (!std::isfinite(residual)) return infinity;
-    const double allowance =
-        std::min(rounding_share * magnitudes[j], largest_allowance * gradient_size);
-    worst = std::max(worst, (residual - allowance) / gradient_size);
+    const double allowance = std::min(rounding_share * magnitudes[j], largest_allowance * units[j]);
+    worst = std::max(worst, (residual - allowance) / units[j]);
   }
   return worst;
+}
+
+bool claims_success(int status) {
+  return status == status_solved || status == status_acceptable || status == status_feasible_point;
+}
+
+Verdict solved_as_claimed(int status) {
+  return status == status_acceptable ? Verdict::acceptable : Verdict::solved;
 }
 
 }  // namespace
@@ -131,26 +192,25 @@ Assessment assess(nl::Model& model, const nl::Shape& shape, const Answer& answer
                       all_finite(answer.z_upper);
   if (!usable) return result;
 
-  const double gradient_size = std::max(1.0, largest(values.gradient));
+  const std::vector<double> units = equation_units(shape, values, answer);
   result.feasibility = result.complementarity = 0;
-  for (const Item& item : list_items(shape, values, answer)) {
+  for (const Item& item : list_items(shape, values, answer, units)) {
     result.feasibility = std::max(result.feasibility, item.violation());
-    result.complementarity = std::max(result.complementarity, item.complementarity(gradient_size));
+    result.complementarity = std::max(result.complementarity, item.complementarity());
   }
-  result.stationarity = stationarity(model, values, answer, gradient_size);
+  result.stationarity = stationarity(model, values, answer, units);
   result.largest_multiplier =
       std::max({largest(answer.y), largest(answer.z_lower), largest(answer.z_upper)});
   return result;
 }
 
 Verdict verdict_on(int status, const Assessment& assessment) {
-  // Solve_Succeeded, Solved_To_Acceptable_Level and Feasible_Point_Found.
-  if (status != 0 && status != 1 && status != 6) return Verdict::failed;
+  if (!claims_success(status)) return Verdict::failed;
   const auto within = [&](double limit) {
     return assessment.feasibility <= limit && assessment.stationarity <= limit &&
            assessment.complementarity <= limit;
   };
-  if (within(solved_residual)) return status == 1 ? Verdict::acceptable : Verdict::solved;
+  if (within(solved_residual)) return solved_as_claimed(status);
   return within(false_residual) ? Verdict::inaccurate : Verdict::false_success;
 }
 
@@ -159,6 +219,19 @@ Verdict verdict_by_objective(int status, const Assessment& assessment, double be
   const bool reached =
       !std::isnan(best_objective) && !is_above(assessment.objective, best_objective);
   return is_solved(verdict) && !reached ? Verdict::inaccurate : verdict;
+}
+
+Verdict verdict_on_rounded(int status, const Assessment& assessment, double best_objective) {
+  if (!claims_success(status)) return Verdict::failed;
+  const double margin = rounded_objective * std::max(1.0, std::abs(best_objective));
+  if (assessment.feasibility <= rounded_feasibility &&
+      std::abs(assessment.objective - best_objective) <= margin) {
+    return solved_as_claimed(status);
+  }
+  const bool is_far = assessment.feasibility > rounded_false_residual ||
+                      assessment.stationarity > rounded_false_residual ||
+                      assessment.complementarity > rounded_false_residual;
+  return is_far ? Verdict::false_success : Verdict::inaccurate;
 }
 
 bool is_above(double objective, double other) {

@@ -2,6 +2,7 @@
 // docs/weir-bench.md. It shares no code with Weir's own check, so that each can catch the other.
 #pragma once
 
+#include <cmath>
 #include <limits>
 #include <string_view>
 #include <vector>
@@ -12,6 +13,14 @@ namespace weir::bench {
 
 inline constexpr double not_known = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double infinite_bound = 1e19;
+
+// The results of IpoptSolve that make a claim about the problem.
+inline constexpr int status_solved = 0;
+inline constexpr int status_acceptable = 1;
+inline constexpr int status_infeasible = 2;
+inline constexpr int status_feasible_point = 6;
+
+inline bool is_finite_bound(double bound) { return std::abs(bound) < infinite_bound; }
 
 // With Ipopt's signs: grad f + J' y - z_L + z_U = 0.
 struct Answer {
@@ -49,6 +58,10 @@ Verdict verdict_on(int status, const Assessment& assessment);
 
 // For a solver that returns no multipliers. Nothing reaches a best objective that is not known.
 Verdict verdict_by_objective(int status, const Assessment& assessment, double best_objective);
+
+// For a solver that saw rounded values, from which only a rough answer can be expected. A residual
+// that is not known does not count against it.
+Verdict verdict_on_rounded(int status, const Assessment& assessment, double best_objective);
 
 // Whether the objective is above the other by more than two solves of one minimum would differ.
 bool is_above(double objective, double other);

@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cmath>
 
+#include "bench/posed_problem.h"
 #include "nl/text.h"
 
 namespace weir::bench {
@@ -17,6 +18,13 @@ using Clock = std::chrono::steady_clock;
 // Repeats stop before they would take a problem past this; a long run is not noisy.
 constexpr double repeat_seconds = 1;
 constexpr double load_seconds = 60;
+
+// The default time limits, and the sizes max(variables, constraints) at which they change.
+constexpr double small_seconds = 10;
+constexpr double medium_seconds = 60;
+constexpr double large_seconds = 120;
+constexpr int largest_small_size = 100;
+constexpr int largest_medium_size = 1000;
 
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
@@ -38,15 +46,9 @@ void set_alarm(double seconds) {
   setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
-double default_seconds(const nl::Shape& shape) {
-  const int size = std::max(shape.variables, shape.constraints);
-  if (size <= 100) return 10;
-  return size <= 1000 ? 60 : 120;
-}
-
 // The user data of one run.
 struct Session {
-  nl::Model& model;
+  PosedProblem& problem;
   Counts* counts;  // Null in a run that is not audited.
   double clock_cost = 0;
   double callback_seconds = 0;
@@ -62,41 +64,41 @@ bool is_inside(const nl::Bounds& bounds, const double* x) {
 template <auto Evaluate, typename... Arguments>
 int call(void* user_data, std::int64_t Counts::*counter, const double* x, Arguments... arguments) {
   Session& session = *static_cast<Session*>(user_data);
-  if (session.counts == nullptr) return (session.model.*Evaluate)(x, arguments...);
+  if (session.counts == nullptr) return (session.problem.*Evaluate)(x, arguments...);
   ++(session.counts->*counter);
-  if (!is_inside(session.model.shape().variable_bounds, x)) ++session.counts->outside_bounds;
+  if (!is_inside(session.problem.shape().variable_bounds, x)) ++session.counts->outside_bounds;
   const Clock::time_point start = Clock::now();
-  const bool success = (session.model.*Evaluate)(x, arguments...);
+  const bool success = (session.problem.*Evaluate)(x, arguments...);
   session.callback_seconds += std::max(0.0, seconds_since(start) - session.clock_cost);
   return success;
 }
 
 const nl::Shape& shape_of(void* user_data) {
-  return static_cast<Session*>(user_data)->model.shape();
+  return static_cast<Session*>(user_data)->problem.shape();
 }
 
 int objective(int, const double* x, Flag, double* value, void* data) {
-  return call<&nl::Model::objective>(data, &Counts::objective, x, value);
+  return call<&PosedProblem::objective>(data, &Counts::objective, x, value);
 }
 
 int constraints(int, const double* x, Flag, int, double* values, void* data) {
-  return call<&nl::Model::constraints>(data, &Counts::constraints, x, values);
+  return call<&PosedProblem::constraints>(data, &Counts::constraints, x, values);
 }
 
 int gradient(int, const double* x, Flag, double* values, void* data) {
-  return call<&nl::Model::gradient>(data, &Counts::gradient, x, values);
+  return call<&PosedProblem::gradient>(data, &Counts::gradient, x, values);
 }
 
 int jacobian(int, const double* x, Flag, int, int, int* rows, int* columns, double* values,
              void* data) {
   if (values == nullptr) return shape_of(data).jacobian.copy_to(rows, columns);
-  return call<&nl::Model::jacobian>(data, &Counts::jacobian, x, values);
+  return call<&PosedProblem::jacobian>(data, &Counts::jacobian, x, values);
 }
 
 int hessian(int, const double* x, Flag, double factor, int, const double* y, Flag, int, int* rows,
             int* columns, double* values, void* data) {
   if (values == nullptr) return shape_of(data).hessian.copy_to(rows, columns);
-  return call<&nl::Model::hessian>(data, &Counts::hessian, x, factor, y, values);
+  return call<&PosedProblem::hessian>(data, &Counts::hessian, x, factor, y, values);
 }
 
 int iteration(int, int number, double, double, double, double, double, double, double, double, int,
@@ -121,14 +123,15 @@ Answer cold_start(const nl::Shape& shape) {
   return {shape.start, std::vector<double>(shape.constraints), zeros, zeros};
 }
 
-Run run_once(const Library& library, nl::Model& model, const nl::Shape& shape, const Answer& from,
-             double time_limit, Counts* counts) {
+Run run_once(const Library& library, PosedProblem& problem, const Answer& from, double time_limit,
+             Counts* counts) {
+  const nl::Shape& shape = problem.shape();
   std::vector<double> values(shape.constraints);
   Run run{from};
   const SolveArrays arrays{run.answer.x.data(), values.data(), run.answer.y.data(),
                            run.answer.z_lower.data(), run.answer.z_upper.data()};
-  Session session{model, counts, clock_cost()};
-  model.forget_point();
+  Session session{problem, counts, clock_cost()};
+  problem.forget_point();
   set_alarm(time_limit);
   const Clock::time_point start = Clock::now();
   run.status = library.solve(shape, counts != nullptr ? audited_callbacks : bare_callbacks, arrays,
@@ -145,7 +148,29 @@ double peak_mebibytes() {
   return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
+void judge(const Trial& trial, bool has_multipliers, int status, Measurement& result) {
+  Assessment& found = result.assessment;
+  if (!has_multipliers) found = {found.objective, found.feasibility};
+  if (trial.variation == Variation::rounded_values) {
+    result.verdict = verdict_on_rounded(status, found, trial.best_objective);
+  } else if (has_multipliers) {
+    result.verdict = verdict_on(status, found);
+  } else {
+    result.verdict = verdict_by_objective(status, found, trial.best_objective);
+  }
+}
+
 }  // namespace
+
+double default_seconds(const std::filesystem::path& file, const nl::Shape& shape) {
+  const std::filesystem::path folder =
+      std::filesystem::absolute(file).lexically_normal().parent_path().filename();
+  if (folder == "quadratic") return medium_seconds;
+  if (folder == "huge") return large_seconds;
+  const int size = std::max(shape.variables, shape.constraints);
+  if (size <= largest_small_size) return small_seconds;
+  return size <= largest_medium_size ? medium_seconds : large_seconds;
+}
 
 void Measurement::set_note(std::string_view text) {
   note[text.copy(note.data(), note.size() - 1)] = '\0';
@@ -153,6 +178,9 @@ void Measurement::set_note(std::string_view text) {
 
 void check_solver(const Solver& solver, Variation variation, bool has_best_objectives) {
   set_alarm(load_seconds);
+  if (variation == Variation::rounded_values && !has_best_objectives) {
+    throw nl::InputError("rounded-values is judged by best_objective, which needs --reference");
+  }
   const Library library(solver, bare_callbacks);
   if (!library.returns_multipliers()) {
     if (variation == Variation::re_solve) {
@@ -173,19 +201,18 @@ void measure(const Trial& trial, const Solver& solver, const Limits& limits, Mea
   result.set_note(model.warning());
   result.variables = model.shape().variables;
   result.constraints = model.shape().constraints;
+  result.counts_objective_only = trial.variation == Variation::rounded_values;
   const Library library(varied_solver(solver, trial.variation), bare_callbacks);
-  const double time_limit = limits.seconds.value_or(default_seconds(model.shape()));
+  const double time_limit = limits.seconds.value_or(default_seconds(trial.file, model.shape()));
 
-  const nl::Shape shape =
-      varied_shape(model.shape(), trial.variation, trial.file.stem(), trial.seed);
-  Answer from = cold_start(shape);
+  PosedProblem problem(model, trial.variation, trial.file.stem(), trial.seed);
+  Answer from = cold_start(problem.shape());
   if (trial.variation == Variation::re_solve) {
-    from =
-        run_once(Library(solver, bare_callbacks), model, model.shape(), from, time_limit, nullptr)
-            .answer;
+    PosedProblem unshifted(model, Variation::none, trial.file.stem(), trial.seed);
+    from = run_once(Library(solver, bare_callbacks), unshifted, from, time_limit, nullptr).answer;
   }
   const auto run = [&](double limit, Counts* counts) {
-    return run_once(library, model, shape, from, limit, counts);
+    return run_once(library, problem, from, limit, counts);
   };
 
   const Run first = run(time_limit, &result.counts);
@@ -193,14 +220,8 @@ void measure(const Trial& trial, const Solver& solver, const Limits& limits, Mea
   result.status = first.status;
   result.seconds = first.seconds;
   result.callback_seconds = first.callback_seconds;
-  result.assessment = assess(model, shape, first.answer);
-  if (library.returns_multipliers()) {
-    result.verdict = verdict_on(first.status, result.assessment);
-  } else {
-    Assessment& found = result.assessment;
-    found = {found.objective, found.feasibility};
-    result.verdict = verdict_by_objective(first.status, found, trial.best_objective);
-  }
+  result.assessment = problem.assess(first.answer);
+  judge(trial, library.returns_multipliers(), first.status, result);
 
   // The time limit is for the first run: a slow repeat must not undo a solve.
   const double repeat_limit = time_limit + load_seconds;

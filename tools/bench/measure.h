@@ -16,7 +16,7 @@
 namespace weir::bench {
 
 struct Limits {
-  std::optional<double> seconds;  // For each run. By default it follows the problem's size.
+  std::optional<double> seconds;  // For each run. Without it, default_seconds applies.
   int repeats = 5;
 };
 
@@ -46,6 +46,7 @@ struct Measurement {
   std::optional<int> status;
   Assessment assessment;
   Counts counts;
+  bool counts_objective_only = false;  // Whether constraint calls are left out of the evaluations.
   double seconds = not_known;
   double callback_seconds = not_known;
   double peak_mebibytes = not_known;
@@ -54,6 +55,10 @@ struct Measurement {
 
   void set_note(std::string_view text);
 };
+
+// The time limit follows the problem's size, except in a folder named "quadratic" or "huge": each
+// of those sets has one limit for all its problems.
+double default_seconds(const std::filesystem::path& file, const nl::Shape& shape);
 
 // Loads the solver and sets its options, and throws InputError if that fails or if its answers
 // could not be judged.

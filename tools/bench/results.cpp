@@ -16,14 +16,16 @@ std::string text_cell(const std::string& text) {
   return cell.append(nl::printable(text));
 }
 
-std::int64_t evaluations(const Counts& counts) {
+std::int64_t evaluations(const Measurement& measurement) {
+  const Counts& counts = measurement.counts;
+  if (measurement.counts_objective_only) return counts.objective;
   return std::max(counts.objective, counts.constraints);
 }
 
 }  // namespace
 
 double evaluations_of(const Measurement& measurement) {
-  return std::max<double>(1, evaluations(measurement.counts));
+  return std::max<double>(1, evaluations(measurement));
 }
 
 double seconds_of(const Measurement& measurement) { return measurement.seconds; }
@@ -59,7 +61,7 @@ std::string table_row(const std::string& name, const std::string& label, int see
   }
   const Counts& counts = measurement.counts;
   for (const std::int64_t count :
-       {counts.iterations, evaluations(counts), counts.objective, counts.gradient,
+       {counts.iterations, evaluations(measurement), counts.objective, counts.gradient,
         counts.constraints, counts.jacobian, counts.hessian, counts.outside_bounds}) {
     add(std::to_string(count));
   }

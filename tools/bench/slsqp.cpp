@@ -50,7 +50,7 @@ struct IpoptProblemInfo {
 
 namespace {
 
-bool is_finite_bound(double bound) { return std::abs(bound) < weir::bench::infinite_bound; }
+using weir::bench::is_finite_bound;
 
 // The functions at the latest point. Where one is undefined it is infinite, which shortens the
 // step.

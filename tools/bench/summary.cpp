@@ -87,9 +87,33 @@ void print_verdicts(std::ostream& out, const Results& results, const SolverResul
                   return runs[k].verdict == entry.first;
                 }));
   }
+  print_names(out, results, "called infeasible", names_where(results, [&](std::size_t k) {
+                return runs[k].status == status_infeasible;
+              }));
+}
+
+// A mean over the seeds would hide that one of them has all the false successes.
+void print_each_seed(std::ostream& out, const Results& results, const SolverResults& solver) {
+  const auto print_counts = [&](const std::string& caption, const auto& test) {
+    std::vector<int> counts(results.seeds);
+    for (std::size_t k = 0; k < results.names.size(); ++k) {
+      counts[results.seed_of(k) - 1] += test(solver.measurements[k]);
+    }
+    start_line(out, "by seed: " + caption) << counts[0];
+    for (int seed = 1; seed < results.seeds; ++seed) out << ' ' << counts[seed];
+    out << '\n';
+  };
+  print_counts("solved", [](const Measurement& run) { return is_solved(run.verdict); });
+  print_counts("false successes",
+               [](const Measurement& run) { return run.verdict == Verdict::false_success; });
+  print_counts("called infeasible",
+               [](const Measurement& run) { return run.status == status_infeasible; });
+}
+
+void print_calls_outside(std::ostream& out, const Results& results, const SolverResults& solver) {
   std::int64_t calls = 0;
   int problems = 0;
-  for (const Measurement& run : runs) {
+  for (const Measurement& run : solver.measurements) {
     calls += run.counts.outside_bounds;
     problems += run.counts.outside_bounds > 0;
   }
@@ -175,6 +199,8 @@ std::string summarize(const Results& results, const Reference& reference) {
   for (const SolverResults& solver : results.solvers) {
     out << '\n' << solver.label << '\n';
     print_verdicts(out, results, solver);
+    if (results.seeds > 1) print_each_seed(out, results, solver);
+    print_calls_outside(out, results, solver);
     print_overhead(out, solver);
     print_reference(out, results, solver, reference);
   }

@@ -13,6 +13,7 @@ namespace {
 
 constexpr double start_move = 0.5;
 constexpr double bound_shift = 1e-3;
+constexpr double largest_unit_exponent = 13;
 
 std::mt19937_64 seeded_engine(const std::string& name, int seed) {
   std::vector<std::uint32_t> words{static_cast<std::uint32_t>(seed)};
@@ -41,9 +42,25 @@ void shift_bounds(nl::Bounds& bounds, std::mt19937_64 engine) {
   for (std::size_t i = 0; i < bounds.lower.size(); ++i) {
     const double share = bound_shift * draw(engine);
     for (double* bound : {&bounds.lower[i], &bounds.upper[i]}) {
-      if (std::abs(*bound) < infinite_bound) *bound = moved(*bound, share);
+      if (is_finite_bound(*bound)) *bound = moved(*bound, share);
     }
   }
+}
+
+double draw_unit(std::mt19937_64& engine) {
+  return std::ldexp(1.0, static_cast<int>(std::round(largest_unit_exponent * draw(engine))));
+}
+
+// A unit is doubled while it would make a finite bound so large that a solver takes it for none.
+std::vector<double> draw_units_within(const nl::Bounds& bounds, std::mt19937_64& engine) {
+  std::vector<double> units(bounds.lower.size());
+  for (std::size_t k = 0; k < units.size(); ++k) {
+    units[k] = draw_unit(engine);
+    for (const double bound : {bounds.lower[k], bounds.upper[k]}) {
+      while (is_finite_bound(bound) && !is_finite_bound(bound / units[k])) units[k] *= 2;
+    }
+  }
+  return units;
 }
 
 }  // namespace
@@ -52,12 +69,16 @@ Variation parse_variation(const std::string& name) {
   if (name == "no-hessian") return Variation::no_hessian;
   if (name == "moved-start") return Variation::moved_start;
   if (name == "re-solve") return Variation::re_solve;
-  throw nl::InputError("--variation takes no-hessian, moved-start or re-solve, not \"" + name +
-                       '"');
+  if (name == "other-units") return Variation::other_units;
+  if (name == "rounded-values") return Variation::rounded_values;
+  throw nl::InputError(
+      "--variation takes no-hessian, moved-start, re-solve, other-units or rounded-values, not \"" +
+      name + '"');
 }
 
 bool is_random(Variation variation) {
-  return variation == Variation::moved_start || variation == Variation::re_solve;
+  return variation == Variation::moved_start || variation == Variation::re_solve ||
+         variation == Variation::other_units;
 }
 
 Solver varied_solver(Solver solver, Variation variation) {
@@ -70,6 +91,10 @@ Solver varied_solver(Solver solver, Variation variation) {
                                      {"warm_start_bound_push", "1e-9"},
                                      {"warm_start_slack_bound_push", "1e-9"},
                                      {"warm_start_mult_bound_push", "1e-9"}});
+  } else if (variation == Variation::rounded_values) {
+    options.insert(options.begin(), {{"gradient_approximation", "finite-difference-values"},
+                                     {"jacobian_approximation", "finite-difference-values"},
+                                     {"hessian_approximation", "limited-memory"}});
   }
   return solver;
 }
@@ -81,6 +106,15 @@ nl::Shape varied_shape(nl::Shape shape, Variation variation, const std::string& 
     shift_bounds(shape.constraint_bounds, seeded_engine(name, seed));
   }
   return shape;
+}
+
+Units draw_units(const nl::Shape& shape, const std::string& name, int seed) {
+  std::mt19937_64 engine = seeded_engine(name, seed);
+  Units units;
+  units.objective = draw_unit(engine);
+  units.variables = draw_units_within(shape.variable_bounds, engine);
+  units.constraints = draw_units_within(shape.constraint_bounds, engine);
+  return units;
 }
 
 }  // namespace weir::bench
