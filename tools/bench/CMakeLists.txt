@@ -9,13 +9,18 @@ target_compile_definitions(weir-bench PRIVATE WEIR_VERSION="${PROJECT_VERSION}")
 target_link_libraries(weir-bench PRIVATE weir_bench_core)
 install(TARGETS weir-bench)
 
-# A peer to compare with, which is not installed.
+# Peers to compare with, which are not installed.
 find_library(NLOPT_LIBRARY nlopt)
 find_path(NLOPT_INCLUDE_DIR nlopt.h)
 if(NLOPT_LIBRARY AND NLOPT_INCLUDE_DIR)
-  add_library(bench_slsqp MODULE slsqp.cpp)
-  target_include_directories(bench_slsqp PRIVATE ${PROJECT_SOURCE_DIR}/include_c/ipopt
+  add_library(bench_nlopt_peer OBJECT nlopt_peer.cpp)
+  set_target_properties(bench_nlopt_peer PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(bench_nlopt_peer PUBLIC ${PROJECT_SOURCE_DIR}/include_c/ipopt
                              ${PROJECT_SOURCE_DIR}/tools ${NLOPT_INCLUDE_DIR})
-  target_link_libraries(bench_slsqp PRIVATE ${NLOPT_LIBRARY})
-  add_dependencies(weir-bench bench_slsqp)
+  target_link_libraries(bench_nlopt_peer PUBLIC ${NLOPT_LIBRARY})
+  foreach(peer slsqp cobyla)
+    add_library(bench_${peer} MODULE ${peer}.cpp)
+    target_link_libraries(bench_${peer} PRIVATE bench_nlopt_peer)
+    add_dependencies(weir-bench bench_${peer})
+  endforeach()
 endif()
