@@ -28,8 +28,10 @@ def widens(new: str, old: str) -> bool:
     wide, narrow = (re.fullmatch(r"(option .* )([\[(])(\S+), (\S+)([\])])", f) for f in (new, old))
     if not wide or not narrow or wide[1] != narrow[1]:
         return False
-    return ((float(wide[3]), wide[2] == "(") <= (float(narrow[3]), narrow[2] == "(")
-            and (float(wide[4]), wide[5] == "]") >= (float(narrow[4]), narrow[5] == "]"))
+    return (float(wide[3]), wide[2] == "(") <= (float(narrow[3]), narrow[2] == "(") and (
+        float(wide[4]),
+        wide[5] == "]",
+    ) >= (float(narrow[4]), narrow[5] == "]")
 
 
 def main() -> int:
@@ -42,8 +44,12 @@ def main() -> int:
 
     baseline: Path = arguments.baseline
     recorded = set(filter(None, baseline.read_text(encoding="utf-8-sig").splitlines()))
-    found = {fact for name, read in READERS.items() for files in getattr(arguments, name)
-             for fact in read(*files)}
+    found = {
+        fact
+        for name, read in READERS.items()
+        for files in getattr(arguments, name)
+        for fact in read(*files)
+    }
     added = sorted(found - recorded)
     lost = sorted(old for old in recorded - found if not any(widens(new, old) for new in added))
     for fact in lost:

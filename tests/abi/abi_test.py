@@ -27,8 +27,13 @@ class Case(unittest.TestCase):
     def check(self, source, *flags):
         self.make(source)
         script = Path(__file__).resolve().with_name("abi.py")
-        return subprocess.run([sys.executable, "-B", script, "baseline", *self.FLAGS, *flags],
-                              cwd=self.folder, stdout=subprocess.PIPE, text=True, check=False)
+        return subprocess.run(
+            [sys.executable, "-B", script, "baseline", *self.FLAGS, *flags],
+            cwd=self.folder,
+            stdout=subprocess.PIPE,
+            text=True,
+            check=False,
+        )
 
     def changed(self, old, new):
         self.assertIn(old, self.SOURCE)
@@ -74,7 +79,10 @@ class Library(Case):
         soname, function = source.split()
         subprocess.run(
             [tool("cc"), "-shared", f"-Wl,-soname,{soname}", "-x", "c", "-", "-o", self.file],
-            input=f"int {function}(void) {{ return 0; }}", text=True, check=True)
+            input=f"int {function}(void) {{ return 0; }}",
+            text=True,
+            check=True,
+        )
 
     def test_another_symbol_or_soname_breaks(self):
         self.assert_breaks("run", "walk", "symbol run")
@@ -150,8 +158,12 @@ class Fortran(Case):
         self.assert_breaks("count = 0", "count = 0, more", "type handle")
 
     def test_a_changed_procedure_of_the_module_breaks(self):
-        for change in (("limit", "most"), (", optional", ""), ("(:, :)", "(:)"),
-                       ("integer function", "logical function")):
+        for change in (
+            ("limit", "most"),
+            (", optional", ""),
+            ("(:, :)", "(:)"),
+            ("integer function", "logical function"),
+        ):
             self.assert_breaks(*change, "public run as function run_dense")
 
     def test_a_changed_external_routine_breaks(self):

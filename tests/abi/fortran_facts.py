@@ -10,7 +10,8 @@ from pathlib import Path
 
 PROCEDURE = re.compile(
     r"(?:recursive |pure )*(?P<type>\S*) ?\b(?P<kind>function|subroutine) (?P<name>\w+)"
-    r"\((?P<arguments>.*?)\)(?: result\((?P<result>\w+)\))?(?: bind.*)?")
+    r"\((?P<arguments>.*?)\)(?: result\((?P<result>\w+)\))?(?: bind.*)?"
+)
 
 
 @dataclass
@@ -48,7 +49,8 @@ def signature(procedure: re.Match[str], types: dict[str, str], keywords: bool) -
     """Only an explicit interface lets a caller use the arguments' names."""
     arguments = ", ".join(
         f"{name}: {types[name]}" if keywords else types[name]
-        for name in items(procedure["arguments"]))
+        for name in items(procedure["arguments"])
+    )
     result = procedure["type"] or types.get(procedure["result"] or procedure["name"])
     heading = f"{procedure['kind']} {procedure['name']}({arguments})"
     return f"{heading}: {result}" if result else heading
@@ -77,12 +79,16 @@ def interface(source: str) -> Iterator[str]:
                 # Private components count too, since callers allocate and copy them.
                 yield f"type {scope.opening.split()[-1]}({', '.join(scope.types.values())})"
         elif PROCEDURE.fullmatch(statement) or re.match(
-                r"module |(abstract )?interface\b|type(,| ::)", statement):
+            r"module |(abstract )?interface\b|type(,| ::)", statement
+        ):
             scopes.append(Scope(statement))
         elif " :: " in statement:
             scopes[-1].types.update(declared(statement))
-            yield from (f"public {name}: {kind}" for name, kind in declared(statement)
-                        if "public" in kind.split())
+            yield from (
+                f"public {name}: {kind}"
+                for name, kind in declared(statement)
+                if "public" in kind.split()
+            )
     if scopes:
         raise ValueError(f"{source}: found no end of: {scopes[-1].opening}")
     for name in public:
