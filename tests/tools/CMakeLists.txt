@@ -11,5 +11,11 @@ target_compile_definitions(tool_tests PRIVATE
   WEIR_VERSION="${PROJECT_VERSION}"
   MOCK_SOLVER="$<TARGET_FILE:mock_solver>"
   SLSQP_SOLVER="$<$<TARGET_EXISTS:bench_slsqp>:$<TARGET_FILE:bench_slsqp>>"
+  COBYLA_SOLVER="$<$<TARGET_EXISTS:bench_cobyla>:$<TARGET_FILE:bench_cobyla>>"
   TEST_FILES="${CMAKE_CURRENT_SOURCE_DIR}/files"
   PUBLIC_PROBLEMS="${PROJECT_SOURCE_DIR}/../shared/problems")
+
+add_test(NAME generated_problems
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/generate/generate_test.py
+          ${PROJECT_SOURCE_DIR}/tools/generate/generate.py $<TARGET_FILE:weir-bench>
+          $<TARGET_FILE:weir_ipopt>)

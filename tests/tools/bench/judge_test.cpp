@@ -1,6 +1,8 @@
 #include "bench/judge.h"
 
+#include <array>
 #include <cmath>
+#include <sstream>
 
 #include "tools/support/fixture.h"
 
@@ -50,7 +52,7 @@ TEST_F(Judge, WrongMultiplierBreaksStationarity) {
 
 TEST_F(Judge, MultiplierOfAnInactiveBoundBreaksComplementarity) {
   answer.x[2] = 3;
-  EXPECT_NEAR(assess().complementarity, 0.5 / 6.4, 1e-14);
+  EXPECT_NEAR(assess().complementarity, 0.5, 1e-14);
   EXPECT_LT(assess().stationarity, 1e-14);
 }
 
@@ -66,7 +68,7 @@ TEST_F(Judge, StationaryPointWithTheWrongSignIsAFalseSuccess) {
 
 TEST_F(Judge, FixedVariableNeedsNoMultiplier) {
   answer.z_lower[2] = 0;
-  EXPECT_NEAR(assess().stationarity, 1 / 6.4, 1e-14);
+  EXPECT_NEAR(assess().stationarity, 1, 1e-14);
   EXPECT_LT(assess(write("fixed.nl", disc_with("2 2\nk", "4 2\nk"))).stationarity, 1e-14);
 }
 
@@ -107,9 +109,106 @@ TEST_F(Judge, VerdictNeedsBothTheClaimAndTheResiduals) {
   EXPECT_EQ(bench::verdict_on(1, {0, 0, 0, 2e-3}), Verdict::false_success);
 }
 
+// Minimize cost'x over two variables without bounds, with one constraint row'x <= upper.
+class LinearJudge : public ToolTest {
+ protected:
+  using Pair = std::array<double, 2>;
+
+  Assessment assess(const Pair& x, double y) {
+    std::ostringstream text;
+    text << "g3 0 1 0\n 2 1 1 0 0\n 0 0\n 0 0\n 0 0 0\n 0 0 0 1\n 0 0 0 0 0\n 2 2\n 0 0\n 0 0 0 0 "
+            "0\n"
+         << "C0\nn0\nO0 0\nn0\nr\n1 " << upper << "\nb\n3\n"
+         << (second_is_fixed ? "4 0" : "3") << "\nk1\n1\n"
+         << "J0 2\n0 " << row[0] << "\n1 " << row[1] << "\nG0 2\n0 " << cost[0] << "\n1 " << cost[1]
+         << '\n';
+    nl::Model model(write("linear.nl", text.str()));
+    return bench::assess(model, model.shape(), {{x[0], x[1]}, {y}, {0, 0}, {0, 0}});
+  }
+
+  Pair cost{};
+  Pair row{};
+  double upper = 0;
+  bool second_is_fixed = false;  // At 0.
+};
+
+TEST_F(LinearJudge, SteepRowDoesNotHideItsViolation) {
+  row = {1e8, 1};
+  // Over the slope of 1e8 these violations would pass. The terms are only 0 + 0.5, and 30 + 10.
+  EXPECT_DOUBLE_EQ(assess({0, 0.5}, 0).feasibility, 0.5);
+  EXPECT_DOUBLE_EQ(assess({3e-7, -10}, 0).feasibility, 20.0 / 40);
+}
+
+TEST_F(LinearJudge, LargeTermsDoNotHideAViolationEither) {
+  row = {2, -2};
+  EXPECT_DOUBLE_EQ(assess({1e9 + 1, 1e9}, 0).feasibility, 2.0 / 2);
+}
+
+TEST_F(LinearJudge, LargeGradientEntryDoesNotHideTheOthers) {
+  cost = {-1e8, 0.5};
+  row = {1, 0};
+  // The multiplier cancels the first entry, and the second is left over a unit of 1.
+  EXPECT_DOUBLE_EQ(assess({0, 0}, 1e8).stationarity, 0.5);
+  cost[1] = 30;
+  row[1] = -1e-7;
+  EXPECT_NEAR(assess({0, 0}, 1e8).stationarity, (30.0 - 10) / (30 + 10), 1e-11);
+}
+
+TEST_F(LinearJudge, LargeMultiplierDoesNotEnlargeTheUnit) {
+  cost = {-4, 0};
+  row = {1, 0};
+  EXPECT_NEAR(assess({0, 0}, 1000).stationarity, 996.0 / 4, 1e-9);
+}
+
+TEST_F(LinearJudge, ComplementarityIsTheSmallerOfTheProductAndTheRelativeMeasure) {
+  cost = {-8, 0};
+  row = {1, 0};
+  upper = 100;
+  // At a distance of 10, the product is 10 y. The relative distance is 0.1, and u is 8.
+  EXPECT_DOUBLE_EQ(assess({90, 0}, 2).complementarity, 0.1 * 2 / 8);
+  EXPECT_DOUBLE_EQ(assess({90, 0}, 16).complementarity, 0.1);
+  EXPECT_EQ(assess({100, 0}, 8).complementarity, 0);
+  // In a steep row a small multiplier has a full share, and only the product is small.
+  row = {1e6, 0};
+  EXPECT_DOUBLE_EQ(assess({0, 0}, 8e-6).complementarity, 100 * 8e-6);
+}
+
+TEST_F(LinearJudge, MultiplierOfAMissingBoundCountsByItsShare) {
+  cost = {-8, 0};
+  row = {1, 0};
+  EXPECT_DOUBLE_EQ(assess({0, 0}, -2).complementarity, 2.0 / 8);
+  EXPECT_EQ(assess({-5, 0}, 0).complementarity, 0);
+}
+
+TEST_F(LinearJudge, FixedVariableGivesARowNoShare) {
+  cost = {-8, 0};
+  row = {1, 1000};
+  EXPECT_DOUBLE_EQ(assess({0, 0}, -2).complementarity, 1);
+  second_is_fixed = true;
+  EXPECT_DOUBLE_EQ(assess({0, 0}, -2).complementarity, 2.0 / 8);
+}
+
+TEST(Verdict, OnRoundedValuesNeedsSuccessFeasibilityAndANearObjective) {
+  EXPECT_EQ(bench::verdict_on_rounded(0, {100.09, 1e-4, 5, 5}, 100), Verdict::solved);
+  EXPECT_EQ(bench::verdict_on_rounded(1, {-9e-4, 0, 0, 0}, 0), Verdict::acceptable);
+  EXPECT_EQ(bench::verdict_on_rounded(3, {100, 0, 0, 0}, 100), Verdict::failed);
+  EXPECT_EQ(bench::verdict_on_rounded(0, {100, 2e-4, 0, 0}, 100), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_on_rounded(0, {99.8, 0, 0, 0}, 100), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_on_rounded(0, {100, 0, 0, 0}, bench::not_known), Verdict::inaccurate);
+}
+
+TEST(Verdict, OnRoundedValuesIsFalseOnlyForALargeResidual) {
+  EXPECT_EQ(bench::verdict_on_rounded(0, {101, 0.1, 0.1, 0.1}, 100), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_on_rounded(0, {101, 0, 0.2, 0}, 100), Verdict::false_success);
+  EXPECT_EQ(bench::verdict_on_rounded(0, {101, 0, 0, 0.2}, 100), Verdict::false_success);
+  // Without multipliers, only feasibility is known.
+  EXPECT_EQ(bench::verdict_on_rounded(0, {101, 0}, 100), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_on_rounded(0, {100, 0.2}, 100), Verdict::false_success);
+}
+
 TEST(Verdict, WithoutMultipliersNeedsSuccessFeasibilityAndTheBestObjective) {
-  EXPECT_EQ(bench::verdict_by_objective(0, {100.0009, 1e-5}, 100), Verdict::solved);
-  EXPECT_EQ(bench::verdict_by_objective(0, {100.0011, 0}, 100), Verdict::inaccurate);
+  EXPECT_EQ(bench::verdict_by_objective(0, {100.009, 1e-5}, 100), Verdict::solved);
+  EXPECT_EQ(bench::verdict_by_objective(0, {100.011, 0}, 100), Verdict::inaccurate);
   EXPECT_EQ(bench::verdict_by_objective(0, {100, 0}, bench::not_known), Verdict::inaccurate);
   EXPECT_EQ(bench::verdict_by_objective(0, {99, 2e-3}, 100), Verdict::false_success);
   EXPECT_EQ(bench::verdict_by_objective(3, {100, 0}, 100), Verdict::failed);

@@ -18,6 +18,11 @@ class Bench : public ToolTest {
  protected:
   Outcome bench(const Words& words) const { return run(WEIR_BENCH, words); }
 
+  // The flag that gives disc.nl this best objective.
+  std::string reference(const std::string& best) const {
+    return "--reference=" + write("best.tsv", "name\tbest_objective\ndisc\t" + best);
+  }
+
   std::vector<Row> rows() const {
     const std::string table = nl::read_file(path("bench-results/results.tsv"));
     const Words lines = nl::split(nl::trim(table, "\n"), '\n');
@@ -192,6 +197,39 @@ TEST_F(Bench, ReSolveIsWarmAndJudgedAgainstBoundsThatAllSolversShare) {
   EXPECT_LT(std::stoi(column("evaluations")[0]), cold_evaluations);
 }
 
+TEST_F(Bench, OtherUnitsAreReportedInTheFilesOwn) {
+  bench({disc_file, weir_solver, "--variation=other-units", "--repeats=1"});
+  ASSERT_EQ(column("verdict"), Words(3, "solved"));
+  for (const std::string& cell : column("objective")) EXPECT_NEAR(std::stod(cell), 18, 1e-4);
+  EXPECT_EQ(column("outside_bounds"), Words(3, "0"));
+}
+
+TEST_F(Bench, RoundedValuesMakeWeirTakeDifferences) {
+  EXPECT_TRUE(
+      refuses(bench({disc_file, weir_solver, "--variation=rounded-values"}), 2, "--reference"));
+  bench({disc_file, weir_solver, "--variation=rounded-values", "--repeats=1", reference("18")});
+  const Row row = rows().at(0);
+  for (const char* calls : {"gradient_calls", "jacobian_calls", "hessian_calls"}) {
+    EXPECT_EQ(row.at(calls), "0") << calls;
+  }
+  EXPECT_GT(std::stoi(row.at("evaluations")), 3);
+  EXPECT_EQ(row.at("evaluations"), row.at("objective_calls"));
+}
+
+TEST_F(Bench, CobylaSolvesFromRoundedValuesWhichSlsqpRefuses) {
+  if (!std::filesystem::exists(COBYLA_SOLVER)) GTEST_SKIP() << "NLopt was not found";
+  const auto rounded = [&](const std::string& library) {
+    return bench(
+        {disc_file, "--solver=peer=" + library, "--variation=rounded-values", reference("18")});
+  };
+  rounded(COBYLA_SOLVER);
+  EXPECT_EQ(column("verdict"), Words{"solved"});
+  EXPECT_EQ(column("gradient_calls"), Words{"0"});
+  rounded(COBYLA_SOLVER ",maxeval=5");
+  EXPECT_EQ(column("status"), Words{"-1"});
+  EXPECT_TRUE(refuses(rounded(SLSQP_SOLVER), 2, "gradient_approximation"));
+}
+
 TEST_F(Bench, VariationThatCannotRunIsRefused) {
   EXPECT_TRUE(refuses(bench({disc_file, weir_solver, "--variation=warm"}), 2, "not \"warm\""));
   EXPECT_TRUE(refuses(bench({disc_file, weir_solver, "--seeds=2"}), 2, "needs --variation"));
@@ -202,9 +240,6 @@ TEST_F(Bench, VariationThatCannotRunIsRefused) {
 TEST_F(Bench, SlsqpIsJudgedByTheBestObjective) {
   if (!std::filesystem::exists(SLSQP_SOLVER)) GTEST_SKIP() << "NLopt was not found";
   const std::string slsqp = "--solver=slsqp=" SLSQP_SOLVER;
-  const auto reference = [&](const std::string& best) {
-    return "--reference=" + write("best.tsv", "name\tbest_objective\ndisc\t" + best);
-  };
   bench({disc_file, slsqp, reference("18"), "--variation=no-hessian"});
   EXPECT_EQ(column("verdict"), Words{"solved"});
   EXPECT_EQ(column("constraint_calls"), column("objective_calls"));

@@ -75,6 +75,28 @@ TEST(Summary, CountsAreMeansOverTheSeeds) {
   EXPECT_EQ(words_after(text, "false successes"), (Words{"0.3:", "a#3"}));
 }
 
+TEST(Summary, GivesEachSeedsCountsAndTheRunsCalledInfeasible) {
+  bench::Results results = sample();
+  results.names = {"a", "a", "a"};
+  results.seeds = 3;
+  bench::Measurement& second = results.solvers[0].measurements[1];
+  second.verdict = Verdict::failed;
+  second.status = 2;
+  const std::string text = bench::summarize(results, {});
+  EXPECT_EQ(words_after(text, "called infeasible"), (Words{"0.3:", "a#2"}));
+  EXPECT_EQ(words_after(text, "by seed: solved"), (Words{"1", "0", "0"}));
+  EXPECT_EQ(words_after(text, "by seed: false successes"), (Words{"0", "0", "1"}));
+  EXPECT_EQ(words_after(text, "by seed: called infeasible"), (Words{"0", "1", "0"}));
+}
+
+TEST(Table, EvaluationsCanBeTheObjectiveCallsAlone) {
+  bench::Measurement run = run_of(Verdict::solved, 10, 1, 0);
+  run.counts.objective = 4;
+  EXPECT_EQ(bench::evaluations_of(run), 10);
+  run.counts_objective_only = true;
+  EXPECT_EQ(bench::evaluations_of(run), 4);
+}
+
 TEST(Summary, TimeIsComparedWithTheCallbacksOfSolvedProblems) {
   bench::Results results = sample();
   std::vector<bench::Measurement>& runs = results.solvers[0].measurements;

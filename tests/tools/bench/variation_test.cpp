@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "tools/support/fixture.h"
 
@@ -54,6 +55,28 @@ TEST(Variation, ShiftKeepsEqualitiesAndInfiniteBounds) {
   const nl::Bounds open = shifted(0, 1e19);
   expect_spread(open.lower, -1e-3, 1e-3);
   EXPECT_EQ(open.upper, std::vector<double>(size, 1e19));
+}
+
+TEST(Variation, UnitsArePowersOfTwoWithExponentsUpToThirteen) {
+  const bench::Units units = bench::draw_units(shape_of(0, 0, 0), "a", 1);
+  std::set<double> drawn(units.variables.begin(), units.variables.end());
+  drawn.insert(units.constraints.begin(), units.constraints.end());
+  std::set<double> powers;
+  for (int exponent = -13; exponent <= 13; ++exponent) powers.insert(std::ldexp(1.0, exponent));
+  EXPECT_EQ(drawn, powers);
+  EXPECT_NE(units.variables, bench::draw_units(shape_of(0, 0, 0), "a", 2).variables);
+}
+
+TEST(Variation, UnitsCarryNoBoundAcrossTheInfiniteOne) {
+  const nl::Shape shape = shape_of(3, -9e18, 1e19);
+  const bench::Units units = bench::draw_units(shape, "a", 1);
+  const nl::Shape divided = bench::in_units(shape, units);
+  for (int k = 0; k < size; ++k) {
+    EXPECT_GT(divided.constraint_bounds.lower[k], -1e19);
+    EXPECT_EQ(divided.constraint_bounds.lower[k] * units.constraints[k], -9e18);
+    EXPECT_EQ(divided.constraint_bounds.upper[k], 1e19);
+    EXPECT_EQ(divided.start[k] * units.variables[k], 3);
+  }
 }
 
 }  // namespace
