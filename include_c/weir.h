@@ -34,14 +34,17 @@ typedef int weir_status;
 
 enum {
   /* The call succeeded. From weir_solve: the three residuals (see weir_get_value) were checked at
-   * the returned point with the returned multipliers, and are at most the option "tol". */
+   * the returned point with the returned multipliers, and are at most the option "tol". They are
+   * also that small beside the problem's own sizes, whatever its units; the next step would change
+   * next to nothing; and no clearly better feasible point was seen. */
   WEIR_OK = 0,
-  /* Progress stalled at a point whose residuals are above "tol" but within "acceptable_tol". */
+  /* Progress stalled at a point that passes the same tests only at "acceptable_tol". */
   WEIR_ACCEPTABLE = 1,
-  /* The constraints are violated, and no small move reduces the violation. A feasible point may
-   * still exist elsewhere. */
+  /* No feasible point was seen, and no move from the returned point reduces the violation, to first
+   * order and in any units. A feasible point may still exist elsewhere. */
   WEIR_INFEASIBLE = 2,
-  /* The objective improves without limit over feasible points. */
+  /* Over feasible points, a variable has passed "diverging_iterates_tol" or the objective is about
+   * to overflow, while the objective kept improving and no bound lay ahead. */
   WEIR_UNBOUNDED = 3,
   /* "max_iter" was reached. */
   WEIR_ITERATION_LIMIT = 4,
@@ -49,7 +52,7 @@ enum {
   WEIR_TIME_LIMIT = 5,
   /* weir_stop was called, or the iteration callback returned 0. */
   WEIR_STOPPED = 6,
-  /* No further progress was possible, and the residuals are above "acceptable_tol". */
+  /* No further progress was possible, and there is no evidence for any of the verdicts above. */
   WEIR_STALLED = 7,
   /* A callback returned 0, NaN or infinity, and no nearby point did better. */
   WEIR_EVALUATION_FAILED = 8,
@@ -259,7 +262,7 @@ weir_status weir_stop(weir_problem* problem);
  * that point. With a negative status, or if no point could be evaluated, x is untouched.
  *
  * With the option "warm_start_init_point" set to "yes", a solve also starts from the last one's
- * multipliers, active set, quasi-Newton model and scaling. */
+ * multipliers, active set, quasi-Newton model and, for as long as it fits, scaling. */
 weir_status weir_solve(weir_problem* problem, double* x, void* user_data);
 
 /* Compares the derivatives that the callbacks give at x, first and second, with finite differences.
@@ -299,15 +302,19 @@ weir_status weir_get_constraints(const weir_problem* problem, double* values);
 weir_status weir_get_multipliers(const weir_problem* problem, double* constraints, double* lower,
                                  double* upper);
 
-/* Stores the result with this name in *value. With G = max(1, |grad f|), a constraint's size =
- * max(1, |its gradient|) and a variable's size = 1, in maximum norms, the three residuals are:
+/* Stores the result with this name in *value. The three residuals measure each row and variable by
+ * terms of its own. With maximum norms, and t = |J|'|y|:
+ *
+ *   a variable's size is 1, and a row's is max(1, min(|grad g_i|, sum_j |J_ij x_j|));
+ *   the size of entry j of the gradient is G_j = max(1, min(|grad f|, |df/dx_j| + t_j)).
  *
  *   "feasibility"      the largest violation of a bound, over max(size, |bound|)
- *   "stationarity"     the largest entry of |grad f + J' y - z_L + z_U|, over G, less an allowance
- *                      for rounding of min(1e-12 (|J|'|y| + |H||x|) / G, 1e-3). The sum's own
- *                      rounding error is added first, so that huge multipliers prove nothing
- *   "complementarity"  the largest min(1, gap) * min(1, |multiplier| size / G), where gap is the
- *                      distance to the multiplier's bound over max(size, |bound|)
+ *   "stationarity"     the largest |grad f + J' y - z_L + z_U|_j / G_j, less an allowance for
+ *                      rounding of min(1e-12 (t + |H||x|)_j / G_j, 1e-3). The sum's own rounding
+ *                      error is added first, so that huge multipliers prove nothing
+ *   "complementarity"  the largest min(distance * |multiplier|, gap * share). The distance is to
+ *                      the multiplier's bound, gap = min(1, distance / max(size, |bound|)), and
+ *                      share is the largest of the multiplier's terms over their G_j, at most 1
  *
  * "objective_scaling" is the factor by which Weir has scaled f; it is negative when maximizing.
  *

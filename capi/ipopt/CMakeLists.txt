@@ -31,9 +31,9 @@ install(TARGETS weir_as_ipopt DESTINATION ${CMAKE_INSTALL_LIBDIR}/${folder})
 install(FILES ${built}/libipopt.so.1 DESTINATION ${CMAKE_INSTALL_LIBDIR}/${folder})
 
 # Programs include the headers by their bare names, or under coin/ or coin-or/.
-foreach(prefix . coin coin-or)
+foreach(prefix "" /coin /coin-or)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/include_c/ipopt/
-          DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${folder}/${prefix})
+          DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${folder}${prefix})
 endforeach()
 
 file(RELATIVE_PATH pc_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/${folder}/pkgconfig

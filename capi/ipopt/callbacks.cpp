@@ -1,5 +1,7 @@
 #include "callbacks.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace weir::ipopt {
@@ -46,8 +48,8 @@ int hessian(int n, const double* x, int new_x, double objective_factor, int m,
   return done;
 }
 
-int iteration(weir_problem* handle, void* caller) {
-  const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+int call_intermediate(const IpoptProblemInfo& problem, UserDataPtr user_data) {
+  weir_problem* handle = problem.handle;
   const auto value = [handle](const char* name) {
     double result = 0;
     weir_get_value(handle, name, &result);
@@ -60,6 +62,18 @@ int iteration(weir_problem* handle, void* caller) {
       value("regularization"), step_size, step_size, static_cast<int>(value("trials")), user_data));
 }
 
+// Ipopt gives up at any iterate beyond diverging_iterates_tol, where Weir would ask for more
+// evidence.
+int iteration(weir_problem* handle, void* caller) {
+  const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+  if (problem.intermediate != nullptr && call_intermediate(problem, user_data) == 0) return 0;
+  weir_get_variables(handle, problem.iterate.data());
+  const double limit = problem.diverging_iterates_tol;
+  problem.diverged =
+      std::ranges::any_of(problem.iterate, [limit](double x) { return std::abs(x) > limit; });
+  return problem.diverged ? 0 : 1;
+}
+
 }  // namespace
 
 bool connect_functions(const IpoptProblemInfo& problem, int jacobian_nonzeros,
@@ -70,15 +84,15 @@ bool connect_functions(const IpoptProblemInfo& problem, int jacobian_nonzeros,
                             if_given(problem.gradient, gradient)) == WEIR_OK &&
          weir_set_constraints(handle, if_given(problem.constraints, constraints),
                               if_given(problem.jacobian, jacobian), jacobian_nonzeros) == WEIR_OK &&
-         weir_set_hessian(handle, if_given(problem.hessian, hessian), hessian_nonzeros) == WEIR_OK;
+         weir_set_hessian(handle, if_given(problem.hessian, hessian), hessian_nonzeros) ==
+             WEIR_OK &&
+         weir_set_iteration_callback(handle, iteration) == WEIR_OK;
 }
 
 }  // namespace weir::ipopt
 
 Bool SetIntermediateCallback(IpoptProblem problem, Intermediate_CB callback) {
-  if (problem == nullptr) return FALSE;
-  const weir_iteration_callback forward = callback != nullptr ? weir::ipopt::iteration : nullptr;
-  if (weir_set_iteration_callback(problem->handle, forward) != WEIR_OK) return FALSE;
+  if (problem == nullptr || problem->solving()) return FALSE;
   problem->intermediate = callback;
   return TRUE;
 }

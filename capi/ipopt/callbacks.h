@@ -7,7 +7,7 @@ namespace weir::ipopt {
 
 // What IpoptSolve gives to weir_solve as its user data.
 struct Caller {
-  const IpoptProblemInfo& problem;
+  IpoptProblemInfo& problem;
   UserDataPtr user_data;
 };
 

@@ -101,6 +101,11 @@ constexpr Handler handlers[] = {
     {"limited_memory_max_history",
      [](auto& p, auto& s) { set_at_most(p, s, s.integer() == 0 ? 1 : s.integer(), 1000); }},
     {"index_base", [](auto&, auto& s) { s.refuse("its value from CreateIpoptProblem"); }},
+    {"diverging_iterates_tol",
+     [](auto& p, auto& s) {
+       s.pass_on(p);
+       p.diverging_iterates_tol = s.number();
+     }},
     {"max_wall_time",
      [](auto& p, auto& s) {
        s.pass_on(p);

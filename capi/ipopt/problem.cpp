@@ -4,10 +4,15 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include "callbacks.h"
 
 namespace {
+
+// Weir has these options too, but leaves them off by default.
+constexpr std::pair<const char*, double> absolute_tolerances[] = {
+    {"constr_viol_tol", 1e-4}, {"dual_inf_tol", 1}, {"compl_inf_tol", 1e-4}};
 
 struct Bounds {
   const double* lower;
@@ -52,6 +57,9 @@ IpoptProblem CreateIpoptProblem(Index n, const Number* x_lower, const Number* x_
       !weir::ipopt::connect_functions(*problem, jacobian_nonzeros, hessian_nonzeros)) {
     return nullptr;
   }
+  for (const auto& [name, value] : absolute_tolerances)
+    weir_set_option_double(problem->handle, name, value);
+  problem->iterate.resize(n);
   problem->lower = stack(*problem, x_lower, g_lower);
   problem->upper = stack(*problem, x_upper, g_upper);
   return problem.release();

@@ -37,6 +37,9 @@ struct IpoptProblemInfo {
 
   bool warm_start = false;
   double wall_time_limit = std::numeric_limits<double>::infinity();
+  double diverging_iterates_tol = 1e20;
+  std::vector<double> iterate;  // room for the variables
+  bool diverged = false;        // whether the latest iterate was beyond that tolerance
   std::string option_file = "ipopt.opt";
   std::vector<std::string> ignored_options;
   weir::ipopt::Output output;

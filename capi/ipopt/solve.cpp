@@ -30,7 +30,7 @@ ApplicationReturnStatus translate(weir_status status, const IpoptProblemInfo& pr
     case WEIR_TIME_LIMIT:
       return time_limit_reached(problem);
     case WEIR_STOPPED:
-      return User_Requested_Stop;
+      return problem.diverged ? Diverging_Iterates : User_Requested_Stop;
     case WEIR_STALLED:
       return Search_Direction_Becomes_Too_Small;
     case WEIR_EVALUATION_FAILED:
@@ -103,6 +103,7 @@ ApplicationReturnStatus IpoptSolve(IpoptProblem problem, Number* x, Number* g, N
   if (weir::ipopt::change(problem, send_problem) == FALSE) return Invalid_Problem_Definition;
 
   weir_problem* handle = problem->handle;
+  problem->diverged = false;
   weir::ipopt::Caller caller{*problem, user_data};
   const weir_status status = weir_solve(handle, x, &caller);
   if (status < 0) {

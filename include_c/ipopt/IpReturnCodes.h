@@ -8,7 +8,7 @@ enum ApplicationReturnStatus {
   Solved_To_Acceptable_Level = 1,         /* WEIR_ACCEPTABLE */
   Infeasible_Problem_Detected = 2,        /* WEIR_INFEASIBLE */
   Search_Direction_Becomes_Too_Small = 3, /* WEIR_STALLED */
-  Diverging_Iterates = 4,                 /* WEIR_UNBOUNDED */
+  Diverging_Iterates = 4,                 /* WEIR_UNBOUNDED, or x past diverging_iterates_tol */
   User_Requested_Stop = 5,                /* WEIR_STOPPED */
   Feasible_Point_Found = 6,
   Maximum_Iterations_Exceeded = -1, /* WEIR_ITERATION_LIMIT, WEIR_EVALUATION_LIMIT */

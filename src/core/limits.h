@@ -72,6 +72,16 @@ class Limits {
   // Every checkpoint that takes work() beyond `total` throws WorkBudgetSpent, until the budget is
   // raised or set to no_budget.
   void set_work_budget(double total);
+  // Runs the task, and abandons it once it has done this much work.
+  void run_within(double work, auto task) {
+    set_work_budget(work_ + work);
+    try {
+      task();
+    } catch (const WorkBudgetSpent&) {
+      // The task has left its result as it was.
+    }
+    set_work_budget(no_budget);
+  }
   double work_left() const { return budget_ - work_; }
 
   double seconds() const;

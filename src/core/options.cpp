@@ -11,6 +11,7 @@ namespace {
 constexpr const char* yes_no = "yes|no";
 constexpr const char* exact_or_differences = "exact|finite-difference-values";
 constexpr const char* positive = "(0, inf)";
+constexpr const char* positive_or_none = "(0, inf]";
 constexpr const char* count = "[0, 2147483647]";
 
 constexpr OptionSpec table[] = {
@@ -23,13 +24,24 @@ constexpr OptionSpec table[] = {
      "most this."},
     {"acceptable_tol", &Options::acceptable_tol, "1e-6", positive,
      "When progress has stalled, a point is acceptable if its residuals are at most this."},
+    {"constr_viol_tol", &Options::constr_viol_tol, "inf", positive_or_none,
+     "An optimal point also violates no constraint by more than this, in the caller's units."},
+    {"dual_inf_tol", &Options::dual_inf_tol, "inf", positive_or_none,
+     "An optimal point also has no entry of the Lagrangian's gradient above this, in the caller's "
+     "units."},
+    {"compl_inf_tol", &Options::compl_inf_tol, "inf", positive_or_none,
+     "An optimal point also has no product of a multiplier and the distance to its bound above "
+     "this, in the caller's units."},
+    {"diverging_iterates_tol", &Options::diverging_iterates_tol, "1e20", positive_or_none,
+     "A problem is unbounded if a variable passes this while the objective keeps falling over "
+     "feasible points, with no bound ahead."},
     {"max_iter", &Options::max_iter, "3000", count, "Limit on the number of iterations."},
     {"max_evaluations", &Options::max_evaluations, "2147483647", count,
      "Limit on the calls of the objective callback in a solve, and on those of the constraints "
      "callback. Finite differences count."},
-    {"max_wall_time", &Options::max_wall_time, "1e20", "(0, inf]",
+    {"max_wall_time", &Options::max_wall_time, "1e20", positive_or_none,
      "Limit on the elapsed time of a solve, in seconds."},
-    {"max_cpu_time", &Options::max_cpu_time, "1e20", "(0, inf]",
+    {"max_cpu_time", &Options::max_cpu_time, "1e20", positive_or_none,
      "Limit on the processor time that the process spends during a solve, in seconds."},
     {"print_level", &Options::print_level, "0", "[0, 12]",
      "0 is silent; 1 or more prints a table of iterations and a summary."},

@@ -12,6 +12,10 @@ struct Options {
   std::string_view method;
   double tol;
   double acceptable_tol;
+  double constr_viol_tol;
+  double dual_inf_tol;
+  double compl_inf_tol;
+  double diverging_iterates_tol;
   int max_iter;
   int max_evaluations;
   double max_wall_time;

@@ -40,6 +40,9 @@ class Secant {
     add_scaled(change, 1 - weight, image);
   }
 
+  // The point that the next pair will start from, if there is one.
+  const Point* origin() const { return has_previous_ ? &previous_ : nullptr; }
+
   Vector step;
   Vector change;
 

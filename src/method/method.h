@@ -5,14 +5,6 @@
 
 namespace weir {
 
-// Why a method returned. Only the monitor can find a point optimal.
-enum class Ending {
-  monitor,  // the monitor has a verdict
-  infeasible,
-  stalled,
-  evaluation_failed,
-};
-
 // The ending of a method that cannot move. A failed evaluation is the cause, if there was one.
 inline Ending no_step_found(bool evaluation_failed) {
   return evaluation_failed ? Ending::evaluation_failed : Ending::stalled;

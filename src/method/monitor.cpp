@@ -5,169 +5,120 @@
 namespace weir {
 namespace {
 
-// A problem is unbounded if a variable passes the first of these while the objective falls, or if
-// the objective passes the second, on its way to overflow, with no bound in sight.
-constexpr double runaway_variable = 1e20;
-constexpr double runaway_objective = -1e150;
-// Iterations without progress that make a stall, near a solution and elsewhere.
-constexpr int patience_when_acceptable = 15;
-constexpr int patience = 60;
+// Iterations without any progress that make a stall, near a solution and elsewhere.
+constexpr int idle_iterations_when_acceptable = 15;
+constexpr int idle_iterations = 60;
+// So many iterations in a row that change nothing at all are a stall too. Restoration may repeat
+// its point while it moves its slacks.
+constexpr int most_repeats = 5;
 
-// Large problems and quasi-Newton models need more iterations to show their progress.
-int patience_with_creeping(const Model& model) {
-  return model.has_hessian() ? std::min(50 + model.n() / 3, 150) : 150;
+// The scaling no longer fits if, in its units, the objective's gradient is outside the first two,
+// or a variable is beyond the third.
+constexpr double least_scaled_gradient = 1e-7;
+constexpr double largest_scaled_gradient = 1e12;
+constexpr double largest_scaled_variable = 1e6;
+// A point with more than this infeasibility may be a stray, whose sizes show nothing.
+constexpr double stray_infeasibility = 1e-2;
+// Within this error, a variable that still grows no longer matters.
+constexpr double nearly_solved = 1e-3;
+
+// Iterations of slow progress that make a stall. Large problems and quasi-Newton models need more
+// iterations to show their progress.
+int slow_iterations(const Model& model) {
+  constexpr int fewest = 50;
+  constexpr int most = 150;
+  constexpr int variables_per_iteration = 3;
+  return model.has_hessian() ? std::min(fewest + model.n() / variables_per_iteration, most) : most;
 }
 
 }  // namespace
 
-Monitor::Monitor(Model& model, Record& record)
-    : model_(model), record_(record), meter_(model), no_multipliers_(model.size()) {}
+Monitor::Monitor(Model& model, Judge& judge, Record& record)
+    : model_(model), judge_(judge), record_(record) {}
 
-void Monitor::begin_solve(const Surroundings& surroundings) {
-  surroundings_ = &surroundings;
-  best_rank_ = {infinity, infinity};
-  conflict_violation_ = infinity;
-  if (model_.uses_differences() && second_opinion_.values.empty())
-    second_opinion_ = model_.make_point();
-}
-
-bool Monitor::begin_run(bool impatient) {
-  impatient_ = impatient;
+void Monitor::begin_run(Patience patience, bool watches_scaling) {
+  patience_ = patience;
+  watches_scaling_ = watches_scaling;
   progress_ = {};
-  const auto limit = surroundings_->limits.reached(record_.iterations);
-  if (limit) verdict_ = *limit;
-  return !limit;
+  ending_.reset();
 }
 
-// Finite differences count only as far as a second set, with another step, confirms them.
-KktError Monitor::check_differences(const Point& point, View multipliers) {
-  constexpr double near_solution = 1e-4;
-  const Options& options = model_.options();
-  KktError error = meter_.measure(point, multipliers);
-  if (error.largest() <= near_solution) model_.refine_differences();
-  if (error.largest() > std::max(options.tol, options.acceptable_tol)) return error;
-  second_opinion_ = point;
-  const bool confirmed = model_.differentiate_again(second_opinion_);
-  const KktError second = confirmed ? meter_.measure(second_opinion_, multipliers) : error;
-  const double noise = confirmed ? meter_.difference_noise(point, multipliers) : near_solution;
-  error.caller.stationarity =
-      std::max({error.caller.stationarity, second.caller.stationarity, noise});
-  error.scaled.stationarity = std::max(error.scaled.stationarity, second.scaled.stationarity);
-  return error;
+Ending Monitor::end_at(Status limit) {
+  limit_ = limit;
+  return *(ending_ = Ending::limit);
 }
 
-// The allowance for rounding needs the Hessian at this very point. It is evaluated only if the
-// latest one suggests that it would decide the matter.
-KktError Monitor::check(const Point& point, View multipliers) {
-  const double tol = model_.options().tol;
-  if (model_.uses_differences()) return check_differences(point, multipliers);
-  if (!model_.has_hessian()) return meter_.measure(point, multipliers);
-  const KktError error = meter_.measure(point, multipliers);
-  const auto only_stationarity_fails = [&](const Residuals& residuals) {
-    return std::max(residuals.feasibility, residuals.complementarity) <= tol &&
-           residuals.stationarity <= ResidualMeter::largest_allowance + tol;
-  };
-  if (error.largest() > tol && only_stationarity_fails(error.caller) &&
-      only_stationarity_fails(error.scaled) &&
-      meter_.measure(point, multipliers, &model_.hessian()).largest() <= tol &&
-      model_.evaluate_hessian(point, multipliers)) {
-    return meter_.measure(point, multipliers, &model_.hessian());
-  }
-  return error;
-}
-
-void Monitor::publish(const Point& point, View multipliers, const KktError& error) {
-  Solution& solution = record_.solution;
-  solution.assign(model_, point, multipliers);
-  solution.error = error;
-  if (!record_.has_solution || error.largest() <= closest_.error.largest()) closest_ = solution;
-  const std::pair rank(is_feasible() ? 0 : point.violation, point.objective);
-  if (!record_.has_solution || rank <= best_rank_) {
-    best_ = solution;
-    best_rank_ = rank;
-  }
+void Monitor::keep_start(const Point& start, View multipliers) {
+  record_.solution.step = {};
+  judge_.examine(start, multipliers, record_.solution);
   record_.has_solution = true;
 }
 
+bool Monitor::caller_goes_on() const {
+  const IterationSink& sink = surroundings_->iteration_sink;
+  return sink.callback == nullptr || surroundings_->host.call("iteration", [&] {
+    return sink.callback(sink.context, surroundings_->user_data);
+  }) != 0;
+}
+
+// An iterate with small residuals may yet be optimal, so other endings wait for its next step.
 bool Monitor::finished(const Point& point, View multipliers, const StepReport& step) {
-  if (record_.has_solution) {
-    ++record_.iterations;
-  } else {
-    start_objective_ = point.objective;
-  }
-  record_.solution.step = step;
-  // With no gradient to balance, as in a system of equations, any feasible point is a KKT point.
-  if (max_norm(point.gradient) == 0 &&
-      meter_.measure(point, no_multipliers_).feasibility() <= model_.options().acceptable_tol)
-    multipliers = no_multipliers_;
-  publish(point, multipliers, check(point, multipliers));
-  progress_.record(record_.solution.error.largest(), point.violation, point.objective);
+  if (ending_) return true;
+  Solution& solution = record_.solution;
+  solution.step = step;
+  ending_ = judge_.examine(point, multipliers, solution);
+  if (record_.has_solution) ++record_.iterations;
+  record_.has_solution = true;
+  progress_.record(solution.error.largest(), point.violation, point.objective);
+  model_.trial_region().extend(point.x(), judge_.latest_is_best() || progress_.improved());
   write_iteration(surroundings_->log, record_);
 
-  bool go_on = true;
-  if (const IterationSink& sink = surroundings_->iteration_sink; sink.callback != nullptr) {
-    go_on = surroundings_->host.call("iteration", [&] {
-      return sink.callback(sink.context, surroundings_->user_data);
-    }) != 0;
+  if (!caller_goes_on()) end_at(Status::stopped);
+  if (ending_) return true;
+  if (const auto limit = surroundings_->limits.reached(record_.iterations)) {
+    end_at(*limit);
+  } else if (has_stalled()) {
+    ending_ = Ending::stalled;
+  } else if (watches_scaling_ && is_misscaled(point)) {
+    ending_ = Ending::misscaled;
   }
-  const std::optional<Status> verdict = judge(point, go_on);
-  verdict_ = verdict.value_or(Status::stalled);
-  return verdict.has_value();
+  return ending_ && !wants_next_step();
 }
 
-bool Monitor::optimal_with(const Point& point, View multipliers) {
-  if (!is_feasible()) return false;
-  const KktError error = check(point, multipliers);
-  if (error.largest() < record_.solution.error.largest()) publish(point, multipliers, error);
-  if (error.largest() > model_.options().tol) return false;
-  verdict_ = Status::optimal;
-  return true;
+bool Monitor::wants_next_step() const {
+  return error().largest() <= loosest_tolerance(model_.options());
 }
 
-bool Monitor::would_finish(const Point& point, View multipliers) {
-  return surroundings_->limits.reached(record_.iterations) ||
-         meter_.measure(point, multipliers).largest() <= model_.options().tol;
+bool Monitor::finished_before(const Point& point, View step, View multipliers) {
+  const std::optional<Ending> ending =
+      judge_.examine_step(point, step, multipliers, record_.solution);
+  if (ending == Ending::optimal || (ending && !is_under_watchdog())) ending_ = ending;
+  return ending_.has_value();
 }
 
-void Monitor::note_conflict(const Point& point, View multipliers) {
-  if (point.violation >= conflict_violation_) return;
-  conflict_violation_ = point.violation;
-  conflict_.assign(model_, point, multipliers);
-  conflict_.error = meter_.measure(point, multipliers);
-  conflict_.step = record_.solution.step;
-}
-
-std::optional<Status> Monitor::judge(const Point& point, bool go_on) const {
-  if (!go_on) return Status::stopped;
-  if (record_.solution.error.largest() <= model_.options().tol) return Status::optimal;
-  if (diverges(point)) return Status::unbounded;
-  if (const auto limit = surroundings_->limits.reached(record_.iterations)) return limit;
-  if (has_stalled()) return Status::stalled;
-  return std::nullopt;
-}
-
-// So far out, feasibility can only be asked for up to the rounding error of the constraints.
-bool Monitor::diverges(const Point& point) const {
-  bool far = false;
-  for (int j = 0; j < model_.n() && point.objective < start_objective_; ++j) {
-    const double bound_ahead = point.gradient[j] < 0 ? model_.upper()[j] : model_.lower()[j];
-    far =
-        far || std::abs(point.values[j]) > runaway_variable * model_.scaling().factors[j] ||
-        (point.objective < runaway_objective && point.gradient[j] != 0 && std::isinf(bound_ahead));
-  }
-  if (!far || is_feasible()) return far;
-  for (int k = model_.n(); k < model_.size(); ++k) {
-    const double terms = point.jacobian.row(k - model_.n()).absolute_dot(point.x());
-    const double violation = excess(point.values[k], model_.lower()[k], model_.upper()[k]);
-    if (violation > model_.options().tol + 1e-12 * terms) return false;
-  }
-  return true;
-}
+// The method goes back from such an iterate unless it soon does better.
+bool Monitor::is_under_watchdog() const { return record_.solution.step.kind == "w"; }
 
 bool Monitor::has_stalled() const {
-  const bool acceptable = closest_.error.largest() <= model_.options().acceptable_tol;
-  if (impatient_ && progress_.since_much_fell() >= patience_with_creeping(model_)) return true;
-  return progress_.since_anything_fell() >= (acceptable ? patience_when_acceptable : patience);
+  if (progress_.repeats() >= most_repeats && record_.solution.step.kind != "r") return true;
+  if (patience_ == Patience::while_fast && progress_.since_much_fell() >= slow_iterations(model_))
+    return true;
+  return progress_.since_anything_fell() >=
+         (judge_.has_acceptable_point() ? idle_iterations_when_acceptable : idle_iterations);
+}
+
+// The gradient vanishes at a minimum, so its change over the variables' sizes counts too.
+bool Monitor::is_misscaled(const Point& point) const {
+  if (is_under_watchdog()) return false;
+  const bool nearly_feasible = error().feasibility() <= stray_infeasibility;
+  if ((nearly_feasible || judge_.latest_is_best()) && error().largest() > nearly_solved &&
+      max_norm(point.x()) > largest_scaled_variable)
+    return true;
+  if (!nearly_feasible) return false;
+  const double slope = max_norm(point.gradient);
+  if (slope > largest_scaled_gradient) return true;
+  return slope > 0 && slope < least_scaled_gradient &&
+         judge_.gradient_size(point) < least_scaled_gradient;
 }
 
 }  // namespace weir

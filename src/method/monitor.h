@@ -1,6 +1,6 @@
-// Sees every iterate of a solve, whichever method makes it. It checks the KKT conditions, which no
-// method may do for itself; publishes the iterate to the log and the caller; keeps the best points;
-// and watches the limits, divergence and progress.
+// Sees every iterate of a solve, whichever method makes it. It has the judge examine the iterate,
+// which no method may do for itself; publishes it to the log and the caller; and watches the
+// limits, the scaling and the progress of the run.
 #pragma once
 
 #include <optional>
@@ -9,6 +9,7 @@
 #include "core/log.h"
 #include "method/progress.h"
 #include "method/record.h"
+#include "verdict/judge.h"
 
 namespace weir {
 
@@ -26,66 +27,68 @@ struct Surroundings {
   void* user_data;
 };
 
+// When a run counts as stalled.
+enum class Patience {
+  while_fast,    // once neither its KKT error nor its objective has fallen much for a while
+  while_moving,  // only once nothing falls at all
+};
+
 class Monitor {
  public:
-  Monitor(Model& model, Record& record);
+  Monitor(Model& model, Judge& judge, Record& record);
 
-  void begin_solve(const Surroundings& surroundings);
-  // Called before each run of a method. Returns false if a limit forbids another.
-  // An impatient run counts as stalled if it only creeps.
-  bool begin_run(bool impatient);
+  void begin_solve(const Surroundings& surroundings) { surroundings_ = &surroundings; }
+  // Called before each run of a method. A run that watches the scaling ends where that is far off.
+  void begin_run(Patience patience, bool watches_scaling);
 
-  // Takes an iterate, and returns true if the run must end; verdict() then says why.
+  // Takes an iterate, and returns true if the run must end; ending() then says why. No point is
+  // optimal before its next step is known, so a method must follow this with finished_before().
   bool finished(const Point& point, View multipliers, const StepReport& step);
-  // Takes the start as the result of a solve that is interrupted before its first iterate.
-  void keep_start(const Point& start) {
-    record_.solution.step = {};
-    publish(start, no_multipliers_, meter_.measure(start, no_multipliers_));
+  // The same, given the step that the method would take from that iterate, and the step's
+  // multipliers. The Hessian has been evaluated at the iterate. The step may be empty.
+  bool finished_before(const Point& point, View step, View multipliers);
+  // Whether that call could end the run. A method that has to compute the step for it can ask.
+  bool wants_next_step() const;
+  // The error of the latest iterate; and of a point that is no iterate, with its next step unless
+  // that is empty.
+  const KktError& error() const { return record_.solution.error; }
+  KktError preview(const Point& point, View step, View multipliers) {
+    return judge_.preview(point, step, multipliers);
   }
-  // Checks the latest iterate again with other multipliers, and returns true if it is optimal.
-  bool optimal_with(const Point& point, View multipliers);
-  // Whether a point that is no iterate would end the run, by its residuals or by a limit.
-  bool would_finish(const Point& point, View multipliers);
   // Takes an infeasible stationary point, with the multipliers that show which constraints
   // conflict.
-  void note_conflict(const Point& point, View multipliers);
+  void note_conflict(const Point& point, View multipliers) {
+    judge_.note_conflict(point, multipliers, record_.solution.step);
+  }
+  // Takes the start as the result of a solve that is interrupted before its first iterate.
+  void keep_start(const Point& start, View multipliers);
 
   void count_linear_program() { ++record_.linear_programs; }
-  bool is_feasible() const { return record_.solution.error.feasibility() <= model_.options().tol; }
+  bool is_feasible() const { return judge_.candidates().is_feasible(record_.solution); }
+  bool has_been_feasible() const { return judge_.candidates().has_been_feasible(); }
+  // The size of the objective's variation, in the model's units.
+  double objective_size() const { return judge_.objective_size(); }
 
-  bool has_been_feasible() const { return best_.error.feasibility() <= model_.options().tol; }
-
-  Status verdict() const { return verdict_; }
-  // The feasible iterate with the lowest objective or, if there is none, the least infeasible.
-  const Solution& best() const { return best_; }
-  // The iterate with the smallest KKT error.
-  const Solution& closest() const { return closest_; }
-  // The least infeasible of the stationary points of the violation, or else best().
-  const Solution& conflict() const { return conflict_violation_ < infinity ? conflict_ : best_; }
+  Ending ending() const { return ending_.value_or(Ending::stalled); }
+  // Which limit Ending::limit stands for.
+  Status limit() const { return limit_; }
+  Ending end_at(Status limit);
 
  private:
-  KktError check(const Point& point, View multipliers);
-  KktError check_differences(const Point& point, View multipliers);
-  void publish(const Point& point, View multipliers, const KktError& error);
-  bool diverges(const Point& point) const;
+  bool caller_goes_on() const;
+  bool is_under_watchdog() const;
   bool has_stalled() const;
-  std::optional<Status> judge(const Point& point, bool go_on) const;
+  bool is_misscaled(const Point& point) const;
 
   Model& model_;
+  Judge& judge_;
   Record& record_;
   const Surroundings* surroundings_ = nullptr;
-  ResidualMeter meter_;
-  Vector no_multipliers_;
-  Point second_opinion_;
   Progress progress_;
-  Status verdict_ = Status::stalled;
-  Solution best_;
-  Solution closest_;
-  Solution conflict_;
-  double conflict_violation_ = 0;
-  std::pair<double, double> best_rank_;
-  double start_objective_ = 0;
-  bool impatient_ = false;
+  Patience patience_ = Patience::while_moving;
+  bool watches_scaling_ = false;
+  std::optional<Ending> ending_;
+  Status limit_ = Status::stopped;
 };
 
 }  // namespace weir

@@ -17,19 +17,37 @@ class Progress {
   int since_anything_fell() const {
     return iteration_ - std::max({error_.iteration, violation_.iteration, objective_.iteration});
   }
+  // Iterations in a row that have changed none of them at all.
+  int repeats() const { return repeats_; }
+  // Whether the latest iteration lowered the objective without raising the violation.
+  bool improved() const { return improved_; }
 
  private:
   struct Record {
     double value = infinity;
     int iteration = 0;
   };
+  struct Measures {
+    double kkt_error = infinity;
+    double violation = infinity;
+    double objective = infinity;
+
+    bool operator==(const Measures&) const = default;
+  };
+
+  bool speeds_up(double objective);
 
   int iteration_ = 0;
+  Measures latest_;
+  int repeats_ = 0;
+  bool improved_ = false;
   Record error_;
   Record violation_;
   Record objective_;
   Record objective_tenth_;
   double violation_at_objective_ = infinity;
+  double lowest_objective_ = infinity;
+  double latest_decrease_ = 0;
 };
 
 }  // namespace weir

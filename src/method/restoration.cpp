@@ -40,10 +40,11 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
     if (point.violation <= required && goal.is_met(point)) return std::nullopt;
     barrier_.publish_multipliers(at_);
     if (monitor.finished(point, at_.multipliers, report_)) {
-      const bool stalled = monitor.verdict() == Status::stalled;
-      return stalled && -slope_ < 1e-3 * norm_ ? end_at_stationary_point(point, monitor)
-                                               : Ending::monitor;
+      return monitor.ending() == Ending::stalled ? end_at_stationary_point(point, monitor)
+                                                 : monitor.ending();
     }
+    if (monitor.wants_next_step() && monitor.finished_before(point, {}, at_.multipliers))
+      return monitor.ending();
     if (point.violation == 0) return Ending::stalled;
   }
 }
@@ -135,7 +136,7 @@ std::optional<Ending> Restoration::end_at_stationary_point(const Point& point, M
   if (monitor.is_feasible()) return Ending::stalled;
   barrier_.publish_multipliers(at_);
   monitor.note_conflict(point, at_.multipliers);
-  return Ending::infeasible;
+  return Ending::violation_stationary;
 }
 
 }  // namespace weir

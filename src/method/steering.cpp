@@ -7,7 +7,7 @@ void Steering::compute(const Linearization& model, double violation, double radi
   take_feasible({}, 0);
   if (violation == 0) return;
   monitor.count_linear_program();
-  if (lp_.solve(model, step_)) scale_ = std::min(violation, 1.0) * std::min(radius, 1.0);
+  if (lp_.solve(model, step_)) scale_ = violation * std::min(radius, 1.0);
   decrease_ = model.violation_decrease(step_);
   if (decrease_ >= 0) return;
   fill(step_, 0);

@@ -9,7 +9,8 @@ namespace weir {
 
 class Steering {
  public:
-  // The violation is stationary if its slope is below the first of these; or below the second,
+  // A method takes the violation to be stationary, and leaves the verdict to the judge, if its
+  // slope as a share of itself is below the first of these; or below the second,
   // where its curvature ends the predictor inside the box; or below the third, after a stall.
   static constexpr double flat_slope = 1e-12;
   static constexpr double curved_slope = 1e-7;

@@ -12,11 +12,13 @@ Model::Model(const Problem& problem, Callbacks& callbacks, Structure structure)
       upper_(size()),
       caller_x_(problem.n),
       caller_rows_(problem.m),
-      hessian_(structure_.hessian.pattern) {}
+      hessian_(structure_.hessian.pattern),
+      trial_region_(n()) {}
 
-void Model::begin_solve() {
+void Model::begin_solve(bool keeps_scaling) {
   for (const int j : structure_.fixed) caller_x_[j] = problem_.lower[j];
   failure_.clear();
+  trial_region_.begin_solve();
   hessian_failures_ = 0;
   has_gradient_ = problem_.uses_gradient();
   has_jacobian_ = problem_.uses_jacobian();
@@ -24,8 +26,10 @@ void Model::begin_solve() {
   if (uses_differences() && !differences_) differences_.emplace(problem_, callbacks_, structure_);
   if (differences_) differences_->forget();
   formula_ = Differences::Formula::forward;
-  scaling_.objective = options().maximize ? -1 : 1;
-  fill(scaling_.factors, 1);
+  if (!keeps_scaling) {
+    scaling_.objective = options().maximize ? -1 : 1;
+    fill(scaling_.factors, 1);
+  }
   set_scaling(scaling_);
 }
 
@@ -37,6 +41,20 @@ void Model::set_scaling(const Scaling& scaling) {
     upper_[k] = scaling_.factors[k] * problem_.upper[caller_index(k)];
   }
   fill(hessian_.values, 0);
+}
+
+void Model::convert(const Scaling& old, Point& point) const {
+  const auto ratio = [&](int k) { return scaling_.factors[k] / old.factors[k]; };
+  const double objective_ratio = scaling_.objective / old.objective;
+  point.objective *= objective_ratio;
+  point.violation = 0;
+  for (int k = 0; k < size(); ++k) {
+    point.values[k] *= ratio(k);
+    if (k < n()) point.gradient[k] *= objective_ratio / ratio(k);
+    if (k >= n()) point.violation += excess(point.values[k], lower_[k], upper_[k]);
+  }
+  double* entry = point.jacobian.values.data();
+  point.jacobian.for_each([&](int i, int j, double) { *entry++ *= ratio(n() + i) / ratio(j); });
 }
 
 Point Model::make_point() const {
@@ -69,16 +87,21 @@ View Model::caller_point(const Point& point) {
   return caller_x_;
 }
 
+Line& Model::begin_failure() {
+  trial_region_.note_failure();
+  failure_.clear();
+  return failure_;
+}
+
 bool Model::answered(const char* callback, const Vector* answer) {
   if (answer != nullptr) return true;
-  failure_.clear();
-  failure_ << "the " << callback << " callback returned 0";
+  begin_failure() << "the " << callback << " callback returned 0";
   return false;
 }
 
 bool Model::fail(const char* callback, double value, const auto&... entry) {
-  failure_.clear();
-  failure_ << "the " << callback << " callback gave " << (std::isnan(value) ? "NaN" : "infinity");
+  begin_failure() << "the " << callback << " callback gave "
+                  << (std::isnan(value) ? "NaN" : "infinity");
   (void)(failure_ << ... << entry);
   return false;
 }
@@ -115,7 +138,14 @@ bool Model::evaluate(const Point& origin, double size, View step, Point& trial) 
                       : move == upper_[j] - x ? upper_[j]
                                               : x + move;
   }
-  return evaluate(trial);
+  trial_region_.note_trial(origin.x(), trial.x(), lower_, upper_);
+  return admits(trial) && evaluate(trial);
+}
+
+bool Model::admits(const Point& trial) {
+  if (trial_region_.contains(trial.x())) return true;
+  failure_.clear();
+  return false;
 }
 
 bool Model::refine_differences() {
@@ -160,9 +190,8 @@ bool Model::take_differences(View x, Differences::Formula formula, Point& point)
       differences.estimate({x, point.objective / scaling_.objective, caller_rows_, units_}, formula,
                            !has_gradient_, !has_jacobian_);
   if (estimate == nullptr) {
-    failure_.clear();
-    failure_ << "the objective or constraints callback failed in the finite differences for "
-             << problem_.label(differences.failed_variable()).view();
+    begin_failure() << "the objective or constraints callback failed in the finite differences for "
+                    << problem_.label(differences.failed_variable()).view();
     return false;
   }
   if (!has_gradient_) point.gradient = estimate->gradient;

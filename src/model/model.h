@@ -10,6 +10,7 @@
 #include "model/differences.h"
 #include "model/point.h"
 #include "model/structure.h"
+#include "model/trial_region.h"
 
 namespace weir {
 
@@ -17,6 +18,8 @@ namespace weir {
 struct Scaling {
   double objective = 1;  // negative when maximizing
   Vector factors;        // stacked
+
+  bool operator==(const Scaling&) const = default;
 };
 
 class Model {
@@ -25,10 +28,11 @@ class Model {
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
-  // Takes up the problem's present bounds, without scaling.
-  void begin_solve();
-  // Changes the units; points that were made before are no longer valid.
+  // Takes up the problem's present bounds, with the last solve's scaling or with none.
+  void begin_solve(bool keeps_scaling);
+  // Changes the units; points that were made before are valid again once they are converted.
   void set_scaling(const Scaling& scaling);
+  void convert(const Scaling& old, Point& point) const;
 
   int n() const { return length(structure_.free); }
   int m() const { return problem_.m; }
@@ -54,7 +58,9 @@ class Model {
   // This and the next three return false if a callback refuses or gives a number that is not
   // finite.
   bool evaluate(Point& point);
-  // Evaluates at origin + size * step.
+  // Whether a trial is near enough to be evaluated. One that is not is no callback's failure.
+  bool admits(const Point& trial);
+  // Evaluates at origin + size * step, if that is admitted.
   bool evaluate(const Point& origin, double size, View step, Point& trial);
   bool differentiate(Point& point) { return differentiate(point, formula_); }
   bool evaluate_with_derivatives(Point& point) { return evaluate(point) && differentiate(point); }
@@ -67,6 +73,9 @@ class Model {
   // Evaluates the Hessian of objective_weight * f + y'c into hessian().
   bool evaluate_hessian(const Point& point, View multipliers, double objective_weight = 1);
 
+  TrialRegion& trial_region() { return trial_region_; }
+  const TrialRegion& trial_region() const { return trial_region_; }
+
   // The lower triangle from the latest evaluation, or zero before the first.
   const SparseMatrix& hessian() const { return hessian_; }
   bool hessian_is_good() const { return has_hessian_ && hessian_failures_ == 0; }
@@ -78,6 +87,7 @@ class Model {
 
  private:
   View caller_point(const Point& point);
+  Line& begin_failure();
   bool answered(const char* callback, const Vector* answer);
   bool fail(const char* callback, double value, const auto&... entry);
   bool differentiate(Point& point, Differences::Formula formula);
@@ -95,6 +105,7 @@ class Model {
   Vector caller_x_;
   Vector caller_rows_;  // multipliers or values of the constraints
   SparseMatrix hessian_;
+  TrialRegion trial_region_;
   Line failure_;
   int hessian_failures_ = 0;  // in a row
   bool has_gradient_ = true;

@@ -3,105 +3,293 @@
 namespace weir {
 namespace {
 
-// A function is left alone while its size lies between these. Large ones would swamp the others in
-// the violation; tiny ones would pass the absolute part of the residuals anywhere.
-constexpr double smallest_size = 1e-2;
-constexpr double largest_size = 1e2;
-constexpr double least_factor = 1e-8;
-// A variable is left alone while its unit seems to lie between these.
-constexpr double smallest_unit = 1e-3;
-constexpr double largest_unit = 1e4;
+struct Range {
+  double low;
+  double high;
+
+  bool holds(double size) const { return size >= low && size <= high; }
+};
+
+// A variable keeps its unit while its size is in the wide range. The narrow one applies if it
+// evens out the slopes of each function, cutting the variance of their logarithms to this share.
+constexpr Range wide_range = {1e-3, 1e4};
+constexpr Range narrow_range = {0.1, 10};
+constexpr double evened_share = 0.5;
+// The same for a variable at zero, whose size is only a reach.
+constexpr Range reach_range = {1e-3, 1e2};
+// Equilibration takes the geometric middle of the evidence, up to this many times its low end.
+constexpr double farthest_middle = 1e2;
+// A function's size is moved into this range, from below up to the second size.
+constexpr Range function_range = {1e-2, 1e2};
+constexpr double raised_function_size = 0.1;
+// Sizes spread from variable to variable through at most this many rows.
+constexpr int most_sweeps = 5;
+// A reach of more than this many times a variable's value may come from a slope that is small by
+// chance, and is checked against the Hessian.
+constexpr double doubtful_reach = 1e2;
+// The objective's slope is taken to be at least this share of its value.
+constexpr double least_slope_share = 1e-4;
+// A row's size may be a rounding error if it is below this share of the largest.
+constexpr double rounding_share = 1e-12;
 
 double power_of_two(double value) {
-  constexpr int largest_exponent = 200;
+  constexpr int largest_exponent = 900;
   return std::ldexp(1.0, std::clamp(std::ilogb(value), -largest_exponent, largest_exponent));
 }
 
-// `slope` is the size of the gradient; `magnitude` also has whatever else shows the function's
-// unit, since a gradient may be tiny by chance.
-double function_factor(double slope, double magnitude) {
-  if (slope > largest_size) return power_of_two(std::max(largest_size / slope, least_factor));
-  if (magnitude > 0 && magnitude < smallest_size) return power_of_two(smallest_size / magnitude);
-  return 1;
+double nearest_bound_size(const Model& model, int k, double value) {
+  const double lower = model.lower()[k];
+  const double upper = model.upper()[k];
+  const double bound = value - lower < upper - value ? lower : upper;
+  return std::isfinite(bound) ? std::abs(bound) : 0;
 }
 
-double finite_size(double bound) { return std::isfinite(bound) ? std::abs(bound) : 0; }
-
-double size_of(const Model& model, const Point& start, int k) {
-  return std::max(
-      {std::abs(start.values[k]), finite_size(model.lower()[k]), finite_size(model.upper()[k])});
+double box_size(const Model& model, int j) {
+  return std::max(std::abs(model.lower()[j]), std::abs(model.upper()[j]));
 }
 
-// For each variable, the move that changes some function by its own size, or infinity. A function
-// whose terms are all zero at the start has no size, and no say.
-void find_reaches(const Model& model, const Point& start, Span reaches) {
-  double size = std::abs(start.objective);
-  for (int j = 0; j < model.n(); ++j) size += std::abs(start.gradient[j] * start.values[j]);
-  for (int j = 0; j < model.n(); ++j)
-    reaches[j] = size > 0 ? size / std::abs(start.gradient[j]) : infinity;
-  for (int i = 0; i < model.m(); ++i) {
-    const SparseRow row = start.jacobian.row(i);
-    size = size_of(model, start, model.n() + i) + row.absolute_dot(start.x());
-    for (int e = 0; size > 0 && e < row.size(); ++e) {
-      double& reach = reaches[row.columns[e]];
-      reach = std::min(reach, size / std::abs(row.values[e]));
+// The squared deviations of the logarithms of the slopes from each function's own mean, when the
+// variables have these units.
+double unevenness(const Point& point, auto unit) {
+  double total = 0;
+  const auto add = [&](View slopes, auto column) {
+    double count = 0;
+    double sum = 0;
+    double squares = 0;
+    for (int e = 0; e < length(slopes); ++e) {
+      if (slopes[e] == 0) continue;
+      const double logarithm = std::ilogb(slopes[e] * unit(column(e)));
+      ++count;
+      sum += logarithm;
+      squares += logarithm * logarithm;
     }
+    if (count > 0) total += squares - sum * sum / count;
+  };
+  add(point.gradient, std::identity());
+  for (int i = 0; i < point.jacobian.rows(); ++i) {
+    const SparseRow row = point.jacobian.row(i);
+    add(row.values, [&](int e) { return row.columns[e]; });
   }
-}
-
-// A tiny start alone may be chance, so the reach must agree.
-double variable_factor(const Model& model, const Point& start, int j, double reach) {
-  const double size = std::abs(start.values[j]);
-  const double box = std::max(std::abs(model.lower()[j]), std::abs(model.upper()[j]));
-  if (box < 10 * smallest_unit) return power_of_two(1 / box);
-  if (size > largest_unit) return power_of_two(1 / size);
-  if (reach < smallest_unit && size < smallest_unit && reach > 1e-12)
-    return power_of_two(1 / reach);
-  return 1;
-}
-
-double objective_factor(Model& model, const Point& start, const Vector& factors) {
-  double slope = 0;
-  for (int j = 0; j < model.n(); ++j)
-    slope = std::max(slope, std::abs(start.gradient[j]) / factors[j]);
-  double magnitude = std::max(slope, std::abs(start.objective));
-  // The constraints' factors are still 0 here, and serve as zero multipliers.
-  if (magnitude < smallest_size && model.has_hessian() && model.evaluate_hessian(start, factors)) {
-    model.hessian().for_each([&](int i, int j, double value) {
-      magnitude = std::max(magnitude, std::abs(value) / (factors[i] * factors[j]));
-    });
-  }
-  return function_factor(slope, magnitude);
-}
-
-double row_factor(const Model& model, const Point& start, const Vector& factors, int k) {
-  const SparseRow row = start.jacobian.row(k - model.n());
-  double slope = 0;
-  for (int e = 0; e < row.size(); ++e)
-    slope = std::max(slope, std::abs(row.values[e]) / factors[row.columns[e]]);
-  return function_factor(slope, std::max(slope, size_of(model, start, k)));
+  return total;
 }
 
 }  // namespace
 
-void choose_scaling(Model& model, const Point& start, Scaling& scaling) {
-  const Problem& problem = model.problem();
-  const bool automatic = model.options().nlp_scaling_method != "none";
-  const auto settle = [&](double given, double chosen) {
-    return given > 0 ? power_of_two(given) : automatic ? chosen : 1;
+Scaler::Scaler(Model& model)
+    : model_(model),
+      scaling_{1, Vector(model.size())},
+      sizes_(model.size()),
+      shortest_reaches_(model.n()),
+      longest_reaches_(model.n()),
+      weights_(model.size()) {}
+
+void Scaler::measure_functions(const Point& point) {
+  double terms = 0;
+  for (int j = 0; j < model_.n(); ++j) terms += std::abs(point.gradient[j]) * sizes_[j];
+  objective_magnitude_ = std::max(terms, std::abs(point.objective));
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    const double value = point.values[k];
+    sizes_[k] = std::max({std::abs(value), nearest_bound_size(model_, k, value),
+                          point.jacobian.row(k - model_.n()).absolute_dot(sizes_)});
+  }
+  if (keeps_units_) drop_rounded_zeros(point);
+}
+
+// Computed data often have 1e-16 where 0 is meant, which says nothing of any size. Such a row is
+// negligible beside the largest, and so is the move that would change it by its own size.
+void Scaler::drop_rounded_zeros(const Point& point) {
+  const Span rows = Span(sizes_).subspan(model_.n());
+  const auto reach = [&](int i) {
+    const double slope = max_norm(point.jacobian.row(i).values);
+    return slope > 0 ? rows[i] / slope : 0;
   };
+  const double largest = max_norm(rows);
+  const auto is_negligible = [&](double size) {
+    return size > 0 && size < rounding_share * largest;
+  };
+  if (std::ranges::none_of(rows, is_negligible)) return;
+  double longest = 0;
+  for (int i = 0; i < model_.m(); ++i) longest = std::max(longest, reach(i));
+  for (int i = 0; i < model_.m(); ++i) {
+    if (is_negligible(rows[i]) && reach(i) < rounding_share * longest) rows[i] = 0;
+  }
+}
+
+// After the first sweep the magnitudes rest on estimates, and their errors would compound. So those
+// sweeps only serve variables that are still unknown, and give them the whole range of reaches.
+void Scaler::find_first_order_reaches(const Point& point, int sweep) {
+  const auto take = [&](int j, double magnitude, double slope) {
+    if (magnitude == 0 || slope == 0 || (sweep > 0 && sizes_[j] > 0)) return;
+    const double reach = magnitude / std::abs(slope);
+    shortest_reaches_[j] = std::min(shortest_reaches_[j], reach);
+    if (sweep > 0) longest_reaches_[j] = std::max(longest_reaches_[j], reach);
+  };
+  for (int j = 0; j < model_.n(); ++j) {
+    if (sweep > 0 && sizes_[j] > 0) continue;
+    shortest_reaches_[j] = box_size(model_, j);
+    longest_reaches_[j] = 0;
+    take(j, objective_magnitude_, point.gradient[j]);
+  }
+  point.jacobian.for_each(
+      [&](int i, int j, double value) { take(j, sizes_[model_.n() + i], value); });
+}
+
+// One Hessian serves for all functions, each weighted by the inverse of its magnitude.
+void Scaler::find_second_order_reaches(const Point& point) {
+  const bool has_objective = objective_magnitude_ > 0;
+  const double magnitude = has_objective ? objective_magnitude_ : 1;
+  for (int k = model_.n(); k < model_.size(); ++k)
+    weights_[k] = sizes_[k] > 0 ? magnitude / sizes_[k] : 0;
+  if (!has_objective && max_norm(weights_) == 0) return;
+  if (!model_.evaluate_hessian(point, weights_, has_objective ? 1 : 0)) return;
+  const auto take = [&](int j, double reach) {
+    shortest_reaches_[j] = std::min(shortest_reaches_[j], reach);
+  };
+  model_.hessian().for_each([&](int i, int j, double value) {
+    const double area = magnitude / std::abs(value);
+    if (i == j) return take(j, std::sqrt(area));
+    take(i, area / std::abs(point.values[j]));
+    take(j, area / std::abs(point.values[i]));
+  });
+}
+
+// Of the sizes that fit the evidence, the one nearest to the present unit, or else the middle one.
+// Bounds that are far off often only stand for infinity, and a slope may vanish by chance, which
+// only a Hessian shows; so neither alone makes a variable large.
+double Scaler::variable_size(const Point& point, int j) const {
+  const double value = std::abs(point.values[j]);
+  const double shortest = shortest_reaches_[j];
+  const auto between = [&](double low, double high) {
+    return keeps_units_ || high == infinity
+               ? std::clamp(1.0, low, high)
+               : std::min(std::sqrt(low * high), farthest_middle * low);
+  };
+  if (value > 0) return between(value, std::max(value, shortest));
+  const double box = box_size(model_, j);
+  const bool is_evidence = shortest == box ? box <= wide_range.high : model_.has_hessian();
+  if (shortest == 0 || (shortest > 1 && !is_evidence)) return 1;
+  return between(shortest, std::clamp(longest_reaches_[j], shortest, box));
+}
+
+void Scaler::estimate_variables(const Point& point) {
+  const int n = model_.n();
+  for (int j = 0; j < n; ++j) sizes_[j] = std::abs(point.values[j]);
+  bool spreading = true;
+  for (int sweep = 0; spreading && sweep < most_sweeps; ++sweep) {
+    measure_functions(point);
+    find_first_order_reaches(point, sweep);
+    bool found = false;
+    bool missing = false;
+    for (int j = 0; j < n; ++j) {
+      if (sizes_[j] > 0) continue;
+      const bool known = shortest_reaches_[j] < box_size(model_, j);
+      if (known) sizes_[j] = variable_size(point, j);
+      (known ? found : missing) = true;
+    }
+    spreading = found && missing;
+  }
+  bool doubtful = !keeps_units_;
+  for (int j = 0; j < n && !doubtful; ++j) {
+    const double value = std::abs(point.values[j]);
+    doubtful =
+        value < wide_range.low && shortest_reaches_[j] > doubtful_reach * (value > 0 ? value : 1);
+  }
+  if (doubtful && model_.has_hessian()) find_second_order_reaches(point);
+  for (int j = 0; j < n; ++j) sizes_[j] = variable_size(point, j);
+}
+
+// Sets the size of each variable that is to keep its unit to 1. A reach comes from the slopes, and
+// evens them out whatever the truth, so only values and bounds can show that units are poor.
+void Scaler::keep_plausible_units(const Point& point) {
+  const Span sizes = Span(sizes_).first(model_.n());
+  const auto is_stated = [&](int j) {
+    return point.values[j] != 0 || sizes[j] == box_size(model_, j);
+  };
+  const auto stated_unit = [&](int j) {
+    return is_stated(j) && !narrow_range.holds(sizes[j]) ? sizes[j] : 1;
+  };
+  const bool ranges_differ =
+      std::ranges::any_of(sizes, [](double size) { return !narrow_range.holds(size); });
+  const double before = ranges_differ ? unevenness(point, [](int) { return 1; }) : 0;
+  const bool evens_out = before > 0 && unevenness(point, stated_unit) < evened_share * before;
+  for (int j = 0; j < model_.n(); ++j) {
+    const bool narrow = evens_out || (is_stated(j) && before == 0);
+    const Range range = narrow ? narrow_range : is_stated(j) ? wide_range : reach_range;
+    if (range.holds(sizes[j])) sizes[j] = 1;
+  }
+}
+
+// A slope may be small by chance. The value and the curvature then keep it from being scaled up.
+double Scaler::objective_size(const Point& point) {
+  double size = 0;
+  for (int j = 0; j < model_.n(); ++j)
+    size = std::max(size, std::abs(point.gradient[j]) * sizes_[j]);
+  double other = std::min(std::abs(point.objective), size / least_slope_share);
+  fill(weights_, 0);
+  if (std::max(size, other) < function_range.low && model_.has_hessian() &&
+      model_.evaluate_hessian(point, weights_)) {
+    model_.hessian().for_each([&](int i, int j, double value) {
+      other = std::max(other, std::abs(value) * sizes_[i] * sizes_[j]);
+    });
+  }
+  return std::max(size, std::min(other, 1.0));
+}
+
+double Scaler::row_size(const Point& point, int k) const {
+  const SparseRow row = point.jacobian.row(k - model_.n());
+  double size = 0;
+  for (int e = 0; e < row.size(); ++e)
+    size = std::max(size, std::abs(row.values[e]) * sizes_[row.columns[e]]);
+  const double value = point.values[k];
+  const double other = std::max(std::abs(value), nearest_bound_size(model_, k, value));
+  return std::max(size, std::min(other, 1.0));
+}
+
+const Scaling& Scaler::choose(const Point& point, Rescaling rescaling) {
+  const Problem& problem = model_.problem();
+  const Scaling& present = model_.scaling();
+  const bool automatic = model_.options().nlp_scaling_method != "none";
+  const bool estimates = automatic && rescaling != Rescaling::none;
   const auto given = [&](int k) {
-    return problem.scaling.empty() ? 0 : problem.scaling[model.caller_index(k)];
+    return problem.scaling.empty() ? 0 : problem.scaling[model_.caller_index(k)];
   };
-  Vector& factors = scaling.factors;
-  factors.assign(model.size(), 0);
-  find_reaches(model, start, factors);
-  for (int j = 0; j < model.n(); ++j)
-    factors[j] = settle(given(j), variable_factor(model, start, j, factors[j]));
-  scaling.objective = model.scaling().objective *
-                      settle(problem.objective_scaling, objective_factor(model, start, factors));
-  for (int k = model.n(); k < model.size(); ++k)
-    factors[k] = settle(given(k), row_factor(model, start, factors, k));
+  const auto factor = [&](double given_factor, double present_factor, double change) {
+    if (given_factor > 0) return power_of_two(given_factor);
+    return automatic ? power_of_two(present_factor * change) : 1;
+  };
+  const auto change_for_function = [&](double size) {
+    if (!(size > 0 && size < infinity)) return 1.0;
+    if (rescaling == Rescaling::everything) return 1 / size;
+    if (size < function_range.low) return raised_function_size / size;
+    return std::min(1.0, function_range.high / size);
+  };
+
+  keeps_units_ = rescaling != Rescaling::everything;
+  if (estimates) estimate_variables(point);
+  if (estimates && keeps_units_) keep_plausible_units(point);
+  // From here on, sizes_ has the variables' new units.
+  for (int j = 0; j < model_.n(); ++j) {
+    scaling_.factors[j] = factor(given(j), present.factors[j], estimates ? 1 / sizes_[j] : 1);
+    sizes_[j] = present.factors[j] / scaling_.factors[j];
+  }
+  const double objective_change =
+      estimates && problem.objective_scaling == 0 ? change_for_function(objective_size(point)) : 1;
+  scaling_.objective = std::copysign(
+      factor(problem.objective_scaling, std::abs(present.objective), objective_change),
+      present.objective);
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    scaling_.factors[k] = factor(given(k), present.factors[k],
+                                 estimates ? change_for_function(row_size(point, k)) : 1);
+  }
+  return scaling_;
+}
+
+double Scaler::largest_change() const {
+  const auto change = [](double a, double b) { return std::max(a / b, b / a); };
+  double largest = change(scaling_.objective, model_.scaling().objective);
+  for (int k = 0; k < model_.size(); ++k)
+    largest = std::max(largest, change(scaling_.factors[k], model_.scaling().factors[k]));
+  return largest;
 }
 
 }  // namespace weir

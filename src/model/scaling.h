@@ -1,11 +1,52 @@
-// Chooses the units of the scaled problem from what is known at the starting point.
+// Chooses the units of the scaled problem from what is known at one point.
+//
+// A variable's size lies between its value and its reach: the move that changes some function by
+// that function's own size, to first or second order, or that ends at its bounds. A function's size
+// is its largest slope over the sizes of the variables.
+//
+// A modeller's units usually say more than such estimates do. So a unit is kept unless the estimate
+// is far from it, or other units clearly even out the slopes.
 #pragma once
 
 #include "model/model.h"
 
 namespace weir {
 
-// `start` has been evaluated and differentiated in the unscaled model.
-void choose_scaling(Model& model, const Point& start, Scaling& scaling);
+enum class Rescaling {
+  none,
+  where_far_off,
+  everything,  // even where the present unit is plausible
+};
+
+class Scaler {
+ public:
+  explicit Scaler(Model& model);
+
+  // `point` has been evaluated and differentiated in the model's present units. Factors that the
+  // caller has given are taken as they are, whatever `rescaling` is.
+  const Scaling& choose(const Point& point, Rescaling rescaling);
+  // The most that a factor of that choice differs from the model's by, as a ratio of at least 1.
+  double largest_change() const;
+
+ private:
+  void estimate_variables(const Point& point);
+  void measure_functions(const Point& point);
+  void drop_rounded_zeros(const Point& point);
+  void find_first_order_reaches(const Point& point, int sweep);
+  void find_second_order_reaches(const Point& point);
+  double variable_size(const Point& point, int j) const;
+  void keep_plausible_units(const Point& point);
+  double objective_size(const Point& point);
+  double row_size(const Point& point, int k) const;
+
+  Model& model_;
+  bool keeps_units_ = true;  // where they are plausible
+  Scaling scaling_;
+  Vector sizes_;  // stacked, in the model's present units; 0 where nothing is known
+  double objective_magnitude_ = 0;
+  Vector shortest_reaches_;
+  Vector longest_reaches_;
+  Vector weights_;  // stacked multipliers for the Hessian
+};
 
 }  // namespace weir

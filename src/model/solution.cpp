@@ -4,6 +4,12 @@
 
 namespace weir {
 
+void Solution::reserve(const Problem& problem) {
+  values.reserve(problem.n + problem.m);
+  multipliers.reserve(problem.n + problem.m);
+  lagrangian_gradient.reserve(problem.n);
+}
+
 void Solution::assign(const Model& model, const Point& point, View scaled_multipliers) {
   const Problem& problem = model.problem();
   const Scaling& scaling = model.scaling();

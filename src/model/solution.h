@@ -1,7 +1,7 @@
 // An iterate in the caller's units, order and signs, as the getters give it.
 #pragma once
 
-#include "model/residuals.h"
+#include "model/model.h"
 
 namespace weir {
 
@@ -15,8 +15,42 @@ struct StepReport {
   double regularization = 0;
 };
 
+struct Residuals {
+  double feasibility = 0;
+  double stationarity = 0;
+  double complementarity = 0;
+
+  double largest() const { return std::max({feasibility, stationarity, complementarity}); }
+};
+
+// How far a point is from optimal. Each number is to be compared with the option tol.
+struct KktError {
+  Residuals caller;    // as weir.h defines them
+  Residuals relative;  // over the problem's own sizes, and so the same in any units
+  double step = 0;     // what the next step would still change; 0 until it is known
+  // Whether constr_viol_tol, dual_inf_tol and compl_inf_tol are met.
+  bool meets_absolute_tolerances = true;
+  // Whether the stationarity is small only beside a large curvature. Another Newton step may then
+  // gain digits that matter in other units.
+  bool is_coarse = false;
+
+  double largest() const { return std::max({caller.largest(), relative.largest(), step}); }
+  bool is_within(double tol) const { return largest() <= tol && meets_absolute_tolerances; }
+  double feasibility() const { return std::max(caller.feasibility, relative.feasibility); }
+};
+
+// A point whose error is above this is neither optimal nor acceptable.
+inline double loosest_tolerance(const Options& options) {
+  return std::max(options.tol, options.acceptable_tol);
+}
+
 struct Solution {
   void assign(const Model& model, const Point& point, View scaled_multipliers);
+  // Makes room, so that later assignments allocate nothing.
+  void reserve(const Problem& problem);
+
+  // The objective as one to be minimized.
+  double cost() const { return objective_scaling < 0 ? -objective : objective; }
 
   Vector values;       // stacked
   Vector multipliers;  // stacked, with z = z_U - z_L

@@ -1,9 +1,10 @@
-// Takes one solve from the caller's x to a status and a result: finds a start, scales, follows the
-// plan, and decides what its ending means. Its workspace serves every solve of one structure.
+// Takes one solve from the caller's x to a status and a result: finds a start, scales, makes the
+// attempts that the table calls for, and has the judge conclude. Its workspace serves every solve
+// of one structure.
 #pragma once
 
-#include "solver/plan.h"
-#include "solver/saddle_escape.h"
+#include "model/scaling.h"
+#include "solver/restarts.h"
 
 namespace weir {
 
@@ -17,28 +18,31 @@ class Driver {
 
  private:
   bool prepare_start(View caller_x, bool warm);
-  bool has_failed(Ending ending) const;
-  bool is_worthwhile(const Run& run, Ending so_far) const;
-  bool prepare_restart(const Run& run);
-  Ending follow(const Plan& plan, bool warm, const Log& log);
-  Status look_further(const Log& log);
-  bool step_off_corner();
-  bool step_off_saddle();
-  Status conclude(Ending ending);
+  Ending make_attempts(Attempts& attempts, bool warm, const Log& log);
+  bool prepare_attempt(const Attempt& attempt, int earlier_tries);
+  bool change_units(Attempt::Units units);
+  void adopt_scaling(const Scaling& scaling);
+  Ending run(const Start& start, bool new_path, Attempts& attempts);
 
   Model model_;
   Record& record_;
+  Scaler scaler_;
+  Judge judge_;
   Monitor monitor_;
   MethodCache methods_;
-  const MethodEntry* latest_ = nullptr;
-  std::optional<SaddleEscape> escape_;
-  Point start_;
-  Point restart_;
+  Restarts restarts_;
+  Point point_;   // where the next run begins
   Vector guess_;  // of the multipliers, in the caller's units
   Vector multipliers_;
-  bool solved_before_ = false;
-  Solution kkt_point_;
-  Scaling scaling_;
+  bool has_start_ = false;
+
+  // Of the latest run.
+  const MethodEntry* method_ = nullptr;
+  Patience patience_ = Patience::while_fast;
+
+  Scaling original_scaling_;  // of the first run
+  Scaling previous_scaling_;  // before the latest change
+  bool can_rescale_ = false;
 };
 
 }  // namespace weir

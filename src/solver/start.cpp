@@ -18,6 +18,16 @@ void perturb(const Model& model, double share, int seed, Point& point) {
   }
 }
 
+void move_downhill(const Model& model, double share, Point& point) {
+  for (int j = 0; j < model.n(); ++j) {
+    double& x = point.values[j];
+    const double slope = point.gradient[j];
+    if (slope == 0) continue;
+    const double room = slope > 0 ? x - model.lower()[j] : model.upper()[j] - x;
+    x -= std::copysign(std::min(share * std::max(1.0, std::abs(x)), room / 2), slope);
+  }
+}
+
 bool find_start(Model& model, View caller_x, Point& point) {
   constexpr double shares[] = {1e-2, 1e-2, 1e-1, 1e-1, 1, 1, 1, 1, 10, 10};
   model.load(caller_x, point);

@@ -44,6 +44,50 @@ void name_runaways(Line& line, const Problem& problem, const Solution& solution)
   }
 }
 
+const char* cause_of(Ending ending, Attempt::From from) {
+  switch (ending) {
+    case Ending::optimal:
+      return from == Attempt::From::below_saddle ? "This is a saddle or a maximum"
+                                                 : "This KKT point is degenerate";
+    case Ending::undercut:
+      return "A lower feasible point than this KKT point has been seen";
+    case Ending::misscaled:
+      return "The scaling no longer fits";
+    case Ending::infeasible:
+      return "The violation is stationary";
+    case Ending::reducible:
+      return "Only a long step reduces the violation";
+    case Ending::evaluation_failed:
+      return "Evaluations keep failing";
+    default:
+      return "Progress has stalled";
+  }
+}
+
+const char* name_of(Attempt::From from) {
+  switch (from) {
+    case Attempt::From::start:
+      return "the start";
+    case Attempt::From::last_iterate:
+      return "here";
+    case Attempt::From::best:
+      return "the best point";
+    case Attempt::From::near_best:
+      return "near the best point, in case it is a saddle";
+    case Attempt::From::around_best:
+      return "further from it";
+    case Attempt::From::around_start:
+      return "another start";
+    case Attempt::From::less_violated:
+      return "the end of that step";
+    case Attempt::From::below_saddle:
+      return "below it";
+    case Attempt::From::near_optimum:
+      return "nearby";
+  }
+  return "";
+}
+
 }  // namespace
 
 void write_opening(const Log& log, const Model& model, std::string_view method) {
@@ -60,15 +104,12 @@ void write_opening(const Log& log, const Model& model, std::string_view method) 
   log.write("");
 }
 
-void write_restart(const Log& log, Ending ending, const Run& run) {
-  constexpr const char* origins[] = {"the start", "the best point",
-                                     "near the best point, in case it is a saddle",
-                                     "further from it"};
-  const char* cause = ending == Ending::infeasible          ? "The violation is stationary"
-                      : ending == Ending::evaluation_failed ? "Evaluations keep failing"
-                                                            : "Progress has stalled";
-  log.write(cause, ". Going on with ", run.method->name, run.cautious ? ", cautiously," : "",
-            " from ", origins[static_cast<int>(run.from)], ".");
+void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::string_view method) {
+  const bool rescales =
+      attempt.units != Attempt::Units::kept && attempt.units != Attempt::Units::original;
+  log.write(cause_of(ending, attempt.from), ". Going on with ", method,
+            attempt.steps == Attempt::Steps::cautious ? ", cautiously," : "", " from ",
+            name_of(attempt.from), rescales ? ", in other units." : ".");
 }
 
 Line explain(Status status, const Model& model, const Record& record) {

@@ -2,12 +2,12 @@
 #pragma once
 
 #include "core/log.h"
-#include "solver/plan.h"
+#include "solver/attempts.h"
 
 namespace weir {
 
 void write_opening(const Log& log, const Model& model, std::string_view method);
-void write_restart(const Log& log, Ending ending, const Run& run);
+void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::string_view method);
 
 // One line on what happened and what to try; empty for an optimal solve.
 Line explain(Status status, const Model& model, const Record& record);

@@ -38,6 +38,21 @@ void Barrier::reset(bool warm) {
   }
 }
 
+void Barrier::shrink_relaxation(BarrierPoint& at) {
+  constexpr double kept_share = 1e-3;
+  for (int b = 0; b < bounds(); ++b) {
+    Side& side = sides_[b];
+    const double own = (side.sign > 0 ? model_.lower() : model_.upper())[side.index];
+    const double move = (1 - kept_share) * (own - side.bound);
+    side.bound += move;
+    if (at.gaps[b] < 2 * std::abs(move)) {
+      at.values[side.index] += move;
+    } else {
+      at.gaps[b] -= std::abs(move);
+    }
+  }
+}
+
 void Barrier::push_inside(Span stacked_values, int first, int end, double share) const {
   for (int k = first; k < end; ++k) {
     const double lower = model_.lower()[k];
@@ -209,7 +224,9 @@ bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& st
   const int n = model_.n();
   for (int k = 0; k < model_.size(); ++k) to.values[k] = from.values[k] + size * step.values[k];
   copy(View(to.values).first(n), point.values);
-  if (!(expansion != nullptr ? expansion->evaluate(point) : model_.evaluate(point))) return false;
+  if (!model_.admits(point) ||
+      !(expansion != nullptr ? expansion->evaluate(point) : model_.evaluate(point)))
+    return false;
   copy(point.x(), to.values);
   to.gaps.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {

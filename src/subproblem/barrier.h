@@ -3,8 +3,8 @@
 // fixed, and the other slacks are eliminated from the KKT system.
 //
 // The distances to the bounds are kept beside the values, since they become too small to recover by
-// subtraction. The variables' bounds are never relaxed. The slacks' are, by a tenth of the
-// tolerance, so that rows with no interior between them still have one.
+// subtraction. The variables' bounds are never relaxed. The slacks' are, at first by a tenth of
+// the tolerance, so that rows with no interior between them still have one.
 #pragma once
 
 #include "model/expansion.h"
@@ -27,6 +27,9 @@ class Barrier {
   BarrierPoint make_point() const;
   // Takes up the model's present bounds.
   void reset(bool warm = false);
+  // Takes the bounds of the slacks a thousand times nearer to the rows' own. A slack that is close
+  // to its bound moves with it.
+  void shrink_relaxation(BarrierPoint& at);
   int most_bounds() const { return 2 * model_.size(); }
   int bounds() const { return length(sides_); }
 

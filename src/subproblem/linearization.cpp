@@ -29,8 +29,9 @@ void Linearization::move_to(const Model& model, const Point& point) {
     noise[k] = roundings * (std::abs(value) + normal(k).absolute_dot(point.x()));
   }
   for (int j = 0; j < n; ++j) {
-    room_below[j] = lower[j];
-    room_above[j] = upper[j];
+    const double fraction = model.trial_region().fraction_to_bounds(j);
+    room_below[j] = lower[j] *= fraction;
+    room_above[j] = upper[j] *= fraction;
     weights[j] = std::max(1.0, std::abs(point.values[j]));
   }
 }

@@ -141,7 +141,7 @@ TEST_P(Threads, AStopMayComeAtAnyMoment) {
   for (int round = 0; round < rounds(10); ++round) {
     ASSERT_EQ(client.solve(), WEIR_STOPPED);
     EXPECT_LE(client.value("iterations"), 1);
-    EXPECT_TRUE(is_consistent(client.problem, client.answer()));
+    EXPECT_TRUE(client.ended_early_in_good_order());
   }
   stopper = {};
   client.on_iteration([] { return true; });

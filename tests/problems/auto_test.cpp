@@ -38,6 +38,21 @@ TEST(Auto, KeepsTheIterationLimitAcrossItsRuns) {
   EXPECT_EQ(client.value("iterations"), 5);
 }
 
+// A sum of two variables cannot be both at least 1 and at most 0. One iteration of a dense method
+// costs more here than all the runs of the barrier method together.
+TEST(Auto, StartsNoDenseRunThatWouldCostFarMoreThanTheWorkSoFar) {
+  constexpr int n = 600;
+  const auto ends = [](X x) { return x(1) + x(n); };
+  Client client({.objective = [](X x) { return square(x(1)); },
+                 .rows = {{1, ends, infinity}, {-infinity, ends, 0}},
+                 .start = Numbers(n, 0)},
+                {.hessian = false});
+  client.recording = false;
+  client.capture_log();
+  EXPECT_EQ(client.solve(), WEIR_INFEASIBLE);
+  EXPECT_FALSE(logged(client, "filter")) << client.log;
+}
+
 struct Variant {
   const char* method;
   const char* option;

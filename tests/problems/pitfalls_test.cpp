@@ -73,6 +73,38 @@ TEST_P(Pitfalls, AFunctionMayBeUndefinedAtTheStart) {
   EXPECT_TRUE(client_for(problem).solves());
 }
 
+// Newton's first step is e^50 = 5e21 long. The minimum is at 0.
+TEST_P(Pitfalls, AFlatStartLeadsToNoAbsurdTrial) {
+  Client client =
+      client_for({.objective = [](X x) { return x(1) + exp(-x(1)); }, .start = {50}, .optimum = 1});
+  EXPECT_TRUE(client.solves());
+  for (const Call& call : client.calls) EXPECT_LE(std::abs(call.x[0]), 1e4);
+}
+
+// Both objectives fall without limit as x goes to 0.
+TEST_P(Pitfalls, APoleIsNoMinimum) {
+  for (const Formula& objective :
+       {Formula([](X x) { return log(x(1)); }), Formula([](X x) { return -1 / x(1); })}) {
+    for (const bool hessian : {true, false}) {
+      Client client =
+          client_for({.objective = objective, .lower = {0}, .start = {1}}, {.hessian = hessian});
+      const weir_status status = client.solve();
+      EXPECT_TRUE(status != WEIR_OK && status != WEIR_ACCEPTABLE) << client.x[0];
+    }
+  }
+}
+
+// The second row says x1 = x2, with a right-hand side that is zero but for rounding.
+TEST_P(Pitfalls, ARoundedZeroIsNoSize) {
+  EXPECT_TRUE(client_for({.objective = [](X x) { return -x(1) - 2 * x(2) - x(3); },
+                          .rows = {{-infinity, [](X x) { return x(1) + x(3); }, 80},
+                                   {9e-16, [](X x) { return x(1) - x(2); }, 9e-16}},
+                          .lower = {0, 0, 0},
+                          .start = {0, 0, 0},
+                          .optimum = -240})
+                  .solves());
+}
+
 TEST_P(Pitfalls, ATinyBoxIsNotAPoint) {
   EXPECT_TRUE(client_for({.objective = [](X x) { return 1e12 * x(1); },
                           .lower = {0.5e-12},

@@ -2,47 +2,10 @@
 #include <random>
 
 #include "support/methods.h"
+#include "support/units.h"
 
 namespace weir::test {
 namespace {
-
-struct Units {
-  double objective;
-  Numbers variables;
-  Numbers rows;
-};
-
-// The formulas read x_j / variables[j], and are multiplied by their own factor.
-Problem restated(Problem problem, const Units& units) {
-  const auto convert = [&](const Formula& formula, double factor) -> Formula {
-    return [formula, factor, variables = units.variables](X x) {
-      x.units = variables.data();
-      return factor * formula(x);
-    };
-  };
-  problem.objective = convert(problem.objective, units.objective);
-  problem.optimum = not_a_number;
-  for (int i = 0; i < problem.m(); ++i) {
-    Row& row = problem.rows[i];
-    row = {row.lower * units.rows[i], convert(row.formula, units.rows[i]),
-           row.upper * units.rows[i]};
-  }
-  for (Numbers* each : {&problem.lower, &problem.upper, &problem.start}) {
-    for (size_t j = 0; j < each->size(); ++j) (*each)[j] *= units.variables[j];
-  }
-  return problem;
-}
-
-Units random_units(const Problem& problem, int seed) {
-  std::mt19937 engine(seed);
-  const auto draw = [&] {
-    return std::pow(10, 12 * std::ldexp(static_cast<double>(engine()), -32) - 6);
-  };
-  Units units{draw(), Numbers(problem.n()), Numbers(problem.m())};
-  std::ranges::generate(units.variables, draw);
-  std::ranges::generate(units.rows, draw);
-  return units;
-}
 
 // Each has one local solution near its start, and that one is regular.
 constexpr const char* regular_problems[] = {"rosenbrock", "hs006", "hs028", "hs035",
@@ -73,13 +36,36 @@ void check_random_units(bool given) {
   for (const char* name : regular_problems) {
     for (int seed = 0; seed < 25; ++seed) {
       SCOPED_TRACE(std::string(name) + ", seed " + std::to_string(seed));
-      expect_same_solution(classic(name), random_units(classic(name), seed), given);
+      std::mt19937 engine(seed);
+      expect_same_solution(classic(name), random_units(classic(name), 6, engine), given);
     }
   }
 }
 
 TEST(Scaling, AutomaticScalingFindsTheSameSolutionInAnyUnits) { check_random_units(false); }
 TEST(Scaling, GivenFactorsFindTheSameSolutionInAnyUnits) { check_random_units(true); }
+
+TEST(Scaling, IsChosenAgainWhenAWarmSolveHasOutgrownIt) {
+  double weight = 1;
+  double center = 1;
+  Client client({.objective = [&](X x) { return weight * square(x(1) - center); }, .start = {0}});
+  client.set("warm_start_init_point", "yes");
+  ASSERT_TRUE(client.solves());
+  client.problem.start = client.x;
+  weight = 1e-10;
+  center = 5;
+  ASSERT_TRUE(client.solves());
+  EXPECT_NEAR(client.x[0], 5, 1e-6);
+}
+
+TEST(Scaling, FactorsThatAreGivenBetweenWarmSolvesAreUsed) {
+  Client client(classic("hs071"));
+  client.set("warm_start_init_point", "yes");
+  ASSERT_TRUE(client.solves());
+  ASSERT_EQ(weir_set_scaling(client.handle(), 64, nullptr, nullptr), WEIR_OK);
+  ASSERT_TRUE(client.solves());
+  EXPECT_EQ(client.value("objective_scaling"), 64);
+}
 
 TEST(Scaling, ABadFactorIsNamed) {
   Client client(classic("hs071"));

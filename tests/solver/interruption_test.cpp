@@ -93,7 +93,11 @@ void interrupt_everywhere(std::string_view method, std::string_view approximatio
   constexpr double most_interruptions = 200;
   for (double budget = 0; budget < total;) {
     SCOPED_TRACE(budget);
-    ASSERT_EQ(circles.solve(budget), Status::stalled);
+    // A late interruption may find the solution all but reached.
+    if (const Status status = circles.solve(budget); status != Status::stalled) {
+      ASSERT_TRUE(status == Status::acceptable || status == Status::optimal);
+      EXPECT_NEAR(circles.x.back(), std::sqrt(0.5), 1e-5);
+    }
     ASSERT_GT(circles.solver.limits.work(), budget);
     const double next_budget = circles.solver.limits.work();
     if (circles.x != Vector(variables, start)) {

@@ -2,8 +2,8 @@
 # another, and clients include nothing of the library but its public headers.
 cmake_minimum_required(VERSION 3.21)
 
-set(layers src/core src/linalg src/model src/hessian src/subproblem src/acceptance src/method
-           src/solver capi)
+set(layers src/core src/linalg src/model src/hessian src/subproblem src/acceptance src/verdict
+           src/method src/solver capi)
 set(clients capi/ipopt examples_c fortran_bindings tools tests/capi tests/ipopt tests/problems
             tests/stress tests/support)
 

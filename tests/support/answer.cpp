@@ -10,13 +10,14 @@ void raise(double& largest, double value) {
   if (std::isnan(value) || value > largest) largest = value;
 }
 
-// A variable or a constraint. The multiplier is over G, and positive at an upper bound.
+// A variable or a constraint. The multiplier is positive at an upper bound.
 struct Bounded {
   double lower;
   double value;
   double upper;
   double size;
   double multiplier;
+  double share;
 };
 
 void add(Residuals& result, const Bounded& item) {
@@ -25,13 +26,20 @@ void add(Residuals& result, const Bounded& item) {
   };
   if (std::isfinite(item.lower)) raise(result.feasibility, -beyond(item.lower));
   if (std::isfinite(item.upper)) raise(result.feasibility, beyond(item.upper));
-  if (item.lower == item.upper) return;
+  if (item.lower == item.upper || item.multiplier == 0) return;
   const double bound = item.multiplier > 0 ? item.upper : item.lower;
   const double gap = std::isfinite(bound) ? std::min(std::abs(beyond(bound)), 1.0) : 1;
-  raise(result.complementarity, gap * std::min(std::abs(item.multiplier) * item.size, 1.0));
+  raise(result.complementarity, std::min(std::abs((item.value - bound) * item.multiplier),
+                                         gap * std::min(item.share, 1.0)));
 }
 
-double stationarity(const Problem& problem, const Answer& answer, int j, double scale) {
+// Entry j of the Lagrangian's gradient, and the unit that it is measured in.
+struct Entry {
+  double error;
+  double unit;
+};
+
+Entry gradient_entry(const Problem& problem, const Answer& answer, int j, double gradient_norm) {
   const double* x = answer.x.data();
   double sum = problem.gradient(x, j) - answer.z_lower[j] + answer.z_upper[j];
   double terms = 0;
@@ -40,30 +48,44 @@ double stationarity(const Problem& problem, const Answer& answer, int j, double 
     sum += term;
     terms += std::abs(term);
   }
+  const double unit =
+      std::max(1.0, std::min(gradient_norm, std::abs(problem.gradient(x, j)) + terms));
   for (int k = 0; k < problem.n(); ++k) {
     terms += std::abs(problem.hessian(x, 1, answer.y.data(), j, k) * x[k]);
   }
-  return std::abs(sum) / scale - std::min(1e-3, 1e-12 * terms / scale);
+  return {std::abs(sum) - std::min(1e-3 * unit, 1e-12 * terms), unit};
 }
 
 }  // namespace
 
 Residuals residuals(const Problem& problem, const Answer& answer) {
   const double* x = answer.x.data();
-  double scale = 1;
-  for (int j = 0; j < problem.n(); ++j) raise(scale, std::abs(problem.gradient(x, j)));
-  const double weight = (problem.maximize ? -1 : 1) / scale;
+  double gradient_norm = 0;
+  for (int j = 0; j < problem.n(); ++j) raise(gradient_norm, std::abs(problem.gradient(x, j)));
+  const double sign = problem.maximize ? -1 : 1;
   Residuals result;
+  Numbers units(problem.n(), infinity);  // A fixed variable's stays so.
   for (int j = 0; j < problem.n(); ++j) {
-    raise(result.stationarity, stationarity(problem, answer, j, scale));
-    add(result, {problem.lower_bound(j), x[j], problem.upper_bound(j), 1,
-                 weight * (answer.z_upper[j] - answer.z_lower[j])});
+    const Entry entry = gradient_entry(problem, answer, j, gradient_norm);
+    raise(result.stationarity, entry.error / entry.unit);
+    if (problem.lower_bound(j) < problem.upper_bound(j)) units[j] = entry.unit;
+    const double z = sign * (answer.z_upper[j] - answer.z_lower[j]);
+    add(result,
+        {problem.lower_bound(j), x[j], problem.upper_bound(j), 1, z, std::abs(z) / units[j]});
   }
   for (int i = 0; i < problem.m(); ++i) {
+    double slope = 0;
+    double terms = 0;
+    double share = 0;
+    for (int j = 0; j < problem.n(); ++j) {
+      const double entry = std::abs(problem.jacobian(x, i, j));
+      raise(slope, entry);
+      terms += entry * std::abs(x[j]);
+      raise(share, entry * std::abs(answer.y[i]) / units[j]);
+    }
     const Row& row = problem.rows[i];
-    double size = 1;
-    for (int j = 0; j < problem.n(); ++j) raise(size, std::abs(problem.jacobian(x, i, j)));
-    add(result, {row.lower, row.formula({x}).value, row.upper, size, weight * answer.y[i]});
+    add(result, {row.lower, row.formula({x}).value, row.upper,
+                 std::max(1.0, std::min(slope, terms)), sign * answer.y[i], share});
   }
   return result;
 }

@@ -19,13 +19,16 @@ struct X {
   Dual operator()(int number) const {
     const int j = number - 1;
     const double unit = units == nullptr ? 1 : units[j];
-    return {values[j] / unit, j == first ? 1 / unit : 0, j == second ? 1 / unit : 0};
+    const double origin = origins == nullptr ? 0 : origins[j];
+    return {values[j] / unit - origin, j == first ? 1 / unit : 0, j == second ? 1 / unit : 0};
   }
 
   const double* values;
   int first = -1;  // The variables to differentiate by, counted from 0.
   int second = -1;
-  const double* units = nullptr;  // The formula sees each value over its unit.
+  // The formula sees each value over its unit, less its origin.
+  const double* units = nullptr;
+  const double* origins = nullptr;
 };
 
 using Formula = std::function<Dual(X)>;

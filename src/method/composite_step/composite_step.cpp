@@ -32,7 +32,10 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
     begin(start);
     while (!monitor.finished(current_, multipliers_, report_)) {  // Step 1
       if (!hessian_->update(current_, multipliers_)) return Ending::evaluation_failed;
-      if (!watch_.runs_out(current_, monitor) && step_.project(hessian_->matrix()) && find_step()) {
+      const bool has_step = step_.project(hessian_->matrix());
+      if (has_step) step_.compute(hessian_->matrix(), radius_);  // Step 2
+      if (monitor.finished_before(current_, has_step ? step_.step : View(), multipliers_)) break;
+      if (!watch_.runs_out(current_, monitor) && has_step && find_step()) {
         move_to_trial();  // Step 6
         continue;
       }
@@ -42,7 +45,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
       start_afresh();
       report_ = restoration_.report();
     }
-    return Ending::monitor;
+    return monitor.ending();
   }
 
  private:
@@ -79,11 +82,10 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
 
   bool find_step() {
     report_ = {};
-    while (radius_ > epsilon) {
-      step_.compute(hessian_->matrix(), radius_);  // Step 2
-      if (!(step_.length > 0)) break;
+    while (radius_ > epsilon && step_.length > 0) {
       if (try_step()) return true;                              // Steps 3 and 4
       radius_ = contraction * std::min(radius_, step_.length);  // Step 5
+      step_.compute(hessian_->matrix(), radius_);
     }
     return false;
   }

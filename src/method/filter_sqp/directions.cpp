@@ -12,6 +12,11 @@ constexpr double penalty_factor = 2;
 constexpr double largest_penalty = 1e20;
 constexpr int most_raises = 3;
 constexpr double widening = 1e3;
+// The penalty need only be this many times the multipliers and the objective's size. One that is
+// the second factor above that is lowered, a few times at most.
+constexpr double needed_factor = 10;
+constexpr double needless_factor = 1e3;
+constexpr int most_lowerings = 5;
 
 double raised(double penalty, double factor) {
   return std::min(std::max(penalty + penalty_increment, factor * penalty), largest_penalty);
@@ -32,6 +37,7 @@ void Directions::reset(const Start& start, double initial_penalty) {
   hessian_->reset(start.warm);
   qp_.reset(start.multipliers);
   penalty_ = initial_penalty;
+  lowerings_ = 0;
   box_is_a_guess_ = !start.cautious;
 }
 
@@ -57,6 +63,7 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
   forecast(point, direction);
   direction.search_length = linear_.norm(direction.search);
   direction.nearly_stationary = steering_.slope_below(Steering::stalled_slope);
+  if (!elastic_) lower_needless_penalty(direction, monitor.objective_size());
   direction.next_penalty = penalty_;
   return Outcome::found;
 }
@@ -145,6 +152,14 @@ void Directions::update_penalty(Direction& direction) {
       convex_decrease(direction.search) < predictor_share * convex_decrease(qp_.predictor.step)) {
     penalty_ = raised(penalty_, penalty_factor);
   }
+}
+
+void Directions::lower_needless_penalty(const Direction& direction, double objective_size) {
+  const double largest = max_norm(View(direction.multipliers).subspan(model_.n()));
+  const double needed = needed_factor * std::max(largest, objective_size);
+  if (lowerings_ == most_lowerings || penalty_ <= needless_factor * needed) return;
+  penalty_ = needed;
+  ++lowerings_;
 }
 
 // Lines 16 and 28, with (2.19) and (2.22).

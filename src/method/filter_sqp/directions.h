@@ -10,9 +10,11 @@
 //   changes the active set, so that a quadratic program is solved in one iteration.
 // - The Hessian is evaluated a second time only if the new multipliers differ much from the old.
 // - The penalty parameter grows by a factor, and at once if the objective holds the elastic
-//   predictor back.
+//   predictor back. One far above the multipliers is lowered, a few times at most, since it forces
+//   tiny steps along curved constraints.
 // - The test (5.2) for an infeasible stationary point is looser where curvature ends the predictor.
-// - The monitor's check of the KKT residuals replaces line 11, and y^a is always preferred to y^p.
+//   It only ends the run; the judge decides what that means.
+// - The judge's evidence replaces line 11, and y^a is always preferred to y^p.
 #pragma once
 
 #include "acceptance/pairs.h"
@@ -63,6 +65,7 @@ class Directions {
   void accelerate(Direction& direction);
   void blend(Direction& direction) const;
   void update_penalty(Direction& direction);
+  void lower_needless_penalty(const Direction& direction, double objective_size);
   void forecast(const Point& point, Direction& direction);
   double convex_decrease(View step) const;
 
@@ -76,6 +79,7 @@ class Directions {
   double violation_ = 0;
   double radius_ = 0;
   double penalty_ = 0;
+  int lowerings_ = 0;
   bool elastic_ = false;
   bool box_is_a_guess_ = false;
 };

@@ -50,9 +50,11 @@ class FilterSqp final : public Method {
       const Outcome outcome =
           directions_.compute(current_, multipliers_, radius_, monitor, direction_);
       const bool found = outcome == Outcome::found;
-      if (found && monitor.optimal_with(current_, direction_.multipliers)) return Ending::monitor;
+      if (found ? monitor.finished_before(current_, direction_.accelerator, direction_.multipliers)
+                : monitor.finished_before(current_, {}, multipliers_))
+        break;
       if (fails_ == 0) {
-        if (outcome == Outcome::infeasible) return Ending::infeasible;
+        if (outcome == Outcome::infeasible) return Ending::violation_stationary;
         if (outcome == Outcome::no_hessian) return Ending::evaluation_failed;
         make_reference();
       }
@@ -60,7 +62,7 @@ class FilterSqp final : public Method {
       if (found && take_full_step()) continue;
       if (!search_from_reference()) return give_up();
     }
-    return monitor.verdict() == Status::stalled ? give_up() : Ending::monitor;
+    return monitor.ending() == Ending::stalled ? give_up() : monitor.ending();
   }
 
  private:
@@ -189,7 +191,7 @@ class FilterSqp final : public Method {
 
   Ending give_up() const {
     if (evaluation_failed_) return Ending::evaluation_failed;
-    return reference_.direction.nearly_stationary ? Ending::infeasible : Ending::stalled;
+    return reference_.direction.nearly_stationary ? Ending::violation_stationary : Ending::stalled;
   }
 
   Model& model_;

@@ -14,6 +14,11 @@ constexpr double largest_boost = 1e4;
 constexpr double least_centering = 1e-6;
 constexpr double least_nonconvex_centering = 0.3;
 
+// The least mu falls by a factor between these at a time, and never below the third.
+constexpr double deepest_drop = 1e-4;
+constexpr double slightest_drop = 0.03;
+constexpr double lowest_floor = 1e-100;
+
 }  // namespace
 
 void BarrierParameter::reset(double first, double least, bool adaptive) {
@@ -64,6 +69,15 @@ bool BarrierParameter::lower() {
   mu_ = std::max(std::min(0.2 * mu_, mu_ * std::sqrt(mu_)), least_);
   boosted_ = false;
   return mu_ < before;
+}
+
+bool BarrierParameter::is_at_floor(double mean_product) const {
+  return mu_ <= least_ && mean_product <= 2 * least_;
+}
+
+void BarrierParameter::lower_floor(double wanted) {
+  least_ =
+      std::max(std::clamp(wanted, deepest_drop * least_, slightest_drop * least_), lowest_floor);
 }
 
 void BarrierParameter::probe(double mean_product, double affine_product, bool convex) {

@@ -20,6 +20,7 @@ class BarrierParameter {
   void reset(double first, double least, bool adaptive);
 
   double value() const { return mu_; }
+  double least() const { return least_; }
   bool is_free() const { return free_; }
   // tau of the fraction-to-the-boundary rule
   double fraction() const;
@@ -33,6 +34,10 @@ class BarrierParameter {
   // Monotone: whether the error of the barrier problem is small enough to go on; and the next mu.
   bool is_reached(double barrier_error) const;
   bool lower();
+  // Whether mu and the mean product have come down to the least mu; and a lower least mu, as near
+  // to the wanted one as one move allows.
+  bool is_at_floor(double mean_product) const;
+  void lower_floor(double wanted);
   // Adaptive: from the mean product now, and after a step that aims at zero.
   void probe(double mean_product, double affine_product, bool convex);
 

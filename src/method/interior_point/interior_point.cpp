@@ -13,6 +13,10 @@ constexpr double trusted_miss = 0.03;
 // A leap is kept if its real miss is below this share of the KKT error that it started from.
 constexpr double tolerated_miss = 0.5;
 constexpr int longest_leap = 30;
+// A Newton model whose miss was below this share of the KKT error also holds where its step ends.
+constexpr double negligible_miss = 1e-2;
+// The gaps are closed further only once the caller's residuals are below this.
+constexpr double near_solution = 1e-6;
 
 class InteriorPoint final : public Method, private RestorationGoal {
  public:
@@ -28,8 +32,13 @@ class InteriorPoint final : public Method, private RestorationGoal {
     begin(start);
     const Point& point = steps_.point;
     while (!monitor.finished(point, multipliers(), steps_.report)) {
-      if (!barrier_.system.load(point, multipliers())) return Ending::evaluation_failed;
+      if (is_optimal_by_last_factors(monitor)) break;
+      if (!steps_.load()) return Ending::evaluation_failed;
+      if (monitor.wants_next_step() && monitor.finished_before(point, next_step(), multipliers()))
+        break;
+      close_gaps(monitor.error(), monitor);
       expansion_.center_at(point);
+      if (model_.has_hessian()) error_before_ = steps_.error();
       if (!watch_.runs_out(point, monitor) && (leap(monitor) || step())) continue;
       if (monitor.is_feasible() || point.violation == 0) {
         if (!recenter()) return no_step_found(steps_.evaluation_failed());
@@ -37,7 +46,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
         return *ending;
       }
     }
-    return Ending::monitor;
+    return monitor.ending();
   }
 
  private:
@@ -51,6 +60,21 @@ class InteriorPoint final : public Method, private RestorationGoal {
     recenterings_ = undone_leaps_ = pause_ = 0;
   }
 
+  View next_step() { return steps_.factor_ahead() ? steps_.affine_step() : View(); }
+
+  // Where the last Newton model was accurate, a new Hessian and factorization would add nothing.
+  bool is_optimal_by_last_factors(Monitor& monitor) {
+    const double tol = model_.options().tol;
+    if (monitor.error().largest() > tol ||
+        !(expansion_.miss() <= negligible_miss * error_before_) ||
+        (barrier_.system.regularization() > 0 && !steps_.is_factored()))
+      return false;
+    const View step = steps_.affine_step();
+    const KktError error = monitor.preview(steps_.point, step, multipliers());
+    return !step.empty() && error.is_within(tol) &&
+           monitor.finished_before(steps_.point, step, multipliers());
+  }
+
   bool step() {
     if (!steps_.take()) return false;
     expansion_.compare(steps_.point, multipliers());
@@ -60,30 +84,49 @@ class InteriorPoint final : public Method, private RestorationGoal {
   // Steps on the expansion for as long as it is trusted, and evaluates only at the end.
   bool leap(Monitor& monitor) {
     if (--pause_ > 0 || expansion_.miss() == infinity) return false;
-    const double first_error = steps_.error();
-    if (!(expansion_.miss() <= trusted_miss * first_error)) return false;
+    if (!(expansion_.miss() <= trusted_miss * error_before_)) return false;
     before_leap_ = steps_.state;
     int taken = 0;
     while (steps_.take(&expansion_) && ++taken < longest_leap && can_go_on(monitor)) {
     }
     Point& point = steps_.point;
     if (taken > 0 && model_.evaluate_with_derivatives(point) &&
-        expansion_.compare(point, multipliers()) <= tolerated_miss * first_error) {
+        expansion_.compare(point, multipliers()) <= tolerated_miss * error_before_) {
       steps_.clear_filter();
       StepReport& report = steps_.report;
       report = {"q", expansion_.distance(), 1, 1, report.penalty, report.regularization};
       return true;
     }
     point = expansion_.center();
+    steps_.forget_factors();
     steps_.state = before_leap_;
     pause_ = ++undone_leaps_;
     return false;
   }
 
   bool can_go_on(Monitor& monitor) {
-    return steps_.state.stuck_steps == 0 &&
-           expansion_.expected_miss() <= trusted_miss * steps_.error() &&
-           !monitor.would_finish(steps_.point, multipliers());
+    if (steps_.state.stuck_steps > 0 || expansion_.expected_miss() > trusted_miss * steps_.error())
+      return false;
+    if (steps_.has_wide_gaps()) return true;
+    const Point& point = steps_.point;
+    const double tol = model_.options().tol;
+    KktError error = monitor.preview(point, {}, multipliers());
+    if (error.largest() <= tol) error = monitor.preview(point, next_step(), multipliers());
+    if (error.is_within(tol)) return false;
+    return !steps_.is_at_floor() || close_gaps(error, monitor);
+  }
+
+  // The least mu and the relaxation of the rows are guesses. Near a solution they give way, if they
+  // are what keeps the point from being optimal. Returns true if they do.
+  bool close_gaps(const KktError& error, const Monitor& monitor) {
+    const double tol = model_.options().tol;
+    if (!steps_.is_at_floor() || error.caller.largest() > std::max(tol, near_solution))
+      return false;
+    const double gap_error = std::max({error.feasibility(), error.caller.complementarity,
+                                       error.relative.complementarity, error.step});
+    if (gap_error <= tol && error.meets_absolute_tolerances) return false;
+    steps_.lower_floor(monitor.objective_size());
+    return true;
   }
 
   // At a feasible point restoration cannot help. Fresh slacks, multipliers and filter may.
@@ -118,6 +161,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   ViolationWatch watch_;
   Expansion expansion_;
   Steps::State before_leap_;
+  double error_before_ = 0;  // the KKT error before the latest step or leap
   int undone_leaps_ = 0;
   int pause_ = 0;  // iterations until the next leap
   int recenterings_ = 0;

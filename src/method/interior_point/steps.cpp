@@ -1,5 +1,7 @@
 #include "method/interior_point/steps.h"
 
+#include <utility>
+
 namespace weir::interior_point {
 namespace {
 
@@ -9,8 +11,12 @@ constexpr double warm_mu = 1e-6;
 // Each row may give way by this share of mu times its multiplier's change. Where the bounds and
 // rows leave no interior, the multipliers then stay moderate instead of diverging.
 constexpr double softness = 1e-10;
-// mu stops at this share of the tolerance.
+// mu stops at this share of the tolerance, at first in the caller's units and then relative to the
+// objective's size. All gaps together may then be the second multiple of it.
 constexpr double least_mu_share = 0.01;
+constexpr double total_gap_share = 10;
+// A point whose products are this many times the least mu is not worth examining.
+constexpr double wide_gap_factor = 1e4;
 // A corrected step is kept if it goes this share as far as the affine one. The search along it ends
 // at the second share.
 constexpr double least_corrected_reach = 0.9;
@@ -65,10 +71,11 @@ void Steps::begin(const Start& start) {
   report = {};
   state.boundary_size = 1;
   state.stuck_steps = 0;
-  evaluation_failed_ = false;
+  evaluation_failed_ = factored_ = false;
 }
 
 void Steps::recenter() {
+  factored_ = false;
   state.stuck_steps = 0;
   state.boundary_size = 1;
   place_slacks(point, push_for(state.mu.value()), state.at);
@@ -96,13 +103,49 @@ void Steps::estimate_multipliers() {
   barrier_.publish_multipliers(state.at);
 }
 
+bool Steps::factor() {
+  const double mu = state.mu.value();
+  const double dependence_softness = 1e-8 * std::pow(mu, 0.25);
+  return barrier_.factor(state.at, softness * mu, dependence_softness);
+}
+
+bool Steps::load() {
+  factored_ = false;
+  return barrier_.system.load(point, state.at.multipliers);
+}
+
+View Steps::affine_step() {
+  barrier_.row_residuals(point, state.at, residuals_);
+  targets_.assign(barrier_.bounds(), 0);
+  barrier_.newton_step(point, state.at, {point.gradient, residuals_, targets_, 0, false}, step_);
+  const View step = View(step_.values).first(model_.n());
+  return all_finite(step) ? step : View();
+}
+
+bool Steps::has_wide_gaps() const {
+  return barrier_.mean_product(state.at) > wide_gap_factor * state.mu.least();
+}
+
+bool Steps::is_at_floor() const {
+  return barrier_.bounds() > 0 && state.mu.is_at_floor(barrier_.mean_product(state.at));
+}
+
+void Steps::lower_floor(double objective_size) {
+  const double share = std::min(least_mu_share, total_gap_share / barrier_.bounds());
+  state.mu.lower_floor(share * model_.options().tol * objective_size);
+  if (point.violation == 0) return;
+  barrier_.shrink_relaxation(state.at);
+  state.search.clear();
+  factored_ = false;
+}
+
 bool Steps::take(Expansion* expansion) {
+  const bool factored = std::exchange(factored_, false);
   if (state.stuck_steps >= most_stuck_steps) return false;
   expansion_ = expansion;
   update_barrier_parameter();
   BarrierParameter& mu = state.mu;
-  const double dependence_softness = 1e-8 * std::pow(mu.value(), 0.25);
-  if (!barrier_.factor(state.at, softness * mu.value(), dependence_softness)) return false;
+  if (!factored && !factor()) return false;
   if (mu.is_free() && predict_and_correct() && search(least_corrected_size)) return true;
   if (search_towards_center()) return true;
   if (!mu.is_free()) return false;

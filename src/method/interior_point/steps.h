@@ -26,6 +26,21 @@ class Steps final : private Trials {
   // Steps with the Hessian and the Jacobian that the barrier's system holds. An expansion, if
   // given, stands in for all evaluations. Returns false if no step is accepted.
   bool take(Expansion* expansion = nullptr);
+  // Loads the Hessian and the Jacobian at the point. Returns false if the Hessian keeps failing.
+  bool load();
+  // Factors the KKT matrix at the point, for the next call of take() too.
+  bool factor_ahead() { return factored_ = factor(); }
+  bool is_factored() const { return factored_; }
+  void forget_factors() { factored_ = false; }
+  // The step in x that aims at products of zero, by the latest factors; empty if it is not finite.
+  View affine_step();
+
+  // Whether the products are still far above the least mu; and whether they have come down to it.
+  bool has_wide_gaps() const;
+  bool is_at_floor() const;
+  // Lets mu fall further, towards where the gaps no longer matter to an objective of this size. If
+  // the point uses the relaxation of the rows' bounds, that shrinks too.
+  void lower_floor(double objective_size);
   // Gives the point fresh slacks and multipliers.
   void recenter();
 
@@ -48,6 +63,7 @@ class Steps final : private Trials {
   Measures measures(const Point& evaluated, const BarrierPoint& at) const;
   double barrier_error(double mu);
   void update_barrier_parameter();
+  bool factor();
   bool newton_step(View residuals, BarrierPoint& step);
   double primal_size(const BarrierPoint& step) const;
   double dual_size(const BarrierPoint& step) const;
@@ -74,6 +90,7 @@ class Steps final : private Trials {
   Vector corrected_residuals_;
   Vector targets_;
   bool evaluation_failed_ = false;
+  bool factored_ = false;
 };
 
 }  // namespace weir::interior_point

@@ -32,11 +32,12 @@ class L1TrustRegion final : public Method {
       do {
         const Steps::Outcome outcome = steps_.compute(current_, multipliers_, radius_, monitor);
         const bool found = outcome == Steps::Outcome::found;
-        if (found && report_.trials == 0 && monitor.optimal_with(current_, steps_.multipliers()))
-          return Ending::monitor;
+        if (found && report_.trials == 0 &&
+            monitor.finished_before(current_, steps_.step(), steps_.multipliers()))
+          return monitor.ending();
         if (fails_ == 0) {
           if (!found)
-            return outcome == Steps::Outcome::infeasible ? Ending::infeasible
+            return outcome == Steps::Outcome::infeasible ? Ending::violation_stationary
                                                          : Ending::evaluation_failed;
           save();
         }
@@ -45,7 +46,7 @@ class L1TrustRegion final : public Method {
       } while (radius_ > epsilon);
       if (radius_ <= epsilon) return give_up();
     }
-    return monitor.verdict() == Status::stalled ? give_up() : Ending::monitor;
+    return monitor.ending() == Ending::stalled ? give_up() : monitor.ending();
   }
 
  private:
@@ -115,7 +116,7 @@ class L1TrustRegion final : public Method {
 
   Ending give_up() const {
     if (evaluation_failed_) return Ending::evaluation_failed;
-    return saved_.nearly_stationary ? Ending::infeasible : Ending::stalled;
+    return saved_.nearly_stationary ? Ending::violation_stationary : Ending::stalled;
   }
 
   Model& model_;

@@ -2,7 +2,7 @@
 // critical point of the penalty function that is not feasible enough.
 //
 // The SQP step's multipliers serve as the subgradient in (3.1). Its dual tolerances have a floor,
-// since the monitor, and not this rule, decides on convergence.
+// since the judge, and not this rule, decides on convergence.
 #pragma once
 
 #include "model/model.h"

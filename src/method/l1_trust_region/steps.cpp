@@ -10,7 +10,7 @@ constexpr double largest_penalty = 1e20;
 // Steering wants this share of the penalty term's decrease left in the model, (3.17).
 constexpr double steering_share = 0.1;
 constexpr int most_raises = 6;
-constexpr int most_lowerings = 5;
+constexpr int most_lowerings = 10;
 
 }  // namespace
 
@@ -65,7 +65,7 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
     return Outcome::infeasible;
   }
   next_penalty_ = penalty_;
-  if (feasible) lower_needless_penalty();
+  if (feasible) lower_needless_penalty(monitor.objective_size());
   const bool by_steering = model_.options().penalty_update == "steering";
   if (!by_steering && critical_point_rule_.demands_more(point, this->multipliers(), penalty_)) {
     next_penalty_ = std::min(penalty_factor * penalty_, largest_penalty);
@@ -73,8 +73,9 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
   return Outcome::found;
 }
 
-void Steps::lower_needless_penalty() {
-  const double needed = std::max(penalty_factor * max_norm(multipliers().subspan(model_.n())), 1.0);
+void Steps::lower_needless_penalty(double objective_size) {
+  const double needed = std::max(penalty_factor * max_norm(multipliers().subspan(model_.n())),
+                                 std::min(1.0, penalty_factor * objective_size));
   if (lowerings_ == most_lowerings || penalty_ < penalty_factor * needed) return;
   next_penalty_ = needed;
   ++lowerings_;

@@ -50,7 +50,7 @@ class Steps {
  private:
   HessianModel& predictor_matrix();
   bool predict(const Point& point, double radius, Monitor& monitor);
-  void lower_needless_penalty();
+  void lower_needless_penalty(double objective_size);
   bool solve_predictor();
   bool is_held_back();
   void take_sqp_step(const Matrix& hessian, double radius);

@@ -36,15 +36,17 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
     while (!monitor.finished(current_, multipliers_, report_)) {  // Step 2
       if (!hessian_->update(current_, multipliers_)) return Ending::evaluation_failed;
       if (compute_direction()) {  // Step 3
-        if (monitor.optimal_with(current_, direction_.multipliers)) break;
+        if (monitor.finished_before(current_, direction_.step, direction_.multipliers)) break;
         if (search()) continue;  // Steps 4 to 7
+      } else if (monitor.finished_before(current_, {}, multipliers_)) {
+        break;
       }
       if (monitor.is_feasible()) return no_step_found(evaluation_failed_);
       search_.bar(measures(current_, multipliers_));  // Step 8
       if (const auto ending = restoration_.run(current_, *this, monitor)) return *ending;
       report_ = restoration_.report();
     }
-    return Ending::monitor;
+    return monitor.ending();
   }
 
  private:

@@ -44,18 +44,20 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
       report_ = {};
       bool moved = false;
       while (!moved && radius_ > epsilon && is_compatible(current_) && solve_qp()) {  // Step 2
-        if (report_.trials == 0 && monitor.optimal_with(current_, qp_.accelerator.multipliers))
-          return Ending::monitor;  // Step 3
-        moved = try_step();        // Steps 4 to 7
+        const QpSolution& qp = qp_.accelerator;
+        if (report_.trials == 0 && monitor.finished_before(current_, qp.step, qp.multipliers))
+          return monitor.ending();  // Step 3
+        moved = try_step();         // Steps 4 to 7
       }
       if (moved) continue;
+      if (report_.trials == 0 && monitor.finished_before(current_, {}, multipliers_)) break;
       if (monitor.is_feasible()) {
         if (radius_ <= epsilon || !forget_multipliers()) return no_step_found(evaluation_failed_);
         continue;
       }
       if (const auto ending = restore(monitor)) return *ending;  // Step 1
     }
-    return Ending::monitor;
+    return monitor.ending();
   }
 
  private:

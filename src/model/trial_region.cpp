@@ -1,0 +1,41 @@
+#include "model/trial_region.h"
+
+namespace weir {
+namespace {
+
+// A trial may be this many times as large as the trusted iterates.
+constexpr double farthest_trial = 1e2;
+// What an iterate that is not clear progress may add to the trusted size, as a factor.
+constexpr double slow_growth = 1.1;
+constexpr double fraction_to_singular_bounds = 0.99;
+
+}  // namespace
+
+void TrialRegion::begin_solve() { std::ranges::fill(bounds_, Bounds::harmless); }
+
+void TrialRegion::begin_run(View x) { trusted_size_ = std::max(1.0, max_norm(x)); }
+
+void TrialRegion::extend(View x, bool is_progress) {
+  const double most = is_progress ? infinity : slow_growth * trusted_size_;
+  trusted_size_ = std::clamp(max_norm(x), trusted_size_, most);
+}
+
+bool TrialRegion::contains(View x) const { return max_norm(x) <= farthest_trial * trusted_size_; }
+
+void TrialRegion::note_trial(View origin, View trial, View lower, View upper) {
+  for (int j = 0; j < length(bounds_); ++j) {
+    if (bounds_[j] == Bounds::singular) continue;
+    const bool reached = trial[j] != origin[j] && (trial[j] <= lower[j] || trial[j] >= upper[j]);
+    bounds_[j] = reached ? Bounds::just_reached : Bounds::harmless;
+  }
+}
+
+void TrialRegion::note_failure() {
+  std::ranges::replace(bounds_, Bounds::just_reached, Bounds::singular);
+}
+
+double TrialRegion::fraction_to_bounds(int j) const {
+  return bounds_[j] == Bounds::singular ? fraction_to_singular_bounds : 1;
+}
+
+}  // namespace weir

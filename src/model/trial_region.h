@@ -1,0 +1,37 @@
+// Keeps trial points where the caller's functions can be expected to work, in the scaled units.
+//
+// A Newton step on a poor model may be astronomically long, and a simulation need not survive being
+// run there. So no trial lies far beyond the iterates that have made progress. And a function may
+// be undefined on a bound, as log(x) is at 0, with the solution just inside. Once a trial has
+// failed on arriving at a bound, steps go only most of the way to that variable's bounds.
+#pragma once
+
+#include "linalg/vector.h"
+
+namespace weir {
+
+class TrialRegion {
+ public:
+  explicit TrialRegion(int n) : bounds_(n) {}
+
+  void begin_solve();
+  // Centres the region on the start of a run.
+  void begin_run(View x);
+  // Takes an iterate. One that is clear progress is trusted at once, any other only by degrees.
+  void extend(View x, bool is_progress);
+  bool contains(View x) const;
+
+  // Notes which variables a trial has newly put on a bound; and that the trial has failed.
+  void note_trial(View origin, View trial, View lower, View upper);
+  void note_failure();
+  // The share of the distance to its bounds that variable j may move.
+  double fraction_to_bounds(int j) const;
+
+ private:
+  enum class Bounds : char { harmless, just_reached, singular };
+
+  double trusted_size_ = 1;
+  std::vector<Bounds> bounds_;
+};
+
+}  // namespace weir

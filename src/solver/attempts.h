@@ -1,0 +1,91 @@
+// The policy of a solve: which method runs first, and what is tried after each ending. The table
+// itself is in attempts.cpp.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "solver/methods.h"
+
+namespace weir {
+
+struct Attempt {
+  enum class Method {
+    first,   // the one that the option names, or that `auto` chooses
+    latest,  // the one whose run has just ended
+    // These run only under `auto`, and only if another method went first.
+    filter_sqp,
+    interior_point,
+    line_search_filter,
+  };
+  enum class From {
+    start,
+    last_iterate,
+    best,
+    near_best,      // a tenth of each variable's size away
+    around_best,    // its whole size away or more, in another direction each time
+    around_start,   // the same from the start
+    less_violated,  // where the test for infeasibility has found a way on
+    below_saddle,   // only if the optimum has a direction of negative curvature
+    near_optimum,   // only if the optimum is degenerate
+  };
+  enum class Steps { bold, cautious };
+  enum class Units {
+    kept,
+    original,  // those of the first run
+    refitted,  // to the point that the run starts from
+    // With these two, the attempt is made only if the scaling comes out very different.
+    different,     // as `refitted`
+    equilibrated,  // with no regard for the caller's units
+  };
+
+  Endings after;
+  Method method;
+  From from;
+  Steps steps;
+  Units units;
+  std::optional<Patience> patience;  // or that of the run before
+  int times;                         // the most that it is made in one solve
+};
+
+// Walks the table during one solve.
+class Attempts {
+ public:
+  Attempts(const Model& model, const Record& record);
+
+  const MethodEntry& first_method() const { return *first_; }
+  // The first row that follows this ending, is not used up, and is affordable; or nullptr. It
+  // counts as used from now on.
+  const Attempt* next(Ending ending, const MethodEntry& latest);
+  const MethodEntry& method_of(const Attempt& attempt, const MethodEntry& latest) const;
+  // How often the attempt that next() has just given was made before.
+  int earlier_tries(const Attempt& attempt) const;
+  // A slow run is given up only where the other family of methods might take over.
+  Patience patience(Patience wanted) const {
+    return has_two_families_ ? wanted : Patience::while_moving;
+  }
+  // The most work that a run of this method may take now.
+  double budget(const MethodEntry& method) const;
+  // Takes the work that a run has done.
+  void charge(const MethodEntry& method, double work);
+  // Whether a run that ends so would be followed by another.
+  bool follows(Ending ending) const;
+  // Lets the rows that follow this ending be used again.
+  void renew(Ending ending);
+
+ private:
+  static constexpr size_t most_rows = 20;
+
+  bool is_rationed(const MethodEntry& method) const;
+  bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;
+
+  const Model& model_;
+  const Record& record_;
+  bool automatic_;
+  bool has_two_families_;
+  const MethodEntry* first_;
+  std::array<int, most_rows> made_ = {};
+  double rationed_work_ = 0;
+};
+
+}  // namespace weir

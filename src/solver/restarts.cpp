@@ -1,0 +1,121 @@
+#include "solver/restarts.h"
+
+#include "solver/start.h"
+
+namespace weir {
+namespace {
+
+// Up to this size the search for negative curvature is dense, and so cheap that it is always made.
+constexpr int largest_dense_search = 100;
+// How far a restart moves, as a share of each variable's size.
+constexpr double near_share = 0.1;
+constexpr double around_share = 1;
+constexpr double wider_share = 3;
+constexpr double far_share = 10;
+// From this seed on, perturb() moves the variables in mixed directions.
+constexpr int first_mixed_seed = 2;
+
+}  // namespace
+
+Restarts::Restarts(Model& model, const Judge& judge, const Record& record)
+    : model_(model), judge_(judge), record_(record), start_(model.problem().n) {}
+
+void Restarts::prepare() {
+  if (model_.has_hessian() && model_.n() <= largest_dense_search && !escape_)
+    escape_.emplace(model_, true);
+}
+
+void Restarts::set_start(const Point& start, bool has_multipliers) {
+  for (int j = 0; j < model_.n(); ++j)
+    start_[model_.caller_index(j)] = start.values[j] / model_.scaling().factors[j];
+  has_multipliers_ = has_multipliers;
+}
+
+bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
+  using enum Attempt::From;
+  const View best_values = judge_.candidates().best().values;
+  const int seed = first_mixed_seed + earlier_tries;
+  switch (from) {
+    case start:
+      model_.load(start_, point);
+      return model_.evaluate_with_derivatives(point);
+    case around_start:
+      model_.load(start_, point);
+      perturb(model_, around_share, seed, point);
+      break;
+    case last_iterate:
+      model_.load(record_.solution.values, point);
+      break;
+    case best:
+      model_.load(best_values, point);
+      break;
+    case near_best:
+      model_.load(best_values, point);
+      perturb(model_, near_share, 0, point);
+      break;
+    case around_best:
+      model_.load(best_values, point);
+      perturb(model_, earlier_tries % 2 == 0 ? around_share : wider_share, seed, point);
+      break;
+    case less_violated:
+      model_.load(judge_.less_violated().values, point);
+      break;
+    case below_saddle:
+      return step_off_saddle(point);
+    case near_optimum:
+      if (!move_near_optimum(earlier_tries, point)) return false;
+      break;
+  }
+  model_.refine_differences();
+  return model_.evaluate_with_derivatives(point);
+}
+
+// Where constraints touch, multipliers grow without limit and balance any gradient, though the way
+// down may lead on past that point.
+bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
+  model_.load(judge_.candidates().optimal.solution.values, point);
+  if (judge_.optimum_has_huge_multipliers()) {
+    if (earlier_tries > 0 || !model_.evaluate_with_derivatives(point)) return false;
+    move_downhill(model_, near_share, point);
+    return true;
+  }
+  if (has_multipliers_ || !is_on_vanishing_product(point)) return false;
+  perturb(model_, earlier_tries == 0 ? around_share : far_share, 0, point);
+  return true;
+}
+
+// Products of variables vanish, with their derivatives, where a modeller leaves them all at zero.
+// It shows in a variable that is still on the bound where it started, with no multiplier: either
+// the start was itself a KKT point, or the variable has lost its slope in an active row.
+bool Restarts::is_on_vanishing_product(Point& point) {
+  const Problem& problem = model_.problem();
+  const Solution& optimum = judge_.candidates().optimal.solution;
+  const auto is_unmoved = [&](int j) { return optimum.values[j] == start_[j]; };
+  const auto is_idle = [&](int j) {
+    const double x = optimum.values[j];
+    return (x == problem.lower[j] || x == problem.upper[j]) && is_unmoved(j) &&
+           optimum.multipliers[j] == 0;
+  };
+  if (std::ranges::none_of(model_.structure().free, is_idle)) return false;
+  if (std::ranges::all_of(model_.structure().free, is_unmoved)) return true;
+  if (!model_.evaluate_with_derivatives(point)) return false;
+  bool vanishes = false;
+  point.jacobian.for_each([&](int i, int j, double value) {
+    vanishes = vanishes || (value == 0 && optimum.multipliers[problem.n + i] != 0 &&
+                            is_idle(model_.caller_index(j)));
+  });
+  return vanishes;
+}
+
+bool Restarts::step_off_saddle(Point& point) {
+  if (!model_.has_hessian()) return false;
+  const Solution& optimum = judge_.candidates().optimal.solution;
+  // A last step that needed no regularization found the curvature positive where it began.
+  if (model_.n() > largest_dense_search && optimum.step.trials > 0 &&
+      optimum.step.regularization == 0)
+    return false;
+  if (!escape_) escape_.emplace(model_, false);
+  return escape_->step_off(optimum, point);
+}
+
+}  // namespace weir

@@ -1,0 +1,34 @@
+// Finds the point that an attempt starts from, for each entry of the table's column `from`.
+#pragma once
+
+#include "solver/attempts.h"
+#include "solver/saddle_escape.h"
+
+namespace weir {
+
+class Restarts {
+ public:
+  Restarts(Model& model, const Judge& judge, const Record& record);
+
+  // Sizes the workspace that any solve is likely to need.
+  void prepare();
+  // Takes the start of the first run. One that comes with multipliers is taken as it is.
+  void set_start(const Point& start, bool has_multipliers);
+
+  // Leaves the point evaluated and differentiated. Returns false if the attempt has no start.
+  bool move_to(Attempt::From from, int earlier_tries, Point& point);
+
+ private:
+  bool move_near_optimum(int earlier_tries, Point& point);
+  bool is_on_vanishing_product(Point& point);
+  bool step_off_saddle(Point& point);
+
+  Model& model_;
+  const Judge& judge_;
+  const Record& record_;
+  std::optional<SaddleEscape> escape_;
+  Vector start_;  // in the caller's units
+  bool has_multipliers_ = false;
+};
+
+}  // namespace weir

@@ -1,0 +1,50 @@
+#include "verdict/candidates.h"
+
+namespace weir {
+namespace {
+
+// A violation within the tolerance may lower the objective by this many times its first-order
+// estimate.
+constexpr double violation_price = 10;
+
+}  // namespace
+
+Candidates::Candidates(const Model& model) : model_(model) {
+  for (Candidate* each : {&optimal, &acceptable}) each->solution.reserve(model.problem());
+}
+
+void Candidates::clear() { has_best_ = optimal.exists = acceptable.exists = false; }
+
+double Candidates::violation_of(const Solution& solution) const {
+  const Problem& problem = model_.problem();
+  double sum = 0;
+  for (int i = 0; i < problem.m; ++i) {
+    const int k = problem.n + i;
+    sum += model_.scaling().factors[model_.n() + i] *
+           excess(solution.values[k], problem.lower[k], problem.upper[k]);
+  }
+  return sum;
+}
+
+bool Candidates::rank(const Solution& iterate) {
+  const auto place = [&](const Solution& each) {
+    return std::pair(is_feasible(each) ? 0 : violation_of(each), each.cost());
+  };
+  if (has_best_ && place(iterate) > place(best_)) return false;
+  best_ = iterate;
+  return has_best_ = true;
+}
+
+// The best point may be lower only because it uses the tolerance on the constraints.
+bool Candidates::is_undercut(const Solution& solution, double margin) const {
+  if (!has_been_feasible() || best_.cost() >= solution.cost() - margin) return false;
+  const Problem& problem = model_.problem();
+  for (int k = problem.n; k < problem.n + problem.m; ++k) {
+    const double price =
+        std::max(std::abs(solution.multipliers[k]), std::abs(best_.multipliers[k]));
+    margin += violation_price * price * excess(best_.values[k], problem.lower[k], problem.upper[k]);
+  }
+  return best_.cost() < solution.cost() - margin;
+}
+
+}  // namespace weir

@@ -1,0 +1,166 @@
+#include "verdict/infeasibility.h"
+
+namespace weir {
+namespace {
+
+// Each violated row is to lose this share of its violation.
+constexpr double wanted_share = 1e-2;
+// A step that removes less than this share on the real functions has failed.
+constexpr double least_share = 1e-6;
+// The LP has a solution if it meets this share of its targets.
+constexpr double met_share = 0.999;
+// The real functions must give this share of what the linearization promises.
+constexpr double least_agreement = 0.1;
+constexpr double trial_growth = 10;
+constexpr double roundings = 16 * epsilon;
+constexpr double least_target_roundings = 100;
+constexpr int most_rounds = 8;
+constexpr int equilibration_passes = 10;
+constexpr double work_per_entry = 10;
+// The LP may take this many times the work so far, or the second amount. Beyond that, the method's
+// own search has to do.
+constexpr double budget_factor = 2;
+constexpr double least_budget = 1e8;
+
+}  // namespace
+
+InfeasibilityTest::InfeasibilityTest(Model& model, const ResidualMeter& meter)
+    : model_(model),
+      meter_(meter),
+      lp_(model.n(), model.limits()),
+      linear_(model.n(), model.m()),
+      trial_(model.make_point()),
+      targets_(model.size()),
+      factors_(model.size()),
+      counts_(model.n()),
+      step_(model.n()) {}
+
+bool InfeasibilityTest::move_lower(Point& point) {
+  set_targets(point);
+  equilibrate(point);
+  if (!linearize(point)) return false;
+  Limits& limits = model_.limits();
+  const double budget = limits.work() + std::max(budget_factor * limits.work(), least_budget);
+  for (int round = 0; round < most_rounds && find_step(budget); ++round) {
+    const double size = follow_step(point);
+    if (size * wanted_share >= least_share) {
+      add_scaled(point.x(), size, step_);
+      return true;
+    }
+    for (int j = 0; j < model_.n(); ++j) {
+      if (step_[j] != 0) linear_.lower[j] = linear_.upper[j] = 0;
+    }
+  }
+  return false;
+}
+
+// A row whose target would be lost in rounding need not improve.
+void InfeasibilityTest::set_targets(const Point& point) {
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    const double violation = excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+    targets_[k] =
+        violation > least_target_roundings * roundings * meter_.size(point, k) / wanted_share
+            ? wanted_share * violation
+            : 0;
+  }
+}
+
+// Curtis and Reid's scaling, by alternating passes: it minimizes the squared logarithms of the
+// entries, here with the targets as one more column.
+void InfeasibilityTest::equilibrate(const Point& point) {
+  const int n = model_.n();
+  fill(factors_, 0);
+  for (int pass = 0; pass < equilibration_passes; ++pass) {
+    model_.limits().checkpoint(work_per_entry * length(point.jacobian.values));
+    for (int k = n; k < model_.size(); ++k) {
+      const SparseRow row = point.jacobian.row(k - n);
+      double count = targets_[k] > 0 ? 1 : 0;
+      double sum = targets_[k] > 0 ? std::ilogb(targets_[k]) : 0;
+      for (int e = 0; e < row.size(); ++e) {
+        if (row.values[e] == 0) continue;
+        sum += std::ilogb(row.values[e]) + factors_[row.columns[e]];
+        ++count;
+      }
+      factors_[k] = -sum / std::max(count, 1.0);
+    }
+    fill(Span(factors_).first(n), 0);
+    fill(counts_, 0);
+    point.jacobian.for_each([&](int i, int j, double value) {
+      if (value == 0) return;
+      factors_[j] -= std::ilogb(value) + factors_[n + i];
+      ++counts_[j];
+    });
+    for (int j = 0; j < n; ++j) factors_[j] /= std::max(counts_[j], 1.0);
+  }
+  double largest_target = 0;
+  for (int k = 0; k < model_.size(); ++k) {
+    factors_[k] = std::exp2(factors_[k]);
+    largest_target = std::max(largest_target, factors_[k] * targets_[k]);
+  }
+  if (largest_target == 0) return;
+  scale(Span(factors_).first(n), largest_target);
+  scale(Span(factors_).subspan(n), 1 / largest_target);
+}
+
+// The trial point lends its Jacobian to the equilibrated LP.
+bool InfeasibilityTest::linearize(const Point& point) {
+  const int n = model_.n();
+  double* entry = trial_.jacobian.values.data();
+  point.jacobian.for_each(
+      [&](int i, int j, double value) { *entry++ = factors_[n + i] * value * factors_[j]; });
+  if (!all_finite(trial_.jacobian.values) || !all_finite(factors_)) return false;
+  trial_.values = point.values;
+  linear_.move_to(model_, trial_);
+  for (int k = 0; k < model_.size(); ++k) {
+    const double factor = k < n ? 1 / factors_[k] : factors_[k];
+    double& lower = linear_.lower[k];
+    double& upper = linear_.upper[k];
+    lower = factor * std::min(lower, targets_[k]);
+    upper = factor * std::max(upper, -targets_[k]);
+  }
+  return max_norm(targets_) > 0;
+}
+
+bool InfeasibilityTest::find_step(double budget) {
+  Limits& limits = model_.limits();
+  bool solved = false;
+  limits.run_within(budget - limits.work(), [&] { solved = lp_.solve(linear_, step_); });
+  if (!solved || linear_.violation_decrease(step_) < met_share * dot(factors_, targets_))
+    return false;
+  for (int j = 0; j < model_.n(); ++j) step_[j] *= factors_[j];
+  return true;
+}
+
+double InfeasibilityTest::weighted_violation(const Point& point) const {
+  double sum = 0;
+  for (int k = model_.n(); k < model_.size(); ++k)
+    sum += factors_[k] * excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+  return sum;
+}
+
+// Returns the largest share of the step that was seen to keep its promise.
+double InfeasibilityTest::follow_step(const Point& point) {
+  const double before = weighted_violation(point);
+  const double promised = dot(factors_, targets_);
+  double noise = 0;
+  for (int k = model_.n(); k < model_.size(); ++k)
+    noise += roundings * factors_[k] * meter_.size(point, k);
+  double farthest = 0;
+  for (int j = 0; j < model_.n(); ++j)
+    farthest = std::max(farthest, std::abs(step_[j]) / model_.scaling().factors[j]);
+  if (farthest > model_.options().diverging_iterates_tol) return 0;
+  double reached = 0;
+  model_.trial_region().begin_run(point.x());
+  for (double size = std::min(1.0, 1 / linear_.norm(step_));;
+       size = std::min(1.0, trial_growth * size)) {
+    if (!model_.evaluate(point, size, step_, trial_)) return reached;
+    const double decrease = before - weighted_violation(trial_);
+    const double required = least_agreement * size * promised;
+    if (decrease + noise < required) return reached;
+    if (decrease >= required) reached = size;
+    if (size == 1) return reached;
+    model_.trial_region().extend(trial_.x(), true);
+  }
+}
+
+}  // namespace weir

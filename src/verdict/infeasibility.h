@@ -1,0 +1,45 @@
+// The evidence that a point is a stationary point of the violation, whatever the units.
+//
+// A method looks for steps only nearby, and weighs the rows by their scaling. This test has no box,
+// and asks for a step that reduces the linearized violation of every violated row by the same small
+// share, which does not depend on weights. It is an LP, solved with rows and columns equilibrated.
+// If there is such a step, it is tried on the real functions, at lengths that grow from short to
+// whole, so that no trial lies far beyond one that has succeeded. A step may fail only because
+// it relies on a slope that has nearly vanished, so the LP is then solved again without the
+// variables that it has moved.
+#pragma once
+
+#include "subproblem/steering_lp.h"
+#include "verdict/residuals.h"
+
+namespace weir {
+
+class InfeasibilityTest {
+ public:
+  // The meter is kept up to date by its owner.
+  InfeasibilityTest(Model& model, const ResidualMeter& meter);
+
+  // The meter has measured `point` last. Returns true, and moves its x alone, if a step clearly
+  // reduces the violation.
+  bool move_lower(Point& point);
+
+ private:
+  void set_targets(const Point& point);
+  void equilibrate(const Point& point);
+  bool linearize(const Point& point);
+  bool find_step(double budget);
+  double weighted_violation(const Point& point) const;
+  double follow_step(const Point& point);
+
+  Model& model_;
+  const ResidualMeter& meter_;
+  SteeringLp lp_;
+  Linearization linear_;
+  Point trial_;
+  Vector targets_;  // stacked: the wanted decrease of each row's violation
+  Vector factors_;  // stacked: a row is multiplied by its factor, and a step is in units of its own
+  Vector counts_;
+  Vector step_;
+};
+
+}  // namespace weir

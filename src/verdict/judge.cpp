@@ -1,0 +1,248 @@
+#include "verdict/judge.h"
+
+#include <utility>
+
+namespace weir {
+namespace {
+
+// Central differences replace forward ones once the residuals are below this.
+constexpr double near_solution = 1e-4;
+// A point is clearly lower by this share of the objective's size, or by this many times the KKT
+// error, beyond the rounding in the caller's objective.
+constexpr double clear_share = 1e-4;
+constexpr double clear_errors = 1e3;
+constexpr double objective_rounding = 1e-11;
+// Multipliers are huge if the rows' terms are this many times the gradient that they balance.
+constexpr double huge_ratio = 1e5;
+// An optimum that is coarse gets this many more Newton steps, as long as each improves it.
+constexpr int most_polishing_steps = 2;
+
+}  // namespace
+
+Judge::Judge(Model& model)
+    : model_(model),
+      terms_(model),
+      sizes_(model),
+      meter_(model, terms_, sizes_),
+      next_step_(model, terms_, sizes_, meter_),
+      divergence_(model, terms_),
+      candidates_(model),
+      no_multipliers_(model.size()),
+      latest_multipliers_(model.size()) {}
+
+void Judge::begin_solve(const Point& start, bool warm) {
+  if (model_.uses_differences() && spare_.values.empty()) spare_ = model_.make_point();
+  sizes_.forget(warm);
+  divergence_.begin_solve(start);
+  candidates_.clear();
+  optima_ = 0;
+  witnesses_ = {};
+  has_conflict_ = is_polishing_ = false;
+}
+
+void Judge::begin_run(Family family, bool new_path) {
+  if (new_path) sizes_.forget(false);
+  witness_ = &witnesses_.at(static_cast<size_t>(family));
+  witness_->has_run = true;
+  has_noted_ = is_polishing_ = false;
+  polishing_steps_ = 0;
+}
+
+KktError Judge::measure(const Point& point, View multipliers) {
+  terms_.gather(model_, point, multipliers);
+  sizes_.update(point, terms_);
+  return meter_.measure(point, multipliers);
+}
+
+// With no gradient to balance, as in a system of equations, any feasible point is a KKT point.
+View Judge::usable_multipliers(const Point& point, View multipliers) {
+  const bool needless =
+      max_norm(point.gradient) == 0 &&
+      measure(point, no_multipliers_).caller.feasibility <= model_.options().acceptable_tol;
+  return needless ? no_multipliers_ : multipliers;
+}
+
+std::optional<Ending> Judge::examine(const Point& point, View multipliers, Solution& solution) {
+  multipliers = usable_multipliers(point, multipliers);
+  copy(multipliers, latest_multipliers_);
+  terms_.gather(model_, point, multipliers);
+  sizes_.record(point, multipliers, terms_);
+  solution.assign(model_, point, multipliers);
+  const KktError& error = solution.error = meter_.measure(point, multipliers);
+  latest_is_best_ = candidates_.rank(solution);
+  if (error.caller.largest() <= near_solution) model_.refine_differences();
+
+  const Candidate& optimal = candidates_.optimal;
+  if (std::exchange(is_polishing_, false) && candidates_.stands(optimal) &&
+      error.largest() >= optimal.solution.error.largest())
+    return Ending::optimal;
+  // Far out, a row holds only up to the rounding of its terms, whatever the caller's unit.
+  if (candidates_.has_been_feasible() && error.relative.feasibility <= model_.options().tol &&
+      divergence_.is_shown_by(solution))
+    return Ending::unbounded;
+  return std::nullopt;
+}
+
+double Judge::step_error(const Point& point, View step, View multipliers) {
+  if (max_norm(point.gradient) == 0) return 0;
+  return std::max(next_step_.error_of_gaps(point, multipliers),
+                  step.empty() ? 0 : next_step_.error(point, step, multipliers));
+}
+
+KktError Judge::preview(const Point& point, View step, View multipliers) {
+  KktError error = measure(point, multipliers);
+  error.step = step_error(point, step, multipliers);
+  return error;
+}
+
+// Finite differences count only as far as a second set, with another step, confirms them.
+void Judge::confirm_differences(const Point& point, View multipliers, KktError& error) {
+  const double hidden = meter_.hidden_by_differences(point);
+  spare_ = point;
+  const bool confirmed = model_.differentiate_again(spare_);
+  const KktError second = confirmed ? measure(spare_, multipliers) : error;
+  error.caller.stationarity = std::max(
+      {error.caller.stationarity, second.caller.stationarity, confirmed ? hidden : near_solution});
+  error.relative.stationarity = std::max(error.relative.stationarity, second.relative.stationarity);
+}
+
+std::optional<Ending> Judge::examine_step(const Point& point, View step, View multipliers,
+                                          Solution& solution) {
+  const double loosest = loosest_tolerance(model_.options());
+  if (solution.error.feasibility() > loosest) return std::nullopt;
+  multipliers = usable_multipliers(point, multipliers);
+  KktError error = measure(point, multipliers);
+  if (std::min(error.largest(), solution.error.largest()) > loosest) return std::nullopt;
+  const double of_step = step_error(point, step, multipliers);
+
+  // The Hessian is now this point's, so the iterate's own multipliers are measured again.
+  if (!std::ranges::equal(multipliers, latest_multipliers_) &&
+      (error.largest() > model_.options().tol || solution.error.largest() < error.largest())) {
+    if (const KktError own = measure(point, latest_multipliers_);
+        own.largest() <= error.largest()) {
+      error = own;
+      multipliers = latest_multipliers_;
+    }
+  }
+  error.step = of_step;
+  if (model_.uses_differences() && error.largest() <= loosest)
+    confirm_differences(point, multipliers, error);
+  solution.assign(model_, point, multipliers);
+  solution.error = error;
+  return error.largest() <= loosest ? weigh(point, multipliers, solution) : std::nullopt;
+}
+
+// Makes an iterate whose error is small a candidate, unless a lower one is known.
+std::optional<Ending> Judge::weigh(const Point& point, View multipliers, const Solution& solution) {
+  const KktError& error = solution.error;
+  const double share = std::max(clear_share, clear_errors * error.largest());
+  const double margin =
+      (share * sizes_.objective() + objective_rounding * std::abs(point.objective)) /
+      std::abs(model_.scaling().objective);
+  const bool undercut = candidates_.is_undercut(solution, margin);
+  if (!error.is_within(model_.options().tol)) {
+    Candidate& acceptable = candidates_.acceptable;
+    if (!undercut &&
+        (!has_acceptable_point() || error.largest() <= acceptable.solution.error.largest()))
+      acceptable.take(solution, margin);
+    return std::nullopt;
+  }
+  if (undercut) return Ending::undercut;
+  const bool is_lower = !candidates_.stands(candidates_.optimal);
+  if (!is_lower && polishing_steps_ == 0) return Ending::optimal;
+  if (is_lower) ++optima_;
+  candidates_.optimal.take(solution, margin);
+  huge_multipliers_ = has_huge_multipliers(point, multipliers);
+  is_polishing_ =
+      error.is_coarse && model_.has_hessian() && polishing_steps_ < most_polishing_steps;
+  if (!is_polishing_) return Ending::optimal;
+  ++polishing_steps_;
+  return std::nullopt;
+}
+
+bool Judge::has_huge_multipliers(const Point& point, View multipliers) {
+  terms_.gather(model_, point, multipliers);
+  double pull = 0;
+  double slope = 0;
+  for (int j = 0; j < model_.n(); ++j) {
+    const double size = std::max(1.0, terms_.magnitude[j]);
+    pull = std::max(pull, size * terms_.pull[j]);
+    slope = std::max(slope, size * std::abs(point.gradient[j]));
+  }
+  return pull > huge_ratio * std::max(slope, sizes_.objective());
+}
+
+double Judge::gradient_size(const Point& point) {
+  sizes_.update_curvature(terms_);
+  double size = 0;
+  for (int j = 0; j < model_.n(); ++j) {
+    size = std::max({size, std::abs(point.gradient[j]) * std::max(1.0, terms_.magnitude[j]),
+                     sizes_.wide_curvature(j)});
+  }
+  return size;
+}
+
+void Judge::note_conflict(const Point& point, View multipliers, const StepReport& step) {
+  noted_.assign(model_, point, multipliers);
+  noted_.error = measure(point, multipliers);
+  noted_.step = step;
+  has_noted_ = true;
+}
+
+// A second look that finds nothing lower leaves the optimum as it is, however it ends.
+Ending Judge::review(Ending ending, const Solution& last) {
+  if (ending == Ending::limit || ending == Ending::unbounded) return ending;
+  if (candidates_.stands(candidates_.optimal)) return Ending::optimal;
+  const bool claims = ending == Ending::violation_stationary;
+  if (candidates_.has_been_feasible()) return claims ? Ending::stalled : ending;
+  if (claims) return review_infeasibility(has_noted_ ? noted_ : last);
+  // A method that stalls where no step reduces the violation agrees with one that has said so.
+  if (has_conflict_ && ending == Ending::stalled) review_infeasibility(last);
+  return has_conflict_ && ending != Ending::misscaled ? Ending::infeasible : ending;
+}
+
+// A violation within acceptable_tol may be no more than rounding in the functions.
+Ending Judge::review_infeasibility(const Solution& suspect) {
+  if (suspect.error.feasibility() <= model_.options().acceptable_tol) return Ending::stalled;
+  if (!infeasibility_) infeasibility_.emplace(model_, meter_);
+  if (spare_.values.empty()) spare_ = model_.make_point();
+  model_.load(suspect.values, spare_);
+  if (!model_.evaluate_with_derivatives(spare_)) return Ending::evaluation_failed;
+  measure(spare_, no_multipliers_);
+  if (infeasibility_->move_lower(spare_)) {
+    less_violated_.assign(model_, spare_, no_multipliers_);
+    return Ending::reducible;
+  }
+  witness_->agrees = true;
+  if (!has_conflict_ ||
+      (has_noted_ && candidates_.violation_of(suspect) < candidates_.violation_of(conflict_)))
+    conflict_ = suspect;
+  has_conflict_ = true;
+  return Ending::infeasible;
+}
+
+bool Judge::is_infeasible() const {
+  return has_conflict_ &&
+         candidates_.best().error.feasibility() > model_.options().acceptable_tol &&
+         std::ranges::all_of(witnesses_, [](Witness each) { return each.agrees || !each.has_run; });
+}
+
+// A limit that cuts a second look short takes nothing from the optimum. A stop is always reported.
+Status Judge::conclude(Ending ending, Status limit, Solution& result) const {
+  if (ending == Ending::unbounded) return Status::unbounded;
+  const auto with = [&](const Solution& solution, Status status) {
+    result = solution;
+    result.objective_scaling = model_.scaling().objective;
+    return status;
+  };
+  const bool stopped = ending == Ending::limit && limit == Status::stopped;
+  if (candidates_.stands(candidates_.optimal) && !stopped)
+    return with(candidates_.optimal.solution, Status::optimal);
+  if (ending == Ending::limit) return with(candidates_.best(), limit);
+  if (has_acceptable_point()) return with(candidates_.acceptable.solution, Status::acceptable);
+  if (is_infeasible()) return with(conflict_, Status::infeasible);
+  return with(candidates_.best(),
+              ending == Ending::evaluation_failed ? Status::evaluation_failed : Status::stalled);
+}
+
+}  // namespace weir

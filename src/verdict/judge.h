@@ -1,0 +1,110 @@
+// The one place that decides optimal, acceptable, infeasible and unbounded. It measures every
+// iterate of a solve, and concludes from the evidence:
+//
+//   optimal     The residuals (residuals.h) and the next step (next_step.h) are within tol, and no
+//               feasible iterate is clearly lower (candidates.h).
+//   acceptable  The same at acceptable_tol, once progress has stalled.
+//   infeasible  No iterate was feasible, and a method has ended where no step reduces the violation
+//               (infeasibility.h). If methods of both families have run, both have.
+//   unbounded   See divergence.h.
+#pragma once
+
+#include <array>
+
+#include "verdict/candidates.h"
+#include "verdict/divergence.h"
+#include "verdict/ending.h"
+#include "verdict/infeasibility.h"
+#include "verdict/next_step.h"
+
+namespace weir {
+
+enum class Family { active_set, barrier };
+
+class Judge {
+ public:
+  explicit Judge(Model& model);
+
+  // A warm start comes with multipliers, and is taken to be near a solution.
+  void begin_solve(const Point& start, bool warm);
+  // A run on a new path is not measured against the sizes that earlier ones have strayed to.
+  void begin_run(Family family, bool new_path);
+  // Follows the model, which had the old scaling until now.
+  void convert(const Scaling& old) { sizes_.convert(old); }
+
+  // Measures an iterate into `solution`. Returns the ending of the run, if this is it.
+  std::optional<Ending> examine(const Point& point, View multipliers, Solution& solution);
+  // The same, given the method's next step from that iterate. The step's multipliers replace the
+  // iterate's if they fit better. An empty step means that the method has none.
+  std::optional<Ending> examine_step(const Point& point, View step, View multipliers,
+                                     Solution& solution);
+  // Measures a point that is no iterate, and its next step unless that is empty.
+  KktError preview(const Point& point, View step, View multipliers);
+  // Takes the point at which a method finds the violation stationary, with the multipliers that
+  // show which constraints conflict.
+  void note_conflict(const Point& point, View multipliers, const StepReport& step);
+
+  // Looks closer at how a run has ended, given its last iterate. After Ending::reducible,
+  // less_violated() has the point to go on from.
+  Ending review(Ending ending, const Solution& last);
+  const Solution& less_violated() const { return less_violated_; }
+  // Gives the status and the result of a solve whose last run ended so.
+  Status conclude(Ending ending, Status limit, Solution& result) const;
+
+  const Candidates& candidates() const { return candidates_; }
+  bool has_acceptable_point() const { return candidates_.stands(candidates_.acceptable); }
+  bool latest_is_best() const { return latest_is_best_; }
+  // How many optima have been found, each clearly lower than the one before.
+  int optima() const { return optima_; }
+  // Whether the optimum's multipliers are so large that they could balance any gradient.
+  bool optimum_has_huge_multipliers() const { return huge_multipliers_; }
+  // The size of the objective's variation, in the model's units.
+  double objective_size() const { return sizes_.objective(); }
+  // The most that an entry of the latest iterate's gradient is, or changes by across the
+  // variables' sizes.
+  double gradient_size(const Point& point);
+
+ private:
+  // What the runs of one family say on infeasibility.
+  struct Witness {
+    bool has_run = false;
+    bool agrees = false;
+  };
+
+  KktError measure(const Point& point, View multipliers);
+  View usable_multipliers(const Point& point, View multipliers);
+  double step_error(const Point& point, View step, View multipliers);
+  void confirm_differences(const Point& point, View multipliers, KktError& error);
+  std::optional<Ending> weigh(const Point& point, View multipliers, const Solution& solution);
+  bool has_huge_multipliers(const Point& point, View multipliers);
+  Ending review_infeasibility(const Solution& suspect);
+  bool is_infeasible() const;
+
+  Model& model_;
+  Terms terms_;
+  Sizes sizes_;
+  ResidualMeter meter_;
+  NextStep next_step_;
+  Divergence divergence_;
+  std::optional<InfeasibilityTest> infeasibility_;
+  Candidates candidates_;
+  Vector no_multipliers_;
+  Vector latest_multipliers_;
+  Point spare_;
+
+  bool latest_is_best_ = false;
+  int optima_ = 0;
+  bool huge_multipliers_ = false;
+  int polishing_steps_ = 0;  // in this run
+  bool is_polishing_ = false;
+
+  std::array<Witness, 2> witnesses_;
+  Witness* witness_ = nullptr;  // of this run
+  Solution noted_;
+  bool has_noted_ = false;  // in this run
+  Solution conflict_;       // the least infeasible of the points that have passed the test
+  bool has_conflict_ = false;
+  Solution less_violated_;
+};
+
+}  // namespace weir

@@ -1,0 +1,52 @@
+// What the next Newton or QP step would still change, as an error to be compared with tol.
+//
+// Small residuals do not show that a point is near a solution: a long flat valley has small slopes,
+// and a barrier keeps many small gaps open. The step does show it. A method may have shortened it
+// by regularization, so it is followed further, for as long as the true curvature and the bounds
+// let the Lagrangian fall.
+//
+// At tol = 1e-8 the step may change the objective by 1e-6 of its size. It may move a variable by
+// 1e-3 of its size, or by any amount if that gains less than 1e-14 of the objective's size, as
+// where the solution is not unique.
+#pragma once
+
+#include "verdict/residuals.h"
+
+namespace weir {
+
+class NextStep {
+ public:
+  NextStep(const Model& model, const Terms& terms, const Sizes& sizes, const ResidualMeter& meter);
+
+  // The terms, sizes and residuals are those of this point and the step's multipliers.
+  double error(const Point& point, View step, View multipliers);
+  // The same for the step of any one variable onto the bound that holds it. Next to a pole, as of
+  // log(x) at 0, that step is as short as can be and still gains much.
+  double error_of_gaps(const Point& point, View multipliers) const;
+
+ private:
+  // The rounding errors of a slope along the step, and of the objective.
+  struct Noise {
+    double slope = 0;
+    double objective = 0;
+  };
+  // What the Lagrangian would gain, and the largest move of a variable over its size.
+  struct Outlook {
+    double gain = 0;
+    double move = 0;
+  };
+
+  Noise noise_of(const Point& point, View step) const;
+  Outlook follow(const Point& point, View step, double descent, double curvature) const;
+  double variable_size(const Point& point, int j) const;
+  double largest_move(const Point& point, View step, View forces) const;
+  double room(const Point& point, View step) const;
+
+  const Model& model_;
+  const Terms& terms_;
+  const Sizes& sizes_;
+  const ResidualMeter& meter_;
+  Vector image_;  // H step
+};
+
+}  // namespace weir

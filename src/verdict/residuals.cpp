@@ -1,0 +1,275 @@
+#include "verdict/residuals.h"
+
+namespace weir {
+namespace {
+
+// Rounding may excuse this share of a gradient entry's terms, up to the second share of its size.
+constexpr double rounding_allowance = 1e-12;
+constexpr double largest_allowance = 1e-3;
+// Beyond this residual in the caller's units, the other measures decide nothing.
+constexpr double far_from_solution = 1e-4;
+
+// A row whose terms all tend to zero keeps this share of its earlier size.
+constexpr double vanished_row_share = 1e-4;
+// A row's terms overstate its size where its variables have large offsets. They count up to this
+// many times the range of its values, but at least with the second share.
+constexpr double most_ranges = 1e2;
+constexpr double least_terms_share = 1e-4;
+// A slope of the objective takes part in an entry of the gradient if it has this share of the pull.
+constexpr double least_slope_share = 0.1;
+// A residual is harmless if moving its variable across its size changes the objective by this many
+// times tol of the objective's size.
+constexpr double harmless_change = 30;
+// A slope that has hardly fallen is not harmless, however little its variable has moved: at most
+// this many times the earlier slope counts as its size.
+constexpr double most_earlier_slopes = 1e4;
+// A stationarity is coarse if it would miss tol with only this share of the curvature, and beside
+// the second share of the objective's peak too.
+constexpr double fine_curvature_share = 1e-7;
+constexpr double fine_peak_share = 1e-4;
+// Differences are asked for no more accuracy than this many times their rounding error allows.
+constexpr double difference_margin = 1e9;
+
+// a / b, where nothing over nothing is nothing, and NaN is no small number
+double ratio(double a, double b) {
+  if (a <= 0) return 0;
+  return a / b < infinity ? a / b : infinity;
+}
+
+}  // namespace
+
+ResidualMeter::ResidualMeter(const Model& model, const Terms& terms, Sizes& sizes)
+    : model_(model), terms_(terms), sizes_(sizes), force_sizes_(model.n()) {}
+
+KktError ResidualMeter::measure(const Point& point, View multipliers) {
+  const double loosest = loosest_tolerance(model_.options());
+  const double near = std::max(far_from_solution, loosest);
+  measure_differenced_values(point, multipliers);
+  KktError error;
+  measure_feasibility(point, error);
+  set_callers_force_sizes(point);
+  error.caller.complementarity = callers_complementarity(point, multipliers);
+  error.caller.stationarity = callers_stationarity(false);
+  if (error.caller.largest() > near + largest_allowance) return error;
+  sizes_.update_curvature(terms_);
+  if (model_.has_hessian()) error.caller.stationarity = callers_stationarity(true);
+  if (error.caller.largest() > near) return error;
+  measure_relative_stationarity(point, error);
+  error.relative.complementarity = relative_complementarity(point, multipliers);
+  if (error.largest() <= loosest)
+    error.meets_absolute_tolerances = meets_absolute_tolerances(point, multipliers);
+  return error;
+}
+
+void ResidualMeter::measure_differenced_values(const Point& point, View multipliers) {
+  differenced_values_ = 0;
+  if (!model_.uses_differences()) return;
+  const Problem& problem = model_.problem();
+  if (!problem.uses_gradient()) differenced_values_ = std::abs(point.objective);
+  for (int k = model_.n(); k < model_.size() && !problem.uses_jacobian(); ++k)
+    differenced_values_ = std::max(differenced_values_, std::abs(multipliers[k] * point.values[k]));
+}
+
+double ResidualMeter::difference_error(const Point& point, int j) const {
+  if (differenced_values_ == 0) return 0;
+  const double step = std::max(1.0, std::abs(point.values[j])) *
+                      Differences::relative_step(Differences::Formula::second_order);
+  return epsilon * differenced_values_ / (4 * step);
+}
+
+double ResidualMeter::hidden_by_differences(const Point& point) const {
+  double error = 0;
+  for (int j = 0; j < model_.n(); ++j) error = std::max(error, difference_error(point, j));
+  const double unit = std::min(1.0, std::abs(model_.scaling().objective));
+  return error / std::max(unit, max_norm(point.gradient));
+}
+
+// Huge terms can cancel to zero by luck, where a sum in another order would not.
+double ResidualMeter::dual_error(int j) const {
+  return std::abs(terms_.residual[j]) + epsilon * terms_.pull[j];
+}
+
+double ResidualMeter::violation(const Point& point, int k) const {
+  return excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+}
+
+double ResidualMeter::distance_to_own_bound(const Point& point, int k, double multiplier) const {
+  return std::abs(point.values[k] - (multiplier > 0 ? model_.upper() : model_.lower())[k]);
+}
+
+// The largest share that a multiplier has in an entry of the Lagrangian's gradient, at most 1.
+double ResidualMeter::share_of_forces(const Point& point, int k, double multiplier) const {
+  if (k < model_.n()) return std::min(1.0, ratio(std::abs(multiplier), force_sizes_[k]));
+  const SparseRow row = point.jacobian.row(k - model_.n());
+  double share = 0;
+  for (int e = 0; e < row.size(); ++e) {
+    const double force = std::abs(row.values[e] * multiplier);
+    if (force > share * force_sizes_[row.columns[e]]) share = force / force_sizes_[row.columns[e]];
+  }
+  return std::min(1.0, share);
+}
+
+// ---- In the caller's units. The sums stay in the scaled ones, where 1 is a quantity's factor.
+
+void ResidualMeter::set_callers_force_sizes(const Point& point) {
+  const Vector& factors = model_.scaling().factors;
+  const double one = std::abs(model_.scaling().objective);
+  double gradient_norm = one * max_norm(point.fixed_gradient);
+  for (int j = 0; j < model_.n(); ++j)
+    gradient_norm = std::max(gradient_norm, std::abs(point.gradient[j]) * factors[j]);
+  for (int j = 0; j < model_.n(); ++j) {
+    const double own_terms = (std::abs(point.gradient[j]) + terms_.pull[j]) * factors[j];
+    force_sizes_[j] = std::max(one, std::min(gradient_norm, own_terms)) / factors[j];
+  }
+}
+
+double ResidualMeter::callers_stationarity(bool with_curvature) const {
+  double largest = 0;
+  for (int j = 0; j < model_.n(); ++j) {
+    const double size = force_sizes_[j];
+    const double rounded = terms_.pull[j] + (with_curvature ? sizes_.curvature(j) : 0);
+    const double error =
+        dual_error(j) - std::min(rounding_allowance * rounded, largest_allowance * size);
+    if (!(error <= largest * size)) largest = ratio(error, size);
+  }
+  return largest;
+}
+
+double ResidualMeter::callers_size(const Point& point, int k) const {
+  const Vector& factors = model_.scaling().factors;
+  if (k < model_.n() || terms_.magnitude[k] <= factors[k]) return factors[k];
+  const SparseRow row = point.jacobian.row(k - model_.n());
+  double slope = factors[k] * max_norm(point.fixed_jacobian.row(k - model_.n()).values);
+  for (int e = 0; e < row.size(); ++e)
+    slope = std::max(slope, std::abs(row.values[e]) * factors[row.columns[e]]);
+  return std::max(factors[k], std::min(slope, terms_.magnitude[k]));
+}
+
+double ResidualMeter::callers_complementarity(const Point& point, View multipliers) const {
+  const double objective_unit = 1 / std::abs(model_.scaling().objective);
+  double largest = 0;
+  for (int k = 0; k < model_.size(); ++k) {
+    if (multipliers[k] == 0 || model_.is_equality(k)) continue;
+    const double bound = multipliers[k] > 0 ? model_.upper()[k] : model_.lower()[k];
+    const double distance = std::abs(point.values[k] - bound);
+    const double product = distance * std::abs(multipliers[k]) * objective_unit;
+    if (product <= largest) continue;
+    const double share = share_of_forces(point, k, multipliers[k]);
+    if (share <= largest) continue;
+    const double gap =
+        std::isinf(bound) ? 1 : distance / std::max(callers_size(point, k), std::abs(bound));
+    largest = std::max(largest, std::min(product, std::min(1.0, gap) * share));
+  }
+  return largest;
+}
+
+bool ResidualMeter::meets_absolute_tolerances(const Point& point, View multipliers) const {
+  const Options& options = model_.options();
+  const Vector& factors = model_.scaling().factors;
+  const double objective_factor = std::abs(model_.scaling().objective);
+  for (int k = 0; k < model_.size(); ++k) {
+    if (violation(point, k) > options.constr_viol_tol * factors[k]) return false;
+    if (k < model_.n() &&
+        std::abs(terms_.residual[k]) * factors[k] > options.dual_inf_tol * objective_factor)
+      return false;
+    if (multipliers[k] == 0 || model_.is_equality(k)) continue;
+    const double distance = distance_to_own_bound(point, k, multipliers[k]);
+    if (distance < infinity &&
+        distance * std::abs(multipliers[k]) > options.compl_inf_tol * objective_factor)
+      return false;
+  }
+  return true;
+}
+
+// ---- Relative to the problem's own sizes.
+
+// Next to a singularity a row's slope is huge, and so is a value that it had there before. Only
+// what both show counts, or else what the row has usually been, as where its slope fades far out.
+double ResidualMeter::earlier_size(const Point& point, int k) const {
+  if (k < model_.n()) return sizes_.peak(k);
+  const SparseRow row = point.jacobian.row(k - model_.n());
+  double spanned = 0;
+  for (int e = 0; e < row.size(); ++e)
+    spanned += std::abs(row.values[e]) * sizes_.peak(row.columns[e]);
+  return spanned >= sizes_.peak(k) ? sizes_.peak(k) : std::max(spanned, sizes_.usual(k));
+}
+
+double ResidualMeter::size(const Point& point, int k) const {
+  return std::abs(point.values[k]) + terms_.magnitude[k] +
+         vanished_row_share * earlier_size(point, k);
+}
+
+// No point lies outside the variables' bounds.
+void ResidualMeter::measure_feasibility(const Point& point, KktError& error) const {
+  double& callers = error.caller.feasibility;
+  double& relative = error.relative.feasibility;
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    const double excess = violation(point, k);
+    if (excess == 0) continue;
+    const double value = point.values[k];
+    if (excess > callers * model_.scaling().factors[k]) {
+      const double bound = value < model_.lower()[k] ? model_.lower()[k] : model_.upper()[k];
+      callers = std::max(callers, excess / std::max(callers_size(point, k), std::abs(bound)));
+    }
+    double terms = std::abs(value) + terms_.magnitude[k];
+    if (sizes_.has_history())
+      terms = std::min(terms, most_ranges * sizes_.travel(k, value) + least_terms_share * terms);
+    if (excess <= relative * (excess + terms)) continue;
+    const double size = excess + terms + vanished_row_share * earlier_size(point, k);
+    relative = std::max(relative, ratio(excess, size));
+  }
+}
+
+// A multiplier that should be zero is only small, so an entry that consists of such terms alone has
+// no size; its residual must merely be harmless. The objective's own slope is exact. However small
+// it is, it counts over the whole distance that neither curvature nor a bound ends.
+double ResidualMeter::force_size(const Point& point, int j) const {
+  const double slope = std::abs(point.gradient[j]);
+  const double residual = terms_.residual[j];
+  const double peak = sizes_.peak(j);
+  double harmless = sizes_.loose_objective() / peak;
+  if (slope > least_slope_share * terms_.pull[j]) {
+    const double newton_distance = peak * ratio(std::abs(residual), sizes_.wide_curvature(j));
+    const double reach = std::min(distance_to_own_bound(point, j, -residual), newton_distance);
+    const double seen = sizes_.gradient_peak(j) + sizes_.wide_curvature(j);
+    harmless =
+        std::max(std::min(sizes_.objective() / std::max(peak, reach), most_earlier_slopes * seen),
+                 std::min(harmless, ratio(sizes_.least_objective(), reach)));
+  }
+  return slope + terms_.pull[j] + harmless_change * harmless +
+         difference_margin * difference_error(point, j);
+}
+
+// The gradient vanishes at a minimum, so its change over the variables' sizes counts too. As with
+// rows, the curvature and the earlier terms must both show a size.
+void ResidualMeter::measure_relative_stationarity(const Point& point, KktError& error) {
+  for (int j = 0; j < model_.n(); ++j) {
+    const double first_order = force_size(point, j);
+    const double change =
+        sizes_.curvature(j) + std::min(sizes_.wide_curvature(j), sizes_.gradient_peak(j));
+    force_sizes_[j] = first_order + change;
+    error.relative.stationarity =
+        std::max(error.relative.stationarity, ratio(dual_error(j), force_sizes_[j]));
+    const double fine_size = std::max(first_order + fine_curvature_share * change,
+                                      fine_peak_share * sizes_.objective_peak() / sizes_.peak(j));
+    error.is_coarse = error.is_coarse || dual_error(j) > model_.options().tol * fine_size;
+  }
+}
+
+// A bound that is clearly active need only be so near that the rest cannot lower the objective.
+double ResidualMeter::relative_complementarity(const Point& point, View multipliers) const {
+  double largest = 0;
+  for (int k = 0; k < model_.size(); ++k) {
+    if (multipliers[k] == 0 || model_.is_equality(k)) continue;
+    const double share = share_of_forces(point, k, multipliers[k]);
+    if (share <= largest) continue;
+    const double distance = distance_to_own_bound(point, k, multipliers[k]);
+    const double size = std::abs(point.values[k]) + terms_.magnitude[k] + earlier_size(point, k);
+    const double gap = std::min(1.0, ratio(distance, size));
+    const double gain = ratio(distance * std::abs(multipliers[k]), sizes_.objective());
+    largest = std::max(largest, std::clamp(gain, gap * gap * share, gap * share));
+  }
+  return largest;
+}
+
+}  // namespace weir

@@ -1,0 +1,34 @@
+#include "verdict/terms.h"
+
+namespace weir {
+
+Terms::Terms(const Model& model) : residual(model.n()), pull(model.n()), magnitude(model.size()) {}
+
+void Terms::gather(const Model& model, const Point& point, View multipliers) {
+  const int n = model.n();
+  for (int j = 0; j < n; ++j) {
+    residual[j] = point.gradient[j] + multipliers[j];
+    pull[j] = 0;
+    magnitude[j] = std::abs(point.values[j]);
+  }
+  for (int k = n; k < model.size(); ++k) {
+    const SparseRow row = point.jacobian.row(k - n);
+    double sum = 0;
+    for (int e = 0; e < row.size(); ++e) {
+      const int j = row.columns[e];
+      const double term = row.values[e] * multipliers[k];
+      residual[j] += term;
+      pull[j] += std::abs(term);
+      sum += std::abs(row.values[e]) * magnitude[j];
+    }
+    magnitude[k] = sum;
+  }
+  const std::vector<int>& fixed = model.structure().fixed;
+  if (fixed.empty()) return;
+  point.fixed_jacobian.for_each([&](int i, int j, double value) {
+    magnitude[n + i] +=
+        model.scaling().factors[n + i] * std::abs(value * model.problem().lower[fixed[j]]);
+  });
+}
+
+}  // namespace weir

@@ -1,0 +1,20 @@
+// The terms that make up the KKT conditions at one point, gathered in one pass. A residual means
+// something only beside the terms that it is the sum of.
+#pragma once
+
+#include "model/model.h"
+
+namespace weir {
+
+struct Terms {
+  explicit Terms(const Model& model);
+
+  void gather(const Model& model, const Point& point, View multipliers);
+
+  Vector residual;  // grad f + J'y + z
+  Vector pull;      // |J|'|y|: how hard the rows pull on each variable
+  // Stacked: |x_j| for a variable, and sum_j |J_ij x_j| for a row, the fixed variables included.
+  Vector magnitude;
+};
+
+}  // namespace weir
