@@ -1,4 +1,6 @@
 // The method "auto", and the options that choose between the variants of a method.
+#include <numbers>
+
 #include "problems/library.h"
 #include "support/methods.h"
 
@@ -36,6 +38,21 @@ TEST(Auto, KeepsTheIterationLimitAcrossItsRuns) {
   client.set("max_iter", "5");
   EXPECT_EQ(client.solve(), WEIR_ITERATION_LIMIT);
   EXPECT_EQ(client.value("iterations"), 5);
+}
+
+// The can of least area has a height of twice its radius. At zero its volume has no slope, so SQP
+// cannot leave the start.
+TEST(Auto, TurnsToTheBarrierMethodWhereSqpCannotLeaveTheBounds) {
+  constexpr double pi = std::numbers::pi;
+  constexpr double volume = 1e-12;
+  Client client({.objective = [](X x) { return 2 * pi * x(1) * (x(1) + x(2)); },
+                 .rows = {{volume, [](X x) { return pi * square(x(1)) * x(2); }, volume}},
+                 .lower = {0, 0},
+                 .start = {0, 0}});
+  ASSERT_EQ(client.solve(), WEIR_OK);
+  const double radius = std::cbrt(volume / (2 * pi));
+  EXPECT_NEAR(client.x[0] / radius, 1, 1e-4);
+  EXPECT_NEAR(client.x[1] / radius, 2, 1e-4);
 }
 
 // A sum of two variables cannot be both at least 1 and at most 0. One iteration of a dense method
