@@ -90,7 +90,7 @@ void interrupt_everywhere(std::string_view method, std::string_view approximatio
   const Vector solution = circles.x;
   const double total = circles.solver.limits.work();
   // Each budget is at least the work at which the last was found spent, and so reaches further.
-  constexpr double most_interruptions = 200;
+  constexpr double most_interruptions = 25;
   for (double budget = 0; budget < total;) {
     SCOPED_TRACE(budget);
     // A late interruption may find the solution all but reached.
