@@ -93,6 +93,14 @@ weir_status weir_set_log_callback(weir_problem* problem, weir_log_callback callb
   return guarded_change(problem, [&] { problem->solver.log_sink = {callback, log_data}; });
 }
 
+weir_status weir_set_linear_constraints(weir_problem* problem, const int* linear) {
+  return guarded_change(problem, [&] {
+    weir::Problem& p = problem->solver.problem;
+    p.linear.resize(p.m);
+    for (int i = 0; i < p.m; ++i) p.linear[i] = linear != nullptr && linear[i] != 0;
+  });
+}
+
 weir_status weir_set_variable_name(weir_problem* problem, int index, const char* name) {
   return guarded_change(problem, [&] {
     require(name, "the variable's name");

@@ -21,7 +21,8 @@ module weir
   public :: weir_set_objective, weir_set_constraints, weir_set_hessian, &
             weir_set_iteration_callback, weir_set_log_callback
   public :: weir_set_variable_bounds, weir_set_constraint_bounds, weir_set_variable_name, &
-            weir_set_constraint_name, weir_set_scaling, weir_set_multipliers
+            weir_set_constraint_name, weir_set_scaling, weir_set_multipliers, &
+            weir_set_linear_constraints
   public :: weir_set_option, weir_set_option_int, weir_set_option_double, weir_set_option_string, &
             weir_option_name, weir_option_info
   public :: weir_get_status, weir_get_objective, weir_get_variables, weir_get_constraints, &

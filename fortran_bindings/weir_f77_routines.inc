@@ -87,6 +87,15 @@ subroutine weirsetconstraintname(handle, index, name, status)
   status = weir_set_constraint_name(problem_of(handle), index, name)
 end subroutine
 
+subroutine weirsetlinearconstraints(handle, linear, status)
+  use weir_f77
+  implicit none
+  integer(int64), intent(in) :: handle
+  logical, intent(in) :: linear(*)
+  integer, intent(out) :: status
+  status = weir_set_linear_constraints(problem_of(handle), linear(:m_of(handle)))
+end subroutine
+
 subroutine weirsetscaling(handle, objective, variables, constraints, status)
   use weir_f77
   implicit none

@@ -62,6 +62,21 @@ integer function weir_set_constraint_name(problem, index, name) result(status)
   status = noted(problem, c_function(problem%handle, index, c_string(name)))
 end function
 
+integer function weir_set_linear_constraints(problem, linear) result(status)
+  type(weir_problem), intent(in) :: problem
+  logical, intent(in) :: linear(:)
+  interface
+    integer(c_int) function c_function(handle, linear) bind(c, name='weir_set_linear_constraints')
+      import
+      type(c_ptr), value :: handle
+      integer(c_int), intent(in) :: linear(*)
+    end function
+  end interface
+  status = checked_count(problem, 'linear', size(linear), problem%m)
+  if (status /= WEIR_OK) return
+  status = noted(problem, c_function(problem%handle, merge(1_c_int, 0_c_int, linear)))
+end function
+
 integer function weir_set_scaling(problem, objective, variables, constraints) result(status)
   type(weir_problem), intent(in) :: problem
   real(weir_real), intent(in), optional :: objective, variables(:), constraints(:)

@@ -41,7 +41,8 @@ enum {
   /* Progress stalled at a point that passes the same tests only at "acceptable_tol". */
   WEIR_ACCEPTABLE = 1,
   /* No feasible point was seen, and no move from the returned point reduces the violation, to first
-   * order and in any units. A feasible point may still exist elsewhere. */
+   * order and in any units. A feasible point may still exist elsewhere, unless weir_last_error
+   * says that linear constraints are in conflict. */
   WEIR_INFEASIBLE = 2,
   /* Over feasible points, a variable has passed "diverging_iterates_tol" or the objective is about
    * to overflow, while the objective kept improving and no bound lay ahead. */
@@ -63,7 +64,8 @@ enum {
 
   /* An argument of this call is NULL, out of range or NaN. */
   WEIR_INVALID_ARGUMENT = -1,
-  /* The problem is incomplete, has a bad sparsity pattern, or does not fit the chosen method. */
+  /* The problem is incomplete, has a bad sparsity pattern, does not fit the chosen method, or has a
+   * constraint that was declared linear and is not. */
   WEIR_INVALID_PROBLEM = -2,
   /* No option or result has this name. */
   WEIR_UNKNOWN_NAME = -3,
@@ -180,6 +182,22 @@ weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callbac
 weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessian, int nonzeros);
 
 /* ---- Optional knowledge ---- */
+
+/* Says which constraints are linear: linear[i] is not 0 if g_i(x) is a'x + b, for m flags. NULL
+ * says that none is. The callbacks still give these rows, and each solve reads a and b from them
+ * afresh. With this knowledge Weir
+ *
+ *   - removes the rows that are singleton, forcing, duplicate or redundant, and the variables that
+ *     they fix (option "presolve"). All results are for the problem as it was posed.
+ *   - moves a start that cannot be evaluated to well inside the linear rows, and then keeps to
+ *     them. Where other rows are undefined, the callbacks should give NaN for those and return
+ *     nonzero, so that the linear ones can be read.
+ *   - proves it if the linear rows and the bounds contradict each other. The solve then returns
+ *     WEIR_INFEASIBLE, and weir_last_error names a small set that is in conflict. The multipliers
+ * of exactly that set are not 0.
+ *
+ * A solve that finds a row not to be linear returns WEIR_INVALID_PROBLEM, and names the row. */
+weir_status weir_set_linear_constraints(weir_problem* problem, const int* linear);
 
 /* Gives a name for messages to a variable or a constraint, whose index is counted from the option
  * "index_base". An empty name removes it. */

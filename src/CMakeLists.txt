@@ -2,6 +2,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(weir_core OBJECT ${sources})
 target_include_directories(weir_core PUBLIC .)
 target_compile_options(weir_core PRIVATE -fno-math-errno)
+# Wide vectors are passed only between functions that are inlined, so their ABI does not matter.
+target_compile_options(weir_core PUBLIC -Wno-psabi)
 set_target_properties(weir_core PROPERTIES CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_compile_definitions(weir_core PUBLIC WEIR_VERSION="${PROJECT_VERSION}")
 

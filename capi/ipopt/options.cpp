@@ -42,6 +42,9 @@ struct Setting {
     return word == "yes";
   }
 
+  // For the options that have always taken any word.
+  bool is_yes() const { return lower_case(text) == "yes"; }
+
   void pass_on(const IpoptProblemInfo& problem) const {
     check(problem, weir_set_option_string(problem.handle, name.c_str(), text.c_str()));
   }
@@ -91,6 +94,12 @@ constexpr Handler handlers[] = {
     {"maximize",
      [](auto& p, auto& s) {
        p.objective_factor = std::copysign(p.objective_factor, s.flag() ? -1 : 1);
+     }},
+    {"jac_c_constant", [](auto& p, auto& s) { p.linear_equalities = s.is_yes(); }},
+    {"jac_d_constant", [](auto& p, auto& s) { p.linear_inequalities = s.is_yes(); }},
+    {"hessian_constant",
+     [](auto& p, auto& s) {
+       Setting{s.name, s.is_yes() ? "yes" : "no"}.pass_on(p);
      }},
     {"warm_start_init_point",
      [](auto& p, auto& s) {

@@ -35,6 +35,10 @@ struct IpoptProblemInfo {
   double user_objective_factor = 1;
   std::vector<double> user_factors;  // laid out as the bounds, or empty
 
+  bool linear_equalities = false;    // the option jac_c_constant
+  bool linear_inequalities = false;  // the option jac_d_constant
+  std::vector<int> linear;           // room for the flags of the rows
+
   bool warm_start = false;
   double wall_time_limit = std::numeric_limits<double>::infinity();
   double diverging_iterates_tol = 1e20;

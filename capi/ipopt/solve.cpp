@@ -87,6 +87,35 @@ void send_scaling(const IpoptProblemInfo& problem) {
                                   given, given == nullptr ? nullptr : given + problem.n));
 }
 
+void send_linear_rows(IpoptProblemInfo& problem) {
+  problem.linear.resize(problem.m);
+  for (int i = 0; i < problem.m; ++i) {
+    const bool equality = problem.lower[problem.n + i] == problem.upper[problem.n + i];
+    problem.linear[i] =
+        (equality ? problem.linear_equalities : problem.linear_inequalities) ? 1 : 0;
+  }
+  check(problem, weir_set_linear_constraints(problem.handle, problem.linear.data()));
+}
+
+// A row that is not linear after all is the only fault of a problem that shows after evaluations.
+bool has_found_nonlinear_row(const IpoptProblemInfo& problem, weir_status status) {
+  double evaluations = 0;
+  weir_get_value(problem.handle, "constraint_evaluations", &evaluations);
+  return status == WEIR_INVALID_PROBLEM && evaluations > 1 &&
+         (problem.linear_equalities || problem.linear_inequalities);
+}
+
+weir_status solve(IpoptProblemInfo& problem, double* x, void* user_data) {
+  problem.diverged = false;
+  weir::ipopt::Caller caller{problem, user_data};
+  const weir_status status = weir_solve(problem.handle, x, &caller);
+  if (!has_found_nonlinear_row(problem, status)) return status;
+  problem.output.complain(weir_last_error(problem.handle));
+  problem.output.complain("going on without jac_c_constant and jac_d_constant");
+  weir_set_linear_constraints(problem.handle, nullptr);
+  return weir_solve(problem.handle, x, &caller);
+}
+
 }  // namespace
 
 ApplicationReturnStatus IpoptSolve(IpoptProblem problem, Number* x, Number* g, Number* objective,
@@ -94,8 +123,9 @@ ApplicationReturnStatus IpoptSolve(IpoptProblem problem, Number* x, Number* g, N
                                    Number* upper_multipliers, UserDataPtr user_data) {
   if (problem == nullptr || problem->solving()) return Invalid_Problem_Definition;
   if (weir::ipopt::change(problem, prepare_options) == FALSE) return Invalid_Option;
-  const auto send_problem = [&](const IpoptProblemInfo& p) {
+  const auto send_problem = [&](IpoptProblemInfo& p) {
     send_bounds(p);
+    send_linear_rows(p);
     send_scaling(p);
     if (p.warm_start)
       check(p, weir_set_multipliers(p.handle, g_multipliers, lower_multipliers, upper_multipliers));
@@ -103,9 +133,7 @@ ApplicationReturnStatus IpoptSolve(IpoptProblem problem, Number* x, Number* g, N
   if (weir::ipopt::change(problem, send_problem) == FALSE) return Invalid_Problem_Definition;
 
   weir_problem* handle = problem->handle;
-  problem->diverged = false;
-  weir::ipopt::Caller caller{*problem, user_data};
-  const weir_status status = weir_solve(handle, x, &caller);
+  const weir_status status = solve(*problem, x, user_data);
   if (status < 0) {
     problem->output.complain(weir_last_error(handle));
   } else if (weir_get_multipliers(handle, g_multipliers, lower_multipliers, upper_multipliers) ==

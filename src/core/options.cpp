@@ -59,6 +59,12 @@ constexpr OptionSpec table[] = {
     {"jacobian_approximation", &Options::jacobian_approximation, "exact", exact_or_differences,
      "finite-difference-values asks the Jacobian callback for its pattern only, and uses "
      "differences, in which variables that share no constraint are probed together."},
+    {"hessian_constant", &Options::hessian_constant, "no", yes_no,
+     "The problem is a quadratic program, so ask for the Hessian only once in a solve. If the "
+     "first derivatives say otherwise, Weir notes that in the log and asks as usual."},
+    {"presolve", &Options::presolve, "yes", yes_no,
+     "Remove singleton, forcing, duplicate and redundant rows among those declared linear, and the "
+     "variables that they fix."},
     {"nlp_scaling_method", &Options::nlp_scaling_method, "gradient-based", "gradient-based|none",
      "How to scale what the caller has given no factor for."},
     {"max_fails", &Options::max_fails, "2", "[0, 100]",

@@ -27,6 +27,8 @@ struct Options {
   std::string_view hessian_approximation;
   std::string_view gradient_approximation;
   std::string_view jacobian_approximation;
+  bool hessian_constant;
+  bool presolve;
   std::string_view nlp_scaling_method;
   int limited_memory_max_history;
   int max_fails;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/status.h"
+#include "linalg/pack.h"
 
 namespace weir {
 namespace {
@@ -108,30 +109,25 @@ struct EliminationTree {
   Indices height;  // of each column of L, with its diagonal
 };
 
-// Small fronts cost more in bookkeeping than in arithmetic, and may take on many explicit zeros.
-bool worth_merging(double width, double height, double zeros) {
-  const double entries = width * height - width * (width - 1) / 2;
-  return zeros <= (height <= 8 ? 0.4 : width <= 16 ? 0.15 : 0.05) * entries;
-}
-
-// Gives each column the last column of its supernode.
+// Gives each column the last column of its supernode. A child joins its parent where one front,
+// with the explicit zeros that this brings, takes less time than two.
 Indices amalgamate(const EliminationTree& tree, const Indices& order, const Indices& partner) {
   const int n = length(tree.parent);
   Indices width(n, 1);
-  Vector zeros(n, 0);
   Indices leader(n);
   std::iota(leader.begin(), leader.end(), 0);
+  std::vector<bool> has_children(n);
   for (int child = 0; child < n; ++child) {
     const int parent = tree.parent[child];
     if (parent < 0) continue;
-    const int parent_height = width[parent] + tree.height[parent] - 1;
-    const double total = zeros[child] + zeros[parent] +
-                         1.0 * width[child] * (parent_height - tree.height[child] + 1);
-    if (partner[order[child]] != order[parent] &&
-        !worth_merging(width[child] + width[parent], width[child] + parent_height, total))
-      continue;
+    has_children[parent] = true;
+    const int below = tree.height[parent] - 1;
+    const double apart = has_children[child] ? front_work(width[child], tree.height[child] - 1)
+                                             : leaf_work(tree.height[child] - 1);
+    const double added =
+        front_work(width[child] + width[parent], below) - front_work(width[parent], below);
+    if (added > apart && partner[order[child]] != order[parent]) continue;
     width[parent] += width[child];
-    zeros[parent] = total;
     leader[child] = parent;
   }
   for (int j = n - 1; j >= 0; --j) leader[j] = leader[leader[j]];
@@ -168,9 +164,15 @@ void order_fronts(const Indices& amd, const Indices& parent, const Indices& lead
     tree.original[place] = amd[j];
     leader_at[place] = leader[j];
   }
+  Indices waiting;
+  tree.children.starts = {0};
   for (int place = 0; place < n; place += width[leader_at[place]]) {
+    const auto first_child = waiting.end() - child_count[leader_at[place]];
+    tree.children.columns.insert(tree.children.columns.end(), first_child, waiting.end());
+    tree.children.starts.push_back(tree.children.nonzeros());
+    waiting.erase(first_child, waiting.end());
+    waiting.push_back(length(tree.first_column));
     tree.first_column.push_back(place);
-    tree.children.push_back(child_count[leader_at[place]]);
   }
   tree.first_column.push_back(n);
 }
@@ -179,7 +181,6 @@ void order_fronts(const Indices& amd, const Indices& parent, const Indices& lead
 void find_updates(AssemblyTree& tree) {
   Indices& listed = tree.below.columns;
   Indices listed_by(tree.original.size(), -1);
-  Indices waiting;
   tree.below.starts = {0};
   for (int front = 0; front < tree.fronts(); ++front) {
     const int end = tree.first_column[front + 1];
@@ -189,10 +190,8 @@ void find_updates(AssemblyTree& tree) {
     };
     for (int j = tree.first_column[front]; j < end; ++j)
       std::ranges::for_each(tree.entries.row(j), list);
-    for (int child = 0; child < tree.children[front]; ++child, waiting.pop_back()) {
-      for (int k = tree.below.starts[waiting.back()]; k < tree.below.starts[waiting.back() + 1];
-           ++k)
-        list(listed[k]);
+    for (const int child : tree.children.row(front)) {
+      for (int k = tree.below.starts[child]; k < tree.below.starts[child + 1]; ++k) list(listed[k]);
     }
     if (listed.size() > std::numeric_limits<int>::max() / 2) {
       throw Error(Status::too_large, "the sparse factors need more than 2^30 indices");
@@ -203,8 +202,53 @@ void find_updates(AssemblyTree& tree) {
     tree.factor_size += width * height - width * (width - 1) / 2;
     tree.largest_front = std::max(tree.largest_front, static_cast<int>(height));
     tree.below.starts.push_back(length(listed));
-    waiting.push_back(front);
+    tree.work += tree.is_leaf(front) ? leaf_work(height - 1) : front_work(width, height - width);
   }
+}
+
+void find_places(AssemblyTree& tree) {
+  Indices place_of(tree.original.size());
+  tree.places.resize(tree.below.nonzeros());
+  tree.summed_in_parent.assign(tree.fronts(), 0);
+  for (int front = 0; front < tree.fronts(); ++front) {
+    const int first = tree.first_column[front];
+    const int end = tree.first_column[front + 1];
+    int place = 0;
+    for (int j = first; j < end; ++j) place_of[j] = place++;
+    for (const int row : tree.below.row(front)) place_of[row] = place++;
+    for (int k = tree.entries.starts[first]; k < tree.entries.starts[end]; ++k)
+      tree.entries.columns[k] = place_of[tree.entries.columns[k]];
+    for (const int child : tree.children.row(front)) {
+      for (int k = tree.below.starts[child]; k < tree.below.starts[child + 1]; ++k) {
+        tree.places[k] = place_of[tree.below.columns[k]];
+        tree.summed_in_parent[child] += tree.below.columns[k] < end ? 1 : 0;
+      }
+    }
+  }
+}
+
+// Updates wait on two stacks, by the parity of their depth, so that a front can write its own on
+// one while it reads its children's from the other.
+void find_update_offsets(AssemblyTree& tree) {
+  std::vector<char> stack_of(tree.fronts(), 0);
+  for (int front = tree.fronts() - 1; front >= 0; --front) {
+    for (const int child : tree.children.row(front)) stack_of[child] = stack_of[front] ^ 1;
+  }
+  size_t tops[2] = {};
+  size_t peaks[2] = {};
+  tree.update_offsets.resize(tree.fronts());
+  for (int front = 0; front < tree.fronts(); ++front) {
+    const int stack = stack_of[front];
+    const int order = tree.is_leaf(front) ? 0 : length(tree.below.row(front));
+    tree.update_offsets[front] = tops[stack];
+    tops[stack] += size_t{1} * order * padded(order);
+    peaks[stack] = std::max(peaks[stack], tops[stack]);
+    if (const auto children = tree.children.row(front); !children.empty())
+      tops[stack ^ 1] = tree.update_offsets[children.front()];
+  }
+  for (int front = 0; front < tree.fronts(); ++front)
+    tree.update_offsets[front] += stack_of[front] * peaks[0];
+  tree.update_room = peaks[0] + peaks[1];
 }
 
 }  // namespace
@@ -225,6 +269,8 @@ AssemblyTree::AssemblyTree(const Pattern& lower_triangle, const std::vector<bool
   for (int k = 0; k < length(entry_of); ++k) source[entry_of[k]] = k;
   before_pass();
   find_updates(*this);
+  find_places(*this);
+  find_update_offsets(*this);
 }
 
 }  // namespace weir

@@ -1,175 +1,231 @@
 #include "linalg/front.h"
 
-#include "linalg/blas_buffer.h"
-#include "linalg/lapack.h"
-#include "linalg/vectorized.h"
+#include "linalg/pack.h"
 
 namespace weir {
 namespace {
 
-constexpr int panel_width = 24;
-// Up to this size, updating a whole front at each pivot is quicker than calling dgemm.
-constexpr int largest_unblocked = 24;
-// The lower triangle is updated in strips of this many columns.
-constexpr int strip_width = 48;
+// The window takes in this many columns at a time, or all of them up to the second number.
+constexpr int window_growth = 8;
+constexpr int largest_single_window = 16;
+// The columns beyond the window are updated once this many pivots have gathered.
+constexpr int pivots_per_update = 96;
+// Where pivots may be perturbed, at most this many columns wait in the window for a partner.
+constexpr int most_waiting = 16;
 // A 1 by 1 pivot with no more growth than this is taken without a look at a 2 by 2.
 constexpr double harmless_growth = 100;
+// The determinant of a 2 by 2 pivot must keep this share of its off-diagonal term.
+constexpr double least_determinant_share = 0.1;
+constexpr double least_perturbed_pivot = 1e-12;
 
 }  // namespace
 
-Front::Front(int expected_size, Limits& limits)
-    : matrix(expected_size, expected_size),
-      limits_(limits),
-      coupling_(expected_size),
-      unscaled_(expected_size, 2 * panel_width) {
-  indices.reserve(expected_size);
+double PivotRule::perturbed_pivot(int column, double largest) const {
+  const double size = std::max(pivoting.threshold * largest, least_perturbed_pivot);
+  return original[column] < pivoting.first_negative ? size : -size;
 }
 
-void Front::clear() {
-  const int size = length(indices);
-  matrix.reshape(size, size);
-  if (length(coupling_) < size) coupling_.resize(size);
-  if (size <= largest_unblocked) return fill(matrix.entries(), 0);
-  for (int j = 0; j < size; ++j) fill(matrix.column(j).subspan(j), 0);
+Front::Front(int columns, int rows, Limits& limits) : limits_(limits) {
+  indices.resize(columns);
+  clear(rows - columns);
 }
 
-// Columns that fail stay in the panel, which then takes in more; so a panel is tried again with
-// new partners, until there are no more.
-int Front::eliminate(int fully_summed, const Pivoting& pivoting, Inertia& inertia) {
-  return vectorized([&] {
-    const int size = matrix.rows();
-    done_ = panel_end_ = 0;
-    while (panel_end_ < fully_summed) {
-      panel_start_ = done_;
-      panel_end_ = std::min(fully_summed, panel_end_ + panel_width);
-      update_end_ = size <= largest_unblocked || fully_summed == 1 ? size : panel_end_;
-      unscaled_.reshape(size - update_end_, panel_end_ - panel_start_);
-      for (int before = -1; before < done_ && done_ < panel_end_;) {
-        before = done_;
-        for (int j = done_; j < panel_end_; j = std::max(j + 1, done_))
-          try_pivot(j, pivoting, inertia);
-      }
-      update_beyond_panel();
+void Front::clear(int rows_below) {
+  size_ = summed() + rows_below;
+  stride_ = padded(size_ + most_lanes - 1);
+  if (entries_.size() < summed() * stride_) entries_.resize(summed() * stride_);
+  if (length(couplings_) <= summed()) {
+    for (Vector* each : {&diagonal_, &couplings_, &inverse_couplings_}) each->resize(summed() + 1);
+  }
+  if (summed() <= largest_single_window) return std::fill(column(0), column(summed()), 0.0);
+  for (int j = 0; j < summed(); ++j) std::fill(column(j) + j, column(j + 1), 0.0);
+}
+
+PivotColumns Front::pivot_columns(int first, int first_row) const {
+  return {column(first) + first_row, stride_, done_ - first, diagonal_.data() + first,
+          couplings_.data() + first + 1};
+}
+
+void Front::update_columns(int first, int end) {
+  if (done_ == applied_) return;
+  subtract_products(pivot_columns(applied_, first),
+                    {column(first) + first, stride_, size_ - first, end - first}, limits_);
+}
+
+void Front::write_update(double* update, size_t stride) const {
+  const int order = size_ - summed();
+  subtract_products(pivot_columns(0, summed()), {update, stride, order, order, true}, limits_);
+}
+
+// Columns that fail stay in the window, and are tried again with its new columns as partners.
+int Front::eliminate(const PivotRule& rule, Inertia& inertia) {
+  done_ = window_end_ = applied_ = 0;
+  while (window_end_ < summed()) {
+    if (done_ - applied_ >= pivots_per_update) {
+      update_columns(window_end_, summed());
+      applied_ = done_;
     }
-    return done_;
+    const int end = summed() <= largest_single_window
+                        ? summed()
+                        : std::min(summed(), window_end_ + window_growth);
+    update_columns(window_end_, end);
+    window_end_ = end;
+    eliminate_window(rule, inertia);
+  }
+  return done_;
+}
+
+void Front::eliminate_window(const PivotRule& rule, Inertia& inertia) {
+  const auto count_pivot = [&] {
+    limits_.checkpoint(2.0 * (size_ - done_) * (window_end_ - done_));
+  };
+  count_pivot();
+  take_easy_pivots(rule.pivoting, inertia, 0);
+  for (int j = done_, failures = 0; done_ < window_end_; j = j + 1 < window_end_ ? j + 1 : done_) {
+    j = std::max(j, done_);
+    count_pivot();
+    failures = try_pivot(j, rule, inertia) ? 0 : failures + 1;
+    if (failures == 0 || failures < window_end_ - done_) continue;
+    if (!rule.perturbs || (window_end_ < summed() && failures <= most_waiting)) return;
+    column(done_)[done_] = rule.perturbed_pivot(indices[done_], scan(done_, done_).largest);
+    ++inertia.perturbed;
+    take_easy_pivots(rule.pivoting, inertia, 1);
+    failures = 0;
+  }
+}
+
+// Takes 1 by 1 pivots in order: so many without a test, and then while their growth is harmless.
+void Front::take_easy_pivots(const Pivoting& pivoting, Inertia& inertia, int at_least) {
+  const double growth = std::min(harmless_growth, 1 / pivoting.threshold);
+  with_widest_lanes([&](auto lanes) WEIR_INLINE {
+    using Lanes = decltype(lanes);
+    const int size = size_;
+    const int end = window_end_;
+    const size_t stride = stride_;
+    int k = done_;
+    for (double* source = column(k); k < end; ++k, source += stride) {
+      const double pivot = source[k];
+      if (--at_least < 0) {
+        typename Lanes::Pack squares = {};
+        for (int i = k; i < size; i += Lanes::size)
+          squares += Lanes::load(source + i) * Lanes::load(source + i);
+        const bool is_easy = Lanes::sum(squares) <= growth * growth * pivot * pivot &&
+                             std::abs(pivot) > pivoting.zero;
+        if (!is_easy) break;
+      }
+      const double inverse = 1 / pivot;
+      double* target = source + stride;
+      for (int j = k + 1; j < end; ++j, target += stride) {
+        const double factor = inverse * source[j];
+        for (int i = j; i < size; i += Lanes::size)
+          Lanes::store(Lanes::load(target + i) - factor * Lanes::load(source + i), target + i);
+      }
+      for (int i = k; i < size; i += Lanes::size)
+        Lanes::store(inverse * Lanes::load(source + i), source + i);
+      source[k] = inverse;
+      diagonal_[k] = pivot;
+      couplings_[k + 1] = inverse_couplings_[k] = 0;
+      inertia.negative += pivot < 0 ? 1 : 0;
+    }
+    done_ = k;
   });
 }
 
 Front::Scan Front::scan(int j, int skipped) const {
   Scan found;
-  for (int i = done_; i < panel_end_; ++i) {
+  for (int i = done_; i < window_end_; ++i) {
     const double size = std::abs(entry(i, j));
     if (size > found.largest && i != j && i != skipped) found = {size, i};
   }
-  found.largest = std::max(found.largest, max_norm(matrix.column(j).subspan(panel_end_)));
+  found.largest = std::max(found.largest, max_norm({column(j) + window_end_, column(j) + size_}));
   return found;
 }
 
 // A bound on the entries of L that this 2 by 2 pivot gives; infinite if its determinant cancels.
 double Front::pair_growth(int j, int partner) const {
-  const double a = matrix(j, j);
+  const double a = entry(j, j);
   const double b = std::abs(entry(j, partner));
-  const double c = matrix(partner, partner);
+  const double c = entry(partner, partner);
   const double determinant = std::abs(a * c - b * b);
-  if (!(determinant > 0.1 * b * b)) return infinity;
+  if (!(determinant > least_determinant_share * b * b)) return infinity;
   const double first = scan(j, partner).largest;
   const double second = scan(partner, j).largest;
   return std::max(std::abs(c) * first + b * second, b * first + std::abs(a) * second) / determinant;
 }
 
-void Front::try_pivot(int j, const Pivoting& pivoting, Inertia& inertia) {
-  limits_.checkpoint(2.0 * (matrix.rows() - done_) * (update_end_ - done_));
+bool Front::try_pivot(int j, const PivotRule& rule, Inertia& inertia) {
+  const Pivoting& pivoting = rule.pivoting;
   const Scan found = scan(j, j);
-  const double diagonal = std::abs(matrix(j, j));
+  const double diagonal = std::abs(entry(j, j));
   if (std::max(diagonal, found.largest) <= pivoting.zero) {
     move_to(done_, j);
-    fill(matrix.column(done_).subspan(done_), 0);
-    fill(unscaled_.column(done_ - panel_start_), 0);
-    coupling_[done_++] = 0;
+    std::fill(column(done_) + done_, column(done_) + size_, 0.0);
+    diagonal_[done_] = couplings_[done_ + 1] = inverse_couplings_[done_] = 0;
+    ++done_;
     ++inertia.zero;
-    return;
+    return true;
   }
   const double single = diagonal > pivoting.zero ? found.largest / diagonal : infinity;
   const bool look_further = single > harmless_growth && found.partner >= 0 &&
                             std::abs(entry(j, found.partner)) > pivoting.zero;
   const double pair = look_further ? pair_growth(j, found.partner) : infinity;
-  if (!(std::min(single, pair) * pivoting.threshold <= 1)) return;
+  if (!(std::min(single, pair) * pivoting.threshold <= 1)) return false;
   move_to(done_, j);
-  if (single <= pair) return pivot_single(inertia);
-  move_to(done_ + 1, found.partner == done_ ? j : found.partner);
-  pivot_pair(inertia);
+  if (pair < single) {
+    move_to(done_ + 1, found.partner == done_ ? j : found.partner);
+    pivot_pair(inertia);
+  }
+  take_easy_pivots(pivoting, inertia, pair < single ? 0 : 1);
+  return true;
 }
 
 // Swaps rows and columns `target` and j, where target <= j.
 void Front::move_to(int target, int j) {
   if (target == j) return;
   std::swap(indices[target], indices[j]);
-  std::swap(matrix(target, target), matrix(j, j));
-  for (int k = 0; k < target; ++k) std::swap(matrix(target, k), matrix(j, k));
-  for (int k = target + 1; k < j; ++k) std::swap(matrix(k, target), matrix(j, k));
-  std::ranges::swap_ranges(matrix.column(target).subspan(j + 1), matrix.column(j).subspan(j + 1));
-}
-
-void Front::pivot_single(Inertia& inertia) {
-  const int k = done_++;
-  const Span column = matrix.column(k);
-  const double inverse = 1 / column[k];
-  if (inverse < 0) ++inertia.negative;
-  for (int j = k + 1; j < update_end_; ++j) {
-    if (column[j] != 0)
-      add_scaled(matrix.column(j).subspan(j), -inverse * column[j], column.subspan(j));
-  }
-  copy(column.subspan(update_end_), unscaled_.column(k - panel_start_));
-  scale(column.subspan(k + 1), inverse);
-  column[k] = inverse;
-  coupling_[k] = 0;
+  std::swap(column(target)[target], column(j)[j]);
+  for (int k = 0; k < target; ++k) std::swap(column(k)[target], column(k)[j]);
+  for (int k = target + 1; k < j; ++k) std::swap(column(target)[k], column(k)[j]);
+  std::swap_ranges(column(target) + j + 1, column(target) + size_, column(j) + j + 1);
 }
 
 void Front::pivot_pair(Inertia& inertia) {
   const int k = done_;
   done_ += 2;
-  const Span first = matrix.column(k);
-  const Span second = matrix.column(k + 1);
+  double* first = column(k);
+  double* second = column(k + 1);
   const double determinant = first[k] * second[k + 1] - first[k + 1] * first[k + 1];
   inertia.negative += determinant < 0 ? 1 : first[k] < 0 ? 2 : 0;
   const double a = second[k + 1] / determinant;
   const double b = -first[k + 1] / determinant;
   const double c = first[k] / determinant;
-  for (int j = k + 2; j < update_end_; ++j) {
-    const double by_first = a * first[j] + b * second[j];
-    const double by_second = b * first[j] + c * second[j];
-    const Span target = matrix.column(j);
-    for (int i = j; i < matrix.rows(); ++i)
-      target[i] -= by_first * first[i] + by_second * second[i];
-  }
-  copy(first.subspan(update_end_), unscaled_.column(k - panel_start_));
-  copy(second.subspan(update_end_), unscaled_.column(k + 1 - panel_start_));
-  for (int i = k + 2; i < matrix.rows(); ++i) {
-    const double kept = first[i];
-    first[i] = a * kept + b * second[i];
-    second[i] = b * kept + c * second[i];
-  }
+  with_widest_lanes([&](auto lanes) WEIR_INLINE {
+    using Lanes = decltype(lanes);
+    const int size = size_;
+    for (int j = k + 2; j < window_end_; ++j) {
+      const double by_first = a * first[j] + b * second[j];
+      const double by_second = b * first[j] + c * second[j];
+      double* target = column(j);
+      for (int i = j; i < size; i += Lanes::size) {
+        const auto change = by_first * Lanes::load(first + i) + by_second * Lanes::load(second + i);
+        Lanes::store(Lanes::load(target + i) - change, target + i);
+      }
+    }
+    for (int i = k + 2; i < size; i += Lanes::size) {
+      const auto of_first = Lanes::load(first + i);
+      const auto of_second = Lanes::load(second + i);
+      Lanes::store(a * of_first + b * of_second, first + i);
+      Lanes::store(b * of_first + c * of_second, second + i);
+    }
+  });
+  diagonal_[k] = first[k];
+  diagonal_[k + 1] = second[k + 1];
+  couplings_[k + 1] = first[k + 1];
+  inverse_couplings_[k] = b;
+  couplings_[k + 2] = inverse_couplings_[k + 1] = 0;
   first[k] = a;
   first[k + 1] = 0;
   second[k + 1] = c;
-  coupling_[k] = b;
-  coupling_[k + 1] = 0;
-}
-
-void Front::update_beyond_panel() {
-  const int size = matrix.rows();
-  const int pivots = done_ - panel_start_;
-  const int stride = unscaled_.rows();
-  const double minus_one = -1;
-  const double one = 1;
-  for (int j = update_end_; j < size && pivots > 0; j += strip_width) {
-    const int height = size - j;
-    const int width = std::min(strip_width, height);
-    limits_.checkpoint(2.0 * height * width * pivots);
-    claim_blas_buffer(limits_);
-    dgemm_("N", "T", &height, &width, &pivots, &minus_one, &matrix(j, panel_start_), &size,
-           &unscaled_(j - update_end_, 0), &stride, &one, &matrix(j, j), &size, 1, 1);
-  }
 }
 
 }  // namespace weir

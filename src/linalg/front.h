@@ -1,52 +1,76 @@
-// One dense front of the multifrontal method, and its partial LDL' factorization with threshold
-// pivoting (Duff and Reid). Pivots are 1 by 1 or 2 by 2, and come from the leading, fully summed
-// columns only; one that offers no stable pivot is left for the parent front.
+// The fully summed columns of one front of the multifrontal method, and their LDL' factorization
+// with threshold pivoting (Duff and Reid). Pivots are 1 by 1 or 2 by 2. A column that offers no
+// stable pivot is either left for the parent front, or has its diagonal perturbed.
 #pragma once
 
-#include "linalg/matrix.h"
+#include "linalg/schur_update.h"
 #include "linalg/symmetric_solver.h"
 
 namespace weir {
 
+// How to pivot on the columns of an assembly tree.
+struct PivotRule {
+  Pivoting pivoting;
+  bool perturbs;
+  std::span<const int> original;  // the index of each column in the matrix
+
+  // A stable pivot of the expected sign, for a column whose largest other entry is given.
+  double perturbed_pivot(int column, double largest) const;
+};
+
 class Front {
  public:
-  Front(int expected_size, Limits& limits);
+  // Makes room for this many columns of this height.
+  Front(int columns, int rows, Limits& limits);
 
-  // Makes the lower triangle zero, at the size of `indices`.
-  void clear();
+  // Makes the columns that `indices` lists zero. They have this many more rows below their own.
+  void clear(int rows_below);
+  int summed() const { return length(indices); }
+  int size() const { return size_; }
+  // Each column is followed by a Pack of zeros.
+  double* column(int j) { return entries_.data() + j * stride_; }
+  const double* column(int j) const { return entries_.data() + j * stride_; }
 
   // Returns the number of columns that were eliminated, which now come first. They hold L below the
-  // diagonal and the inverse of D on it; the rest of the triangle holds the Schur complement.
-  int eliminate(int fully_summed, const Pivoting& pivoting, Inertia& inertia);
-
-  // The entry of D's inverse below the diagonal, which is 0 but for a 2 by 2 pivot.
-  double coupling(int k) const { return coupling_[k]; }
+  // diagonal, and the others hold their Schur complement.
+  int eliminate(const PivotRule& rule, Inertia& inertia);
+  // Stores -L D L' for the rows below the fully summed ones.
+  void write_update(double* update, size_t stride) const;
+  // The diagonal of D's inverse, and the entries below it, which are 0 but in a 2 by 2 pivot.
+  double inverse_diagonal(int k) const { return column(k)[k]; }
+  double inverse_coupling(int k) const { return inverse_couplings_[k]; }
 
   std::vector<int> indices;
-  Matrix matrix;
 
  private:
   struct Scan {
     double largest = 0;  // of the column, off the diagonal
-    int partner = -1;    // the panel's row with the largest entry
+    int partner = -1;    // the window's row with the largest entry
   };
 
-  double entry(int i, int j) const { return i >= j ? matrix(i, j) : matrix(j, i); }
+  double entry(int i, int j) const { return i >= j ? column(j)[i] : column(i)[j]; }
+  PivotColumns pivot_columns(int first, int first_row) const;
+  void update_columns(int first, int end);
+  void eliminate_window(const PivotRule& rule, Inertia& inertia);
+  void take_easy_pivots(const Pivoting& pivoting, Inertia& inertia, int at_least);
   Scan scan(int j, int skipped) const;
   double pair_growth(int j, int partner) const;
-  void try_pivot(int j, const Pivoting& pivoting, Inertia& inertia);
+  bool try_pivot(int j, const PivotRule& rule, Inertia& inertia);
   void move_to(int target, int j);
-  void pivot_single(Inertia& inertia);
   void pivot_pair(Inertia& inertia);
-  void update_beyond_panel();
 
   Limits& limits_;
-  Vector coupling_;
-  Matrix unscaled_;  // L D, for the rows beyond the panel
+  Vector entries_;
+  size_t stride_ = 0;
+  int size_ = 0;
+  Vector diagonal_;   // of D
+  Vector couplings_;  // entry k + 1 joins pivots k and k + 1
+  Vector inverse_couplings_;
   int done_ = 0;
-  int panel_start_ = 0;
-  int panel_end_ = 0;   // pivots come from the columns before this
-  int update_end_ = 0;  // and the columns before this are updated at each pivot
+  // Pivots come from a window of columns, which each pivot updates at once. The columns beyond it
+  // have been updated by the first `applied_` pivots only.
+  int window_end_ = 0;
+  int applied_ = 0;
 };
 
 }  // namespace weir

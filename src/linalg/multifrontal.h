@@ -1,17 +1,20 @@
-// The sparse back end: the multifrontal LDL' factorization of Duff and Reid, with delayed pivots.
+// The sparse back end: the multifrontal LDL' factorization of Duff and Reid.
 //
 // Each front gathers its columns of the matrix and its children's updates, eliminates what it can,
-// and leaves an update for its parent on a stack. Columns that found no stable pivot lead that
-// update, and lead the parent's front too, so that every update keeps its order in its parent.
+// and leaves an update for its parent. The analysis has fixed where every entry goes.
 //
-// Pairing the rows that have a zero diagonal avoids most delays, but costs fill where there are
-// few. So it is a second analysis, which is made only once delays have swollen the fronts.
+// A column without a stable pivot is delayed: it joins the parent's front, ahead of that front's
+// own columns. That is accurate, and cheap while such columns are few. Once delays have swollen the
+// work, those pivots are perturbed instead, which keeps the predicted fill and leaves the error to
+// the caller's iterative refinement. Where the caller forbids that, a second analysis pairs each
+// row that has a zero diagonal with a neighbour, which avoids most delays at the price of more
+// fill.
 #pragma once
 
 #include <optional>
 
-#include "linalg/assembly_tree.h"
 #include "linalg/front.h"
+#include "linalg/sparse_factors.h"
 
 namespace weir {
 
@@ -19,33 +22,24 @@ class Multifrontal final : public SymmetricBackEnd {
  public:
   Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal, Limits& limits);
 
-  void reset() override { tree_ = &plain_; }
+  void reset() override { swelling_ = Swelling::none; }
   Inertia factor(View values, const Pivoting& pivoting) override;
   void solve(Span x) override;
 
  private:
-  // A front's share of the factors, or the update that it leaves. Both are packed by columns.
-  struct Block {
-    size_t first_index;
-    size_t first_value;
-    int size;
-    int leading;  // the pivots, or the delayed columns
-  };
+  // How far delays have been seen to swell the work on the first analysis.
+  enum class Swelling { none, marked, severe };
+  using Block = SparseFactors::Block;
 
-  // A stack that keeps its memory, and does not clear what it grows by.
-  struct Pool {
-    Span push(size_t count);
-    Vector values;
-    size_t top = 0;
-  };
-
-  std::optional<Inertia> try_to_factor(View values, const Pivoting& pivoting);
-  int list_front(int front);
-  void assemble(int front, View values);
-  void add_update(const Block& update);
-  void store(int pivots, int fully_summed);
-  void forward(const Block& block);
-  void backward(const Block& block);
+  void use_tree(const AssemblyTree& tree);
+  std::optional<Inertia> try_to_factor(View values, const PivotRule& rule, double spare_work);
+  void factor_leaf(int front, View values, const PivotRule& rule, Inertia& inertia);
+  void list_columns(int front);
+  void assemble_columns(int front, View values);
+  void add_delayed_columns(int child, int first, int shift);
+  void add_update(int child, int first_column, int end_column, auto column_at);
+  void finish_update(int front);
+  void store(int front, int pivots);
 
   const Pattern& pattern_;
   Limits& limits_;
@@ -53,21 +47,10 @@ class Multifrontal final : public SymmetricBackEnd {
   AssemblyTree plain_;
   std::unique_ptr<AssemblyTree> paired_;
   const AssemblyTree* tree_ = &plain_;
+  Swelling swelling_ = Swelling::none;
   Front front_;
-  std::vector<int> place_;  // of each column in the present front
-  std::vector<int> indices_;
-  Pool factors_;
-  std::vector<Block> blocks_;
-  Pool stack_;
-  std::vector<Block> updates_;
-  std::vector<int> update_places_;
-  struct Pair {
-    int first;
-    int second;
-    double coupling;
-  };
-  std::vector<Pair> pairs_;
-  Vector inverse_diagonal_;
+  SparseFactors factors_;
+  Pool<double> updates_;
   Vector x_;
   Vector work_;
 };

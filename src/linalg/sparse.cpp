@@ -42,20 +42,20 @@ Pattern compress(const Triplets& triplets, int rows, int columns, std::vector<in
   return pattern;
 }
 
-Pattern transpose(const Pattern& pattern, int columns, std::vector<int>& source) {
-  Pattern result{std::vector<int>(columns + 1, 0), std::vector<int>(pattern.nonzeros())};
-  for (const int j : pattern.columns) ++result.starts[j + 1];
-  std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
-  std::vector<int> next = result.starts;
+// Each row of the result is filled from its end, which leaves `starts` at the starts.
+void transpose(const Pattern& pattern, int columns, Pattern& result, std::vector<int>& source) {
+  result.starts.assign(columns + 1, 0);
+  result.columns.resize(pattern.nonzeros());
   source.resize(pattern.nonzeros());
-  for (int i = 0; i < pattern.rows(); ++i) {
+  for (const int j : pattern.columns) ++result.starts[j];
+  std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
+  for (int i = pattern.rows() - 1; i >= 0; --i) {
     for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
-      const int place = next[pattern.columns[k]]++;
+      const int place = --result.starts[pattern.columns[k]];
       result.columns[place] = i;
       source[place] = k;
     }
   }
-  return result;
 }
 
 }  // namespace weir

@@ -33,7 +33,7 @@ struct Triplets {
 Pattern compress(const Triplets& triplets, int rows, int columns, std::vector<int>& entry_of);
 
 // Entry k of the result is entry source[k] of the pattern.
-Pattern transpose(const Pattern& pattern, int columns, std::vector<int>& source);
+void transpose(const Pattern& pattern, int columns, Pattern& result, std::vector<int>& source);
 
 struct SparseRow {
   std::span<const int> columns;

@@ -32,8 +32,8 @@ SymmetricSolver::SymmetricSolver(const Pattern& pattern, Limits& limits,
 
 // Bunch's method: each row in turn gets the largest factor that keeps its entries so far within 1.
 // A row whose diagonal is tiny beside its later entries would get a huge one, so those count too.
-void SymmetricSolver::equilibrate(View values) {
-  const double share_of_later = 1e-2;
+void SymmetricSolver::equilibrate(View values, const Pivoting& pivoting) {
+  constexpr double share_of_later = 1e-2;
   fill(factors_, 0);
   for (int k = 0; k < pattern_.nonzeros(); ++k) {
     double& largest = factors_[pattern_.columns[k]];
@@ -49,13 +49,14 @@ void SymmetricSolver::equilibrate(View values) {
     for (int k = pattern_.starts[i]; k <= diagonal; ++k) {
       scaled_[k] = values[k] * factors_[pattern_.columns[k]] * factor;
     }
+    scaled_[diagonal] += i < pivoting.first_negative ? pivoting.shift : -pivoting.shift;
   }
 }
 
 Inertia SymmetricSolver::factor(View values, const Pivoting& pivoting) {
   if (!all_finite(values)) return {0, pattern_.rows()};
   limits_.checkpoint(equilibration_work * pattern_.nonzeros());
-  equilibrate(values);
+  equilibrate(values, pivoting);
   return back_end_->factor(scaled_, pivoting);
 }
 

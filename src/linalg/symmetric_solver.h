@@ -16,16 +16,25 @@ struct Inertia {
   // So many pivots were tiny that delaying them would have made the factors dense. Nothing is
   // known then; a larger diagonal helps.
   bool abandoned = false;
+  // The pivots that were perturbed. The counts above, and solves, are of the perturbed matrix.
+  int perturbed = 0;
 
-  bool operator==(const Inertia&) const = default;
+  bool operator==(const Inertia& other) const {
+    return negative == other.negative && zero == other.zero && abandoned == other.abandoned;
+  }
 };
 
-// The first two are relative to the equilibrated matrix, whose largest entries are near 1.
+// All sizes are relative to the equilibrated matrix, whose largest entries are near 1.
 struct Pivoting {
   double threshold = 0.01;  // entries of L stay below its reciprocal
   double zero = 1e-11;      // a pivot column within this is zero
   // The factorization may stop, and be of no use, once it has more negative eigenvalues than this.
   int most_negative = std::numeric_limits<int>::max();
+  // The diagonal is regularized upwards before this index, and downwards from it on: by the shift,
+  // and further where a pivot is unstable, if that is allowed and saves much work.
+  int first_negative = std::numeric_limits<int>::max();
+  double shift = 0;
+  bool may_perturb = false;
 };
 
 class SymmetricBackEnd {
@@ -54,7 +63,7 @@ class SymmetricSolver {
   void solve(Span x);
 
  private:
-  void equilibrate(View values);
+  void equilibrate(View values, const Pivoting& pivoting);
 
   const Pattern& pattern_;
   Limits& limits_;

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
 #include <functional>
 #include <limits>
 #include <span>
@@ -76,6 +78,13 @@ inline double two_norm(View x) { return std::sqrt(dot(x, x)); }
 
 inline bool all_finite(View x) {
   return std::ranges::all_of(x, [](double entry) { return std::isfinite(entry); });
+}
+
+// The binary exponent of a number that is not negative, without the cost of a call to ilogb.
+inline int exponent(double size) {
+  using Format = std::numeric_limits<double>;
+  const auto biased = std::bit_cast<std::uint64_t>(size) >> (Format::digits - 1);
+  return static_cast<int>(biased) - (Format::max_exponent - 1);
 }
 
 // The slope at 0 of the parabola through (0, at_0), (a, at_a) and (b, at_b).

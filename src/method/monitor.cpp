@@ -12,6 +12,9 @@ constexpr int idle_iterations = 60;
 // its point while it moves its slacks.
 constexpr int most_repeats = 5;
 
+// A watchdog leaves the lowest point for a few iterations at a time.
+constexpr int recent_iterations = 5;
+
 // The scaling no longer fits if, in its units, the objective's gradient is outside the first two,
 // or a variable is beyond the third.
 constexpr double least_scaled_gradient = 1e-7;
@@ -36,10 +39,12 @@ int slow_iterations(const Model& model) {
 Monitor::Monitor(Model& model, Judge& judge, Record& record)
     : model_(model), judge_(judge), record_(record) {}
 
-void Monitor::begin_run(Patience patience, bool watches_scaling) {
+void Monitor::begin_run(Patience patience, bool watches_scaling, double allowance) {
+  allowance_ = allowance;
   patience_ = patience;
   watches_scaling_ = watches_scaling;
   progress_ = {};
+  since_lowest_ = recent_iterations;
   ending_.reset();
 }
 
@@ -71,11 +76,14 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
   record_.has_solution = true;
   progress_.record(solution.error.largest(), point.violation, point.objective);
   model_.trial_region().extend(point.x(), judge_.latest_is_best() || progress_.improved());
+  since_lowest_ = judge_.latest_is_best() && is_feasible() ? 0 : since_lowest_ + 1;
+  Limits& limits = surroundings_->limits;
+  limits.set_work_budget(limits.work() + limits.work_left() + allowance_);
   write_iteration(surroundings_->log, record_);
 
   if (!caller_goes_on()) end_at(Status::stopped);
   if (ending_) return true;
-  if (const auto limit = surroundings_->limits.reached(record_.iterations)) {
+  if (const auto limit = limits.reached(record_.iterations)) {
     end_at(*limit);
   } else if (has_stalled()) {
     ending_ = Ending::stalled;
@@ -98,6 +106,10 @@ bool Monitor::finished_before(const Point& point, View step, View multipliers) {
 
 // The method goes back from such an iterate unless it soon does better.
 bool Monitor::is_under_watchdog() const { return record_.solution.step.kind == "w"; }
+
+bool Monitor::is_descending() const {
+  return since_lowest_ < recent_iterations && progress_.since_anything_fell() < recent_iterations;
+}
 
 bool Monitor::has_stalled() const {
   if (progress_.repeats() >= most_repeats && record_.solution.step.kind != "r") return true;

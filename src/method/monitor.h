@@ -39,7 +39,8 @@ class Monitor {
 
   void begin_solve(const Surroundings& surroundings) { surroundings_ = &surroundings; }
   // Called before each run of a method. A run that watches the scaling ends where that is far off.
-  void begin_run(Patience patience, bool watches_scaling);
+  // Each iterate adds the allowance to the run's budget of work.
+  void begin_run(Patience patience, bool watches_scaling, double allowance);
 
   // Takes an iterate, and returns true if the run must end; ending() then says why. No point is
   // optimal before its next step is known, so a method must follow this with finished_before().
@@ -64,6 +65,8 @@ class Monitor {
   void keep_start(const Point& start, View multipliers);
 
   void count_linear_program() { ++record_.linear_programs; }
+  // Whether one of the last few iterates was the lowest feasible one so far.
+  bool is_descending() const;
   bool is_feasible() const { return judge_.candidates().is_feasible(record_.solution); }
   bool has_been_feasible() const { return judge_.candidates().has_been_feasible(); }
   // The size of the objective's variation, in the model's units.
@@ -87,6 +90,8 @@ class Monitor {
   Progress progress_;
   Patience patience_ = Patience::while_moving;
   bool watches_scaling_ = false;
+  double allowance_ = 0;
+  int since_lowest_ = 0;  // iterations
   std::optional<Ending> ending_;
   Status limit_ = Status::stopped;
 };

@@ -9,6 +9,8 @@ struct Record {
   bool has_solution = false;
   Solution solution;  // the latest iterate, and in the end the result
   Vector scaling;     // stacked in the caller's order
+  // If the linear rows contradict each other, the stacked weights that prove it; else empty.
+  Vector conflict;
   int iterations = 0;
   long linear_programs = 0;
   double seconds = 0;

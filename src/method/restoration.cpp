@@ -76,9 +76,10 @@ bool Restoration::compute_step(const Point& point) {
   fill(residuals_, 0);
   targets_.assign(barrier_.bounds(), mu_);
   if (!barrier_.system.load(point, at_.multipliers, 0)) return false;
-  barrier_.system.add_to_hessian(damping_, point.x());
+  barrier_.system.set_proximal_weight(damping_, point.x());
   if (!barrier_.factor(at_, norm_, 0) ||
-      !barrier_.newton_step(point, at_, {{}, residuals_, targets_, mu_}, step_))
+      !barrier_.newton_step(point, at_, {{}, residuals_, targets_, mu_, KktSystem::Accuracy()},
+                            step_))
     return false;
   slope_ = mu_ * barrier_.slope(at_, step_);
   for (int k = model_.n(); k < model_.size(); ++k) {

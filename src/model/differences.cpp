@@ -10,7 +10,7 @@ Differences::Differences(const Problem& problem, Callbacks& callbacks, const Str
       far_(near_),
       x_(problem.n),
       estimate_{Vector(structure.free.size()), Vector(structure.jacobian.pattern.nonzeros())} {
-  by_column_ = transpose(structure.jacobian.pattern, length(structure.free), entry_at_);
+  transpose(structure.jacobian.pattern, length(structure.free), by_column_, entry_at_);
   group_columns();
 }
 
@@ -113,8 +113,12 @@ bool Differences::evaluate(const Sweep& sweep, Group group, Probe& probe) {
   const Vector* objective = sweep.objective ? callbacks_.objective(x_) : nullptr;
   const Vector* constraints = sweep.constraints ? callbacks_.constraints(x_) : nullptr;
   for (const int j : group) x_[structure_.free[j]] = sweep.origin.x[structure_.free[j]];
-  if ((sweep.objective && !usable(objective)) || (sweep.constraints && !usable(constraints)))
+  if ((sweep.objective && !usable(objective)) || (sweep.constraints && constraints == nullptr))
     return false;
+  for (int i = 0; sweep.constraints && i < problem_.m; ++i) {
+    if (!std::isfinite((*constraints)[i]) && !structure_.jacobian.pattern.row(i).empty())
+      return false;
+  }
   if (objective != nullptr) probe.objective = objective->front();
   if (constraints != nullptr) probe.constraints = *constraints;
   return true;

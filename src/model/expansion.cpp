@@ -1,6 +1,14 @@
 #include "model/expansion.h"
 
 namespace weir {
+namespace {
+
+// The expansion is exact if the Jacobian has not changed at all, and the error in the gradient is
+// within these shares of the gradient's change and of the gradient.
+constexpr double exact_share = 1e-9;
+constexpr double gradient_roundings = 1e-14;
+
+}  // namespace
 
 Expansion::Expansion(const Model& model)
     : model_(model), center_(model.make_point()), step_(model.n()), image_(model.n()) {}
@@ -19,10 +27,15 @@ bool Expansion::evaluate(Point& point) {
   const int n = model_.n();
   for (int j = 0; j < n; ++j)
     point.values[j] = std::clamp(point.values[j], model_.lower()[j], model_.upper()[j]);
+  point.jacobian.values = center_.jacobian.values;
+  return extend(point);
+}
+
+bool Expansion::extend(Point& point) {
+  const int n = model_.n();
   reach(point);
   point.objective = objective();
   for (int j = 0; j < n; ++j) point.gradient[j] = center_.gradient[j] + image_[j];
-  point.jacobian.values = center_.jacobian.values;
   point.violation = 0;
   for (int k = n; k < model_.size(); ++k) {
     point.values[k] = center_.values[k] + center_.jacobian.row(k - n).dot(step_);
@@ -45,8 +58,12 @@ double Expansion::compare(const Point& evaluated, View multipliers) {
   const double modelled = objective();
   double ceiling =
       modelled + std::abs(modelled - center_.objective) + value_noise * std::abs(modelled);
+  const double rounding =
+      exact_share * max_norm(image_) + gradient_roundings * max_norm(center_.gradient);
   Vector& gradient_error = image_;
   for (int j = 0; j < n; ++j) gradient_error[j] += center_.gradient[j] - evaluated.gradient[j];
+  is_exact_ =
+      max_norm(gradient_error) <= rounding && evaluated.jacobian.values == center_.jacobian.values;
   for (int k = n; k < model_.size(); ++k) {
     const SparseRow before = center_.jacobian.row(k - n);
     const View after = evaluated.jacobian.row(k - n).values;

@@ -22,10 +22,14 @@ class Expansion {
 
   // Like Model::evaluate, but fills in the derivatives too.
   bool evaluate(Point& point);
+  // The same for a point that has the centre's Jacobian, wherever it lies.
+  bool extend(Point& point);
   // Measures the miss at an evaluated point. It is infinite without an exact Hessian.
   double compare(const Point& evaluated, View multipliers);
 
   double miss() const { return miss_; }
+  // Whether that miss was only rounding, as it is for a quadratic program.
+  bool is_exact() const { return miss_ < infinity && is_exact_; }
   void forget_miss() { miss_ = infinity; }
   // These two are of the point that was last evaluated or compared.
   double expected_miss() const { return miss_ * dot(step_, step_) / squared_distance_of_miss_; }
@@ -40,6 +44,7 @@ class Expansion {
   Vector step_;
   Vector image_;  // H step
   double miss_ = infinity;
+  bool is_exact_ = false;
   double squared_distance_of_miss_ = 0;
 };
 

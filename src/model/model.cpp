@@ -2,21 +2,27 @@
 
 namespace weir {
 
-Model::Model(const Problem& problem, Callbacks& callbacks, Structure structure)
-    : problem_(problem),
-      callbacks_(callbacks),
+Model::Model(Source& source, Structure structure)
+    : problem_(source.problem),
+      callbacks_(source.callbacks),
+      linear_(source.linear),
+      presolve_(source.presolve),
+      constant_hessian_(problem_, callbacks_, linear_),
       structure_(std::move(structure)),
       scaling_{1, Vector(size())},
       units_(n()),
       lower_(size()),
       upper_(size()),
-      caller_x_(problem.n),
-      caller_rows_(problem.m),
+      caller_x_(problem_.n),
+      caller_rows_(problem_.m),
+      folded_multipliers_(problem_.n + problem_.m),
       hessian_(structure_.hessian.pattern),
       trial_region_(n()) {}
 
 void Model::begin_solve(bool keeps_scaling) {
-  for (const int j : structure_.fixed) caller_x_[j] = problem_.lower[j];
+  for (const int j : structure_.fixed) caller_x_[j] = presolve_.reduction().lower[j];
+  keeps_linear_rows_ = false;
+  constant_hessian_.begin_solve();
   failure_.clear();
   trial_region_.begin_solve();
   hessian_failures_ = 0;
@@ -37,8 +43,8 @@ void Model::set_scaling(const Scaling& scaling) {
   scaling_ = scaling;
   for (int j = 0; j < n(); ++j) units_[j] = 1 / scaling_.factors[j];
   for (int k = 0; k < size(); ++k) {
-    lower_[k] = scaling_.factors[k] * problem_.lower[caller_index(k)];
-    upper_[k] = scaling_.factors[k] * problem_.upper[caller_index(k)];
+    lower_[k] = scaling_.factors[k] * presolve_.reduction().lower[caller_index(k)];
+    upper_[k] = scaling_.factors[k] * presolve_.reduction().upper[caller_index(k)];
   }
   fill(hessian_.values, 0);
 }
@@ -62,7 +68,8 @@ Point Model::make_point() const {
           .gradient = Vector(n()),
           .jacobian = SparseMatrix(structure_.jacobian.pattern),
           .fixed_gradient = Vector(structure_.fixed.size()),
-          .fixed_jacobian = SparseMatrix(structure_.fixed_jacobian.pattern)};
+          .fixed_jacobian = SparseMatrix(structure_.fixed_jacobian.pattern),
+          .removed_rows = Vector(structure_.removed_rows.size())};
 }
 
 void Model::load(View caller_x, Point& point) const {
@@ -72,9 +79,12 @@ void Model::load(View caller_x, Point& point) const {
   }
 }
 
-void Model::load_multipliers(View caller_multipliers, Span multipliers) const {
+void Model::load_multipliers(View caller_multipliers, Span multipliers) {
+  copy(caller_multipliers, folded_multipliers_);
+  presolve_.fold_multipliers(folded_multipliers_);
   for (int k = 0; k < size(); ++k) {
-    multipliers[k] = caller_multipliers[caller_index(k)] * scaling_.objective / scaling_.factors[k];
+    multipliers[k] =
+        folded_multipliers_[caller_index(k)] * scaling_.objective / scaling_.factors[k];
   }
 }
 
@@ -106,27 +116,87 @@ bool Model::fail(const char* callback, double value, const auto&... entry) {
   return false;
 }
 
-bool Model::evaluate(Point& point) {
+// Moves x inside its bounds, and returns whether the callbacks may see it.
+bool Model::place(Point& point) {
   if (!all_finite(point.x())) return false;
   for (int j = 0; j < n(); ++j) point.values[j] = std::clamp(point.values[j], lower_[j], upper_[j]);
   const View x = caller_point(point);
+  if (!keeps_linear_rows_ || linear_.hold_at(x)) return true;
+  failure_.clear();
+  return false;
+}
 
-  const Vector* objective = callbacks_.objective(x);
+bool Model::evaluate(Point& point) {
+  if (!place(point)) return false;
+  const Vector* objective = callbacks_.objective(caller_x_);
   if (!answered("objective", objective)) return false;
   point.objective = scaling_.objective * objective->front();
   if (!std::isfinite(point.objective)) return fail("objective", point.objective);
+  return evaluate_constraints(point);
+}
 
-  const Vector* constraints = callbacks_.constraints(x);
+// No step can change a row without free variables, so one that is a rounding error off is met.
+bool Model::evaluate_constraints(Point& point) {
+  const Vector* constraints = callbacks_.constraints(caller_x_);
   if (!answered("constraints", constraints)) return false;
+  linear_.check_values(caller_x_, *constraints);
+  for (int i = 0; i < problem_.m; ++i) {
+    if (const double value = (*constraints)[i]; !std::isfinite(value))
+      return fail("constraints", value, " for ", problem_.label(problem_.n + i).view());
+  }
   point.violation = 0;
-  for (int k = n(); k < size(); ++k) {
-    const double value = point.values[k] = scaling_.factors[k] * (*constraints)[k - n()];
-    if (!std::isfinite(value)) {
-      return fail("constraints", value, " for ", problem_.label(caller_index(k)).view());
-    }
+  for (int i = 0, k = n(); i < m(); ++i, ++k) {
+    double& value = point.values[k] = scaling_.factors[k] * (*constraints)[structure_.rows[i]];
+    if (structure_.jacobian.pattern.row(i).empty() &&
+        excess(value, lower_[k], upper_[k]) <= scaling_.factors[k] * problem_.rounded_zero())
+      value = std::clamp(value, lower_[k], upper_[k]);
     point.violation += excess(value, lower_[k], upper_[k]);
   }
-  return true;
+  take_removed_rows(*constraints, point);
+  return std::isfinite(point.violation);
+}
+
+// The residual is the one that weir.h defines.
+void Model::take_removed_rows(View constraints, Point& point) const {
+  point.removed_infeasibility = 0;
+  for (int r = 0; r < length(structure_.removed_rows); ++r) {
+    const int i = structure_.removed_rows[r];
+    const double value = point.removed_rows[r] = constraints[i];
+    const double bound =
+        std::clamp(value, problem_.lower[problem_.n + i], problem_.upper[problem_.n + i]);
+    if (value == bound) continue;
+    const SparseRow row = linear_.matrix().row(i);
+    const double size = std::max(
+        {1.0, std::abs(bound), std::min(max_norm(row.values), row.absolute_dot(caller_x_))});
+    point.removed_infeasibility =
+        std::max(point.removed_infeasibility, std::abs(value - bound) / size);
+  }
+}
+
+bool Model::evaluate_rows(Point& point) {
+  point.objective = 0;
+  fill(point.gradient, 0);
+  if (!place(point) || !evaluate_constraints(point)) return false;
+  return (has_jacobian_ ? ask_for_jacobian(caller_x_, point)
+                        : take_differences(caller_x_, formula_, false, point)) &&
+         scale_derivatives(point);
+}
+
+void Model::evaluate_linear_rows(Point& point) {
+  const View x = caller_point(point);
+  point.objective = 0;
+  fill(point.gradient, 0);
+  const Pattern& pattern = structure_.jacobian.pattern;
+  for (int i = 0, k = n(); i < m(); ++i, ++k) {
+    const SparseRow row = linear_.matrix().row(structure_.rows[i]);
+    point.values[k] = scaling_.factors[k] * linear_.value(structure_.rows[i], x);
+    for (int entry = pattern.starts[i], e = 0; entry < pattern.starts[i + 1]; ++entry) {
+      const int j = pattern.columns[entry];
+      while (e < row.size() && row.columns[e] < structure_.free[j]) ++e;
+      point.jacobian.values[entry] =
+          e < row.size() ? row.values[e] * scaling_.factors[k] * units_[j] : 0;
+    }
+  }
 }
 
 bool Model::evaluate(const Point& origin, double size, View step, Point& trial) {
@@ -156,46 +226,57 @@ bool Model::refine_differences() {
 
 bool Model::differentiate(Point& point, Differences::Formula formula) {
   const View x = caller_point(point);
-  return ask_for_derivatives(x, point) &&
-         (!uses_differences() || take_differences(x, formula, point)) && scale_derivatives(point);
-}
-
-bool Model::ask_for_derivatives(View x, Point& point) {
   fill(point.fixed_gradient, 0);
   fill(point.fixed_jacobian.values, 0);
-  if (has_gradient_) {
-    const Vector* gradient = callbacks_.gradient(x);
-    if (!answered("gradient", gradient)) return false;
-    for (int j = 0; j < n(); ++j) point.gradient[j] = (*gradient)[structure_.free[j]];
-    for (int j = 0; j < length(structure_.fixed); ++j)
-      point.fixed_gradient[j] = (*gradient)[structure_.fixed[j]];
-  }
-  if (has_jacobian_) {
-    const Vector* jacobian = callbacks_.jacobian(x);
-    if (!answered("Jacobian", jacobian)) return false;
-    structure_.jacobian.gather(*jacobian, point.jacobian.values);
-    structure_.fixed_jacobian.gather(*jacobian, point.fixed_jacobian.values);
-  }
+  if ((has_gradient_ && !ask_for_gradient(x, point)) ||
+      (has_jacobian_ && !ask_for_jacobian(x, point)))
+    return false;
   // A derivative by a fixed variable need not exist.
   for (Vector* derivatives : {&point.fixed_gradient, &point.fixed_jacobian.values}) {
     for (double& value : *derivatives) value = std::isfinite(value) ? value : 0;
   }
+  return (!uses_differences() || take_differences(x, formula, !has_gradient_, point)) &&
+         scale_derivatives(point);
+}
+
+bool Model::ask_for_gradient(View x, Point& point) {
+  const Vector* gradient = callbacks_.gradient(x);
+  if (!answered("gradient", gradient)) return false;
+  for (int j = 0; j < n(); ++j) point.gradient[j] = (*gradient)[structure_.free[j]];
+  for (int j = 0; j < length(structure_.fixed); ++j)
+    point.fixed_gradient[j] = (*gradient)[structure_.fixed[j]];
   return true;
 }
 
-bool Model::take_differences(View x, Differences::Formula formula, Point& point) {
+bool Model::ask_for_jacobian(View x, Point& point) {
+  const Vector* jacobian = linear_.constant_jacobian();
+  if (jacobian == nullptr) {
+    jacobian = callbacks_.jacobian(x);
+    if (!answered("Jacobian", jacobian)) return false;
+    linear_.check_jacobian(*jacobian);
+  }
+  structure_.jacobian.gather(*jacobian, point.jacobian.values);
+  structure_.fixed_jacobian.gather(*jacobian, point.fixed_jacobian.values);
+  return true;
+}
+
+// With differences there is no presolve, so the rows are the caller's.
+bool Model::take_differences(View x, Differences::Formula formula, bool of_objective,
+                             Point& point) {
   for (int i = 0; i < m(); ++i) caller_rows_[i] = point.values[n() + i] / scaling_.factors[n() + i];
   Differences& differences = differences_.value();
   const Differences::Estimate* estimate =
       differences.estimate({x, point.objective / scaling_.objective, caller_rows_, units_}, formula,
-                           !has_gradient_, !has_jacobian_);
+                           of_objective, !has_jacobian_);
   if (estimate == nullptr) {
     begin_failure() << "the objective or constraints callback failed in the finite differences for "
                     << problem_.label(differences.failed_variable()).view();
     return false;
   }
-  if (!has_gradient_) point.gradient = estimate->gradient;
+  if (of_objective) point.gradient = estimate->gradient;
   if (!has_jacobian_) point.jacobian.values = estimate->jacobian;
+  // A sweep without the objective cannot serve a later request for the gradient.
+  if (!has_gradient_ && !of_objective) differences.forget();
   return true;
 }
 
@@ -211,8 +292,8 @@ bool Model::scale_derivatives(Point& point) {
       const int j = pattern.columns[k];
       const double value = point.jacobian.values[k] *= scaling_.factors[n() + i] * units_[j];
       if (!std::isfinite(value)) {
-        return fail("Jacobian", value, " for ", problem_.label(problem_.n + i).view(), " and ",
-                    problem_.label(caller_index(j)).view());
+        return fail("Jacobian", value, " for ", problem_.label(caller_index(n() + i)).view(),
+                    " and ", problem_.label(caller_index(j)).view());
       }
     }
   }
@@ -220,15 +301,19 @@ bool Model::scale_derivatives(Point& point) {
 }
 
 bool Model::evaluate_hessian(const Point& point, View multipliers, double objective_weight) {
-  for (int i = 0; i < m(); ++i) {
-    caller_rows_[i] = scaling_.factors[n() + i] * multipliers[n() + i];
-  }
+  fill(caller_rows_, 0);
+  for (int i = 0; i < m(); ++i)
+    caller_rows_[structure_.rows[i]] = scaling_.factors[n() + i] * multipliers[n() + i];
   if (!all_finite(caller_rows_)) return false;
+  const View x = caller_point(point);
+  const double objective_factor = objective_weight * scaling_.objective;
+  const Vector* constant = constant_hessian_.values_at(x, structure_.hessian_positions());
   const Vector* hessian =
-      callbacks_.hessian(caller_point(point), objective_weight * scaling_.objective, caller_rows_);
+      constant != nullptr ? constant : callbacks_.hessian(x, objective_factor, caller_rows_);
   ++hessian_failures_;
   if (!answered("Hessian", hessian)) return false;
   structure_.hessian.gather(*hessian, hessian_.values);
+  if (constant != nullptr) scale(hessian_.values, objective_factor);
   const Pattern& pattern = structure_.hessian.pattern;
   for (int i = 0; i < n(); ++i) {
     for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {

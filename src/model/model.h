@@ -1,5 +1,5 @@
-// The problem as the methods see it: a minimization over the free variables, scaled, with checked
-// evaluations that never leave the variable bounds.
+// The problem as the methods see it: a minimization over the free variables and the rows that the
+// presolve has left, scaled, with checked evaluations that never leave the variable bounds.
 //
 // Multipliers are stacked like the bounds, as (z, y), and satisfy grad f + J'y + z = 0. One that is
 // positive belongs to an upper bound, one that is negative to a lower.
@@ -7,9 +7,10 @@
 
 #include <optional>
 
+#include "model/constant_hessian.h"
 #include "model/differences.h"
 #include "model/point.h"
-#include "model/structure.h"
+#include "model/presolve.h"
 #include "model/trial_region.h"
 
 namespace weir {
@@ -22,9 +23,24 @@ struct Scaling {
   bool operator==(const Scaling&) const = default;
 };
 
+// What a handle knows of the problem in the caller's units, and keeps from one structure to the
+// next.
+struct Source {
+  Source(const Problem& stated, Limits& limits)
+      : problem(stated),
+        callbacks(stated, limits),
+        linear(stated, callbacks),
+        presolve(stated, linear) {}
+
+  const Problem& problem;
+  Callbacks callbacks;
+  LinearRows linear;
+  Presolve presolve;
+};
+
 class Model {
  public:
-  Model(const Problem& problem, Callbacks& callbacks, Structure structure);
+  Model(Source& source, Structure structure);
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
@@ -35,7 +51,7 @@ class Model {
   void convert(const Scaling& old, Point& point) const;
 
   int n() const { return length(structure_.free); }
-  int m() const { return problem_.m; }
+  int m() const { return length(structure_.rows); }
   int size() const { return n() + m(); }
   const Vector& lower() const { return lower_; }
   const Vector& upper() const { return upper_; }
@@ -47,12 +63,28 @@ class Model {
   Limits& limits() const { return callbacks_.limits(); }
   const Structure& structure() const { return structure_; }
   const Scaling& scaling() const { return scaling_; }
-  int caller_index(int k) const { return k < n() ? structure_.free[k] : problem_.n + k - n(); }
+  int caller_index(int k) const {
+    return k < n() ? structure_.free[k] : problem_.n + structure_.rows[k - n()];
+  }
+  LinearRows& linear_rows() const { return linear_; }
+  const Presolve& presolve() const { return presolve_; }
+  bool hessian_was_not_constant() const { return constant_hessian_.is_refuted(); }
+
+  // From now on, no point that violates the linear rows is evaluated; or any point is again.
+  void keep_linear_rows(bool keeps) { keeps_linear_rows_ = keeps; }
+  bool keeps_linear_rows() const { return keeps_linear_rows_; }
+  bool meets_linear_rows(const Point& point) { return linear_.hold_at(caller_point(point)); }
+  // Whether no step may violate this bound or row.
+  bool is_hard(int k) const {
+    return k < n() || (keeps_linear_rows_ && linear_.contains(structure_.rows[k - n()]));
+  }
 
   Point make_point() const;
   // Sets the point's x from all of the caller's variables.
   void load(View caller_x, Point& point) const;
-  void load_multipliers(View caller_multipliers, Span multipliers) const;
+  void load_multipliers(View caller_multipliers, Span multipliers);
+  // All of the caller's variables at the point; valid until the model is next used.
+  View caller_point(const Point& point);
 
   // Moves x inside its bounds, and evaluates the objective, the constraints and the violation.
   // This and the next three return false if a callback refuses or gives a number that is not
@@ -64,6 +96,10 @@ class Model {
   bool evaluate(const Point& origin, double size, View step, Point& trial);
   bool differentiate(Point& point) { return differentiate(point, formula_); }
   bool evaluate_with_derivatives(Point& point) { return evaluate(point) && differentiate(point); }
+  // These two give the rows and their derivatives alone, as if there were no objective. The second
+  // needs no callback, and gives the rows that are not linear no slopes.
+  bool evaluate_rows(Point& point);
+  void evaluate_linear_rows(Point& point);
   // Differentiates again by other differences, which agree with the first as far as both are right.
   bool differentiate_again(Point& point) {
     return differentiate(point, Differences::Formula::wide);
@@ -86,17 +122,23 @@ class Model {
   std::string_view last_failure() const { return failure_.view(); }
 
  private:
-  View caller_point(const Point& point);
+  bool place(Point& point);
+  bool evaluate_constraints(Point& point);
+  void take_removed_rows(View constraints, Point& point) const;
   Line& begin_failure();
   bool answered(const char* callback, const Vector* answer);
   bool fail(const char* callback, double value, const auto&... entry);
   bool differentiate(Point& point, Differences::Formula formula);
-  bool ask_for_derivatives(View x, Point& point);
-  bool take_differences(View x, Differences::Formula formula, Point& point);
+  bool ask_for_gradient(View x, Point& point);
+  bool ask_for_jacobian(View x, Point& point);
+  bool take_differences(View x, Differences::Formula formula, bool of_objective, Point& point);
   bool scale_derivatives(Point& point);
 
   const Problem& problem_;
   Callbacks& callbacks_;
+  LinearRows& linear_;
+  const Presolve& presolve_;
+  ConstantHessian constant_hessian_;
   Structure structure_;
   Scaling scaling_;
   Vector units_;  // the reciprocals of the variables' factors
@@ -104,10 +146,12 @@ class Model {
   Vector upper_;
   Vector caller_x_;
   Vector caller_rows_;  // multipliers or values of the constraints
+  Vector folded_multipliers_;
   SparseMatrix hessian_;
   TrialRegion trial_region_;
   Line failure_;
   int hessian_failures_ = 0;  // in a row
+  bool keeps_linear_rows_ = false;
   bool has_gradient_ = true;
   bool has_jacobian_ = true;
   bool has_hessian_ = false;

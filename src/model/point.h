@@ -25,6 +25,9 @@ struct Point {
   SparseMatrix jacobian;
   Vector fixed_gradient;  // by the fixed variables, in the caller's units
   SparseMatrix fixed_jacobian;
+  // The rows that the presolve has removed, in the caller's units, and their feasibility residual.
+  Vector removed_rows;
+  double removed_infeasibility = 0;
 };
 
 }  // namespace weir

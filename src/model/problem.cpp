@@ -37,6 +37,11 @@ void Problem::set_bounds(int first, int count, const double* new_lower, const do
     lower[first + k] = bound_at(new_lower, k, -infinity);
     upper[first + k] = bound_at(new_upper, k, infinity);
   }
+  largest_row_bound = 0;
+  for (int k = n; k < n + m; ++k) {
+    for (const double bound : {lower[k], upper[k]})
+      largest_row_bound = std::max(largest_row_bound, std::isfinite(bound) ? std::abs(bound) : 0);
+  }
 }
 
 void Problem::set_name(int first, int count, int caller_index, std::string_view name) {
@@ -99,6 +104,12 @@ Line Problem::label(int index) const {
   if (const auto named = names.find(index); named != names.end())
     line << " " << Quoted{named->second};
   return line;
+}
+
+double Problem::rounded_zero() const {
+  constexpr double share_of_bounds = 1e-13;
+  constexpr double share_of_tol = 1e-3;
+  return std::min(share_of_bounds * largest_row_bound, share_of_tol * options.tol);
 }
 
 int Problem::free_variables() const {

@@ -39,6 +39,9 @@ struct Problem {
   Line label(int index) const;
 
   int free_variables() const;
+  // Computed data often have 1e-16 where 0 is meant. This is the most that a row without terms may
+  // be off by for that reason: a rounding error beside the rows' bounds, and far within tol.
+  double rounded_zero() const;
 
   // Whether the callback is there, and the options let it be used.
   bool uses_gradient() const {
@@ -62,6 +65,8 @@ struct Problem {
   HessianCallback hessian = nullptr;
   int jacobian_nonzeros = 0;
   int hessian_nonzeros = 0;
+  std::vector<bool> linear;  // which rows are; may be empty
+  double largest_row_bound = 0;
   std::map<int, std::string> names;
   double objective_scaling = 0;  // 0 is automatic
   Vector scaling;                // stacked, or empty

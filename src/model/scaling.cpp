@@ -115,6 +115,16 @@ void Scaler::drop_rounded_zeros(const Point& point) {
   }
 }
 
+// A constant inflates the objective's magnitude, and with it each reach. So the objective cannot
+// make a variable very large where rows can tell, if only in a later sweep.
+void Scaler::find_variables_of_rows(const Point& point) {
+  defers_to_rows_.assign(model_.n(), false);
+  if (!keeps_units_ || max_norm(View(sizes_).subspan(model_.n())) == 0) return;
+  point.jacobian.for_each([&](int, int j, double value) {
+    if (value != 0 && point.values[j] == 0) defers_to_rows_[j] = true;
+  });
+}
+
 // After the first sweep the magnitudes rest on estimates, and their errors would compound. So those
 // sweeps only serve variables that are still unknown, and give them the whole range of reaches.
 void Scaler::find_first_order_reaches(const Point& point, int sweep) {
@@ -128,7 +138,8 @@ void Scaler::find_first_order_reaches(const Point& point, int sweep) {
     if (sweep > 0 && sizes_[j] > 0) continue;
     shortest_reaches_[j] = box_size(model_, j);
     longest_reaches_[j] = 0;
-    take(j, objective_magnitude_, point.gradient[j]);
+    const bool is_far = objective_magnitude_ > wide_range.high * std::abs(point.gradient[j]);
+    if (!is_far || !defers_to_rows_[j]) take(j, objective_magnitude_, point.gradient[j]);
   }
   point.jacobian.for_each(
       [&](int i, int j, double value) { take(j, sizes_[model_.n() + i], value); });
@@ -177,6 +188,7 @@ void Scaler::estimate_variables(const Point& point) {
   bool spreading = true;
   for (int sweep = 0; spreading && sweep < most_sweeps; ++sweep) {
     measure_functions(point);
+    if (sweep == 0) find_variables_of_rows(point);
     find_first_order_reaches(point, sweep);
     bool found = false;
     bool missing = false;

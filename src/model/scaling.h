@@ -32,6 +32,7 @@ class Scaler {
   void estimate_variables(const Point& point);
   void measure_functions(const Point& point);
   void drop_rounded_zeros(const Point& point);
+  void find_variables_of_rows(const Point& point);
   void find_first_order_reaches(const Point& point, int sweep);
   void find_second_order_reaches(const Point& point);
   double variable_size(const Point& point, int j) const;
@@ -44,6 +45,7 @@ class Scaler {
   Scaling scaling_;
   Vector sizes_;  // stacked, in the model's present units; 0 where nothing is known
   double objective_magnitude_ = 0;
+  std::vector<bool> defers_to_rows_;
   Vector shortest_reaches_;
   Vector longest_reaches_;
   Vector weights_;  // stacked multipliers for the Hessian

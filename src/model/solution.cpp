@@ -30,13 +30,30 @@ void Solution::assign(const Model& model, const Point& point, View scaled_multip
     const double entry = std::exchange(lagrangian_gradient[j], 0);
     lagrangian_gradient[model.caller_index(j)] = entry * scaling.factors[j] * objective_unit;
   }
+  const Structure& structure = model.structure();
+  for (int r = 0; r < length(structure.removed_rows); ++r) {
+    values[problem.n + structure.removed_rows[r]] = point.removed_rows[r];
+    multipliers[problem.n + structure.removed_rows[r]] = 0;
+  }
+  for (const int j : structure.fixed) values[j] = model.presolve().reduction().lower[j];
+  balance_fixed_variables(model, point, false);
+  if (structure.removed_rows.empty()) return;
+  model.presolve().unfold_multipliers(multipliers, objective_scaling < 0 ? -1 : 1);
+  balance_fixed_variables(model, point, true);
+}
+
+void Solution::balance_fixed_variables(const Model& model, const Point& point, bool only_callers) {
+  const Problem& problem = model.problem();
   const std::vector<int>& fixed = model.structure().fixed;
+  const auto applies = [&](int j) {
+    return !only_callers || problem.lower[fixed[j]] == problem.upper[fixed[j]];
+  };
+  if (fixed.empty()) return;
   for (int j = 0; j < length(fixed); ++j) {
-    values[fixed[j]] = problem.lower[fixed[j]];
-    multipliers[fixed[j]] = -point.fixed_gradient[j];
+    if (applies(j)) multipliers[fixed[j]] = -point.fixed_gradient[j];
   }
   point.fixed_jacobian.for_each([&](int i, int j, double value) {
-    multipliers[fixed[j]] -= value * multipliers[problem.n + i];
+    if (applies(j)) multipliers[fixed[j]] -= value * multipliers[problem.n + i];
   });
 }
 

@@ -59,6 +59,11 @@ struct Solution {
   double objective_scaling = 1;  // negative when maximizing
   KktError error;
   StepReport step;
+
+ private:
+  // Gives the fixed variables, or only those that the caller has fixed, the multipliers that make
+  // their entries of the Lagrangian's gradient zero.
+  void balance_fixed_variables(const Model& model, const Point& point, bool only_callers);
 };
 
 }  // namespace weir

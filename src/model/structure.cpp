@@ -1,5 +1,7 @@
 #include "model/structure.h"
 
+#include <numeric>
+
 #include "core/status.h"
 
 namespace weir {
@@ -12,15 +14,17 @@ std::vector<int> places_in(const std::vector<int>& list, int n) {
   return place;
 }
 
-Assembly assemble_columns(Triplets triplets, const Problem& problem,
-                          const std::vector<int>& columns) {
+Assembly assemble_block(Triplets triplets, const Problem& problem, const std::vector<int>& rows,
+                        const std::vector<int>& columns) {
+  const std::vector<int> row_place = places_in(rows, problem.m);
   const std::vector<int> place = places_in(columns, problem.n);
   for (int k = 0; k < triplets.size(); ++k) {
     triplets.columns[k] = place[triplets.columns[k]];
-    if (triplets.columns[k] < 0) triplets.rows[k] = -1;
+    int& row = triplets.rows[k];
+    row = row < 0 || triplets.columns[k] < 0 ? -1 : row_place[row];
   }
   Assembly assembly;
-  assembly.pattern = compress(triplets, problem.m, length(columns), assembly.entry_of);
+  assembly.pattern = compress(triplets, length(rows), length(columns), assembly.entry_of);
   return assembly;
 }
 
@@ -59,31 +63,36 @@ void refuse_both_triangles(const Triplets& triplets, const Problem& problem) {
 
 }  // namespace
 
-Structure::Structure(const Problem& problem, const Triplets& jacobian_positions,
-                     const Triplets& hessian_positions)
+Structure::Structure(const Problem& problem, const Reduction& reduction,
+                     const Triplets& jacobian_positions, const Triplets& hessian_positions)
     : jacobian_triplets_(jacobian_positions), hessian_triplets_(hessian_positions) {
   refuse_both_triangles(hessian_positions, problem);
+  const auto is_free = [&](int k) { return reduction.lower[k] < reduction.upper[k]; };
   free.reserve(problem.n);
-  for (int j = 0; j < problem.n; ++j) {
-    (problem.lower[j] < problem.upper[j] ? free : fixed).push_back(j);
-  }
-  equality.resize(free.size() + problem.m);
-  for (int i = 0; i < problem.m; ++i)
-    equality[free.size() + i] = problem.lower[problem.n + i] == problem.upper[problem.n + i];
-  jacobian = assemble_columns(jacobian_positions, problem, free);
+  for (int j = 0; j < problem.n; ++j) (is_free(j) ? free : fixed).push_back(j);
+  rows.reserve(problem.m);
+  for (int i = 0; i < problem.m; ++i) (reduction.is_removed[i] ? removed_rows : rows).push_back(i);
+  equality.resize(free.size() + rows.size());
+  for (int i = 0; i < length(rows); ++i) equality[free.size() + i] = !is_free(problem.n + rows[i]);
+  jacobian = assemble_block(jacobian_positions, problem, rows, free);
+  std::vector<int> all_rows(problem.m);
+  std::iota(all_rows.begin(), all_rows.end(), 0);
   fixed_jacobian =
-      assemble_columns(fixed.empty() ? Triplets() : jacobian_positions, problem, fixed);
+      assemble_block(fixed.empty() ? Triplets() : jacobian_positions, problem, all_rows, fixed);
   hessian = assemble_lower_triangle(hessian_positions, problem.n, free);
 }
 
-bool Structure::matches(const Problem& problem, const Triplets& jacobian_positions,
+bool Structure::matches(const Reduction& reduction, const Triplets& jacobian_positions,
                         const Triplets& hessian_positions) const {
-  const auto is_free = [&](int j) { return problem.lower[j] < problem.upper[j]; };
-  for (int i = 0; i < problem.m; ++i) {
-    if (equality[free.size() + i] == is_free(problem.n + i)) return false;
+  const auto is_free = [&](int k) { return reduction.lower[k] < reduction.upper[k]; };
+  const auto is_removed = [&](int i) { return reduction.is_removed[i]; };
+  const int n = length(free) + length(fixed);
+  for (int i = 0; i < length(rows); ++i) {
+    if (is_removed(rows[i]) || equality[free.size() + i] == is_free(n + rows[i])) return false;
   }
-  return std::ranges::all_of(free, is_free) && std::ranges::none_of(fixed, is_free) &&
-         jacobian_positions == jacobian_triplets_ && hessian_positions == hessian_triplets_;
+  return std::ranges::all_of(removed_rows, is_removed) && std::ranges::all_of(free, is_free) &&
+         std::ranges::none_of(fixed, is_free) && jacobian_positions == jacobian_triplets_ &&
+         hessian_positions == hessian_triplets_;
 }
 
 }  // namespace weir

@@ -1,5 +1,5 @@
-// How the caller's variables and triplets map to what the methods see: fixed variables removed,
-// repeats merged, and the Hessian folded into its lower triangle.
+// How the caller's variables and triplets map to what the methods see: fixed variables and
+// presolved rows removed, repeats merged, and the Hessian folded into its lower triangle.
 #pragma once
 
 #include "linalg/sparse.h"
@@ -20,21 +20,40 @@ struct Assembly {
   }
 };
 
+// The problem's bounds as a presolve has narrowed them, and the rows that it has removed.
+struct Reduction {
+  explicit Reduction(const Problem& problem) { reset(problem); }
+
+  void reset(const Problem& problem) {
+    lower = problem.lower;
+    upper = problem.upper;
+    is_removed.assign(problem.m, false);
+  }
+
+  Vector lower;  // stacked
+  Vector upper;
+  std::vector<bool> is_removed;
+};
+
 struct Structure {
   // Throws Error if the Hessian lists both triangles in full.
-  Structure(const Problem& problem, const Triplets& jacobian_positions,
+  Structure(const Problem& problem, const Reduction& reduction, const Triplets& jacobian_positions,
             const Triplets& hessian_positions);
 
-  // Whether the same variables are fixed, the same rows are equalities, and the same triplets
-  // are given.
-  bool matches(const Problem& problem, const Triplets& jacobian_positions,
+  // Whether the same variables are fixed, the same rows are removed or are equalities, and the same
+  // triplets are given.
+  bool matches(const Reduction& reduction, const Triplets& jacobian_positions,
                const Triplets& hessian_positions) const;
+  const Triplets& hessian_positions() const { return hessian_triplets_; }
 
-  std::vector<int> free;  // the caller's index of each free variable
+  // The caller's indices of the variables and of the rows.
+  std::vector<int> free;
   std::vector<int> fixed;
-  std::vector<bool> equality;  // by stacked index, without the fixed variables
+  std::vector<int> rows;
+  std::vector<int> removed_rows;
+  std::vector<bool> equality;  // by stacked index, of the free variables and the kept rows
   Assembly jacobian;
-  Assembly fixed_jacobian;  // only the multipliers of the fixed variables need it
+  Assembly fixed_jacobian;  // of all the caller's rows, for the multipliers of the fixed variables
   Assembly hessian;
 
  private:

@@ -20,7 +20,7 @@ void TrialRegion::extend(View x, bool is_progress) {
   trusted_size_ = std::clamp(max_norm(x), trusted_size_, most);
 }
 
-bool TrialRegion::contains(View x) const { return max_norm(x) <= farthest_trial * trusted_size_; }
+double TrialRegion::radius() const { return farthest_trial * trusted_size_; }
 
 void TrialRegion::note_trial(View origin, View trial, View lower, View upper) {
   for (int j = 0; j < length(bounds_); ++j) {

@@ -19,7 +19,9 @@ class TrialRegion {
   void begin_run(View x);
   // Takes an iterate. One that is clear progress is trusted at once, any other only by degrees.
   void extend(View x, bool is_progress);
-  bool contains(View x) const;
+  // In the maximum norm, around zero.
+  double radius() const;
+  bool contains(View x) const { return max_norm(x) <= radius(); }
 
   // Notes which variables a trial has newly put on a bound; and that the trial has failed.
   void note_trial(View origin, View trial, View lower, View upper);

@@ -1,5 +1,7 @@
 #include "solver/attempts.h"
 
+#include "subproblem/row_generation.h"
+
 namespace weir {
 namespace {
 
@@ -10,9 +12,10 @@ using enum Attempt::Units;
 using enum Patience;
 
 constexpr std::optional<Patience> as_before;
-constexpr Endings failure = {Ending::stalled, Ending::evaluation_failed, Ending::infeasible,
-                             Ending::reducible, Ending::undercut};
-constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
+constexpr Endings failure = {Ending::stalled,    Ending::slow,      Ending::evaluation_failed,
+                             Ending::infeasible, Ending::reducible, Ending::undercut};
+constexpr Endings stall = {Ending::stalled, Ending::slow};
+constexpr Endings breakdown = {Ending::stalled, Ending::slow, Ending::evaluation_failed};
 
 // After each run, the first row that applies is taken. The solve ends when none does, or when a
 // run has stalled at an acceptable point.
@@ -28,6 +31,9 @@ constexpr Attempt table[] = {
   {{Ending::misscaled},  latest,             last_iterate,  bold,     refitted,     as_before,    30},
   {{Ending::reducible},  latest,             less_violated, bold,     refitted,     as_before,    5},
   {{Ending::undercut},   latest,             best,          cautious, kept,         while_fast,   2},
+
+  // Newton's method follows a curved valley slowly, but soon returns to it from further along.
+  {{Ending::slow},       latest,             ahead,         bold,     kept,         while_fast,   20},
 
   // Long steps save evaluations, but can land where the violation has a local minimum or the
   // functions are flat. Another family, shorter steps or other units take another path.
@@ -48,24 +54,26 @@ constexpr Attempt table[] = {
   {breakdown,            first,              best,          bold,     original,     while_moving, 1},
 
   // There may be an easier way in from elsewhere.
-  {{Ending::stalled},    first,              around_start,  bold,     equilibrated, while_fast,   4},
+  {stall,                first,              around_start,  bold,     equilibrated, while_fast,   4},
 };
 // clang-format on
 
 // Dense SQP needs fewer evaluations than the barrier method, but each iteration costs n^3.
 constexpr int most_variables_for_sqp = 100;
 
-// The dense methods that `auto` picks may together take this many times the other work so far, but
-// at least the second amount, about a tenth of a second's. A later run of one is started only if
-// what is left is enough for a few iterations.
+// The dense methods that `auto` falls back on may together take this many times the other work so
+// far, but at least the second amount, about a tenth of a second's. A later run of one is started
+// only if what is left is enough for a few iterations.
 constexpr double budget_factor = 10;
 constexpr double least_budget = 3e8;
 constexpr double fewest_iterations = 5;
 // Random starts are tried only while the solve has taken less work than least_budget, and less than
 // this share of max_iter.
 constexpr double random_start_share = 0.5;
-// A barrier solve takes about as much work as this many searches of the rows.
-constexpr double searches_per_barrier_solve = 2000;
+// The dense method that `auto` picks first may take this many times the estimated work in each
+// iteration. It starts with least_budget, or with that of so many iterations.
+constexpr double allowance_factor = 5;
+constexpr double first_allowances = 10;
 // Where a dense iteration costs more than this, the barrier method does not wait for help.
 constexpr double most_work_of_a_rescue = 4e9;
 
@@ -76,10 +84,12 @@ double search_work(const Model& model) {
 }
 
 // An active-set iteration decomposes dense matrices. Its QP and LP search all rows for each change
-// of the active set, and may make one for every row.
+// of the active set, and may make one for every row; or, where rows are generated, for each round.
 double dense_iteration_work(const Model& model) {
   constexpr double work_per_cube = 10;
-  return work_per_cube * std::pow(model.n(), 3) + search_work(model) * model.size();
+  constexpr int generation_rounds = 50;
+  const int searches = RowGeneration::pays(model.n(), model.m()) ? generation_rounds : model.size();
+  return work_per_cube * std::pow(model.n(), 3) + search_work(model) * searches;
 }
 
 }  // namespace
@@ -111,18 +121,21 @@ const MethodEntry& Attempts::method_of(const Attempt& attempt,
   return *first_;
 }
 
-// Only very many rows can make SQP costly where it goes first, and mostly they do not.
 bool Attempts::is_rationed(const MethodEntry& method) const {
-  return automatic_ && method.dense &&
-         (&method != first_ || dense_iteration_work(model_) > least_budget);
+  return automatic_ && method.dense && &method != first_;
+}
+
+// Degenerate subproblems can make SQP far dearer than the estimate that it was chosen by.
+double Attempts::allowance(const MethodEntry& method) const {
+  const bool was_chosen = automatic_ && method.dense && &method == first_;
+  return was_chosen ? allowance_factor * dense_iteration_work(model_) : 0;
 }
 
 double Attempts::budget(const MethodEntry& method) const {
+  if (allowance(method) > 0) return std::max(least_budget, first_allowances * allowance(method));
   if (!is_rationed(method)) return infinity;
   const double other_work = model_.limits().work() - rationed_work_;
-  return std::max({budget_factor * other_work, least_budget,
-                   searches_per_barrier_solve * search_work(model_)}) -
-         rationed_work_;
+  return std::max(budget_factor * other_work, least_budget) - rationed_work_;
 }
 
 void Attempts::charge(const MethodEntry& method, double work) {

@@ -22,9 +22,10 @@ struct Attempt {
     start,
     last_iterate,
     best,
-    near_best,      // a tenth of each variable's size away
-    around_best,    // its whole size away or more, in another direction each time
-    around_start,   // the same from the start
+    ahead,         // beyond the best point, on the way that it has come since the last such attempt
+    near_best,     // a tenth of each variable's size away
+    around_best,   // its whole size away or more, in another direction each time
+    around_start,  // the same from the start
     less_violated,  // where the test for infeasibility has found a way on
     below_saddle,   // only if the optimum has a direction of negative curvature
     near_optimum,   // only if the optimum is degenerate
@@ -66,6 +67,8 @@ class Attempts {
   }
   // The most work that a run of this method may take now.
   double budget(const MethodEntry& method) const;
+  // What each of its iterations adds to that.
+  double allowance(const MethodEntry& method) const;
   // Takes the work that a run has done.
   void charge(const MethodEntry& method, double work);
   // Whether a run that ends so would be followed by another.

@@ -1,5 +1,8 @@
 #include "solver/driver.h"
 
+#include <utility>
+
+#include "model/perturb.h"
 #include "solver/start.h"
 #include "solver/summary.h"
 
@@ -12,20 +15,27 @@ constexpr int most_optima = 10;
 // equilibrated, which changes many factors at once.
 constexpr double marked_change = 100;
 constexpr double marked_equilibration = 4;
+// The proof that linear rows conflict may take this many times the work so far, or the second
+// amount, which is a second or so.
+constexpr double conflict_budget_factor = 5;
+constexpr double least_conflict_budget = 3e9;
+// Before that verdict, the rows are held against the callbacks this far from its point.
+constexpr double linearity_probe_share = 0.1;
 
 }  // namespace
 
-Driver::Driver(const Problem& problem, Callbacks& callbacks, Structure structure, Record& record)
-    : model_(problem, callbacks, std::move(structure)),
+Driver::Driver(Source& source, Structure structure, Record& record)
+    : model_(source, std::move(structure)),
       record_(record),
       scaler_(model_),
       judge_(model_),
       monitor_(model_, judge_, record),
       methods_(model_),
       restarts_(model_, judge_, record),
+      conflict_(source.problem, source.linear),
       point_(model_.make_point()),
       multipliers_(model_.size()) {
-  guess_.reserve(problem.n + problem.m);
+  guess_.reserve(source.problem.n + source.problem.m);
 }
 
 Status Driver::solve(View caller_x, const Surroundings& surroundings) {
@@ -34,22 +44,75 @@ Status Driver::solve(View caller_x, const Surroundings& surroundings) {
   const bool warm = resumes && has_start_;
   guess_ = model_.problem().multiplier_guess;
   if (resumes && guess_.empty()) guess_ = record_.solution.multipliers;
-  record_.has_solution = has_start_ = false;
+  record_.has_solution = has_start_ = has_sought_conflict_ = false;
+  record_.conflict.clear();
   model_.begin_solve(warm);
   Attempts attempts(model_, record_);
   write_opening(surroundings.log, model_, attempts.first_method().name);
   restarts_.prepare();
   monitor_.begin_solve(surroundings);
-  Ending ending = Ending::limit;
   try {
-    if (!prepare_start(caller_x, warm)) return Status::evaluation_failed;
-    ending = make_attempts(attempts, warm, surroundings.log);
+    return find_result(caller_x, warm, attempts, surroundings.log);
   } catch (const Interruption& interruption) {
+    if (!record_.conflict.empty()) return Status::infeasible;
     if (!has_start_) return interruption.status();
     monitor_.end_at(interruption.status());
     if (!record_.has_solution) monitor_.keep_start(point_, multipliers_);
+    return judge_.conclude(Ending::limit, monitor_.limit(), record_.solution);
   }
-  return judge_.conclude(ending, monitor_.limit(), record_.solution);
+}
+
+Status Driver::find_result(View caller_x, bool warm, Attempts& attempts, const Log& log) {
+  if (model_.presolve().has_seen_contradiction() && proves_conflict(caller_x))
+    return report_conflict();
+  if (!prepare_start(caller_x, warm))
+    return proves_conflict(caller_x) ? report_conflict() : Status::evaluation_failed;
+  const Ending ending = make_attempts(attempts, warm, log);
+  if (!record_.conflict.empty()) return report_conflict();
+  const Status status = judge_.conclude(ending, monitor_.limit(), record_.solution);
+  // A Jacobian that was asked for only once must be the same at the result.
+  if (ending != Ending::limit && model_.linear_rows().constant_jacobian() != nullptr)
+    model_.linear_rows().check_at(View(record_.solution.values).first(model_.problem().n));
+  return status;
+}
+
+// Is tried once in a solve, and sets the record's conflict if it succeeds.
+bool Driver::proves_conflict(View caller_x) {
+  LinearRows& linear = model_.linear_rows();
+  if (!linear.any() || std::exchange(has_sought_conflict_, true)) return false;
+  const Problem& problem = model_.problem();
+  Vector x(problem.n);
+  const auto clamp = [&](View from) {
+    for (int j = 0; j < problem.n; ++j)
+      x[j] = std::clamp(from[j], problem.lower[j], problem.upper[j]);
+  };
+  clamp(caller_x);
+  const double work =
+      std::max(conflict_budget_factor * model_.limits().work(), least_conflict_budget);
+  if (linear.hold_at(x) || !conflict_.find(x, work)) return false;
+  clamp(conflict_.point());
+  perturb(problem.lower, problem.upper, linearity_probe_share, 0, x);
+  linear.check_at(x);
+  record_.conflict = conflict_.weights();
+  return true;
+}
+
+// The result is the point of least violation if that can be evaluated, or else the last iterate.
+Status Driver::report_conflict() {
+  model_.load(conflict_.point(), point_);
+  if (model_.evaluate_with_derivatives(point_)) {
+    if (!has_start_) {
+      adopt_scaling(model_.scaling());
+      judge_.begin_solve(point_, false);
+    }
+    fill(multipliers_, 0);
+    monitor_.keep_start(point_, multipliers_);
+  }
+  if (record_.has_solution) {
+    record_.solution.multipliers = record_.conflict;
+    if (model_.options().maximize) scale(record_.solution.multipliers, -1);
+  }
+  return Status::infeasible;
 }
 
 // A warm solve keeps the last one's scaling until the monitor finds that it no longer fits.
@@ -73,6 +136,9 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
   method_ = &attempts.first_method();
   patience_ = Patience::while_fast;
   Ending ending = run(first, false, attempts);
+  if (ending != Ending::limit && !judge_.candidates().has_been_feasible() &&
+      proves_conflict(model_.caller_point(point_)))
+    return Ending::infeasible;
   while (const Attempt* attempt = attempts.next(ending, *method_)) {
     if (ending == Ending::stalled && judge_.has_acceptable_point()) break;
     if (const auto limit = model_.limits().reached(record_.iterations))
@@ -93,6 +159,9 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
                   .multipliers = continues ? multipliers_ : View(),
                   .cautious = attempt->steps == Attempt::Steps::cautious},
                  attempt->from == Attempt::From::start, attempts);
+    if (attempt->from == Attempt::From::ahead && ending == Ending::stalled &&
+        !judge_.has_acceptable_point())
+      ending = Ending::slow;
     if (judge_.optima() > optima && judge_.optima() < most_optima) attempts.renew(Ending::optimal);
   }
   return ending;
@@ -132,14 +201,15 @@ void Driver::adopt_scaling(const Scaling& scaling) {
   model_.set_scaling(scaling);
   model_.convert(previous_scaling_, point_);
   judge_.convert(previous_scaling_);
-  record_.scaling.assign(model_.problem().n + model_.m(), 1);
+  record_.scaling.assign(model_.problem().n + model_.problem().m, 1);
   for (int k = 0; k < model_.size(); ++k)
     record_.scaling[model_.caller_index(k)] = scaling.factors[k];
 }
 
 Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
   monitor_.begin_run(attempts.patience(patience_),
-                     can_rescale_ && attempts.follows(Ending::misscaled));
+                     can_rescale_ && attempts.follows(Ending::misscaled),
+                     attempts.allowance(*method_));
   judge_.begin_run(method_->dense ? Family::active_set : Family::barrier, new_path);
   model_.trial_region().begin_run(start.point.x());
   Limits& limits = model_.limits();
@@ -152,7 +222,10 @@ Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
   // A trial that was too far out to be evaluated is no callback's fault.
   if (ending == Ending::evaluation_failed && model_.last_failure().empty())
     ending = Ending::stalled;
-  return judge_.review(ending, record_.solution);
+  ending = judge_.review(ending, record_.solution);
+  const bool is_slow = ending == Ending::stalled && monitor_.ending() == Ending::stalled &&
+                       monitor_.is_descending() && !judge_.has_acceptable_point();
+  return is_slow ? Ending::slow : ending;
 }
 
 }  // namespace weir

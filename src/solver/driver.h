@@ -5,18 +5,22 @@
 
 #include "model/scaling.h"
 #include "solver/restarts.h"
+#include "verdict/linear_conflict.h"
 
 namespace weir {
 
 class Driver {
  public:
-  Driver(const Problem& problem, Callbacks& callbacks, Structure structure, Record& record);
+  Driver(Source& source, Structure structure, Record& record);
 
   Status solve(View caller_x, const Surroundings& surroundings);
 
   const Model& model() const { return model_; }
 
  private:
+  Status find_result(View caller_x, bool warm, Attempts& attempts, const Log& log);
+  bool proves_conflict(View caller_x);
+  Status report_conflict();
   bool prepare_start(View caller_x, bool warm);
   Ending make_attempts(Attempts& attempts, bool warm, const Log& log);
   bool prepare_attempt(const Attempt& attempt, int earlier_tries);
@@ -31,6 +35,8 @@ class Driver {
   Monitor monitor_;
   MethodCache methods_;
   Restarts restarts_;
+  LinearConflict conflict_;
+  bool has_sought_conflict_ = false;
   Point point_;   // where the next run begins
   Vector guess_;  // of the multipliers, in the caller's units
   Vector multipliers_;

@@ -1,5 +1,6 @@
 #include "solver/restarts.h"
 
+#include "model/perturb.h"
 #include "solver/start.h"
 
 namespace weir {
@@ -12,6 +13,10 @@ constexpr double near_share = 0.1;
 constexpr double around_share = 1;
 constexpr double wider_share = 3;
 constexpr double far_share = 10;
+// A restart goes ahead by this many times the way that the best point has come.
+constexpr double first_reach = 3;
+constexpr double reach_cut = 3;
+constexpr double least_reach = 0.2;
 // From this seed on, perturb() moves the variables in mixed directions.
 constexpr int first_mixed_seed = 2;
 
@@ -31,6 +36,10 @@ void Restarts::set_start(const Point& start, bool has_multipliers) {
   has_multipliers_ = has_multipliers;
 }
 
+void Restarts::move_away(double share, int seed, Point& point) const {
+  perturb(model_.lower(), model_.upper(), share, seed, point.x());
+}
+
 bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
   using enum Attempt::From;
   const View best_values = judge_.candidates().best().values;
@@ -41,7 +50,7 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
       return model_.evaluate_with_derivatives(point);
     case around_start:
       model_.load(start_, point);
-      perturb(model_, around_share, seed, point);
+      move_away(around_share, seed, point);
       break;
     case last_iterate:
       model_.load(record_.solution.values, point);
@@ -49,13 +58,16 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
     case best:
       model_.load(best_values, point);
       break;
+    case ahead:
+      if (!move_ahead(earlier_tries, point)) return false;
+      break;
     case near_best:
       model_.load(best_values, point);
-      perturb(model_, near_share, 0, point);
+      move_away(near_share, 0, point);
       break;
     case around_best:
       model_.load(best_values, point);
-      perturb(model_, earlier_tries % 2 == 0 ? around_share : wider_share, seed, point);
+      move_away(earlier_tries % 2 == 0 ? around_share : wider_share, seed, point);
       break;
     case less_violated:
       model_.load(judge_.less_violated().values, point);
@@ -70,6 +82,24 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
   return model_.evaluate_with_derivatives(point);
 }
 
+// The first try only marks a point on the way. One that gains nothing is repeated less far ahead.
+bool Restarts::move_ahead(int earlier_tries, Point& point) {
+  const View best = View(judge_.candidates().best().values).first(start_.size());
+  if (earlier_tries > 0 && std::ranges::equal(best, mark_)) {
+    reach_ /= reach_cut;
+    if (reach_ < least_reach || max_norm(way_) == 0) return false;
+  } else {
+    way_.assign(best.size(), 0);
+    for (int j = 0; earlier_tries > 0 && j < length(best); ++j) way_[j] = best[j] - mark_[j];
+    mark_.assign(best.begin(), best.end());
+    reach_ = first_reach;
+  }
+  Vector ahead = mark_;
+  add_scaled(ahead, reach_, way_);
+  model_.load(ahead, point);
+  return true;
+}
+
 // Where constraints touch, multipliers grow without limit and balance any gradient, though the way
 // down may lead on past that point.
 bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
@@ -80,7 +110,7 @@ bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
     return true;
   }
   if (has_multipliers_ || !is_on_vanishing_product(point)) return false;
-  perturb(model_, earlier_tries == 0 ? around_share : far_share, 0, point);
+  move_away(earlier_tries == 0 ? around_share : far_share, 0, point);
   return true;
 }
 
@@ -101,8 +131,9 @@ bool Restarts::is_on_vanishing_product(Point& point) {
   if (!model_.evaluate_with_derivatives(point)) return false;
   bool vanishes = false;
   point.jacobian.for_each([&](int i, int j, double value) {
-    vanishes = vanishes || (value == 0 && optimum.multipliers[problem.n + i] != 0 &&
-                            is_idle(model_.caller_index(j)));
+    vanishes =
+        vanishes || (value == 0 && optimum.multipliers[model_.caller_index(model_.n() + i)] != 0 &&
+                     is_idle(model_.caller_index(j)));
   });
   return vanishes;
 }

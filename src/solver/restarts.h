@@ -19,6 +19,8 @@ class Restarts {
   bool move_to(Attempt::From from, int earlier_tries, Point& point);
 
  private:
+  void move_away(double share, int seed, Point& point) const;
+  bool move_ahead(int earlier_tries, Point& point);
   bool move_near_optimum(int earlier_tries, Point& point);
   bool is_on_vanishing_product(Point& point);
   bool step_off_saddle(Point& point);
@@ -28,6 +30,11 @@ class Restarts {
   const Record& record_;
   std::optional<SaddleEscape> escape_;
   Vector start_;  // in the caller's units
+  // The best point when an attempt last started ahead of it, and how it had moved since the one
+  // before.
+  Vector mark_;
+  Vector way_;
+  double reach_ = 0;
   bool has_multipliers_ = false;
 };
 

@@ -42,11 +42,13 @@ double Solver::value(std::string_view name) const {
       {"regularization", [](S s) { return s.solution().step.regularization; }},
       {"iterations", [](S s) -> double { return s.record_.iterations; }},
       {"seconds", [](S s) { return s.running_ ? s.limits.seconds() : s.record_.seconds; }},
-      {"objective_evaluations", [](S s) -> double { return s.callbacks_.counts().objective; }},
-      {"gradient_evaluations", [](S s) -> double { return s.callbacks_.counts().gradient; }},
-      {"constraint_evaluations", [](S s) -> double { return s.callbacks_.counts().constraints; }},
-      {"jacobian_evaluations", [](S s) -> double { return s.callbacks_.counts().jacobian; }},
-      {"hessian_evaluations", [](S s) -> double { return s.callbacks_.counts().hessian; }},
+      {"objective_evaluations",
+       [](S s) -> double { return s.source_.callbacks.counts().objective; }},
+      {"gradient_evaluations", [](S s) -> double { return s.source_.callbacks.counts().gradient; }},
+      {"constraint_evaluations",
+       [](S s) -> double { return s.source_.callbacks.counts().constraints; }},
+      {"jacobian_evaluations", [](S s) -> double { return s.source_.callbacks.counts().jacobian; }},
+      {"hessian_evaluations", [](S s) -> double { return s.source_.callbacks.counts().hessian; }},
       {"linear_programs", [](S s) -> double { return s.record_.linear_programs; }},
   };
   return look_up(values, name, *this);

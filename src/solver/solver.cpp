@@ -39,25 +39,33 @@ void Solver::check_start(View x) const {
   }
 }
 
-void Solver::prepare_driver() {
-  callbacks_.jacobian_pattern(jacobian_positions_);
-  callbacks_.hessian_pattern(hessian_positions_);
-  if (driver_ &&
-      driver_->model().structure().matches(problem, jacobian_positions_, hessian_positions_)) {
-    return;
+// A limit that interrupts the presolve is met again by the solve, which reports it.
+void Solver::prepare_driver(View x) {
+  source_.callbacks.jacobian_pattern(jacobian_positions_);
+  source_.callbacks.hessian_pattern(hessian_positions_);
+  try {
+    source_.linear.read(x, jacobian_positions_);
+    source_.presolve.run();
+  } catch (const Interruption&) {
+    source_.linear.forget();
+    source_.presolve.run();
   }
+  const Reduction& reduction = source_.presolve.reduction();
+  if (driver_ &&
+      driver_->model().structure().matches(reduction, jacobian_positions_, hessian_positions_))
+    return;
   driver_.reset();
   driver_ = std::make_unique<Driver>(
-      problem, callbacks_, Structure(problem, jacobian_positions_, hessian_positions_), record_);
+      source_, Structure(problem, reduction, jacobian_positions_, hessian_positions_), record_);
 }
 
 Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   check_method_fits(problem);
-  callbacks_.begin_solve(surroundings.host, surroundings.user_data);
-  prepare_driver();
+  source_.callbacks.begin_solve(surroundings.host, surroundings.user_data);
+  prepare_driver(x);
   if (const std::string_view test = problem.options.derivative_test; test != "none") {
     const Orders orders{test != "only-second-order", test != "first-order"};
-    weir::check_derivatives({problem, callbacks_, Log(surroundings.host, log_sink, true)}, x,
+    weir::check_derivatives({problem, source_.callbacks, Log(surroundings.host, log_sink, true)}, x,
                             orders, message);
   }
   record_.iterations = 0;
@@ -67,7 +75,9 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   problem.multiplier_guess.clear();
   record_.seconds = surroundings.limits.seconds();
   message = explain(status, driver_->model(), record_);
-  write_summary(surroundings.log, status, message.view(), record_, callbacks_.counts());
+  if (driver_->model().hessian_was_not_constant())
+    surroundings.log.write("The Hessian is not constant, so hessian_constant was set aside.");
+  write_summary(surroundings.log, status, message.view(), record_, source_.callbacks.counts());
   if (record_.has_solution) copy(View(record_.solution.values).first(problem.n), x);
   return status;
 }

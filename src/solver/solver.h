@@ -7,7 +7,7 @@ namespace weir {
 
 class Solver {
  public:
-  Solver(int n, int m) : problem(n, m), limits(problem.options), callbacks_(problem, limits) {}
+  Solver(int n, int m) : problem(n, m), limits(problem.options), source_(problem, limits) {}
 
   // Overwrites x if there is a result, and `message` with the cause of any status but optimal.
   // Throws Error if the problem cannot be solved as it stands.
@@ -28,10 +28,10 @@ class Solver {
  private:
   View scaling() const;
   void check_start(View x) const;
-  void prepare_driver();
+  void prepare_driver(View x);
   Status run(Span x, const Surroundings& surroundings, Line& message);
 
-  Callbacks callbacks_;
+  Source source_;
   Record record_;
   bool running_ = false;
   Triplets jacobian_positions_;

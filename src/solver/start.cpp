@@ -1,22 +1,25 @@
 #include "solver/start.h"
 
-namespace weir {
+#include "model/perturb.h"
+#include "solver/centering.h"
 
-// Multiples of the golden ratio spread evenly and never repeat, which breaks any symmetry.
-void perturb(const Model& model, double share, int seed, Point& point) {
-  constexpr double golden = 0.6180339887498949;
-  for (int j = 0; j < model.n(); ++j) {
-    const double lower = model.lower()[j];
-    const double upper = model.upper()[j];
-    double& x = point.values[j];
-    const double draw = std::fmod(golden * (j + 1) * (seed + 1), 1.0);
-    const bool up = seed % 4 == 0 || (seed % 4 != 1 && std::fmod(16 * draw, 1.0) < 0.5);
-    const double room =
-        std::min(share * std::max(1.0, std::abs(x)), std::min(share, 0.5) * (upper - lower));
-    const double move = (up ? 1 : -1) * (0.5 + 0.5 * draw) * room;
-    x += x + move > lower && x + move < upper ? move : -move;
+namespace weir {
+namespace {
+
+bool find_start_inside_rows(Model& model, View caller_x, Point& point) {
+  Centering centering(model);
+  model.load(caller_x, point);
+  if (model.linear_rows().any()) {
+    model.keep_linear_rows(centering.move_inside_linear_rows(point));
+    if (!model.keeps_linear_rows()) return false;
+    if (model.evaluate_with_derivatives(point)) return true;
   }
+  if (model.m() > 0 && centering.move_until_evaluated(point)) return true;
+  model.keep_linear_rows(false);
+  return false;
 }
+
+}  // namespace
 
 void move_downhill(const Model& model, double share, Point& point) {
   for (int j = 0; j < model.n(); ++j) {
@@ -29,12 +32,13 @@ void move_downhill(const Model& model, double share, Point& point) {
 }
 
 bool find_start(Model& model, View caller_x, Point& point) {
-  constexpr double shares[] = {1e-2, 1e-2, 1e-1, 1e-1, 1, 1, 1, 1, 10, 10};
   model.load(caller_x, point);
   if (model.evaluate_with_derivatives(point)) return true;
-  for (int seed = 0; seed < static_cast<int>(std::size(shares)); ++seed) {
+  if (model.problem().m > 0 && model.n() > 0 && find_start_inside_rows(model, caller_x, point))
+    return true;
+  for (int seed = 0; seed < length(std::span(widening_shares)); ++seed) {
     model.load(caller_x, point);
-    perturb(model, shares[seed], seed, point);
+    perturb(model.lower(), model.upper(), widening_shares[seed], seed, point.x());
     if (model.evaluate_with_derivatives(point)) return true;
   }
   return false;

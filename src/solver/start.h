@@ -5,14 +5,13 @@
 
 namespace weir {
 
-// Moves each variable by up to this share of max(1, |x_j|), or of its box if that is smaller, and
-// off any bound. The same seed gives the same move.
-void perturb(const Model& model, double share, int seed, Point& point);
-
-// The same against the gradient of a differentiated point, as far as the bounds allow.
+// Moves each variable of a differentiated point against the gradient, by this share of
+// max(1, |x_j|) or half the way to its bound.
 void move_downhill(const Model& model, double share, Point& point);
 
-// Evaluates and differentiates at the caller's x or, if that fails, at points ever further from it.
+// Evaluates and differentiates at the caller's x. If that fails, it tries in turn: a point well
+// inside the linear rows, to which the model then keeps; points towards the interior of all rows;
+// and points ever further from x.
 bool find_start(Model& model, View caller_x, Point& point);
 
 }  // namespace weir

@@ -32,6 +32,23 @@ void name_conflict(Line& line, const Problem& problem, const Solution& solution)
   }
 }
 
+Line name_linear_conflict(const Problem& problem, View weights) {
+  constexpr int most_listed = 12;
+  Line line;
+  line << "the linear constraints cannot all hold; in conflict: ";
+  int count = 0;
+  for (int turn = 0; turn < length(weights); ++turn) {
+    const int k = (problem.n + turn) % length(weights);
+    if (weights[k] == 0 || ++count > most_listed) continue;
+    if (count > 1) line << ", ";
+    if (k < problem.n) line << (weights[k] > 0 ? "the upper bound of " : "the lower bound of ");
+    line << problem.label(k).view();
+  }
+  if (count > most_listed)
+    line << ", and " << count - most_listed << " more, whose multipliers are not zero";
+  return line;
+}
+
 void name_runaways(Line& line, const Problem& problem, const Solution& solution) {
   const View x = View(solution.values).first(problem.n);
   const double far = std::max(std::sqrt(max_norm(x)), 1e-6 * max_norm(x));
@@ -57,6 +74,8 @@ const char* cause_of(Ending ending, Attempt::From from) {
       return "The violation is stationary";
     case Ending::reducible:
       return "Only a long step reduces the violation";
+    case Ending::slow:
+      return "Progress is slow";
     case Ending::evaluation_failed:
       return "Evaluations keep failing";
     default:
@@ -72,6 +91,8 @@ const char* name_of(Attempt::From from) {
       return "here";
     case Attempt::From::best:
       return "the best point";
+    case Attempt::From::ahead:
+      return "further along its way";
     case Attempt::From::near_best:
       return "near the best point, in case it is a saddle";
     case Attempt::From::around_best:
@@ -99,8 +120,12 @@ void write_opening(const Log& log, const Model& model, std::string_view method) 
   }
   log.write("Weir ", WEIR_VERSION, ", method ", method, ", ",
             problem.uses_hessian() ? "exact" : "quasi-Newton", " Hessian");
-  log.write("variables: ", problem.n, " (", problem.n - model.n(),
+  log.write("variables: ", problem.n, " (", problem.n - problem.free_variables(),
             " fixed); constraints: ", problem.m, " (", equalities, " equalities)");
+  if (model.m() < problem.m) {
+    log.write("presolve: constraints removed ", problem.m - model.m(), ", variables fixed ",
+              problem.free_variables() - model.n());
+  }
   log.write("");
 }
 
@@ -125,7 +150,8 @@ Line explain(Status status, const Model& model, const Record& record) {
                           ? "; check the derivatives and the scaling, or try another start"
                           : "; rounding in the functions or a degenerate solution may forbid tol");
     case Status::infeasible:
-      line << "no small move reduces the violation";
+      if (!record.conflict.empty()) return name_linear_conflict(problem, record.conflict);
+      line << "no move reduces the violation";
       name_conflict(line, problem, record.solution);
       return line << "; check the constraints and bounds, or try another start";
     case Status::unbounded:

@@ -5,6 +5,7 @@ namespace {
 
 // Without this pull, a variable that costs nothing would run off from its only bound.
 constexpr double damping = 1e-5;
+constexpr double hard_row_push = 1e-9;
 // The paper's m_Sigma.
 constexpr double product_band = 1e10;
 
@@ -38,8 +39,7 @@ void Barrier::reset(bool warm) {
   }
 }
 
-void Barrier::shrink_relaxation(BarrierPoint& at) {
-  constexpr double kept_share = 1e-3;
+void Barrier::shrink_relaxation(BarrierPoint& at, double kept_share) {
   for (int b = 0; b < bounds(); ++b) {
     Side& side = sides_[b];
     const double own = (side.sign > 0 ? model_.lower() : model_.upper())[side.index];
@@ -57,8 +57,9 @@ void Barrier::push_inside(Span stacked_values, int first, int end, double share)
   for (int k = first; k < end; ++k) {
     const double lower = model_.lower()[k];
     const double upper = model_.upper()[k];
+    const double own_share = k >= model_.n() && model_.is_hard(k) ? hard_row_push : share;
     const auto margin = [&](double bound) {
-      return share * std::min(std::max(1.0, std::abs(bound)), upper - lower);
+      return own_share * std::min(std::max(1.0, std::abs(bound)), upper - lower);
     };
     double& value = stacked_values[k];
     if (lower > -infinity) value = std::max(value, lower + margin(lower));
@@ -71,6 +72,33 @@ void Barrier::move_inside(Point& point, double share, Point& spare) const {
   push_inside(spare.values, 0, model_.n(), share);
   if (spare.values != point.values && model_.evaluate_with_derivatives(spare))
     std::swap(point, spare);
+}
+
+void Barrier::keep_away(Span stacked_values, double distance) const {
+  for (const Side& side : sides_) {
+    const double box = model_.upper()[side.index] - model_.lower()[side.index];
+    const double least = std::min(distance, box / 2);
+    double& value = stacked_values[side.index];
+    if (side.sign * (value - side.bound) < least) value = side.bound + side.sign * least;
+  }
+}
+
+void Barrier::measure_gaps(BarrierPoint& at) const {
+  for (int b = 0; b < bounds(); ++b)
+    at.gaps[b] = sides_[b].sign * (at.values[sides_[b].index] - sides_[b].bound);
+}
+
+void Barrier::align_with_gaps(BarrierPoint& at) const {
+  for (int b = 0; b < bounds(); ++b) {
+    const Side& side = sides_[b];
+    double& value = at.values[side.index];
+    const double measured = side.sign * (value - side.bound);
+    if (at.gaps[b] <= std::abs(value) || measured <= 0) {
+      value = side.bound + side.sign * at.gaps[b];
+    } else {
+      at.gaps[b] = measured;
+    }
+  }
 }
 
 void Barrier::center(BarrierPoint& at, double mu) const {
@@ -128,25 +156,28 @@ void Barrier::row_residuals(const Point& point, const BarrierPoint& at, Span res
     residuals[k - model_.n()] = point.values[k] - at.values[k];
 }
 
-// Large multipliers loosen the measure, since they bring their own rounding error.
-double Barrier::dual_error(const Point& point, const BarrierPoint& at, double mu) {
+double Barrier::dual_residual(const Point& point, const BarrierPoint& at) {
   const int n = model_.n();
   copy(point.gradient, forces_);
   point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), forces_);
-  double total = 0;
-  for (int k = n; k < model_.size(); ++k) {
+  for (int k = n; k < model_.size(); ++k)
     forces_[k] = model_.is_equality(k) ? 0 : -at.multipliers[k];
-    total += std::abs(at.multipliers[k]);
-  }
-  double error = 0;
+  for (int b = 0; b < bounds(); ++b) forces_[sides_[b].index] -= sides_[b].sign * at.duals[b];
+  return max_norm(forces_);
+}
+
+// Large multipliers loosen the measure, since they bring their own rounding error.
+double Barrier::dual_error(const Point& point, const BarrierPoint& at, double mu) {
+  double total = 0;
+  for (int k = model_.n(); k < model_.size(); ++k) total += std::abs(at.multipliers[k]);
+  double error = dual_residual(point, at);
   for (int b = 0; b < bounds(); ++b) {
-    forces_[sides_[b].index] -= sides_[b].sign * at.duals[b];
     error = std::max(error, std::abs(at.gaps[b] * at.duals[b] - mu));
     total += at.duals[b];
   }
   constexpr double ordinary_multiplier = 100;
   const double mean = total / std::max(model_.m() + bounds(), 1);
-  return std::max(error, max_norm(forces_)) / std::max(1.0, mean / ordinary_multiplier);
+  return error / std::max(1.0, mean / ordinary_multiplier);
 }
 
 bool Barrier::least_squares_multipliers(const Point& point, BarrierPoint& at) {
@@ -163,10 +194,18 @@ bool Barrier::least_squares_multipliers(const Point& point, BarrierPoint& at) {
   return all_finite(unknowns);
 }
 
-bool Barrier::factor(const BarrierPoint& at, double softness, double dependence_softness) {
+View Barrier::load_diagonal(const BarrierPoint& at) {
   for (int k = 0; k < model_.size(); ++k) diagonal_[k] = model_.is_equality(k) ? infinity : 0;
   for (int b = 0; b < bounds(); ++b) diagonal_[sides_[b].index] += at.duals[b] / at.gaps[b];
-  return system.factor(diagonal_, softness, dependence_softness);
+  return diagonal_;
+}
+
+bool Barrier::factor(const BarrierPoint& at, double gamma, double dependence) {
+  return system.factor(load_diagonal(at), gamma, dependence);
+}
+
+bool Barrier::factor_convex(const BarrierPoint& at, double gamma) {
+  return system.factor_convex(load_diagonal(at), gamma);
 }
 
 // With r the gradient of the barrier's Lagrangian, a slack's row is (D_s + delta) ds - dy = -r_s.
@@ -177,10 +216,12 @@ bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim&
   copy(aim.gradient, forces_);
   point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), forces_);
   for (int k = n; k < model_.size(); ++k) forces_[k] = -at.multipliers[k];
+  const double removed_share = 1 - aim.kept_share;
+  if (aim.kept_share > 0) scale(forces_, removed_share);
   for (int b = 0; b < bounds(); ++b) {
     const Side& side = sides_[b];
-    forces_[side.index] +=
-        side.sign * ((side.alone ? damping * aim.mu : 0) - aim.targets[b] / at.gaps[b]);
+    forces_[side.index] += side.sign * ((side.alone ? damping * aim.mu : 0) +
+                                        aim.kept_share * at.duals[b] - aim.targets[b] / at.gaps[b]);
   }
   Vector& unknowns = step.multipliers;
   // Solving may raise delta, on which the right-hand side depends.
@@ -188,19 +229,19 @@ bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim&
     delta = system.regularization();
     for (int j = 0; j < n; ++j) unknowns[j] = -forces_[j];
     for (int k = n; k < model_.size(); ++k) {
-      unknowns[k] =
-          -aim.row_residuals[k - n] - forces_[k] / KktSystem::floored(diagonal_[k] + delta);
+      unknowns[k] = -removed_share * aim.row_residuals[k - n] -
+                    forces_[k] / KktSystem::floored(diagonal_[k] + delta);
     }
-    if (!aim.accurate) system.solve_roughly(unknowns);
-    if (aim.accurate && !system.solve(unknowns)) return false;
+    if (!aim.accuracy) system.solve_roughly(unknowns);
+    if (aim.accuracy && !system.solve(unknowns, *aim.accuracy)) return false;
   }
   copy(View(unknowns).first(n), step.values);
   for (int k = n; k < model_.size(); ++k) {
     const double stiffness = diagonal_[k] + system.regularization();
-    step.values[k] = stiffness >= 1
-                         ? (unknowns[k] - forces_[k]) / stiffness
-                         : point.jacobian.row(k - n).dot(step.values) + aim.row_residuals[k - n] -
-                               system.softness() * unknowns[k];
+    step.values[k] = stiffness >= 1 ? (unknowns[k] - forces_[k]) / stiffness
+                                    : point.jacobian.row(k - n).dot(step.values) +
+                                          removed_share * aim.row_residuals[k - n] -
+                                          system.dual_regularization(k) * unknowns[k];
   }
   step.gaps.resize(bounds());
   step.duals.resize(bounds());
@@ -221,13 +262,17 @@ double Barrier::longest_size(View positives, View changes, double fraction) {
 
 bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& step,
                    BarrierPoint& to, Point& point, Expansion* expansion) const {
-  const int n = model_.n();
+  advance(from, size, step, to);
+  copy(View(to.values).first(model_.n()), point.values);
+  return model_.admits(point) &&
+         (expansion != nullptr ? expansion->evaluate(point) : model_.evaluate(point));
+}
+
+void Barrier::advance(const BarrierPoint& from, double size, const BarrierPoint& step,
+                      BarrierPoint& to) const {
   for (int k = 0; k < model_.size(); ++k) to.values[k] = from.values[k] + size * step.values[k];
-  copy(View(to.values).first(n), point.values);
-  if (!model_.admits(point) ||
-      !(expansion != nullptr ? expansion->evaluate(point) : model_.evaluate(point)))
-    return false;
-  copy(point.x(), to.values);
+  for (int j = 0; j < model_.n(); ++j)
+    to.values[j] = std::clamp(to.values[j], model_.lower()[j], model_.upper()[j]);
   to.gaps.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {
     const Side& side = sides_[b];
@@ -236,7 +281,6 @@ bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& st
                      ? gap
                      : std::max(from.gaps[b] + size * step.gaps[b], 1e-100);
   }
-  return true;
 }
 
 void Barrier::move_duals(const BarrierPoint& from, double size, const BarrierPoint& step, double mu,

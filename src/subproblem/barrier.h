@@ -27,16 +27,23 @@ class Barrier {
   BarrierPoint make_point() const;
   // Takes up the model's present bounds.
   void reset(bool warm = false);
-  // Takes the bounds of the slacks a thousand times nearer to the rows' own. A slack that is close
-  // to its bound moves with it.
-  void shrink_relaxation(BarrierPoint& at);
+  // Keeps only this share of the relaxation of the slacks' bounds. A slack that is close to its
+  // bound moves with it.
+  void shrink_relaxation(BarrierPoint& at, double kept_share);
   int most_bounds() const { return 2 * model_.size(); }
   int bounds() const { return length(sides_); }
 
-  // Moves values inside their bounds, by this share of max(1, |bound|) or of the box.
+  // Moves values inside their bounds, by this share of max(1, |bound|) or of the box. The slack of
+  // a hard row stays with the row.
   void push_inside(Span stacked_values, int first, int end, double share) const;
   // The same for an evaluated point, which stays where it is if the evaluation fails.
   void move_inside(Point& point, double share, Point& spare) const;
+  // Moves values this far inside their bounds, but no further than the middle of their box.
+  void keep_away(Span stacked_values, double distance) const;
+  // Sets the gaps from the values, which may be outside their bounds.
+  void measure_gaps(BarrierPoint& at) const;
+  // Of each value and its gap, recomputes the larger from the smaller, which has less rounding.
+  void align_with_gaps(BarrierPoint& at) const;
   // Sets the gaps from the values, and each dual to mu over its gap.
   void center(BarrierPoint& at, double mu) const;
   // Raises each dual to the part of a stacked multiplier that belongs to its bound.
@@ -50,26 +57,34 @@ class Barrier {
   double mean_product(const BarrierPoint& at) const;
   // c - s
   void row_residuals(const Point& point, const BarrierPoint& at, Span residuals) const;
+  // The largest entry of the Lagrangian's gradient, by variables and by slacks.
+  double dual_residual(const Point& point, const BarrierPoint& at);
   // The largest error in the optimality conditions of the barrier problem, rows aside.
   double dual_error(const Point& point, const BarrierPoint& at, double mu);
 
   // Sets y to best balance the gradient and the duals.
   bool least_squares_multipliers(const Point& point, BarrierPoint& at);
 
-  bool factor(const BarrierPoint& at, double softness, double dependence_softness);
-  // The Newton step towards products gap * dual = targets. `gradient` is the objective's, or empty.
+  // As in KktSystem.
+  bool factor(const BarrierPoint& at, double gamma, double dependence);
+  bool factor_convex(const BarrierPoint& at, double gamma);
+  // The Newton step towards products gap * dual = targets.
   struct Aim {
-    View gradient;
+    View gradient = {};  // the objective's, or empty
     View row_residuals;
     View targets;
-    double mu;
-    bool accurate = true;
+    double mu = 0;
+    std::optional<KktSystem::Accuracy> accuracy = {};  // or else the step is not refined
+    double kept_share = 0;  // of the primal and dual residuals, after a full step
   };
   bool newton_step(const Point& point, const BarrierPoint& at, const Aim& aim, BarrierPoint& step);
 
   // The fraction-to-the-boundary rule (66), for gaps or for duals.
   static double longest_size(View positives, View changes, double fraction);
-  // Moves the values and gaps, and evaluates the model there, or the expansion in its place.
+  // Moves the values and gaps.
+  void advance(const BarrierPoint& from, double size, const BarrierPoint& step,
+               BarrierPoint& to) const;
+  // The same, and evaluates the model there, or the expansion in its place.
   bool move(const BarrierPoint& from, double size, const BarrierPoint& step, BarrierPoint& to,
             Point& point, Expansion* expansion = nullptr) const;
   // Moves the multipliers, and keeps each product within a wide band around mu.
@@ -85,6 +100,8 @@ class Barrier {
     float sign;  // gap = sign * (value - bound)
     bool alone;
   };
+
+  View load_diagonal(const BarrierPoint& at);
 
   Model& model_;
   std::vector<Side> sides_;

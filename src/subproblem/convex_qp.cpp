@@ -18,7 +18,7 @@ bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, dou
   changes_left_ = 50 + 10 * model.size();
   for (int k = model.n; k < model.size(); ++k) {
     if (model.lower[k] == model.upper[k] &&
-        (solution.places[k] == Place::inside || penalty == infinity)) {
+        (solution.places[k] == Place::inside || penalty == infinity || model.is_hard(k))) {
       solution.places[k] = Place::at_lower;
     }
   }

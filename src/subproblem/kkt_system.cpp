@@ -1,5 +1,7 @@
 #include "subproblem/kkt_system.h"
 
+#include <utility>
+
 namespace weir {
 namespace {
 
@@ -16,10 +18,24 @@ constexpr double first_threshold = 1e-7;
 constexpr double largest_threshold = 1e-2;
 constexpr double zero_pivot = 1e-18;
 
-// Residuals, as a share of the terms that make them up.
+// A convex problem's wrong inertia comes from rounding. The equilibrated matrix is then shifted,
+// from the first size up to the last by the growth. The next matrix starts lower by the decay.
+constexpr double least_shift = 1e-16;
+constexpr double largest_shift = 1e-6;
+constexpr double shift_growth = 100;
+constexpr double shift_decay = 10;
+constexpr double threshold_growth = 100;
+
+// Residuals as a share of the right-hand side, to which its terms add the third share.
 constexpr double good_residual = 1e-9;
 constexpr double usable_residual = 1e-5;
+constexpr double terms_share = 1e-4;
+// A residual within this share of its terms is their rounding error.
+constexpr double residual_roundings = 4 * epsilon;
+// Refinement goes on for so many rounds, while each leaves at most this share of the error.
 constexpr int most_refinements = 6;
+constexpr double least_refinement_gain = 0.5;
+constexpr double longest_correction = 100;
 
 int memory_of(const Model& model) {
   return model.has_hessian() ? 0 : model.options().limited_memory_max_history;
@@ -54,9 +70,12 @@ KktSystem::KktSystem(Model& model)
       matrix_(pattern_),
       solver_(pattern_, model.limits(), model.structure().equality),
       hessian_diagonal_(model.n()),
+      proximal_diagonal_(model.n()),
       right_side_(model.size()),
       residual_(model.size()),
       term_sizes_(model.size()),
+      correction_(model.size()),
+      previous_residual_(model.size()),
       images_(model.size(), 2 * memory_of(model)),
       coupling_(images_.columns(), images_.columns()),
       coupling_eigen_(images_.columns(), model.limits()),
@@ -65,7 +84,7 @@ KktSystem::KktSystem(Model& model)
 }
 
 void KktSystem::reset(bool warm) {
-  pivoting_ = {first_threshold, zero_pivot, model_.m()};
+  pivoting_ = {first_threshold, zero_pivot, model_.m(), model_.n(), 0, true};
   if (!warm) solver_.reset();
   last_delta_ = 0;
   regularized_in_a_row_ = dependent_in_a_row_ = 0;
@@ -76,6 +95,7 @@ void KktSystem::load_without_hessian(const Point& point) {
   const int n = model_.n();
   fill(Span(matrix_.values).first(pattern_.starts[n]), 0);
   fill(hessian_diagonal_, 0);
+  fill(proximal_diagonal_, 0);
   rank_ = 0;
   for (int i = 0; i < model_.m(); ++i)
     copy(point.jacobian.row(i).values, Span(matrix_.values).subspan(pattern_.starts[n + i]));
@@ -100,57 +120,91 @@ bool KktSystem::load(const Point& point, View multipliers, double objective_weig
   return true;
 }
 
-void KktSystem::add_to_hessian(double weight, View x) {
-  for (int j = 0; j < model_.n(); ++j) hessian_diagonal_[j] += weight / std::max(1.0, x[j] * x[j]);
+void KktSystem::set_proximal_weight(double weight, View x) {
+  for (int j = 0; j < model_.n(); ++j) proximal_diagonal_[j] = weight / std::max(1.0, x[j] * x[j]);
 }
 
 Inertia KktSystem::factor_once() {
   for (int k = 0; k < model_.size(); ++k) {
     const double diagonal = diagonal_[k] + delta_;
     matrix_.values[diagonal_entry(k)] =
-        k < model_.n() ? hessian_diagonal_[k] + diagonal : -softness() - 1 / floored(diagonal);
+        k < model_.n() ? hessian_diagonal_[k] + proximal_diagonal_[k] + diagonal
+                       : -dual_regularization(k) - 1 / floored(diagonal);
   }
-  return solver_.factor(matrix_.values, pivoting_);
+  const Inertia inertia = solver_.factor(matrix_.values, pivoting_);
+  is_perturbed_ = inertia.perturbed > 0;
+  return inertia;
 }
 
-// What has been needed several times in a row is assumed at once, but for every few iterations.
-bool KktSystem::factor(View diagonal, double softness, double dependence_softness) {
+// After three regularized matrices in a row, or two singular ones, regularize at once and save a
+// factorization. Try without it now and then, in case it is no longer needed.
+bool KktSystem::factor(View diagonal, double gamma, double dependence) {
+  constexpr int delta_period = 3;
+  constexpr int dependence_period = 8;
+  constexpr int singular_matrices = 2;
   diagonal_ = diagonal;
-  softness_ = softness;
-  dependence_softness_ = dependence_softness;
-  const bool expect_delta = regularized_in_a_row_ >= 3 && regularized_in_a_row_ % 3 != 0;
+  gamma_ = gamma;
+  dependence_ = dependence;
+  is_convex_ = false;
+  pivoting_.shift = 0;
+  const bool expect_delta =
+      regularized_in_a_row_ >= delta_period && regularized_in_a_row_ % delta_period != 0;
   delta_ = expect_delta ? std::max(last_delta_ / delta_decay, least_delta) : 0;
-  delta_c_ = dependent_in_a_row_ % 8 >= 2 ? dependence_softness : 0;
+  delta_c_ = dependent_in_a_row_ % dependence_period >= singular_matrices ? dependence : 0;
   if (!correct_inertia()) return false;
   regularized_in_a_row_ = delta_ > 0 ? regularized_in_a_row_ + 1 : 0;
   dependent_in_a_row_ = delta_c_ > 0 ? dependent_in_a_row_ + 1 : 0;
   return true;
 }
 
+bool KktSystem::factor_convex(View diagonal, double gamma) {
+  diagonal_ = diagonal;
+  gamma_ = gamma;
+  delta_ = delta_c_ = 0;
+  is_convex_ = true;
+  pivoting_.shift = std::max(pivoting_.shift / shift_decay, least_shift);
+  while (factor_once() != Inertia{model_.m(), 0}) {
+    if (pivoting_.shift * shift_growth > largest_shift) return false;
+    pivoting_.shift *= shift_growth;
+  }
+  return true;
+}
+
 bool KktSystem::factor_as_it_is(View diagonal) {
   diagonal_ = diagonal;
-  softness_ = delta_ = delta_c_ = 0;
+  gamma_ = delta_ = delta_c_ = pivoting_.shift = 0;
   return factor_once() == Inertia{model_.m(), 0};
 }
 
-// Too few negative eigenvalues can only come from dependent rows.
+// Returns false if pivots are as stable as they get.
+bool KktSystem::pivot_more_stably() {
+  if (is_perturbed_) {
+    pivoting_.may_perturb = false;
+    return true;
+  }
+  if (pivoting_.threshold == largest_threshold) return false;
+  pivoting_.threshold = std::min(threshold_growth * pivoting_.threshold, largest_threshold);
+  return true;
+}
+
+// Too few negative eigenvalues can only come from dependent rows, or from unstable pivots.
 bool KktSystem::correct_inertia() {
   const Inertia wanted{model_.m(), 0};
   for (Inertia inertia = factor_once(); inertia != wanted; inertia = factor_once()) {
+    const bool too_few = inertia.negative < wanted.negative;
     if (inertia.abandoned) {
       delta_ = std::max(delta_growth * delta_, first_delta);
-      delta_c_ = std::max({delta_growth * delta_c_, dependence_softness_, least_delta});
-      if (delta_ > largest_delta) return false;
-    } else if (inertia.negative < wanted.negative && delta_c_ == 0 && dependence_softness_ > 0) {
-      delta_c_ = dependence_softness_;
-    } else if (inertia.negative < wanted.negative && pivoting_.threshold < largest_threshold) {
-      pivoting_.threshold = std::min(100 * pivoting_.threshold, largest_threshold);
+      delta_c_ = std::max({delta_growth * delta_c_, dependence_, least_delta});
+    } else if (too_few && delta_c_ == 0 && dependence_ > 0) {
+      delta_c_ = dependence_;
+    } else if (too_few && pivot_more_stably()) {
+      continue;
     } else if (delta_ == 0) {
       delta_ = last_delta_ == 0 ? first_delta : std::max(last_delta_ / delta_decay, least_delta);
     } else {
       delta_ *= last_delta_ == 0 || delta_ > 1e5 * last_delta_ ? first_delta_growth : delta_growth;
-      if (delta_ > largest_delta) return false;
     }
+    if (delta_ > largest_delta) return false;
   }
   if (delta_ > 0) last_delta_ = delta_;
   prepare_low_rank();
@@ -186,8 +240,9 @@ void KktSystem::solve_roughly(Span x) {
   images_.add_product(projection, x);
 }
 
-// Leaves b - K x in residual_, and returns its size beside the terms, block by block.
-double KktSystem::residual(View right_side, View x) {
+// Leaves b - K x in residual_, and the sizes of its terms in term_sizes_.
+void KktSystem::find_residual(View x) {
+  const View right_side = right_side_;
   const int n = model_.n();
   model_.limits().checkpoint(8.0 * pattern_.nonzeros() + 4.0 * n * rank_);
   for (int i = 0; i < model_.size(); ++i) {
@@ -210,38 +265,75 @@ double KktSystem::residual(View right_side, View x) {
     const View term = quasi_newton_->terms().column(k);
     add_scaled(Span(residual_).first(n), -LimitedMemory::sign(k) * dot(term, x), term);
   }
-  if (!all_finite(residual_)) return infinity;
-  const double scale = max_norm(right_side) + 1e-4 * max_norm(term_sizes_);
-  return scale == 0 ? 0 : max_norm(residual_) / scale;
 }
 
-double KktSystem::refine(Span x) {
+double KktSystem::error_beside(const Accuracy& accuracy) const {
+  const View residual = residual_;
+  if (!std::isfinite(dot(residual, residual))) return infinity;
+  return std::max(max_norm(residual.first(model_.n())) / accuracy.variables,
+                  max_norm(residual.subspan(model_.n())) / accuracy.rows);
+}
+
+// One round of refinement, stretched to where the weighted residual is least. That undoes at once a
+// regularization that holds back a single direction.
+void KktSystem::improve(Span x, const Accuracy& accuracy) {
+  previous_residual_ = correction_ = residual_;
+  solve_roughly(correction_);
+  add_scaled(x, 1, correction_);
+  find_residual(x);
+  Vector& image = previous_residual_;
+  add_scaled(image, -1, residual_);
+  const auto product = [&](View a, View b) {
+    const int n = model_.n();
+    const double weight = accuracy.variables / accuracy.rows;
+    return dot(a.first(n), b.first(n)) + weight * weight * dot(a.subspan(n), b.subspan(n));
+  };
+  const double further = product(image, residual_) / product(image, image);
+  if (!std::isfinite(further)) return;
+  add_scaled(x, std::clamp(further, -1.0, longest_correction), correction_);
+  add_scaled(residual_, -std::clamp(further, -1.0, longest_correction), image);
+}
+
+// Returns whether the result is usable.
+bool KktSystem::refine(Span x, const Accuracy& accuracy) {
   copy(right_side_, x);
   solve_roughly(x);
-  double error = residual(right_side_, x);
-  for (int round = 0; round < most_refinements && error > good_residual && error < infinity;
-       ++round) {
-    solve_roughly(residual_);
-    add_scaled(x, 1, residual_);
-    const double before = error;
-    error = residual(right_side_, x);
-    if (error > 0.5 * before) break;
+  find_residual(x);
+  const int n = model_.n();
+  const double variable_terms = max_norm(View(term_sizes_).first(n));
+  const double row_terms = max_norm(View(term_sizes_).subspan(n));
+  const double size = max_norm(right_side_) + terms_share * std::max(variable_terms, row_terms);
+  const auto allowed = [&](double wanted, double terms) {
+    return std::max({wanted > 0 ? wanted : good_residual * size, residual_roundings * terms,
+                     std::numeric_limits<double>::min()});
+  };
+  const Accuracy goal{allowed(accuracy.variables, variable_terms),
+                      allowed(accuracy.rows, row_terms)};
+  double error = error_beside(goal);
+  for (int round = 0; round < most_refinements && error > 1 && error < infinity; ++round) {
+    improve(x, goal);
+    const double before = std::exchange(error, error_beside(goal));
+    if (error > least_refinement_gain * before) break;
   }
-  return error;
+  return error <= 1 ||
+         (error < infinity && (is_convex_ || max_norm(residual_) <= usable_residual * size));
 }
 
 // A residual that stays large calls for stabler pivots, and then for a less singular matrix.
-bool KktSystem::solve(Span x) {
+bool KktSystem::solve(Span x, const Accuracy& accuracy) {
+  constexpr int most_attempts = 8;
+  constexpr double least_stabilizing_delta = 1e-10;
   copy(x, right_side_);
-  for (int attempt = 0; attempt < 8; ++attempt) {
-    if (refine(x) <= usable_residual) return true;
-    if (pivoting_.threshold < largest_threshold) {
-      pivoting_.threshold = std::min(100 * pivoting_.threshold, largest_threshold);
-    } else if (delta_c_ == 0 && dependence_softness_ > 0 && model_.m() > 0) {
-      delta_c_ = dependence_softness_;
-      ++dependent_in_a_row_;
-    } else {
-      delta_ = std::max(first_delta_growth * delta_, 1e-10);
+  for (int attempt = 0; attempt < most_attempts; ++attempt) {
+    if (refine(x, accuracy)) return true;
+    if (is_convex_) return false;
+    if (!pivot_more_stably()) {
+      if (delta_c_ == 0 && dependence_ > 0 && model_.m() > 0) {
+        delta_c_ = dependence_;
+        ++dependent_in_a_row_;
+      } else {
+        delta_ = std::max(first_delta_growth * delta_, least_stabilizing_delta);
+      }
     }
     if (!correct_inertia()) return false;
   }

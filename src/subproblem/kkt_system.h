@@ -1,10 +1,11 @@
 // The sparse KKT system of a Newton step, with a diagonal D >= 0 on variables and on rows' slacks:
 //
 //     [ H + D_x + delta I    J' ] [dx]
-//     [ J                   -E  ] [dy],    E = softness + delta_c + 1 / (D_s + delta).
+//     [ J                   -E  ] [dy],    E = gamma + delta_c + 1 / (D_s + delta).
 //
-// An equality has D_s = infinity. delta is raised until the inertia is (n, m, 0), so that the step
-// goes downhill; delta_c copes with dependent rows. Solves are refined iteratively.
+// An equality has D_s = infinity, and gamma is the caller's dual regularization. delta is raised
+// until the inertia is (n, m, 0), so that the step goes downhill; delta_c copes with dependent
+// rows. The factors may be of a nearby matrix, so solves are refined iteratively.
 //
 // Without an exact Hessian, H is limited-memory BFGS. Its outer products are never formed, but
 // brought in by the Sherman-Morrison-Woodbury formula.
@@ -29,42 +30,60 @@ class KktSystem {
   bool load(const Point& point, View multipliers, double objective_weight = 1);
   // Takes J, and makes H zero.
   void load_without_hessian(const Point& point);
-  // Adds weight / max(1, |x_j|)^2 to H's diagonal.
-  void add_to_hessian(double weight, View x);
+  // Adds weight / max(1, |x_j|)^2 to H's diagonal, in place of what was added since H was loaded.
+  void set_proximal_weight(double weight, View x);
 
-  // `diagonal` is D, stacked. Returns false if no delta gives the right inertia.
-  bool factor(View diagonal, double softness, double dependence_softness);
-  // With no regularization.
+  // `diagonal` is D, stacked, and `dependence` is the delta_c to use if one is needed. Returns
+  // false if no delta gives the right inertia.
+  bool factor(View diagonal, double gamma, double dependence);
+  // With neither delta, and only a shift at the level of rounding. Returns false if the inertia is
+  // still wrong.
+  bool factor_convex(View diagonal, double gamma);
+  // With no regularization at all.
   bool factor_as_it_is(View diagonal);
 
+  // The residuals that a solve may leave. Zero asks for all that rounding allows.
+  struct Accuracy {
+    double variables = 0;
+    double rows = 0;
+  };
   // Overwrites the stacked right-hand side. Returns false if the residual stays large.
-  bool solve(Span x);
+  bool solve(Span x, const Accuracy& accuracy);
   // The same with no refinement, for a step that only guides.
   void solve_roughly(Span x);
 
   // Keeps E finite for a row with no bounds.
   static double floored(double diagonal) { return std::max(diagonal, 1e-30); }
   double regularization() const { return delta_; }
-  // softness + delta_c
-  double softness() const { return softness_ + delta_c_; }
+  // gamma + delta_c for this row. One that is hard has next to no gamma.
+  double dual_regularization(int k) const {
+    constexpr double hard_share = 1e-8;
+    return (model_.is_hard(k) ? hard_share * gamma_ : gamma_) + delta_c_;
+  }
 
  private:
   int diagonal_entry(int k) const { return pattern_.starts[k + 1] - 1; }
   Inertia factor_once();
   bool correct_inertia();
+  bool pivot_more_stably();
   void prepare_low_rank();
-  double residual(View right_side, View x);
-  double refine(Span x);
+  void find_residual(View x);
+  double error_beside(const Accuracy& accuracy) const;
+  void improve(Span x, const Accuracy& accuracy);
+  bool refine(Span x, const Accuracy& accuracy);
 
   Model& model_;
   Pattern pattern_;
   SparseMatrix matrix_;
   SymmetricSolver solver_;
   Pivoting pivoting_;
+  bool is_perturbed_ = false;  // whether the factors are of a nearby matrix
   Vector hessian_diagonal_;
+  Vector proximal_diagonal_;
   View diagonal_;
-  double softness_ = 0;
-  double dependence_softness_ = 0;
+  double gamma_ = 0;
+  double dependence_ = 0;
+  bool is_convex_ = false;  // whether factor_convex() made the factors
   double delta_ = 0;
   double last_delta_ = 0;
   double delta_c_ = 0;
@@ -73,6 +92,8 @@ class KktSystem {
   Vector right_side_;
   Vector residual_;
   Vector term_sizes_;
+  Vector correction_;
+  Vector previous_residual_;
 
   std::optional<LimitedMemory> quasi_newton_;
   int rank_ = 0;     // of the outer products that are in use

@@ -13,8 +13,10 @@ Linearization::Linearization(int variables, int constraints)
       room_below(n),
       room_above(n),
       weights(n, 1),
+      hard(n + constraints),
       indices_(n) {
   std::iota(indices_.begin(), indices_.end(), 0);
+  std::fill_n(hard.begin(), n, true);
 }
 
 void Linearization::move_to(const Model& model, const Point& point) {
@@ -25,6 +27,7 @@ void Linearization::move_to(const Model& model, const Point& point) {
     const double value = point.values[k];
     lower[k] = model.lower()[k] - value;
     upper[k] = model.upper()[k] - value;
+    hard[k] = model.is_hard(k);
     slopes[k] = max_norm(normal(k).values);
     noise[k] = roundings * (std::abs(value) + normal(k).absolute_dot(point.x()));
   }
@@ -34,6 +37,15 @@ void Linearization::move_to(const Model& model, const Point& point) {
     room_above[j] = upper[j] *= fraction;
     weights[j] = std::max(1.0, std::abs(point.values[j]));
   }
+}
+
+void Linearization::take_variables(const Linearization& other) {
+  gradient = other.gradient;
+  for (const auto member :
+       {&Linearization::lower, &Linearization::upper, &Linearization::slopes, &Linearization::noise,
+        &Linearization::room_below, &Linearization::room_above, &Linearization::weights})
+    (this->*member).assign((other.*member).begin(), (other.*member).begin() + n);
+  hard.resize(n);
 }
 
 void Linearization::set_radius(double radius) {

@@ -17,6 +17,11 @@ struct Linearization {
   // which this step led.
   void correct_rows(const Model& model, const Point& trial, View step);
 
+  // Copies the gradient and all that concerns the variables, and has no rows.
+  void take_variables(const Linearization& other);
+
+  // Whether this index must be within its bounds even where rows are elastic.
+  bool is_hard(int k) const { return hard[k]; }
   int size() const { return length(lower); }
   // The operations of a search through all normals and their bounds.
   double search_work() const {
@@ -46,6 +51,7 @@ struct Linearization {
   Vector room_below;
   Vector room_above;
   Vector weights;
+  std::vector<bool> hard;
 
  private:
   static constexpr double one = 1;

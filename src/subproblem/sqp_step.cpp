@@ -14,7 +14,9 @@ SqpStep::SqpStep(int n, int m, Limits& limits)
       accelerator(n, m),
       convexified_(n, limits),
       convex_qp_(n, limits),
-      local_qp_(n, limits) {}
+      local_qp_(n, limits),
+      generation_(RowGeneration::pays(n, m) ? std::make_unique<RowGeneration>(n, limits)
+                                            : nullptr) {}
 
 void SqpStep::reset(View multipliers) {
   std::ranges::fill(predictor.places, Place::inside);
@@ -30,7 +32,12 @@ void SqpStep::convexify(const Linearization& model, const Matrix& hessian, doubl
 }
 
 bool SqpStep::predict(const Linearization& model, double penalty) {
-  return convex_qp_.solve(model, convexified_.inverse_root(), penalty, predictor);
+  const auto solve = [&](const Linearization& rows, QpSolution& solution) {
+    return convex_qp_.solve(rows, convexified_.inverse_root(), penalty, solution);
+  };
+  if (!generation_) return solve(model, predictor);
+  fill(predictor.step, 0);
+  return generation_->solve(model, penalty < infinity, predictor, solve);
 }
 
 void SqpStep::replace_predictor(View step) {
@@ -48,7 +55,16 @@ void SqpStep::accelerate(const Linearization& model, const Matrix& hessian, doub
 
 void SqpStep::improve(const Linearization& model, const Matrix& hessian, double penalty,
                       const Reach& reach) {
-  local_qp_.improve(model, hessian, penalty, reach, accelerator);
+  if (generation_) {
+    generation_->solve(model, penalty < infinity, accelerator,
+                       [&](const Linearization& rows, QpSolution& solution) {
+                         locate(rows, solution);
+                         local_qp_.improve(rows, hessian, penalty, reach, solution);
+                         return true;
+                       });
+  } else {
+    local_qp_.improve(model, hessian, penalty, reach, accelerator);
+  }
   if (!all_finite(accelerator.step) || !all_finite(accelerator.multipliers))
     accelerator = predictor;
   drop_box_multipliers(model);

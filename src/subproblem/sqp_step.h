@@ -2,9 +2,12 @@
 // Hessian; the accelerator improves on it with the Hessian itself.
 #pragma once
 
+#include <memory>
+
 #include "hessian/convexified.h"
 #include "subproblem/convex_qp.h"
 #include "subproblem/local_qp.h"
+#include "subproblem/row_generation.h"
 
 namespace weir {
 
@@ -47,6 +50,7 @@ class SqpStep {
   ConvexifiedHessian convexified_;
   ConvexQp convex_qp_;
   LocalQp local_qp_;
+  std::unique_ptr<RowGeneration> generation_;  // if it pays
 };
 
 }  // namespace weir

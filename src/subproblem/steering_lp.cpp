@@ -58,11 +58,29 @@ bool run_simplex(glp_prob* lp, const Linearization& model, Limits& limits) {
 
 }  // namespace
 
-bool SteeringLp::solve(const Linearization& model, Span step) {
+bool SteeringLp::solve(const Linearization& model, Span step, Span multipliers) {
+  const int n = model.n;
+  if (!RowGeneration::pays(n, model.size() - n)) return solve_whole(model, step, multipliers);
+  if (!generation_) generation_.emplace(n, limits_);
+  if (!generated_) generated_.emplace(n, model.size() - n);
+  QpSolution& solution = *generated_;
+  fill(solution.step, 0);
+  const bool solved =
+      generation_->solve(model, true, solution, [&](const Linearization& rows, QpSolution& part) {
+        std::ranges::fill(part.places, Place::inside);
+        return solve_whole(rows, part.step, Span(part.multipliers).subspan(n));
+      });
+  copy(solution.step, step);
+  if (!multipliers.empty()) copy(View(solution.multipliers).subspan(n), multipliers);
+  return solved;
+}
+
+bool SteeringLp::solve_whole(const Linearization& model, Span step, Span multipliers) {
   fill(step, 0);
-  if (model.n == 0 || model.size() == model.n) return true;
+  if (model.size() == model.n) return true;
   model_ = &model;
   step_ = step;
+  multipliers_ = multipliers;
   if (run_in_own_environment(*this, limits_) && all_finite(step)) return true;
   fill(step, 0);
   return false;
@@ -77,7 +95,7 @@ bool SteeringLp::run() {
   const double unit = unit_of(model);
   glp_prob* lp = glp_create_prob();
   glp_add_rows(lp, model.size() - n);
-  glp_add_cols(lp, 2 * n);
+  if (n > 0) glp_add_cols(lp, 2 * n);
   for (int j = 0; j < n; ++j) {
     set_bounds(glp_set_col_bnds, lp, 2 * j + 1, 0, model.upper[j] / unit);
     set_bounds(glp_set_col_bnds, lp, 2 * j + 2, 0, -model.lower[j] / unit);
@@ -97,11 +115,13 @@ bool SteeringLp::run() {
       add_entry(2 * normal.columns[e] + 1, normal.values[e]);
       add_entry(2 * normal.columns[e] + 2, -normal.values[e]);
     }
-    const double lower = std::min(model.lower[k] / unit, farthest_bound / 2);
-    const double upper = std::max(model.upper[k] / unit, -farthest_bound / 2);
+    // A hard row holds already, but for rounding.
+    const double farthest = model.is_hard(k) ? 0 : farthest_bound / 2;
+    const double lower = std::min(model.lower[k] / unit, farthest);
+    const double upper = std::max(model.upper[k] / unit, -farthest);
     set_bounds(glp_set_row_bnds, lp, row, lower, upper);
     for (const bool lifts : {true, false}) {
-      if (std::isinf(lifts ? lower : upper)) continue;
+      if (std::isinf(lifts ? lower : upper) || model.is_hard(k)) continue;
       const int column = glp_add_cols(lp, 1);
       glp_set_col_bnds(lp, column, GLP_LO, 0, 0);
       glp_set_obj_coef(lp, column, 1);
@@ -119,6 +139,7 @@ bool SteeringLp::run() {
     const double value = glp_get_col_prim(lp, 2 * j + 1) - glp_get_col_prim(lp, 2 * j + 2);
     step_[j] = std::clamp(unit * value, model.lower[j], model.upper[j]);
   }
+  for (int i = 0; i < length(multipliers_); ++i) multipliers_[i] = -glp_get_row_dual(lp, i + 1);
   return true;
 }
 

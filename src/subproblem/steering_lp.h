@@ -2,8 +2,10 @@
 // the box. This is the only use of GLPK.
 #pragma once
 
+#include <optional>
+
 #include "subproblem/glpk_environment.h"
-#include "subproblem/linearization.h"
+#include "subproblem/row_generation.h"
 
 namespace weir {
 
@@ -11,15 +13,19 @@ class SteeringLp final : private GlpkTask {
  public:
   SteeringLp(int n, Limits& limits) : limits_(limits), indices_(2 * n + 3), entries_(2 * n + 3) {}
 
-  // Returns false, with a zero step, if GLPK fails.
-  bool solve(const Linearization& model, Span step);
+  // Returns false, with a zero step, if GLPK fails. Gives the rows' multipliers too, if asked.
+  bool solve(const Linearization& model, Span step, Span multipliers = {});
 
  private:
+  bool solve_whole(const Linearization& model, Span step, Span multipliers);
   bool run() override;
 
   Limits& limits_;
   const Linearization* model_ = nullptr;
   Span step_;
+  Span multipliers_;
+  std::optional<RowGeneration> generation_;
+  std::optional<QpSolution> generated_;
   std::vector<int> indices_;
   Vector entries_;
 };

@@ -33,7 +33,7 @@ void WorkingSet::start(const Linearization& model, double penalty, QpSolution& s
       if (is_active(place)) {
         try_to_add(k, place);
       } else {
-        const bool priced = place != Place::inside && penalty < infinity &&
+        const bool priced = place != Place::inside && penalty < infinity && !model.is_hard(k) &&
                             std::isfinite(place == Place::above ? model.upper[k] : model.lower[k]);
         settle(k, !priced ? 0 : place == Place::above ? penalty : -penalty);
       }
@@ -50,7 +50,7 @@ void WorkingSet::try_to_add(int k, Place place) {
 }
 
 Interval WorkingSet::multiplier_range(int k, Place place) const {
-  const double cap = k < model_->n ? infinity : penalty_;
+  const double cap = model_->is_hard(k) ? infinity : penalty_;
   if (model_->lower[k] == model_->upper[k]) return {-cap, cap};
   return place == Place::at_upper ? Interval{0, cap} : Interval{-cap, 0};
 }

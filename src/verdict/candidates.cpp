@@ -16,12 +16,10 @@ Candidates::Candidates(const Model& model) : model_(model) {
 void Candidates::clear() { has_best_ = optimal.exists = acceptable.exists = false; }
 
 double Candidates::violation_of(const Solution& solution) const {
-  const Problem& problem = model_.problem();
   double sum = 0;
-  for (int i = 0; i < problem.m; ++i) {
-    const int k = problem.n + i;
-    sum += model_.scaling().factors[model_.n() + i] *
-           excess(solution.values[k], problem.lower[k], problem.upper[k]);
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    sum += excess(model_.scaling().factors[k] * solution.values[model_.caller_index(k)],
+                  model_.lower()[k], model_.upper()[k]);
   }
   return sum;
 }

@@ -37,10 +37,9 @@ bool Divergence::runs_away(const Solution& iterate, int j) const {
 
 // A row that was on its bound already is one that the iterates follow.
 bool Divergence::is_heading_for_bound(const Solution& iterate, int k) const {
-  const Problem& problem = model_.problem();
   const int index = model_.caller_index(k);
   const double change = iterate.values[index] - stage_values_[index];
-  const double bound = change > 0 ? problem.upper[index] : problem.lower[index];
+  const double bound = change > 0 ? model_.upper()[k] : model_.lower()[k];
   if (change == 0 || std::isinf(bound) || model_.is_equality(k)) return false;
   if (k < model_.n()) return true;
   const double size = terms_.magnitude[k] / model_.scaling().factors[k];

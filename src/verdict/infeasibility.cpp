@@ -16,7 +16,6 @@ constexpr double roundings = 16 * epsilon;
 constexpr double least_target_roundings = 100;
 constexpr int most_rounds = 8;
 constexpr int equilibration_passes = 10;
-constexpr double work_per_entry = 10;
 // The LP may take this many times the work so far, or the second amount. Beyond that, the method's
 // own search has to do.
 constexpr double budget_factor = 2;
@@ -31,8 +30,7 @@ InfeasibilityTest::InfeasibilityTest(Model& model, const ResidualMeter& meter)
       linear_(model.n(), model.m()),
       trial_(model.make_point()),
       targets_(model.size()),
-      factors_(model.size()),
-      counts_(model.n()),
+      scaling_(model.m(), model.n(), model.limits()),
       step_(model.n()) {}
 
 bool InfeasibilityTest::move_lower(Point& point) {
@@ -65,38 +63,14 @@ void InfeasibilityTest::set_targets(const Point& point) {
   }
 }
 
-// Curtis and Reid's scaling, by alternating passes: it minimizes the squared logarithms of the
-// entries, here with the targets as one more column.
+// The targets are scaled as one more column, and the largest becomes 1.
 void InfeasibilityTest::equilibrate(const Point& point) {
   const int n = model_.n();
-  fill(factors_, 0);
-  for (int pass = 0; pass < equilibration_passes; ++pass) {
-    model_.limits().checkpoint(work_per_entry * length(point.jacobian.values));
-    for (int k = n; k < model_.size(); ++k) {
-      const SparseRow row = point.jacobian.row(k - n);
-      double count = targets_[k] > 0 ? 1 : 0;
-      double sum = targets_[k] > 0 ? std::ilogb(targets_[k]) : 0;
-      for (int e = 0; e < row.size(); ++e) {
-        if (row.values[e] == 0) continue;
-        sum += std::ilogb(row.values[e]) + factors_[row.columns[e]];
-        ++count;
-      }
-      factors_[k] = -sum / std::max(count, 1.0);
-    }
-    fill(Span(factors_).first(n), 0);
-    fill(counts_, 0);
-    point.jacobian.for_each([&](int i, int j, double value) {
-      if (value == 0) return;
-      factors_[j] -= std::ilogb(value) + factors_[n + i];
-      ++counts_[j];
-    });
-    for (int j = 0; j < n; ++j) factors_[j] /= std::max(counts_[j], 1.0);
-  }
+  fill(factors_, 1);
+  scaling_.improve(point.jacobian, View(targets_).subspan(n), equilibration_passes);
   double largest_target = 0;
-  for (int k = 0; k < model_.size(); ++k) {
-    factors_[k] = std::exp2(factors_[k]);
+  for (int k = n; k < model_.size(); ++k)
     largest_target = std::max(largest_target, factors_[k] * targets_[k]);
-  }
   if (largest_target == 0) return;
   scale(Span(factors_).first(n), largest_target);
   scale(Span(factors_).subspan(n), 1 / largest_target);

@@ -9,6 +9,7 @@
 // variables that it has moved.
 #pragma once
 
+#include "linalg/geometric_scaling.h"
 #include "subproblem/steering_lp.h"
 #include "verdict/residuals.h"
 
@@ -37,8 +38,9 @@ class InfeasibilityTest {
   Linearization linear_;
   Point trial_;
   Vector targets_;  // stacked: the wanted decrease of each row's violation
-  Vector factors_;  // stacked: a row is multiplied by its factor, and a step is in units of its own
-  Vector counts_;
+  GeometricScaling scaling_;
+  // Stacked: a row is multiplied by its factor, and a step is in units of its own.
+  Vector& factors_ = scaling_.factors;
   Vector step_;
 };
 

@@ -139,7 +139,8 @@ double ResidualMeter::callers_size(const Point& point, int k) const {
   const Vector& factors = model_.scaling().factors;
   if (k < model_.n() || terms_.magnitude[k] <= factors[k]) return factors[k];
   const SparseRow row = point.jacobian.row(k - model_.n());
-  double slope = factors[k] * max_norm(point.fixed_jacobian.row(k - model_.n()).values);
+  const int callers_row = model_.structure().rows[k - model_.n()];
+  double slope = factors[k] * max_norm(point.fixed_jacobian.row(callers_row).values);
   for (int e = 0; e < row.size(); ++e)
     slope = std::max(slope, std::abs(row.values[e]) * factors[row.columns[e]]);
   return std::max(factors[k], std::min(slope, terms_.magnitude[k]));
@@ -201,7 +202,7 @@ double ResidualMeter::size(const Point& point, int k) const {
 
 // No point lies outside the variables' bounds.
 void ResidualMeter::measure_feasibility(const Point& point, KktError& error) const {
-  double& callers = error.caller.feasibility;
+  double& callers = error.caller.feasibility = point.removed_infeasibility;
   double& relative = error.relative.feasibility;
   for (int k = model_.n(); k < model_.size(); ++k) {
     const double excess = violation(point, k);

@@ -1,8 +1,5 @@
 #include "verdict/sizes.h"
 
-#include <bit>
-#include <cstdint>
-
 namespace weir {
 namespace {
 
@@ -27,13 +24,6 @@ constexpr double long_step_weight = 1e-5;
 // what its value bears out, beyond this share of the value's terms.
 constexpr double most_unexplained_change = 1e3;
 constexpr double value_rounding = 1e-12;
-
-// The binary exponent of a number that is not negative, without the cost of a call to ilogb.
-int exponent(double size) {
-  using Format = std::numeric_limits<double>;
-  const auto biased = std::bit_cast<std::uint64_t>(size) >> (Format::digits - 1);
-  return static_cast<int>(biased) - (Format::max_exponent - 1);
-}
 
 double median(double a, double b, double c) {
   return std::max(std::min(a, b), std::min(std::max(a, b), c));

@@ -25,10 +25,14 @@ void Terms::gather(const Model& model, const Point& point, View multipliers) {
   }
   const std::vector<int>& fixed = model.structure().fixed;
   if (fixed.empty()) return;
-  point.fixed_jacobian.for_each([&](int i, int j, double value) {
-    magnitude[n + i] +=
-        model.scaling().factors[n + i] * std::abs(value * model.problem().lower[fixed[j]]);
-  });
+  const Vector& fixed_values = model.presolve().reduction().lower;
+  for (int k = n; k < model.size(); ++k) {
+    const SparseRow row = point.fixed_jacobian.row(model.structure().rows[k - n]);
+    for (int e = 0; e < row.size(); ++e) {
+      magnitude[k] += model.scaling().factors[k] *
+                      std::abs(row.values[e] * fixed_values[fixed[row.columns[e]]]);
+    }
+  }
 }
 
 }  // namespace weir

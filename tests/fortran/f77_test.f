@@ -6,11 +6,12 @@ C     Calls every Fortran 77 routine, on the problem of module_test.f90.
       DOUBLE PRECISION X(3), XL(3), XU(3), GL(2), GU(2), Y(2), Z(3)
       DOUBLE PRECISION W(3), RU(2), V
       CHARACTER*80 TEXT, NAME
+      LOGICAL LIN(2)
       COMMON /LOGGED/ LINES
       EXTERNAL OBJ, GRAD, CON, JAC, HESS, ITER, LOGGER, WEIRNONE
       DATA XL /3*-1D20/, XU /3*9D0/, GL /5D0, 1D0/, GU /5D0, 1D20/
       DATA IR /1, 1, 2/, JC /1, 2, 3/, IU /0, 0/, RU /0D0, 1D0/
-      DATA W /2D0, 4D0, 8D0/, Z /3*0D0/, X /3*7D0/
+      DATA W /2D0, 4D0, 8D0/, Z /3*0D0/, X /3*7D0/, LIN /2*.TRUE./
       LINES = 0
       CALL WEIRCREATE(H, -1, 2, S)
       CALL EXPECT(S .EQ. WEIR_INVALID_ARGUMENT, 'negative size')
@@ -63,6 +64,8 @@ C     OBJ is scaled by RU(2), and GRAD is not.
       Y(2) = 0
       CALL WEIRSETSCALING(H, 0D0, W, Y, S)
       CALL EXPECT(S .EQ. 0, 'SETSCALING')
+      CALL WEIRSETLINEARCONSTRAINTS(H, LIN, S)
+      CALL EXPECT(S .EQ. 0, 'SETLINEARCONSTRAINTS')
       CALL WEIRSETOPTIONDOUBLE(H, 'tol', 1D-9, S)
       CALL EXPECT(S .EQ. 0, 'SETOPTIONDOUBLE')
       CALL WEIRSETOPTIONSTRING(H, 'MAX_ITER', '50  ', S)

@@ -134,6 +134,8 @@ program module_test
   call ok(weir_set_constraints(p, constraints, sparse_jacobian, [1, 1, 2], [1, 2, 3]))
   call ok(weir_set_hessian(p, sparse_hessian, [1, 2, 3, 99], [1, 2, 3, 99], nonzeros=3))
   call ok(weir_set_scaling(p, variables=[2d0, 4d0, 8d0]))
+  call expect(weir_set_linear_constraints(p, [.true.]) == WEIR_INVALID_ARGUMENT, 'too few flags')
+  call ok(weir_set_linear_constraints(p, [.true., .true.]))
   call ok(weir_set_multipliers(p, [-2d0, -2d0]))
   call ok(weir_set_option(p, 'tol   ', 1d-9))
   call solves('sparse patterns count from 1')

@@ -154,9 +154,11 @@ TEST(SymmetricSolver, ReportsAMatrixWithNanAsSingular) {
 
 // [0 A'; A 0] for a grid's Laplacian A has no pivot on its diagonal, and as many eigenvalues of
 // each sign.
-TEST(SymmetricSolver, FactorsALargeMatrixWhoseEveryPivotIsAPair) {
-  constexpr int side = 30;
-  constexpr int n = side * side;
+constexpr int side = 30;
+constexpr int nodes = side * side;
+
+LowerTriangle laplacian_saddle() {
+  constexpr int n = nodes;
   Matrix a(2 * n, 2 * n);
   for (int i = 0; i < n; ++i) {
     a(n + i, i) = 4;
@@ -164,7 +166,12 @@ TEST(SymmetricSolver, FactorsALargeMatrixWhoseEveryPivotIsAPair) {
       if (j >= 0 && j < n) a(n + i, j) = -1;
     }
   }
-  const LowerTriangle lower(a);
+  return LowerTriangle(a);
+}
+
+TEST(SymmetricSolver, FactorsALargeMatrixWhoseEveryPivotIsAPair) {
+  constexpr int n = nodes;
+  const LowerTriangle lower = laplacian_saddle();
   std::vector<bool> rows(2 * n, true);
   std::fill_n(rows.begin(), n, false);
   SymmetricSolver solver(lower.pattern, unlimited(), rows);
@@ -175,6 +182,39 @@ TEST(SymmetricSolver, FactorsALargeMatrixWhoseEveryPivotIsAPair) {
   matrix.multiply_symmetric(Vector(2 * n, 1), x);
   solver.solve(x);
   for (const double entry : x) ASSERT_NEAR(entry, 1, 1e-10);
+}
+
+TEST(SymmetricSolver, PerturbsPivotsToSaveWorkAndRefinementUndoesThat) {
+  LowerTriangle lower = laplacian_saddle();
+  std::fill_n(lower.values.begin(), nodes, 1e-9);
+  Limits exact_limits;
+  Limits limits;
+  EXPECT_EQ(SymmetricSolver(lower.pattern, exact_limits).factor(lower.values).perturbed, 0);
+  SymmetricSolver solver(lower.pattern, limits);
+  const Pivoting pivoting{.first_negative = nodes, .may_perturb = true};
+  solver.factor(lower.values, pivoting);
+  limits.begin_solve();
+  const Inertia inertia = solver.factor(lower.values, pivoting);
+  ASSERT_EQ(inertia, (Inertia{nodes, 0}));
+  EXPECT_GT(inertia.perturbed, 0);
+  EXPECT_LT(limits.work(), exact_limits.work() / 2);
+
+  SparseMatrix matrix(lower.pattern);
+  matrix.values = lower.values;
+  Vector error(2 * nodes, 1);
+  Vector correction(2 * nodes);
+  for (int round = 0; round < 10; ++round) {
+    matrix.multiply_symmetric(error, correction);
+    solver.solve(correction);
+    add_scaled(error, -1, correction);
+  }
+  EXPECT_LT(two_norm(error), 1e-10);
+}
+
+// Wider than the blocks of the kernels, in rows and in pivots.
+TEST(SymmetricSolver, FactorsALargeDenseFront) {
+  Random random(3);
+  EXPECT_TRUE(check(random_sparse(random, 260, 60, 0.9), random));
 }
 
 TEST(SymmetricSolver, AbandonsAnArrowOfZerosRatherThanGoDense) {

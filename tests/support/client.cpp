@@ -61,6 +61,11 @@ void Client::update_bounds() {
   expect_ok(p, weir_set_constraint_bounds(p, or_null(lower), or_null(upper)));
 }
 
+void Client::declare_linear(const std::vector<int>& flags) {
+  ASSERT_EQ(std::ssize(flags), problem.m());
+  EXPECT_EQ(weir_set_linear_constraints(handle(), flags.data()), WEIR_OK);
+}
+
 void Client::on_iteration(std::function<bool()> callback) {
   iteration_ = std::move(callback);
   const auto forward = [](weir_problem* given, void* user_data) {

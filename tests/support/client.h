@@ -27,6 +27,8 @@ class Client : public Functions {
 
   // Sends the bounds in `problem` to the handle again.
   void update_bounds();
+  // Says which rows are linear.
+  void declare_linear(const std::vector<int>& flags);
   // Runs at each iterate, and returns whether to go on.
   void on_iteration(std::function<bool()> callback);
   // Turns printing on, into `log`.

@@ -20,14 +20,17 @@ int gradient(int, const double* x, int, double* values, void* data) {
   return model_of(data).gradient(x, values);
 }
 
+// Where some rows are undefined, the others are still given, so that the linear ones can be read.
 int constraints(int, const double* x, int, int, double* values, void* data) {
-  return model_of(data).constraints(x, values);
+  if (!model_of(data).constraints(x, values)) model_of(data).constraints_where_defined(x, values);
+  return 1;
 }
 
 int jacobian(int, const double* x, int, int, int, int* rows, int* columns, double* values,
              void* data) {
   if (x == nullptr) return model_of(data).shape().jacobian.copy_to(rows, columns);
-  return model_of(data).jacobian(x, values);
+  if (!model_of(data).jacobian(x, values)) model_of(data).jacobian_where_defined(x, values);
+  return 1;
 }
 
 int hessian(int, const double* x, int, double factor, int, const double* y, int, int, int* rows,
@@ -68,6 +71,7 @@ weir_status set_up(weir_problem* problem, const nl::Model& model) {
        shape.constraint_bounds.upper.data());
   call(weir_set_objective, objective, gradient);
   call(weir_set_constraints, constraints, jacobian, shape.jacobian.size());
+  call(weir_set_linear_constraints, shape.linear.data());
   call(weir_set_hessian, hessian, shape.hessian.size());
   call(pass_scaling, &model);
   call(pass_multipliers, &model);

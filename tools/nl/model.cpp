@@ -150,6 +150,9 @@ void Model::read_shape() {
   shape_.constraint_bounds = split_bounds(LUrhs, n_con);
   shape_.start.resize(n_var);
   if (X0 != nullptr) std::copy_n(X0, n_var, shape_.start.begin());
+  // The format puts the nonlinear rows first: the general ones, then those of a network.
+  shape_.linear.resize(n_con);
+  for (int row = 0; row < n_con; ++row) shape_.linear[row] = row >= nlc + nlnc ? 1 : 0;
   shape_.jacobian.rows.resize(nzc);
   shape_.jacobian.columns.resize(nzc);
   for (int row = 0; row < n_con; ++row) {
@@ -244,6 +247,30 @@ bool Model::jacobian(const double* x, double* values) {
   fint error = 0;
   if (nzc > 0) jacval(input(x), values, &error);
   return succeeded(error == 0);
+}
+
+void Model::constraints_where_defined(const double* x, double* values) {
+  ASL* asl = asl_.get();
+  for (int row = 0; row < n_con; ++row) {
+    fint error = 0;
+    const double value = conival(row, input(x), &error);
+    values[row] = error == 0 ? value : std::numeric_limits<double>::quiet_NaN();
+  }
+  forget_point();
+}
+
+void Model::jacobian_where_defined(const double* x, double* values) {
+  ASL* asl = asl_.get();
+  constexpr int in_jacobian_order = 2;
+  asl->i.congrd_mode = in_jacobian_order;
+  for (int row = 0; row < n_con; ++row) {
+    fint error = 0;
+    conival(row, input(x), &error);
+    if (error == 0) congrd(row, input(x), values, &error);
+    for (const cgrad* entry = Cgrad[row]; error != 0 && entry != nullptr; entry = entry->next)
+      values[entry->goff] = std::numeric_limits<double>::quiet_NaN();
+  }
+  forget_point();
 }
 
 bool Model::hessian(const double* x, double objective_factor, const double* multipliers,

@@ -39,6 +39,7 @@ struct Shape {
   std::vector<double> start;
   Pattern jacobian;
   Pattern hessian;  // The lower triangle.
+  std::vector<int> linear = {};  // 1 for each row that the file states as linear, else 0
 };
 
 class Model {
@@ -60,6 +61,10 @@ class Model {
   bool constraints(const double* x, double* values);
   bool jacobian(const double* x, double* values);
   bool hessian(const double* x, double objective_factor, const double* multipliers, double* values);
+
+  // For a point where those fail: these go row by row, and give NaN for the rows that fail.
+  void constraints_where_defined(const double* x, double* values);
+  void jacobian_where_defined(const double* x, double* values);
 
   // Drops what is remembered of the last point, so that the next evaluation is a fresh one.
   void forget_point();

@@ -1,5 +1,6 @@
 #include "method/interior_point/interior_point.h"
 
+#include "method/interior_point/quadratic_program.h"
 #include "method/interior_point/steps.h"
 #include "method/restoration.h"
 
@@ -26,6 +27,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
         steps_(model, barrier_),
         restoration_(model, barrier_),
         expansion_(model),
+        quadratic_program_(model, barrier_, expansion_),
         before_leap_{barrier_.make_point()} {}
 
   Ending run(const Start& start, Monitor& monitor) override {
@@ -39,7 +41,9 @@ class InteriorPoint final : public Method, private RestorationGoal {
       close_gaps(monitor.error(), monitor);
       expansion_.center_at(point);
       if (model_.has_hessian()) error_before_ = steps_.error();
-      if (!watch_.runs_out(point, monitor) && (leap(monitor) || step())) continue;
+      if (!watch_.runs_out(point, monitor) &&
+          (solve_as_program(monitor) || leap(monitor) || step()))
+        continue;
       if (monitor.is_feasible() || point.violation == 0) {
         if (!recenter()) return no_step_found(steps_.evaluation_failed());
       } else if (const auto ending = restore(monitor)) {
@@ -56,6 +60,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     barrier_.reset(start.warm);
     steps_.begin(start);
     expansion_.forget_miss();
+    may_try_program_ = start.multipliers.empty() && !start.cautious && barrier_.bounds() > 0;
     watch_ = {};
     recenterings_ = undone_leaps_ = pause_ = 0;
   }
@@ -81,6 +86,50 @@ class InteriorPoint final : public Method, private RestorationGoal {
     return true;
   }
 
+  // A cold start that proves to be a quadratic program's is given up for a better one. The later
+  // iterations, if any are needed, only make up for the expansion's rounding.
+  bool solve_as_program(Monitor& monitor) {
+    if (!may_try_program_ || !expansion_.is_exact()) return false;
+    may_try_program_ = false;
+    before_leap_ = steps_.state;
+    Point& point = steps_.point;
+    if (quadratic_program_.solve(point, steps_.state.at, monitor) && approach(steps_.state.at) &&
+        expansion_.compare(point, multipliers()) <= tolerated_miss * error_before_) {
+      steps_.go_on_from_solution();
+      steps_.report = {"q", expansion_.distance(), 1, 1, steps_.state.mu.value(), 0};
+      return true;
+    }
+    undo_leap();
+    barrier_.reset();
+    barrier_.system.set_proximal_weight(0, point.x());
+    return false;
+  }
+
+  // Evaluates at the values of `at`. If they are beyond the trial region, the expansion is first
+  // confirmed at points on the way.
+  bool approach(const BarrierPoint& at) {
+    Point& point = steps_.point;
+    const View center = expansion_.center().x();
+    const View goal = View(at.values).first(model_.n());
+    TrialRegion& region = model_.trial_region();
+    while (!region.contains(goal)) {
+      const double share = region.radius() / 2 / max_norm(goal);
+      for (int j = 0; j < model_.n(); ++j) point.values[j] = std::lerp(center[j], goal[j], share);
+      if (!model_.evaluate_with_derivatives(point)) return false;
+      expansion_.compare(point, multipliers());
+      if (!expansion_.is_exact()) return false;
+      region.extend(point.x(), true);
+    }
+    copy(goal, point.values);
+    return model_.evaluate_with_derivatives(point);
+  }
+
+  void undo_leap() {
+    steps_.point = expansion_.center();
+    steps_.forget_factors();
+    steps_.state = before_leap_;
+  }
+
   // Steps on the expansion for as long as it is trusted, and evaluates only at the end.
   bool leap(Monitor& monitor) {
     if (--pause_ > 0 || expansion_.miss() == infinity) return false;
@@ -97,9 +146,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
       report = {"q", expansion_.distance(), 1, 1, report.penalty, report.regularization};
       return true;
     }
-    point = expansion_.center();
-    steps_.forget_factors();
-    steps_.state = before_leap_;
+    undo_leap();
     pause_ = ++undone_leaps_;
     return false;
   }
@@ -160,6 +207,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
   Restoration restoration_;
   ViolationWatch watch_;
   Expansion expansion_;
+  QuadraticProgram quadratic_program_;
+  bool may_try_program_ = false;
   Steps::State before_leap_;
   double error_before_ = 0;  // the KKT error before the latest step or leap
   int undone_leaps_ = 0;

@@ -9,6 +9,7 @@
 // - Where the last Newton model has proved accurate, several steps are taken on it before the next
 //   evaluation. Such a leap is judged by the model's error, and not by the filter, which it
 //   empties.
+// - Where it has proved exact, the problem is solved as a quadratic program (quadratic_program.h).
 // - All multipliers move by the dual step size.
 // - Restoration also starts when a problem has never been feasible and its violation stops falling.
 //   At a feasible point, fresh slacks and multipliers take its place.

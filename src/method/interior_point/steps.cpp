@@ -8,13 +8,21 @@ namespace {
 // A cold start is moved this far inside its bounds.
 constexpr double cold_push = 1e-2;
 constexpr double warm_mu = 1e-6;
-// Each row may give way by this share of mu times its multiplier's change. Where the bounds and
-// rows leave no interior, the multipliers then stay moderate instead of diverging.
-constexpr double softness = 1e-10;
+// The duals of a cold start are 1, or less where a bound is so far away that its product would
+// exceed this, and would make mu huge.
+constexpr double largest_first_product = 10;
+// The KKT matrix gets a dual regularization of this times mu. Where the bounds and rows leave no
+// interior, the multipliers then stay moderate instead of diverging.
+constexpr double dual_regularization = 1e-8;
+// Dependent rows get Waechter and Biegler's delta_c: this times mu to the second power.
+constexpr double dependence_regularization = 1e-8;
+constexpr double dependence_exponent = 0.25;
 // mu stops at this share of the tolerance, at first in the caller's units and then relative to the
 // objective's size. All gaps together may then be the second multiple of it.
 constexpr double least_mu_share = 0.01;
 constexpr double total_gap_share = 10;
+// The relaxation of the rows shrinks to this share at a time.
+constexpr double kept_relaxation = 1e-3;
 // A point whose products are this many times the least mu is not worth examining.
 constexpr double wide_gap_factor = 1e4;
 // A corrected step is kept if it goes this share as far as the affine one. The search along it ends
@@ -64,7 +72,8 @@ void Steps::begin(const Start& start) {
     barrier_.adopt_multipliers(state.at, start.multipliers);
     barrier_.publish_multipliers(state.at);
   } else {
-    fill(state.at.duals, 1);
+    for (int b = 0; b < barrier_.bounds(); ++b)
+      state.at.duals[b] = std::min(1.0, largest_first_product / state.at.gaps[b]);
     estimate_multipliers();
   }
   state.search.reset(measures(point, state.at).violation, start.cautious ? 10 : 1e4);
@@ -72,6 +81,14 @@ void Steps::begin(const Start& start) {
   state.boundary_size = 1;
   state.stuck_steps = 0;
   evaluation_failed_ = factored_ = false;
+}
+
+void Steps::go_on_from_solution() {
+  const double mu = barrier_.mean_product(state.at);
+  state.mu.reset(mu, std::min(mu, state.mu.least()), true);
+  state.search.clear();
+  state.boundary_size = 1;
+  factored_ = false;
 }
 
 void Steps::recenter() {
@@ -105,8 +122,8 @@ void Steps::estimate_multipliers() {
 
 bool Steps::factor() {
   const double mu = state.mu.value();
-  const double dependence_softness = 1e-8 * std::pow(mu, 0.25);
-  return barrier_.factor(state.at, softness * mu, dependence_softness);
+  const double dependence = dependence_regularization * std::pow(mu, dependence_exponent);
+  return barrier_.factor(state.at, dual_regularization * mu, dependence);
 }
 
 bool Steps::load() {
@@ -117,7 +134,7 @@ bool Steps::load() {
 View Steps::affine_step() {
   barrier_.row_residuals(point, state.at, residuals_);
   targets_.assign(barrier_.bounds(), 0);
-  barrier_.newton_step(point, state.at, {point.gradient, residuals_, targets_, 0, false}, step_);
+  barrier_.newton_step(point, state.at, {point.gradient, residuals_, targets_}, step_);
   const View step = View(step_.values).first(model_.n());
   return all_finite(step) ? step : View();
 }
@@ -134,7 +151,7 @@ void Steps::lower_floor(double objective_size) {
   const double share = std::min(least_mu_share, total_gap_share / barrier_.bounds());
   state.mu.lower_floor(share * model_.options().tol * objective_size);
   if (point.violation == 0) return;
-  barrier_.shrink_relaxation(state.at);
+  barrier_.shrink_relaxation(state.at, kept_relaxation);
   state.search.clear();
   factored_ = false;
 }
@@ -184,8 +201,9 @@ void Steps::update_barrier_parameter() {
 }
 
 bool Steps::newton_step(View residuals, BarrierPoint& step) {
-  return barrier_.newton_step(point, state.at,
-                              {point.gradient, residuals, targets_, state.mu.value()}, step);
+  return barrier_.newton_step(
+      point, state.at,
+      {point.gradient, residuals, targets_, state.mu.value(), KktSystem::Accuracy()}, step);
 }
 
 double Steps::primal_size(const BarrierPoint& step) const {
@@ -209,7 +227,7 @@ bool Steps::predict_and_correct() {
   const BarrierPoint& at = state.at;
   BarrierPoint& affine = other_step_;
   targets_.assign(barrier_.bounds(), 0);
-  barrier_.newton_step(point, at, {point.gradient, residuals_, targets_, 0, false}, affine);
+  barrier_.newton_step(point, at, {point.gradient, residuals_, targets_}, affine);
   const double primal = Barrier::longest_size(at.gaps, affine.gaps, 1);
   const double dual = Barrier::longest_size(at.duals, affine.duals, 1);
   const double mean = barrier_.mean_product(at);

@@ -41,6 +41,8 @@ class Steps final : private Trials {
   // Lets mu fall further, towards where the gaps no longer matter to an objective of this size. If
   // the point uses the relaxation of the rows' bounds, that shrinks too.
   void lower_floor(double objective_size);
+  // Takes up a point that has been moved to the solution of the expansion, with its factors.
+  void go_on_from_solution();
   // Gives the point fresh slacks and multipliers.
   void recenter();
 

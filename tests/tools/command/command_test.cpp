@@ -37,6 +37,16 @@ void expect_row(const Outcome& outcome, const std::string& table, int row, doubl
   EXPECT_NEAR(std::stod(cells[3]), multiplier, 1e-6);
 }
 
+// Minimize x with log(x - 4000) >= 0, from x = 0. Only the linear row x >= 4000 shows the way.
+TEST_F(Command, StartsInsideTheLinearRowsWhereAnotherRowIsUndefined) {
+  const Outcome outcome = solve(
+      "g3 1 1 0\n1 2 1 0 0\n1 0\n0 0\n1 0 0\n0 0 0 1\n0 0 0 0 0\n2 1\n0 0\n0 0 0 0 0\n"
+      "C0\no43\no0\nv0\nn-4000\nC1\nn0\nO0 0\nn0\nr\n2 0\n2 4000\nb\n3\nk0\n"
+      "J0 1\n0 0\nJ1 1\n0 1\nG0 1\n0 1\n");
+  ASSERT_EQ(outcome.code, 0) << outcome.out << outcome.error;
+  EXPECT_NEAR(objective_in(outcome), 4001, 1e-6);
+}
+
 TEST_F(Command, PrintsTheLogAndTheSolution) {
   const Outcome outcome = weir({disc_file});
   EXPECT_EQ(outcome.code, 0);

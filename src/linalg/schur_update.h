@@ -1,0 +1,34 @@
+// The product L D L' that eliminated pivots take from the rest of a front, where most of the
+// arithmetic of a sparse factorization is. It is not left to dgemm, because most fronts are so
+// small that a call costs more than its work, and because only a triangle is needed.
+#pragma once
+
+#include <cstddef>
+
+#include "core/limits.h"
+
+namespace weir {
+
+// Columns of L from some row on, each with room for a Pack beyond its last row, and their blocks of
+// D. couplings[k] joins pivots k and k + 1, and couplings[-1] can be read.
+struct PivotColumns {
+  const double* entries;
+  size_t stride;
+  int count;
+  const double* diagonal;
+  const double* couplings;
+};
+
+// A lower trapezoid whose first row is that of the pivot columns. What lies above its diagonal is
+// spoiled, as is the rest of the last Pack of each column, unless L is zero there.
+struct Trapezoid {
+  double* entries;
+  size_t stride;
+  int rows;
+  int columns;
+  bool is_blank = false;  // whether it counts as zero, whatever it holds
+};
+
+void subtract_products(const PivotColumns& pivots, const Trapezoid& target, Limits& limits);
+
+}  // namespace weir

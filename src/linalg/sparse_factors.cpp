@@ -1,0 +1,149 @@
+#include "linalg/sparse_factors.h"
+
+#include "linalg/pack.h"
+
+namespace weir {
+namespace {
+
+// A front with the rows that it spans.
+struct Part {
+  const double* values;
+  std::span<const int> summed;
+  std::span<const int> below;
+  int pivots;
+  size_t before_diagonal;
+
+  int size() const { return length(summed) + length(below); }
+
+  WEIR_INLINE void gather(const double* x, double* local) const {
+    for (const int i : summed) *local++ = x[i];
+    for (const int i : below) *local++ = x[i];
+  }
+};
+
+// Columns of L are taken this many at a time, so that the vector is passed over less often.
+constexpr int group = 4;
+
+// Points to where row 0 of each of these columns would be, and returns the start of the next.
+template <int width>
+WEIR_INLINE inline const double* locate(const double* start, int first, int size,
+                                        const double* (&columns)[width]) {
+  for (int c = 0; c < width; ++c) {
+    columns[c] = start - (first + c + 1);
+    start += size - (first + c + 1);
+  }
+  return start;
+}
+
+template <typename Lanes, int width>
+WEIR_INLINE inline const double* forward_columns(const double* start, int first, int size,
+                                                 double* local) {
+  const double* columns[width];
+  const double* next = locate(start, first, size, columns);
+  double known[width];
+  for (int c = 0; c < width; ++c) {
+    known[c] = local[first + c];
+    for (int earlier = 0; earlier < c; ++earlier)
+      known[c] -= columns[earlier][first + c] * known[earlier];
+    local[first + c] = known[c];
+  }
+  for (int i = first + width; i < size; i += Lanes::size) {
+    auto rest = Lanes::load(local + i);
+    for (int c = 0; c < width; ++c) rest -= known[c] * Lanes::load(columns[c] + i);
+    Lanes::store(rest, local + i);
+  }
+  return next;
+}
+
+template <typename Lanes, int width>
+WEIR_INLINE inline void backward_columns(const double* values, int first, int size, double* local) {
+  const double* columns[width];
+  locate(values + size_t{1} * first * size - first * (first + size_t{1}) / 2, first, size, columns);
+  typename Lanes::Pack sums[width] = {};
+  for (int i = first + width; i < size; i += Lanes::size) {
+    const auto known = Lanes::load(local + i);
+    for (int c = 0; c < width; ++c) sums[c] += known * Lanes::load(columns[c] + i);
+  }
+  double known[width];
+  for (int c = width - 1; c >= 0; --c) {
+    known[c] = local[first + c] - Lanes::sum(sums[c]);
+    for (int later = c + 1; later < width; ++later)
+      known[c] -= columns[c][first + later] * known[later];
+    local[first + c] = known[c];
+  }
+}
+
+// Solves with the front's columns of L, and with its part of D.
+template <typename Lanes>
+WEIR_INLINE inline void forward(const Part& part, double* x, double* local) {
+  const double* column = part.values;
+  const double* inverse = part.values + part.before_diagonal;
+  if (part.summed.size() == 1) {
+    const double known = x[part.summed[0]];
+    for (const int i : part.below) x[i] -= *column++ * known;
+    x[part.summed[0]] = known * inverse[0];
+    return;
+  }
+  part.gather(x, local);
+  const int size = part.size();
+  int j = 0;
+  for (; j + group <= part.pivots; j += group)
+    column = forward_columns<Lanes, group>(column, j, size, local);
+  if (part.pivots - j == 3) forward_columns<Lanes, 3>(column, j, size, local);
+  if (part.pivots - j == 2) forward_columns<Lanes, 2>(column, j, size, local);
+  if (part.pivots - j == 1) forward_columns<Lanes, 1>(column, j, size, local);
+  const double* couplings = inverse + part.pivots;
+  double from_previous = 0;
+  for (j = 0; j + 1 < part.pivots; ++j) {
+    x[part.summed[j]] = from_previous + inverse[j] * local[j] + couplings[j] * local[j + 1];
+    from_previous = couplings[j] * local[j];
+  }
+  x[part.summed[j]] = from_previous + inverse[j] * local[j];
+  for (++j; j < length(part.summed); ++j) x[part.summed[j]] = local[j];
+  for (const int i : part.below) x[i] = local[j++];
+}
+
+template <typename Lanes>
+WEIR_INLINE inline void backward(const Part& part, double* x, double* local) {
+  if (part.summed.size() == 1) {
+    const double* column = part.values;
+    double sum = x[part.summed[0]];
+    for (const int i : part.below) sum -= *column++ * x[i];
+    x[part.summed[0]] = sum;
+    return;
+  }
+  part.gather(x, local);
+  const int size = part.size();
+  Lanes::store(typename Lanes::Pack{}, local + size);
+  int j = part.pivots / group * group;
+  if (part.pivots - j == 3) backward_columns<Lanes, 3>(part.values, j, size, local);
+  if (part.pivots - j == 2) backward_columns<Lanes, 2>(part.values, j, size, local);
+  if (part.pivots - j == 1) backward_columns<Lanes, 1>(part.values, j, size, local);
+  for (j -= group; j >= 0; j -= group) backward_columns<Lanes, group>(part.values, j, size, local);
+  for (j = 0; j < part.pivots; ++j) x[part.summed[j]] = local[j];
+}
+
+}  // namespace
+
+void SparseFactors::solve(const AssemblyTree& tree, Span x, Span work) const {
+  const auto part_of = [&](int front) WEIR_INLINE {
+    const Block& block = blocks[front];
+    const std::span<const int> below = tree.below.row(front);
+    return Part{values.at(block.first_value),
+                {indices.at(block.first_index), static_cast<size_t>(block.summed)},
+                below,
+                block.pivots,
+                block.before_diagonal(below.size())};
+  };
+  with_widest_lanes([&](auto lanes) WEIR_INLINE {
+    using Lanes = decltype(lanes);
+    for (int front = 0; front < length(blocks); ++front) {
+      if (blocks[front].pivots > 0) forward<Lanes>(part_of(front), x.data(), work.data());
+    }
+    for (int front = length(blocks) - 1; front >= 0; --front) {
+      if (blocks[front].pivots > 0) backward<Lanes>(part_of(front), x.data(), work.data());
+    }
+  });
+}
+
+}  // namespace weir

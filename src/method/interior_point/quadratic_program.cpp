@@ -1,0 +1,293 @@
+#include "method/interior_point/quadratic_program.h"
+
+namespace weir::interior_point {
+namespace {
+
+// The start lies at least this far inside, and its products are within this factor of their middle.
+constexpr double least_start_depth = 1e-2;
+constexpr double start_spread = 10;
+// After so many idle steps far from a solution, the start was too near the bounds for the way to
+// go. The method starts again this many times as deep, or at this share of the largest entries.
+constexpr int jammed_steps = 3;
+constexpr int most_restarts = 3;
+constexpr double restart_growth = 10;
+constexpr double restart_share = 0.01;
+// A bound this many times further away than any value is large only stands for infinity.
+constexpr double far_bound = 1e2;
+// A residual that starts below this share of its terms is measured as if it started there.
+constexpr double least_first_residual = 1e-3;
+
+// The proximal weights of the variables and of the multipliers, over mu.
+constexpr double primal_regularization = 1e-6;
+constexpr double dual_regularization = 1e-10;
+// A Newton system is solved to this share of the residuals, or of what they would be had they
+// fallen no faster than mu.
+constexpr double solve_accuracy = 1e-2;
+
+constexpr double least_centering = 1e-4;
+constexpr double most_centering = 0.9;
+// The second-order term of an affine step shorter than this counts only in proportion.
+constexpr double short_affine_step = 0.1;
+constexpr double fraction_to_boundary = 0.9995;
+
+// One centrality corrector is tried for each of these that a factorization's work exceeds, in
+// solves. It aims at a step that is longer by the next factor and amount, with products within the
+// last factor of their target.
+constexpr double corrector_prices[] = {3, 10, 50};
+constexpr double wanted_growth = 1.2;
+constexpr double wanted_gain = 0.2;
+constexpr double product_spread = 10;
+constexpr double long_step = 0.9;
+
+// Iterates are examined once the gaps sum to this share of the objective, with the errors down to
+// the second share of the first ones; or else once those are down to the third.
+constexpr double small_gap_share = 1e-5;
+constexpr double small_error_share = 1e-4;
+constexpr double tiny_error_share = 1e-10;
+// Once the next step changes next to nothing, or the errors are down to this share, what keeps an
+// iterate from being optimal is rounding.
+constexpr double negligible_error_share = 1e-22;
+// The method ends after so many steps without this gain: far from a solution, and near one.
+constexpr double least_gain = 0.9;
+constexpr int most_idle_steps = 20;
+constexpr int most_idle_final_steps = 3;
+
+double product_after(const BarrierPoint& at, const BarrierPoint& step, double primal, double dual,
+                     int b) {
+  return (at.gaps[b] + primal * step.gaps[b]) * (at.duals[b] + dual * step.duals[b]);
+}
+
+// Counts the steps since a measure last fell.
+class Stagnation {
+ public:
+  // Returns whether it has fallen now.
+  bool record(double measure) {
+    steps_ = measure < least_gain * least_ ? 0 : steps_ + 1;
+    if (steps_ == 0) least_ = measure;
+    return steps_ == 0;
+  }
+  int steps() const { return steps_; }
+  bool has_record() const { return least_ < infinity; }
+
+ private:
+  double least_ = infinity;
+  int steps_ = 0;
+};
+
+}  // namespace
+
+QuadraticProgram::QuadraticProgram(Model& model, Barrier& barrier, Expansion& expansion)
+    : model_(model),
+      barrier_(barrier),
+      expansion_(expansion),
+      step_(barrier.make_point()),
+      other_step_(barrier.make_point()),
+      best_(barrier.make_point()),
+      residuals_(model.m()) {
+  targets_.reserve(barrier.most_bounds());
+}
+
+bool QuadraticProgram::solve(Point& point, BarrierPoint& at, Monitor& monitor) {
+  const double tol = model_.options().tol;
+  is_linear_ = max_norm(model_.hessian().values) == 0;
+  barrier_.shrink_relaxation(at, 0);
+  if (!choose_start(point, at)) return false;
+  int restarts = 0;
+  Stagnation progress;
+  Stagnation final_progress;
+  while (progress.steps() < most_idle_steps && final_progress.steps() < most_idle_final_steps) {
+    measure(point, at);
+    progress.record(remaining_share());
+    if (progress.steps() >= jammed_steps && remaining_share() > small_error_share &&
+        ++restarts <= most_restarts) {
+      if (!restart_deeper(point, at)) return false;
+      progress = {};
+    }
+    if (!predict(point, at)) break;
+    if (is_near_solution(point)) {
+      const View next_step = View(other_step_.values).first(model_.n());
+      const KktError error = monitor.preview(point, next_step, at.multipliers);
+      if (error.is_within(tol)) return true;
+      const bool is_settled = error.step <= tol || remaining_share() <= negligible_error_share;
+      if (remaining_share() <= tiny_error_share && is_settled &&
+          final_progress.record(error.largest()))
+        best_ = at;
+    }
+    if (!correct(point, at) || !take_step(point, at)) break;
+  }
+  if (!final_progress.has_record()) return false;
+  at = best_;
+  return follow_values(point, at);
+}
+
+// With unit gaps and duals, one Newton step gives the least-squares solution of the rows, and
+// another the least-squares multipliers there.
+bool QuadraticProgram::choose_start(Point& point, BarrierPoint& at) {
+  fill(at.gaps, 1);
+  fill(at.duals, 1);
+  fill(at.multipliers, 0);
+  targets_.assign(barrier_.bounds(), 0);
+  barrier_.row_residuals(point, at, residuals_);
+  barrier_.system.set_proximal_weight(primal_regularization, point.x());
+  if (!barrier_.factor_convex(at, dual_regularization)) return false;
+  barrier_.newton_step(point, at, {.row_residuals = residuals_, .targets = targets_}, step_);
+  add_scaled(at.values, 1, step_.values);
+  if (!follow_values(point, at)) return false;
+  fill(residuals_, 0);
+  barrier_.newton_step(point, at, {point.gradient, residuals_, targets_}, step_);
+  at.multipliers = step_.multipliers;
+  for (int b = 0; b < barrier_.bounds(); ++b) at.duals[b] = -step_.gaps[b];
+
+  move_to_middle(at);
+  return begin_at(point, at);
+}
+
+bool QuadraticProgram::restart_deeper(Point& point, BarrierPoint& at) {
+  move_inwards(at, std::max(restart_growth * least_gap_, restart_share * max_norm(point.x())),
+               std::max(restart_growth * least_dual_, restart_share * max_norm(at.duals)));
+  return begin_at(point, at);
+}
+
+bool QuadraticProgram::begin_at(Point& point, BarrierPoint& at) {
+  if (!follow_values(point, at)) return false;
+  measure(point, at);
+  first_ = {errors_.mu, std::max(errors_.primal, least_first_residual * max_norm(at.values)),
+            std::max(errors_.dual, least_first_residual * max_norm(at.duals))};
+  return true;
+}
+
+// Mehrotra shifts all gaps, and all duals, until they are positive and of a kind. Here the gaps
+// follow from the values, which can go no further than the middle of their boxes.
+void QuadraticProgram::move_to_middle(BarrierPoint& at) {
+  constexpr double overshoot = 1.5;
+  barrier_.measure_gaps(at);
+  const double gap_shift = overshoot * std::max(-std::ranges::min(at.gaps), 0.0);
+  const double dual_shift = overshoot * std::max(-std::ranges::min(at.duals), 0.0);
+  const double far = far_bound * std::max(1.0, max_norm(at.values));
+  double gaps = 0;
+  double duals = 0;
+  double products = 0;
+  for (int b = 0; b < barrier_.bounds(); ++b) {
+    if (at.gaps[b] > far) continue;
+    gaps += at.gaps[b] + gap_shift;
+    duals += at.duals[b] + dual_shift;
+    products += (at.gaps[b] + gap_shift) * (at.duals[b] + dual_shift);
+  }
+  const auto depth = [&](double shift, double others) {
+    return std::max(shift + (others > 0 ? products / others / 2 : 0), least_start_depth);
+  };
+  move_inwards(at, depth(gap_shift, duals), depth(dual_shift, gaps));
+}
+
+void QuadraticProgram::move_inwards(BarrierPoint& at, double least_gap, double least_dual) {
+  least_gap_ = least_gap;
+  least_dual_ = least_dual;
+  barrier_.keep_away(at.values, least_gap);
+  barrier_.measure_gaps(at);
+  for (int b = 0; b < barrier_.bounds(); ++b) {
+    const double central = least_gap * least_dual / at.gaps[b];
+    at.duals[b] = std::clamp(std::max(at.duals[b], 0.0) + least_dual, central / start_spread,
+                             central * start_spread);
+  }
+}
+
+bool QuadraticProgram::follow_values(Point& point, BarrierPoint& at) {
+  barrier_.publish_multipliers(at);
+  copy(View(at.values).first(model_.n()), point.values);
+  return expansion_.extend(point);
+}
+
+void QuadraticProgram::measure(const Point& point, const BarrierPoint& at) {
+  barrier_.row_residuals(point, at, residuals_);
+  errors_ = {barrier_.mean_product(at), max_norm(residuals_), barrier_.dual_residual(point, at)};
+}
+
+double QuadraticProgram::remaining_share() const {
+  return std::max(
+      {errors_.mu / first_.mu, errors_.primal / first_.primal, errors_.dual / first_.dual});
+}
+
+bool QuadraticProgram::is_near_solution(const Point& point) const {
+  const bool gap_is_small =
+      errors_.mu * barrier_.bounds() <= small_gap_share * std::abs(point.objective);
+  return remaining_share() <= (gap_is_small ? small_error_share : tiny_error_share);
+}
+
+// Factors, and finds the affine step, which aims at products of zero.
+bool QuadraticProgram::predict(const Point& point, const BarrierPoint& at) {
+  const Limits& limits = model_.limits();
+  const double before = limits.work();
+  barrier_.system.set_proximal_weight(primal_regularization * errors_.mu, point.x());
+  if (!barrier_.factor_convex(at, dual_regularization * errors_.mu)) return false;
+  const double factored = limits.work();
+  fill(targets_, 0);
+  barrier_.newton_step(point, at, {point.gradient, residuals_, targets_}, other_step_);
+  const double price = (factored - before) / (limits.work() - factored);
+  correctors_ =
+      length(std::span(corrector_prices, std::ranges::lower_bound(corrector_prices, price)));
+  return true;
+}
+
+bool QuadraticProgram::correct(const Point& point, const BarrierPoint& at) {
+  const int bounds = barrier_.bounds();
+  const BarrierPoint& affine = other_step_;
+  StepSizes sizes = sizes_of(at, affine, 1);
+  double sum = 0;
+  for (int b = 0; b < bounds; ++b) sum += product_after(at, affine, sizes.primal, sizes.dual, b);
+  const double share = sum / bounds / errors_.mu;
+  const double centering = std::clamp(share * share * share, least_centering, most_centering);
+  const double target = centering * errors_.mu;
+  const double weight = std::min(sizes.least() / short_affine_step, 1.0);
+  for (int b = 0; b < bounds; ++b) targets_[b] = target - weight * affine.gaps[b] * affine.duals[b];
+  const bool is_ahead = errors_.primal / first_.primal < errors_.mu / first_.mu;
+  const double kept_share = is_ahead ? centering : 0;
+  if (!newton_step(point, at, kept_share, step_)) return false;
+
+  sizes = sizes_of(at, step_, 1);
+  for (int round = 0; round < correctors_ && sizes.least() < long_step; ++round) {
+    const double primal = std::min(1.0, wanted_growth * sizes.primal + wanted_gain);
+    const double dual = std::min(1.0, wanted_growth * sizes.dual + wanted_gain);
+    const double most = target * product_spread;
+    for (int b = 0; b < bounds; ++b) {
+      const double product = product_after(at, step_, primal, dual, b);
+      targets_[b] += std::max(std::clamp(product, target / product_spread, most) - product, -most);
+    }
+    if (!newton_step(point, at, kept_share, other_step_)) break;
+    const StepSizes reached = sizes_of(at, other_step_, 1);
+    if (reached.least() <= sizes.least()) break;
+    std::swap(step_, other_step_);
+    sizes = reached;
+  }
+  return true;
+}
+
+bool QuadraticProgram::newton_step(const Point& point, const BarrierPoint& at, double kept_share,
+                                   BarrierPoint& step) {
+  const double level = errors_.mu / first_.mu;
+  const KktSystem::Accuracy accuracy{
+      .variables = solve_accuracy * std::max(errors_.dual, level * first_.dual),
+      .rows = solve_accuracy * std::max(errors_.primal, level * first_.primal)};
+  return barrier_.newton_step(
+      point, at, {point.gradient, residuals_, targets_, 0, accuracy, kept_share}, step);
+}
+
+// With a Hessian, the dual residual falls only if both sizes are the same.
+QuadraticProgram::StepSizes QuadraticProgram::sizes_of(const BarrierPoint& at,
+                                                       const BarrierPoint& step,
+                                                       double fraction) const {
+  const StepSizes sizes{Barrier::longest_size(at.gaps, step.gaps, fraction),
+                        Barrier::longest_size(at.duals, step.duals, fraction)};
+  return is_linear_ ? sizes : StepSizes{sizes.least(), sizes.least()};
+}
+
+bool QuadraticProgram::take_step(Point& point, BarrierPoint& at) {
+  const StepSizes sizes = sizes_of(at, step_, fraction_to_boundary);
+  add_scaled(at.values, sizes.primal, step_.values);
+  add_scaled(at.gaps, sizes.primal, step_.gaps);
+  add_scaled(at.multipliers, sizes.dual, step_.multipliers);
+  add_scaled(at.duals, sizes.dual, step_.duals);
+  barrier_.align_with_gaps(at);
+  return follow_values(point, at);
+}
+
+}  // namespace weir::interior_point

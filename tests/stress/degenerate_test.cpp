@@ -1,0 +1,86 @@
+// Problems without an interior, with and without the knowledge that their rows are linear.
+#include "stress/degenerate.h"
+
+#include "stress/rounds.h"
+#include "support/client.h"
+
+namespace weir::test {
+namespace {
+
+double largest_multiplier(const Answer& answer) {
+  double largest = 0;
+  for (const Numbers* each : {&answer.y, &answer.z_lower, &answer.z_upper}) {
+    for (const double multiplier : *each) largest = std::max(largest, std::abs(multiplier));
+  }
+  return largest;
+}
+
+void expect_solved_with_multipliers_below(Objective objective, double most) {
+  for (int seed = 0; seed < rounds(40); ++seed) {
+    SCOPED_TRACE(seed);
+    Client client(degenerate_problem(seed, objective), {}, "interior-point");
+    EXPECT_TRUE(client.solves());
+    EXPECT_LT(largest_multiplier(client.answer()), most);
+  }
+}
+
+TEST(NoInterior, LinearProgramsAreSolvedWithModerateMultipliers) {
+  expect_solved_with_multipliers_below(Objective::linear, 1e5);
+}
+
+TEST(NoInterior, QuadraticProgramsAreSolvedWithModerateMultipliers) {
+  expect_solved_with_multipliers_below(Objective::quadratic, 1e5);
+}
+
+TEST(NoInterior, NonlinearObjectivesAreSolvedWithModerateMultipliers) {
+  expect_solved_with_multipliers_below(Objective::quartic, 1e7);
+}
+
+TEST(NoInterior, AQuadraticProgramTakesAFewEvaluations) {
+  for (int seed = 0; seed < 10; ++seed) {
+    Client client(degenerate_problem(seed, Objective::quadratic), {}, "interior-point");
+    ASSERT_TRUE(client.solves());
+    EXPECT_LE(client.count(Callback::objective), 8) << seed;
+  }
+}
+
+// solves() checks the planted optimum, and the KKT conditions of the problem as posed.
+TEST(Presolve, OnAndOffGiveThePlantedOptimumWithValidMultipliers) {
+  int presolved = 0;
+  for (int seed = 0; seed < rounds(60); ++seed) {
+    Problem problem = degenerate_problem(seed, static_cast<Objective>(seed % 3));
+    if (seed % 4 == 0) {
+      problem.objective = [cost = problem.objective](X x) { return -1 * cost(x); };
+      problem.optimum = -problem.optimum;
+      problem.maximize = true;
+    }
+    for (const char* method : {"filter-sqp", "interior-point"}) {
+      for (const char* presolve : {"yes", "no"}) {
+        SCOPED_TRACE(testing::Message() << seed << " " << method << " " << presolve);
+        Client client(problem, {}, method);
+        client.declare_linear(std::vector(problem.m(), 1));
+        client.set("presolve", presolve);
+        client.capture_log();
+        EXPECT_TRUE(client.solves());
+        presolved += client.log.find("presolve: ") != std::string::npos ? 1 : 0;
+      }
+    }
+  }
+  EXPECT_GT(presolved, rounds(60));
+  EXPECT_LE(presolved, 2 * rounds(60));
+}
+
+TEST(Presolve, AWarmStartFromTheSolutionEndsAtOnce) {
+  for (int seed = 0; seed < 20; ++seed) {
+    Client client(degenerate_problem(seed, Objective::quartic));
+    client.declare_linear(std::vector(client.problem.m(), 1));
+    ASSERT_TRUE(client.solves()) << seed;
+    client.problem.start = client.x;
+    client.set("warm_start_init_point", "yes");
+    EXPECT_TRUE(client.solves()) << seed;
+    EXPECT_LE(client.value("iterations"), 1) << seed;
+  }
+}
+
+}  // namespace
+}  // namespace weir::test
