@@ -11,6 +11,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 
 # Only those who link the static library need these.
 get_target_property(packages weir_core WEIR_DEBIAN_PACKAGES)
+list(REMOVE_DUPLICATES packages)
 list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
 
 # CPack would run ldconfig only along with a shlibs file, which would offer our libipopt to others.

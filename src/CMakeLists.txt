@@ -23,6 +23,7 @@ endfunction()
 weir_depend_on(GLPK LIBRARY glpk HEADER glpk.h DEBIAN libglpk-dev)
 weir_depend_on(LAPACK LIBRARY openblas DEBIAN libopenblas-dev)
 weir_depend_on(AMD LIBRARY amd HEADER suitesparse/amd.h DEBIAN libsuitesparse-dev)
+weir_depend_on(CAMD LIBRARY camd HEADER suitesparse/camd.h DEBIAN libsuitesparse-dev)
 
 find_package(Threads REQUIRED)
 target_link_libraries(weir_core PUBLIC Threads::Threads)

@@ -31,7 +31,7 @@ if(WEIR_SANITIZE STREQUAL thread)
   file(GLOB helpers CONFIGURE_DEPENDS support/*.cpp problems/*.cpp)
   list(FILTER helpers EXCLUDE REGEX "_test\\.cpp$")
   weir_add_test_program(thread_tests
-    SOURCES capi/repeatable_test.cpp ${helpers}
+    SOURCES capi/repeatable_test.cpp capi/threads_option_test.cpp ${helpers}
     LIBRARIES weir ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY})
   target_include_directories(thread_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 endif()

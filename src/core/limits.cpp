@@ -1,6 +1,7 @@
 #include "core/limits.h"
 
 #include <algorithm>
+#include <thread>
 
 namespace weir {
 namespace {
@@ -19,8 +20,12 @@ void Limits::begin_solve() {
   start_ = std::chrono::steady_clock::now();
 }
 
-void Limits::poll() {
+void Limits::throw_if_expired() const {
   if (const std::optional<Status> status = expired()) throw Interruption(*status);
+}
+
+void Limits::poll() {
+  throw_if_expired();
   if (work_ > budget_) throw WorkBudgetSpent();
   next_poll_ = std::min(work_ + poll_interval, budget_);
 }
@@ -30,11 +35,17 @@ void Limits::set_work_budget(double total) {
   next_poll_ = std::min(work_ + poll_interval, budget_);
 }
 
+int Limits::threads() const {
+  if (options_.threads > 0) return options_.threads;
+  return std::max(static_cast<int>(std::thread::hardware_concurrency()), 1);
+}
+
 double Limits::seconds() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
 std::optional<Status> Limits::expired() const {
+  if (whole_ != nullptr) return whole_->expired();
   if (stop_.load(std::memory_order_relaxed)) return Status::stopped;
   if (options_.max_wall_time < never && seconds() >= options_.max_wall_time)
     return Status::time_limit;

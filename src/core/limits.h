@@ -43,6 +43,8 @@ class Limits {
   static constexpr double no_budget = std::numeric_limits<double>::infinity();
 
   explicit Limits(const Options& options = default_options()) : options_(options) {}
+  // For a thread that does a part of the work. It keeps its own count, and expires with the whole.
+  explicit Limits(const Limits* whole) : options_(whole->options_), whole_(whole) {}
 
   // Starts the clocks and the count of work, and drops the budget and any request to stop.
   void begin_solve();
@@ -62,6 +64,8 @@ class Limits {
   }
   // Throws an Interruption if the solve is to end, and WorkBudgetSpent if the run is.
   void poll();
+  // The first half of that, which any thread may call.
+  void throw_if_expired() const;
   // Throws an Interruption if a callback that has had this many calls may not have another.
   void allow_evaluation(long calls) const {
     if (calls >= options_.max_evaluations) throw Interruption(Status::evaluation_limit);
@@ -84,6 +88,8 @@ class Limits {
   }
   double work_left() const { return budget_ - work_; }
 
+  // How many threads may work at once.
+  int threads() const;
   double seconds() const;
   // A request to stop, or a time limit.
   std::optional<Status> expired() const;
@@ -95,6 +101,7 @@ class Limits {
 
  private:
   const Options& options_;
+  const Limits* whole_ = nullptr;
   std::atomic<bool> stop_ = false;
   double work_ = 0;
   double next_poll_ = poll_interval;

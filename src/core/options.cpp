@@ -43,6 +43,9 @@ constexpr OptionSpec table[] = {
      "Limit on the elapsed time of a solve, in seconds."},
     {"max_cpu_time", &Options::max_cpu_time, "1e20", positive_or_none,
      "Limit on the processor time that the process spends during a solve, in seconds."},
+    {"threads", &Options::threads, "1", "[0, 1024]",
+     "The threads that may share a large sparse factorization and its solves; 0 means one for each "
+     "processor. The result is the same for any count, and callbacks stay on the caller's thread."},
     {"print_level", &Options::print_level, "0", "[0, 12]",
      "0 is silent; 1 or more prints a table of iterations and a summary."},
     {"maximize", &Options::maximize, "no", yes_no, "Maximize the objective."},
@@ -85,7 +88,8 @@ constexpr OptionSpec table[] = {
     {"mu_strategy", &Options::mu_strategy, "adaptive", "adaptive|monotone",
      "How interior-point updates its barrier parameter."},
     {"mu_init", &Options::mu_init, "0.1", positive,
-     "The first barrier parameter. A start with multipliers takes 1e-6 at most."},
+     "The first barrier parameter. A start with multipliers takes 1e-6 to 3e-4 at most, by its "
+     "residuals."},
     {"derivative_test", &Options::derivative_test, "none",
      "none|first-order|second-order|only-second-order",
      "Check these derivatives at the start, write the findings to the log, and then solve."},
@@ -94,7 +98,8 @@ constexpr OptionSpec table[] = {
     {"warm_start_init_point", &Options::warm_start_init_point, "no", yes_no,
      "Start from the last solve's multipliers, active set, quasi-Newton model and scaling."},
     {"warm_start_bound_push", &Options::warm_start_bound_push, "1e-6", "(0, 0.5]",
-     "How far interior-point moves a warm start inside its bounds, as a share of max(1, |bound|)."},
+     "The least that interior-point moves a warm start inside its bounds, as a share of "
+     "max(1, |bound|)."},
 };
 
 const OptionSpec& known_option(std::string_view name) {

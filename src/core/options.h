@@ -20,6 +20,7 @@ struct Options {
   int max_evaluations;
   double max_wall_time;
   double max_cpu_time;
+  int threads;
   int print_level;
   bool maximize;
   int index_base;

@@ -1,10 +1,9 @@
 #include "linalg/assembly_tree.h"
 
-#include <suitesparse/amd.h>
-
 #include <numeric>
 
 #include "core/status.h"
+#include "linalg/ordering.h"
 #include "linalg/pack.h"
 
 namespace weir {
@@ -14,59 +13,10 @@ using Indices = std::vector<int>;
 
 // Ordering or sorting a pattern takes about as long as this many operations for each entry.
 constexpr double pass_work = 50;
-
-Indices amd_ordering(const Pattern& pattern) {
-  Indices order(pattern.rows());
-  if (order.empty()) return order;
-  const int status = amd_order(pattern.rows(), pattern.starts.data(), pattern.columns.data(),
-                               order.data(), nullptr, nullptr);
-  if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
-  if (status < 0) throw Error(Status::internal_error, "AMD refused a pattern");
-  return order;
-}
-
-// Gives each index its partner, or -1. A row takes the free neighbour that fewest later rows could.
-Indices match(const Pattern& pattern, const std::vector<bool>& zero_diagonal) {
-  Indices partner(pattern.rows(), -1);
-  Indices suitors(pattern.rows(), 0);
-  for (int i = 0; i < length(zero_diagonal); ++i) {
-    for (const int j : pattern.row(i)) suitors[j] += zero_diagonal[i] ? 1 : 0;
-  }
-  for (int i = 0; i < length(zero_diagonal); ++i) {
-    if (!zero_diagonal[i]) continue;
-    int chosen = -1;
-    for (const int j : pattern.row(i)) {
-      --suitors[j];
-      if (!zero_diagonal[j] && partner[j] < 0 && (chosen < 0 || suitors[j] < suitors[chosen]))
-        chosen = j;
-    }
-    if (chosen >= 0) partner[partner[chosen] = i] = chosen;
-  }
-  return partner;
-}
-
-// AMD on the graph in which each pair is one node.
-Indices paired_ordering(const Pattern& pattern, const Indices& partner) {
-  const int n = pattern.rows();
-  Indices node(n);
-  Indices first_of;
-  for (int i = 0; i < n; ++i) {
-    const bool second = partner[i] >= 0 && partner[i] < i;
-    node[i] = second ? node[partner[i]] : length(first_of);
-    if (!second) first_of.push_back(i);
-  }
-  if (length(first_of) == n) return amd_ordering(pattern);
-  Triplets edges{Indices(pattern.nonzeros()), pattern.columns};
-  for (int i = 0; i < n; ++i)
-    std::fill_n(edges.rows.begin() + pattern.starts[i], pattern.row(i).size(), node[i]);
-  for (int& column : edges.columns) column = node[column];
-  Indices order;
-  for (const int k : amd_ordering(compress(edges, length(first_of), length(first_of), node))) {
-    order.push_back(first_of[k]);
-    if (partner[first_of[k]] >= 0) order.push_back(partner[first_of[k]]);
-  }
-  return order;
-}
+// A subtree has at most this share of all work, so that threads end together. One with less than
+// the second amount, about half a millisecond's, is not worth a thread.
+constexpr double largest_subtree_share = 1.0 / 16;
+constexpr double least_subtree_work = 4e6;
 
 // The reordered lower triangle, by rows or by columns.
 Pattern reordered(const Pattern& pattern, const Indices& order, bool by_columns,
@@ -135,9 +85,9 @@ Indices amalgamate(const EliminationTree& tree, const Indices& order, const Indi
 }
 
 // Orders the supernodes so that each subtree is contiguous, which lets updates wait on a stack.
-void order_fronts(const Indices& amd, const Indices& parent, const Indices& leader,
+void order_fronts(const Indices& order, const Indices& parent, const Indices& leader,
                   AssemblyTree& tree) {
-  const int n = length(amd);
+  const int n = length(order);
   Indices width(n, 0);
   Indices subtree(n, 0);
   Indices child_count(n, 0);
@@ -161,7 +111,7 @@ void order_fronts(const Indices& amd, const Indices& parent, const Indices& lead
       end -= subtree[j];
     }
     const int place = --own_end[leader[j]];
-    tree.original[place] = amd[j];
+    tree.original[place] = order[j];
     leader_at[place] = leader[j];
   }
   Indices waiting;
@@ -175,6 +125,21 @@ void order_fronts(const Indices& amd, const Indices& parent, const Indices& lead
     tree.first_column.push_back(place);
   }
   tree.first_column.push_back(n);
+}
+
+size_t factor_size_of(const AssemblyTree& tree, int front) {
+  const size_t width = tree.width(front);
+  return width * (width + 1) / 2 + width * tree.below.row(front).size();
+}
+
+double work_of(const AssemblyTree& tree, int front) {
+  const int below = length(tree.below.row(front));
+  return tree.is_leaf(front) ? leaf_work(below) : front_work(tree.width(front), below);
+}
+
+size_t update_size_of(const AssemblyTree& tree, int front) {
+  const int order = tree.is_leaf(front) ? 0 : length(tree.below.row(front));
+  return size_t{1} * order * padded(order);
 }
 
 // A front updates what its columns or its children reach beyond it.
@@ -197,12 +162,11 @@ void find_updates(AssemblyTree& tree) {
       throw Error(Status::too_large, "the sparse factors need more than 2^30 indices");
     }
     std::sort(listed.begin() + tree.below.starts.back(), listed.end());
-    const size_t width = end - tree.first_column[front];
-    const size_t height = width + listed.size() - tree.below.starts.back();
-    tree.factor_size += width * height - width * (width - 1) / 2;
-    tree.largest_front = std::max(tree.largest_front, static_cast<int>(height));
     tree.below.starts.push_back(length(listed));
-    tree.work += tree.is_leaf(front) ? leaf_work(height - 1) : front_work(width, height - width);
+    tree.largest_front =
+        std::max(tree.largest_front, tree.width(front) + length(tree.below.row(front)));
+    tree.factor_size += factor_size_of(tree, front);
+    tree.work += work_of(tree, front);
   }
 }
 
@@ -227,28 +191,65 @@ void find_places(AssemblyTree& tree) {
   }
 }
 
+void find_subtrees(AssemblyTree& tree) {
+  const double most_work = largest_subtree_share * tree.work;
+  std::vector<Subtree> under(most_work < least_subtree_work ? 0 : tree.fronts());
+  for (int front = 0; front < length(under); ++front) {
+    Subtree& own = under[front] = {front, front, work_of(tree, front), factor_size_of(tree, front)};
+    for (const int child : tree.children.row(front)) {
+      own.first = std::min(own.first, under[child].first);
+      own.work += under[child].work;
+      own.factor_size += under[child].factor_size;
+    }
+  }
+  for (int front = tree.fronts() - 1; front >= 0; --front) {
+    if (under.empty() || under[front].work > most_work || under[front].work < least_subtree_work) {
+      tree.trunk.push_back(front);
+    } else {
+      tree.subtrees.push_back(under[front]);
+      front = under[front].first;
+    }
+  }
+  std::ranges::reverse(tree.trunk);
+  std::ranges::stable_sort(tree.subtrees, std::greater(), &Subtree::work);
+}
+
 // Updates wait on two stacks, by the parity of their depth, so that a front can write its own on
-// one while it reads its children's from the other.
+// one while it reads its children's from the other. Returns the room that these fronts need.
+size_t stack_updates(AssemblyTree& tree, const std::vector<char>& stack_of, const auto& fronts,
+                     const std::vector<bool>& is_subtree_root) {
+  size_t tops[2] = {};
+  size_t peaks[2] = {};
+  for (const int front : fronts) {
+    const int stack = stack_of[front];
+    tree.update_offsets[front] = tops[stack];
+    tops[stack] += update_size_of(tree, front);
+    peaks[stack] = std::max(peaks[stack], tops[stack]);
+    for (const int child : tree.children.row(front))
+      tops[stack ^ 1] -= is_subtree_root[child] ? 0 : update_size_of(tree, child);
+  }
+  for (const int front : fronts) tree.update_offsets[front] += stack_of[front] * peaks[0];
+  return peaks[0] + peaks[1];
+}
+
+// The updates of the subtrees' roots all exist at once, so each has a place of its own.
 void find_update_offsets(AssemblyTree& tree) {
   std::vector<char> stack_of(tree.fronts(), 0);
   for (int front = tree.fronts() - 1; front >= 0; --front) {
     for (const int child : tree.children.row(front)) stack_of[child] = stack_of[front] ^ 1;
   }
-  size_t tops[2] = {};
-  size_t peaks[2] = {};
+  std::vector<bool> is_subtree_root(tree.fronts());
+  for (const Subtree& subtree : tree.subtrees) is_subtree_root[subtree.root] = true;
   tree.update_offsets.resize(tree.fronts());
-  for (int front = 0; front < tree.fronts(); ++front) {
-    const int stack = stack_of[front];
-    const int order = tree.is_leaf(front) ? 0 : length(tree.below.row(front));
-    tree.update_offsets[front] = tops[stack];
-    tops[stack] += size_t{1} * order * padded(order);
-    peaks[stack] = std::max(peaks[stack], tops[stack]);
-    if (const auto children = tree.children.row(front); !children.empty())
-      tops[stack ^ 1] = tree.update_offsets[children.front()];
+  tree.trunk_update_room = stack_updates(tree, stack_of, tree.trunk, is_subtree_root);
+  for (const Subtree& subtree : tree.subtrees) {
+    Indices inner(subtree.root - subtree.first);
+    std::iota(inner.begin(), inner.end(), subtree.first);
+    tree.subtree_update_room =
+        std::max(tree.subtree_update_room, stack_updates(tree, stack_of, inner, is_subtree_root));
+    tree.update_offsets[subtree.root] = tree.trunk_update_room;
+    tree.trunk_update_room += update_size_of(tree, subtree.root);
   }
-  for (int front = 0; front < tree.fronts(); ++front)
-    tree.update_offsets[front] += stack_of[front] * peaks[0];
-  tree.update_room = peaks[0] + peaks[1];
 }
 
 }  // namespace
@@ -257,12 +258,12 @@ AssemblyTree::AssemblyTree(const Pattern& lower_triangle, const std::vector<bool
                            Limits& limits) {
   const auto before_pass = [&] { limits.setup_checkpoint(pass_work * lower_triangle.nonzeros()); };
   Indices entry_of;
-  const Indices partner = match(lower_triangle, zero_diagonal);
+  const Indices partner = match_zero_diagonals(lower_triangle, zero_diagonal);
   before_pass();
-  const Indices amd = paired_ordering(lower_triangle, partner);
+  const Indices order = elimination_order(lower_triangle, partner, limits);
   before_pass();
-  const EliminationTree elimination(reordered(lower_triangle, amd, false, entry_of), limits);
-  order_fronts(amd, elimination.parent, amalgamate(elimination, amd, partner), *this);
+  const EliminationTree elimination(reordered(lower_triangle, order, false, entry_of), limits);
+  order_fronts(order, elimination.parent, amalgamate(elimination, order, partner), *this);
   before_pass();
   entries = reordered(lower_triangle, original, true, entry_of);
   source.resize(entry_of.size());
@@ -270,6 +271,7 @@ AssemblyTree::AssemblyTree(const Pattern& lower_triangle, const std::vector<bool
   before_pass();
   find_updates(*this);
   find_places(*this);
+  find_subtrees(*this);
   find_update_offsets(*this);
 }
 

@@ -1,8 +1,9 @@
-// The analysis of a pattern for the multifrontal method: an AMD ordering, and the tree of fronts.
-// A front eliminates a supernode, a run of columns whose structures are the same or nearly so.
+// The analysis of a pattern for the multifrontal method: an order of elimination, and the tree of
+// fronts. A front eliminates a supernode, a run of columns whose structures are the same or nearly
+// so. Each row that is marked as having a zero diagonal shares its front with a neighbour.
 //
-// A row with a zero diagonal is no pivot by itself. Each one that is marked as such is matched
-// with a neighbour, and the two are ordered as one.
+// A large tree is cut into subtrees, which threads can work on at once, and the trunk that is left.
+// The cut depends on the pattern alone.
 #pragma once
 
 #include "core/limits.h"
@@ -10,14 +11,28 @@
 
 namespace weir {
 
-// The time that a front takes, in floating-point operations of a large one.
-inline constexpr double front_overhead = 200;
+// The time that a front takes, in floating-point operations of a large one. The prices are fitted
+// to KKT matrices from control, grids and networks.
+inline constexpr double front_overhead = 1200;
+inline constexpr double column_price = 400;
+inline constexpr double factor_entry_price = 40;
+inline constexpr double update_entry_price = 8;
+inline constexpr double leaf_overhead = 300;
 inline double front_work(double width, double below) {
   const double size = width + below;
-  return 2000 + (size * size * size - below * below * below) / 3 + 40 * width * size +
-         8 * below * below + 400 * width;
+  return front_overhead + (size * size * size - below * below * below) / 3 +
+         (column_price + factor_entry_price * size) * width + update_entry_price * below * below;
 }
-inline double leaf_work(double below) { return 400 + 8 * below * below + 40 * below; }
+inline double leaf_work(double below) {
+  return leaf_overhead + (factor_entry_price + update_entry_price * below) * below;
+}
+
+struct Subtree {
+  int first;  // its fronts run from here to its root
+  int root;
+  double work;
+  size_t factor_size;
+};
 
 // Columns are numbered in the order of elimination, and every front comes after its children.
 // A place is the position of a row in a front: its own columns come first, then the rows below.
@@ -37,11 +52,17 @@ struct AssemblyTree {
   Pattern entries;                // row j lists the places of column j's entries, from j on
   std::vector<int> source;        // for each of those, its index in the original pattern
 
-  Pattern below;                       // row f lists the later columns that front f updates
-  std::vector<int> places;             // for each of those, its place in the parent front
-  std::vector<int> summed_in_parent;   // how many of a front's are the parent's own columns
-  std::vector<size_t> update_offsets;  // where each front's update waits, as a padded square
-  size_t update_room = 0;
+  Pattern below;                      // row f lists the later columns that front f updates
+  std::vector<int> places;            // for each of those, its place in the parent front
+  std::vector<int> summed_in_parent;  // how many of a front's are the parent's own columns
+
+  std::vector<Subtree> subtrees;  // the dearest first
+  std::vector<int> trunk;         // the other fronts, in order
+  // Where each front's update waits, as a padded square: in the trunk's room if its parent is in
+  // the trunk, and otherwise in that of the thread.
+  std::vector<size_t> update_offsets;
+  size_t trunk_update_room = 0;
+  size_t subtree_update_room = 0;
 
   size_t factor_size = 0;  // the entries of L, if no pivot is delayed
   double work = 0;         // of all fronts, in that case

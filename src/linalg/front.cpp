@@ -25,18 +25,18 @@ double PivotRule::perturbed_pivot(int column, double largest) const {
   return original[column] < pivoting.first_negative ? size : -size;
 }
 
-Front::Front(int columns, int rows, Limits& limits) : limits_(limits) {
-  indices.resize(columns);
-  clear(rows - columns);
+void Front::reserve(int columns, int rows) {
+  const size_t size = size_t{1} * columns * padded(rows + most_lanes - 1);
+  if (entries_.size() < size) entries_.resize(size);
+  if (length(couplings_) > columns) return;
+  indices.reserve(columns);
+  for (Vector* each : {&diagonal_, &couplings_, &inverse_couplings_}) each->resize(columns + 1);
 }
 
 void Front::clear(int rows_below) {
   size_ = summed() + rows_below;
   stride_ = padded(size_ + most_lanes - 1);
-  if (entries_.size() < summed() * stride_) entries_.resize(summed() * stride_);
-  if (length(couplings_) <= summed()) {
-    for (Vector* each : {&diagonal_, &couplings_, &inverse_couplings_}) each->resize(summed() + 1);
-  }
+  reserve(summed(), size_);
   if (summed() <= largest_single_window) return std::fill(column(0), column(summed()), 0.0);
   for (int j = 0; j < summed(); ++j) std::fill(column(j) + j, column(j + 1), 0.0);
 }
@@ -49,12 +49,13 @@ PivotColumns Front::pivot_columns(int first, int first_row) const {
 void Front::update_columns(int first, int end) {
   if (done_ == applied_) return;
   subtract_products(pivot_columns(applied_, first),
-                    {column(first) + first, stride_, size_ - first, end - first}, limits_);
+                    {column(first) + first, stride_, size_ - first, end - first}, limits_, threads);
 }
 
 void Front::write_update(double* update, size_t stride) const {
   const int order = size_ - summed();
-  subtract_products(pivot_columns(0, summed()), {update, stride, order, order, true}, limits_);
+  subtract_products(pivot_columns(0, summed()), {update, stride, order, order, true}, limits_,
+                    threads);
 }
 
 // Columns that fail stay in the window, and are tried again with its new columns as partners.
@@ -166,8 +167,8 @@ bool Front::try_pivot(int j, const PivotRule& rule, Inertia& inertia) {
     return true;
   }
   const double single = diagonal > pivoting.zero ? found.largest / diagonal : infinity;
-  const bool look_further = single > harmless_growth && found.partner >= 0 &&
-                            std::abs(entry(j, found.partner)) > pivoting.zero;
+  const bool look_further = single > std::min(harmless_growth, 1 / pivoting.threshold) &&
+                            found.partner >= 0 && std::abs(entry(j, found.partner)) > pivoting.zero;
   const double pair = look_further ? pair_growth(j, found.partner) : infinity;
   if (!(std::min(single, pair) * pivoting.threshold <= 1)) return false;
   move_to(done_, j);

@@ -20,9 +20,10 @@ struct PivotRule {
 
 class Front {
  public:
-  // Makes room for this many columns of this height.
-  Front(int columns, int rows, Limits& limits);
+  explicit Front(Limits& limits) : limits_(limits) {}
 
+  // Makes room for this many columns of this height.
+  void reserve(int columns, int rows);
   // Makes the columns that `indices` lists zero. They have this many more rows below their own.
   void clear(int rows_below);
   int summed() const { return length(indices); }
@@ -41,6 +42,7 @@ class Front {
   double inverse_coupling(int k) const { return inverse_couplings_[k]; }
 
   std::vector<int> indices;
+  int threads = 1;  // that may share a large update
 
  private:
   struct Scan {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/parallel.h"
 #include "linalg/pack.h"
 
 namespace weir {
@@ -14,6 +15,8 @@ constexpr int block_pivots = 96;
 constexpr int block_rows = 120;
 // With more columns than this to update, it pays to copy the block into the order of its use.
 constexpr int most_columns_in_place = 64;
+// Fewer operations than this do not repay the start of a thread.
+constexpr double least_parallel_work = 1e7;
 
 template <typename Lanes>
 struct Kernel {
@@ -111,21 +114,31 @@ void update_block(const PivotColumns& pivots, const Trapezoid& target, int first
   update_block(pivots, target, first, end, copy);
 }
 
-}  // namespace
-
-void subtract_products(const PivotColumns& pivots, const Trapezoid& target, Limits& limits) {
-  Trapezoid rest = target;
-  for (int k = 0; k < pivots.count || rest.is_blank; k += block_pivots, rest.is_blank = false) {
+void update_rows(const PivotColumns& pivots, Trapezoid target, int first) {
+  const int end = std::min(first + block_rows, target.rows);
+  for (int k = 0; k < pivots.count || target.is_blank; k += block_pivots) {
     const PivotColumns some{pivots.entries + k * pivots.stride, pivots.stride,
                             std::min(pivots.count - k, block_pivots), pivots.diagonal + k,
                             pivots.couplings + k};
-    for (int first = 0; first < target.rows; first += block_rows) {
-      const int end = std::min(first + block_rows, target.rows);
-      limits.checkpoint(2.0 * some.count * (end - first) * std::min(target.columns, end));
-      target.columns > most_columns_in_place ? update_copied_block(some, rest, first, end)
-                                             : update_block(some, rest, first, end, nullptr);
-    }
+    target.columns > most_columns_in_place ? update_copied_block(some, target, first, end)
+                                           : update_block(some, target, first, end, nullptr);
+    target.is_blank = false;
   }
+}
+
+}  // namespace
+
+// The lowest blocks of rows are the widest, so they go first.
+void subtract_products(const PivotColumns& pivots, const Trapezoid& target, Limits& limits,
+                       int threads) {
+  const double work = 1.0 * pivots.count * target.columns * (2 * target.rows - target.columns);
+  limits.checkpoint(work);
+  const bool is_large = work >= least_parallel_work;
+  const int blocks = (target.rows + block_rows - 1) / block_rows;
+  for_each_task(blocks, is_large ? threads : 1, [&](int block, int) {
+    if (is_large) limits.throw_if_expired();
+    update_rows(pivots, target, (blocks - 1 - block) * block_rows);
+  });
 }
 
 }  // namespace weir

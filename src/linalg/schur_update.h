@@ -29,6 +29,7 @@ struct Trapezoid {
   bool is_blank = false;  // whether it counts as zero, whatever it holds
 };
 
-void subtract_products(const PivotColumns& pivots, const Trapezoid& target, Limits& limits);
+void subtract_products(const PivotColumns& pivots, const Trapezoid& target, Limits& limits,
+                       int threads);
 
 }  // namespace weir

@@ -11,6 +11,9 @@ struct Pattern {
 
   int rows() const { return length(starts) - 1; }
   int nonzeros() const { return length(columns); }
+  int row_of(int entry) const {
+    return static_cast<int>(std::ranges::upper_bound(starts, entry) - starts.begin()) - 1;
+  }
   std::span<const int> row(int i) const {
     return {columns.data() + starts[i], columns.data() + starts[i + 1]};
   }

@@ -75,7 +75,7 @@ WEIR_INLINE inline void backward_columns(const double* values, int first, int si
 
 // Solves with the front's columns of L, and with its part of D.
 template <typename Lanes>
-WEIR_INLINE inline void forward(const Part& part, double* x, double* local) {
+WEIR_INLINE inline void forward_part(const Part& part, double* x, double* local) {
   const double* column = part.values;
   const double* inverse = part.values + part.before_diagonal;
   if (part.summed.size() == 1) {
@@ -104,7 +104,7 @@ WEIR_INLINE inline void forward(const Part& part, double* x, double* local) {
 }
 
 template <typename Lanes>
-WEIR_INLINE inline void backward(const Part& part, double* x, double* local) {
+WEIR_INLINE inline void backward_part(const Part& part, double* x, double* local) {
   if (part.summed.size() == 1) {
     const double* column = part.values;
     double sum = x[part.summed[0]];
@@ -123,25 +123,86 @@ WEIR_INLINE inline void backward(const Part& part, double* x, double* local) {
   for (j = 0; j < part.pivots; ++j) x[part.summed[j]] = local[j];
 }
 
+WEIR_INLINE inline Part part_of(const SparseFactors::Store& store,
+                                const SparseFactors::Block& block, std::span<const int> below) {
+  return {store.values.at(block.first_value),
+          {store.indices.at(block.first_index), static_cast<size_t>(block.summed)},
+          below,
+          block.pivots,
+          block.before_diagonal(below.size())};
+}
+
+// The fronts of a subtree, or of the trunk.
+struct Fronts {
+  Fronts(const AssemblyTree& tree, int store) {
+    if (store == length(tree.subtrees)) {
+      listed = tree.trunk.data();
+      count = length(tree.trunk);
+    } else {
+      first = tree.subtrees[store].first;
+      count = tree.subtrees[store].root + 1 - first;
+    }
+  }
+
+  int operator[](int k) const { return listed != nullptr ? listed[k] : first + k; }
+
+  const int* listed = nullptr;
+  int first = 0;
+  int count = 0;
+};
+
 }  // namespace
 
-void SparseFactors::solve(const AssemblyTree& tree, Span x, Span work) const {
-  const auto part_of = [&](int front) WEIR_INLINE {
-    const Block& block = blocks[front];
-    const std::span<const int> below = tree.below.row(front);
-    return Part{values.at(block.first_value),
-                {indices.at(block.first_index), static_cast<size_t>(block.summed)},
-                below,
-                block.pivots,
-                block.before_diagonal(below.size())};
-  };
+// Memory that is reserved and never written costs nothing.
+void SparseFactors::clear(const AssemblyTree& tree, size_t small_order) {
+  blocks.resize(tree.fronts());
+  stores.resize(std::max(stores.size(), tree.subtrees.size() + 1));
+  for (Store& store : stores) {
+    store.values.clear();
+    store.indices.clear();
+  }
+  size_t entries = tree.factor_size;
+  size_t columns = tree.original.size();
+  for (size_t k = 0; k < tree.subtrees.size(); ++k) {
+    const Subtree& subtree = tree.subtrees[k];
+    const size_t own_columns =
+        tree.first_column[subtree.root + 1] - tree.first_column[subtree.first];
+    stores[k].values.reserve(2 * (subtree.factor_size + own_columns));
+    stores[k].indices.reserve(4 * own_columns);
+    entries -= subtree.factor_size;
+    columns -= own_columns;
+  }
+  Store& trunk = stores[tree.subtrees.size()];
+  trunk.values.reserve(2 * (entries + columns) + small_order * small_order * small_order);
+  trunk.indices.reserve(4 * columns + small_order * small_order);
+}
+
+size_t SparseFactors::size() const {
+  size_t sum = 0;
+  for (const Store& store : stores) sum += store.values.size() + store.indices.size();
+  return sum;
+}
+
+void SparseFactors::forward(const AssemblyTree& tree, int store, Span x, Span work) const {
+  const Fronts fronts(tree, store);
   with_widest_lanes([&](auto lanes) WEIR_INLINE {
-    using Lanes = decltype(lanes);
-    for (int front = 0; front < length(blocks); ++front) {
-      if (blocks[front].pivots > 0) forward<Lanes>(part_of(front), x.data(), work.data());
+    for (int k = 0; k < fronts.count; ++k) {
+      const Block& block = blocks[fronts[k]];
+      if (block.pivots == 0) continue;
+      forward_part<decltype(lanes)>(part_of(stores[store], block, tree.below.row(fronts[k])),
+                                    x.data(), work.data());
     }
-    for (int front = length(blocks) - 1; front >= 0; --front) {
-      if (blocks[front].pivots > 0) backward<Lanes>(part_of(front), x.data(), work.data());
+  });
+}
+
+void SparseFactors::backward(const AssemblyTree& tree, int store, Span x, Span work) const {
+  const Fronts fronts(tree, store);
+  with_widest_lanes([&](auto lanes) WEIR_INLINE {
+    for (int k = fronts.count - 1; k >= 0; --k) {
+      const Block& block = blocks[fronts[k]];
+      if (block.pivots == 0) continue;
+      backward_part<decltype(lanes)>(part_of(stores[store], block, tree.below.row(fronts[k])),
+                                     x.data(), work.data());
     }
   });
 }

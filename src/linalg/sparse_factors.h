@@ -36,12 +36,15 @@ class Pool {
 };
 
 struct SparseFactors {
+  static constexpr size_t cache_line = 64;
+
   // The indices of a block are its fully summed columns, pivots first. Its values are, in turn: the
   // pivots' columns of L below the diagonal; the diagonal of D's inverse, and the entries below
   // that; and the delayed columns from their diagonal down. A Pack of finite numbers follows.
   struct Block {
     size_t first_value;
     int first_index;
+    int store;
     int summed;
     int pivots;
 
@@ -55,13 +58,29 @@ struct SparseFactors {
     }
   };
 
-  // Overwrites the right-hand side, which is in the tree's order. `work` has room for the largest
-  // front and a Pack.
-  void solve(const AssemblyTree& tree, Span x, Span work) const;
+  // Each subtree fills a store of its own, and the trunk the last.
+  struct alignas(cache_line) Store {
+    Pool<double> values;
+    Pool<int> indices;
+  };
+
+  // Makes room for the tree's factors, and for any delays in a matrix of the small order.
+  void clear(const AssemblyTree& tree, size_t small_order);
+  size_t size() const;
+  const double* values_of(const Block& block) const {
+    return stores[block.store].values.at(block.first_value);
+  }
+  const int* indices_of(const Block& block) const {
+    return stores[block.store].indices.at(block.first_index);
+  }
+
+  // These solve with one store's part of L and D, and of L', in place. x is in the tree's order.
+  // `work` has room for the largest front and a Pack.
+  void forward(const AssemblyTree& tree, int store, Span x, Span work) const;
+  void backward(const AssemblyTree& tree, int store, Span x, Span work) const;
 
   std::vector<Block> blocks;
-  Pool<double> values;
-  Pool<int> indices;
+  std::vector<Store> stores;
 };
 
 }  // namespace weir

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <functional>
 #include <limits>
 #include <span>
@@ -47,10 +48,18 @@ inline double dot(View a, View b) {
   return fold(a.size(), product, std::plus());
 }
 
+// For the terms of a fold, which may be numbers or pairs of them.
+inline constexpr auto larger_of = [](auto a, auto b) { return a < b ? b : a; };
+inline constexpr auto absolute = [](auto a) { return larger_of(a, -a); };
+
 inline double max_norm(View x) {
-  const auto larger = [](auto a, auto b) { return a < b ? b : a; };
-  const auto size = [&](auto read) { return larger(read(x), -read(x)); };
-  return fold(x.size(), size, larger);
+  return fold(
+      x.size(), [&](auto read) { return absolute(read(x)); }, larger_of);
+}
+
+inline double one_norm(View x) {
+  return fold(
+      x.size(), [&](auto read) { return absolute(read(x)); }, std::plus());
 }
 
 // y += factor * x
@@ -74,10 +83,26 @@ inline void rotate(Span x, Span y, double c, double s) {
 inline void fill(Span x, double value) { std::ranges::fill(x, value); }
 inline void copy(View from, Span to) { std::ranges::copy(from, to.begin()); }
 
+// Bit for bit, which is quicker to test than equality.
+inline bool are_identical(View a, View b) {
+  return a.size() == b.size() &&
+         (a.empty() || std::memcmp(a.data(), b.data(), a.size_bytes()) == 0);
+}
+
 inline double two_norm(View x) { return std::sqrt(dot(x, x)); }
 
+// Zero times infinity or NaN is NaN.
 inline bool all_finite(View x) {
-  return std::ranges::all_of(x, [](double entry) { return std::isfinite(entry); });
+  return fold(
+             x.size(), [&](auto read) { return 0.0 * read(x); }, std::plus()) == 0;
+}
+
+// Or -1.
+inline int first_not_finite(View x) {
+  if (all_finite(x)) return -1;
+  int first = 0;
+  while (std::isfinite(x[first])) ++first;
+  return first;
 }
 
 // The binary exponent of a number that is not negative, without the cost of a call to ilogb.

@@ -8,12 +8,11 @@ namespace {
 // Iterations without any progress that make a stall, near a solution and elsewhere.
 constexpr int idle_iterations_when_acceptable = 15;
 constexpr int idle_iterations = 60;
+// Near a solution, so are this many that do not halve the error.
+constexpr int slow_iterations_when_acceptable = 25;
 // So many iterations in a row that change nothing at all are a stall too. Restoration may repeat
 // its point while it moves its slacks.
 constexpr int most_repeats = 5;
-
-// A watchdog leaves the lowest point for a few iterations at a time.
-constexpr int recent_iterations = 5;
 
 // The scaling no longer fits if, in its units, the objective's gradient is outside the first two,
 // or a variable is beyond the third.
@@ -44,7 +43,6 @@ void Monitor::begin_run(Patience patience, bool watches_scaling, double allowanc
   patience_ = patience;
   watches_scaling_ = watches_scaling;
   progress_ = {};
-  since_lowest_ = recent_iterations;
   ending_.reset();
 }
 
@@ -76,7 +74,6 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
   record_.has_solution = true;
   progress_.record(solution.error.largest(), point.violation, point.objective);
   model_.trial_region().extend(point.x(), judge_.latest_is_best() || progress_.improved());
-  since_lowest_ = judge_.latest_is_best() && is_feasible() ? 0 : since_lowest_ + 1;
   Limits& limits = surroundings_->limits;
   limits.set_work_budget(limits.work() + limits.work_left() + allowance_);
   write_iteration(surroundings_->log, record_);
@@ -107,21 +104,18 @@ bool Monitor::finished_before(const Point& point, View step, View multipliers) {
 // The method goes back from such an iterate unless it soon does better.
 bool Monitor::is_under_watchdog() const { return record_.solution.step.kind == "w"; }
 
-bool Monitor::is_descending() const {
-  return since_lowest_ < recent_iterations && progress_.since_anything_fell() < recent_iterations;
-}
-
 bool Monitor::has_stalled() const {
   if (progress_.repeats() >= most_repeats && record_.solution.step.kind != "r") return true;
   if (patience_ == Patience::while_fast && progress_.since_much_fell() >= slow_iterations(model_))
     return true;
-  return progress_.since_anything_fell() >=
-         (judge_.has_acceptable_point() ? idle_iterations_when_acceptable : idle_iterations);
+  if (!judge_.has_acceptable_point()) return progress_.since_anything_fell() >= idle_iterations;
+  return progress_.since_anything_fell() >= idle_iterations_when_acceptable ||
+         progress_.since_error_halved() >= slow_iterations_when_acceptable;
 }
 
 // The gradient vanishes at a minimum, so its change over the variables' sizes counts too.
 bool Monitor::is_misscaled(const Point& point) const {
-  if (is_under_watchdog()) return false;
+  if (is_under_watchdog() || record_.solution.step.kind == "d") return false;
   const bool nearly_feasible = error().feasibility() <= stray_infeasibility;
   if ((nearly_feasible || judge_.latest_is_best()) && error().largest() > nearly_solved &&
       max_norm(point.x()) > largest_scaled_variable)

@@ -65,13 +65,12 @@ class Monitor {
   void keep_start(const Point& start, View multipliers);
 
   void count_linear_program() { ++record_.linear_programs; }
-  // Whether one of the last few iterates was the lowest feasible one so far.
-  bool is_descending() const;
   bool is_feasible() const { return judge_.candidates().is_feasible(record_.solution); }
   bool has_been_feasible() const { return judge_.candidates().has_been_feasible(); }
   // The size of the objective's variation, in the model's units.
   double objective_size() const { return judge_.objective_size(); }
 
+  bool has_ended() const { return ending_.has_value(); }
   Ending ending() const { return ending_.value_or(Ending::stalled); }
   // Which limit Ending::limit stands for.
   Status limit() const { return limit_; }
@@ -91,7 +90,6 @@ class Monitor {
   Patience patience_ = Patience::while_moving;
   bool watches_scaling_ = false;
   double allowance_ = 0;
-  int since_lowest_ = 0;  // iterations
   std::optional<Ending> ending_;
   Status limit_ = Status::stopped;
 };

@@ -24,6 +24,7 @@ void Progress::record(double kkt_error, double violation, double objective) {
   improved_ = objective < latest_.objective && violation <= latest_.violation;
   latest_ = measures;
   if (kkt_error < error_share * error_.value) error_ = {kkt_error, iteration_};
+  if (kkt_error < error_half_.value / 2) error_half_ = {kkt_error, iteration_};
   if (violation < violation_share * violation_.value) violation_ = {violation, iteration_};
   if (objective + (1 - error_share) * std::abs(objective) < objective_tenth_.value)
     objective_tenth_ = {objective, iteration_};

@@ -17,6 +17,10 @@ class Progress {
   int since_anything_fell() const {
     return iteration_ - std::max({error_.iteration, violation_.iteration, objective_.iteration});
   }
+  // Iterations since the KKT error last halved, or the objective fell markedly.
+  int since_error_halved() const {
+    return iteration_ - std::max(error_half_.iteration, objective_.iteration);
+  }
   // Iterations in a row that have changed none of them at all.
   int repeats() const { return repeats_; }
   // Whether the latest iteration lowered the objective without raising the violation.
@@ -42,6 +46,7 @@ class Progress {
   int repeats_ = 0;
   bool improved_ = false;
   Record error_;
+  Record error_half_;
   Record violation_;
   Record objective_;
   Record objective_tenth_;

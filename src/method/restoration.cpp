@@ -12,6 +12,9 @@ constexpr double last_mu_share = 1e-9;
 // A step that promises less than this share of the norm shows a stationary point.
 constexpr double stationary_share = 1e-10;
 constexpr double fraction_to_boundary = 0.99;
+// Gauss-Newton steps go on until so many in a row leave more than this share of the norm.
+constexpr int most_slow_steps = 3;
+constexpr double gauss_newton_share = 0.99;
 
 }  // namespace
 
@@ -21,12 +24,14 @@ Restoration::Restoration(Model& model, Barrier& barrier)
       at_(barrier.make_point()),
       trial_at_(barrier.make_point()),
       step_(barrier.make_point()),
-      trial_(model.make_point()),
-      residuals_(model.m()) {
+      trial_(model.make_point()) {
+  residuals_.reserve(model.m());
+  forces_.reserve(model.size());
   targets_.reserve(barrier.most_bounds());
 }
 
-std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Monitor& monitor) {
+std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Monitor& monitor,
+                                       int most_steps) {
   const double required = required_share * point.violation;
   if (point.violation == 0) return Ending::stalled;
   begin(point);
@@ -34,6 +39,11 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
     if (!compute_step(point)) return no_step_found(model_.hessian_keeps_failing());
     const bool slow = -slope_ < 1e-2 * mu_share_ * norm_;
     const bool moved = (mu_share_ > last_mu_share || !is_stationary(point)) && search(point);
+    if (!uses_curvature()) {
+      const bool has_gained = measure(point, at_) <= gauss_newton_share * norm_;
+      slow_steps_ = !moved ? most_slow_steps : has_gained ? 0 : slow_steps_ + 1;
+      if (!moved) continue;
+    }
     if (!moved && mu_share_ <= last_mu_share) return end_at_stationary_point(point, monitor);
     if (slow || !moved) mu_share_ = std::max(0.03 * mu_share_, last_mu_share);
     if (!moved) continue;
@@ -45,7 +55,7 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
     }
     if (monitor.wants_next_step() && monitor.finished_before(point, {}, at_.multipliers))
       return monitor.ending();
-    if (point.violation == 0) return Ending::stalled;
+    if (point.violation == 0 || --most_steps == 0) return Ending::stalled;
   }
 }
 
@@ -59,7 +69,11 @@ void Restoration::begin(Point& point) {
   norm_ = measure(point, at_);
   barrier_.center(at_, mu_share_ * norm_ / std::max(barrier_.bounds(), 1));
   damping_ = 1e-4;
+  slow_steps_ = 0;
+  barrier_.system.forget_delta();
 }
+
+bool Restoration::uses_curvature() const { return slow_steps_ >= most_slow_steps; }
 
 double Restoration::measure(const Point& point, const BarrierPoint& at) {
   barrier_.row_residuals(point, at, residuals_);
@@ -75,10 +89,15 @@ bool Restoration::compute_step(const Point& point) {
   for (int i = 0; i < model_.m(); ++i) at_.multipliers[model_.n() + i] = residuals_[i] / norm_;
   fill(residuals_, 0);
   targets_.assign(barrier_.bounds(), mu_);
-  if (!barrier_.system.load(point, at_.multipliers, 0)) return false;
+  barrier_.find_forces(point, at_, {}, forces_);
+  if (!uses_curvature()) {
+    barrier_.system.load_without_hessian(point);
+  } else if (!barrier_.system.load(point, at_.multipliers, 0)) {
+    return false;
+  }
   barrier_.system.set_proximal_weight(damping_, point.x());
   if (!barrier_.factor(at_, norm_, 0) ||
-      !barrier_.newton_step(point, at_, {{}, residuals_, targets_, mu_, KktSystem::Accuracy()},
+      !barrier_.newton_step(point, at_, {forces_, residuals_, targets_, mu_, KktSystem::Accuracy()},
                             step_))
     return false;
   slope_ = mu_ * barrier_.slope(at_, step_);
@@ -114,7 +133,7 @@ bool Restoration::search(Point& point) {
       if (!evaluation_failed_) {
         const double dual_size =
             Barrier::longest_size(at_.duals, step_.duals, fraction_to_boundary);
-        barrier_.move_duals(at_, dual_size, step_, mu_, trial_at_);
+        barrier_.move_duals(at_, {dual_size, dual_size}, step_, mu_, trial_at_);
         std::swap(at_, trial_at_);
         std::swap(point, trial_);
         damping_ = std::max(trial == 1 ? damping_ / (after - before < 0.9 * size * slope_ ? 30 : 4)

@@ -1,6 +1,8 @@
 // The feasibility restoration phase of every method that has one. It minimizes |c(x) - s| in the
-// 2-norm over the bounds on x and s, by Levenberg-Marquardt steps on a barrier, with the exact
-// curvature of the constraints where there is one. Its KKT systems are sparse.
+// 2-norm over the bounds on x and s, by Levenberg-Marquardt steps on a barrier. They leave out the
+// constraints' curvature for as long as they gain, since far from feasibility it is indefinite and
+// only shortens them. With it they converge where the violation has a minimum. The KKT systems are
+// sparse.
 #pragma once
 
 #include "method/method.h"
@@ -40,13 +42,16 @@ class Restoration {
   Restoration(Model& model, Barrier& barrier);
 
   // Moves `point` until it meets the goal with clearly less violation, and then returns nothing.
-  // The monitor has seen the point that comes in, and has yet to see the one that goes out.
-  std::optional<Ending> run(Point& point, RestorationGoal& goal, Monitor& monitor);
+  // The monitor has seen the point that comes in, and has yet to see the one that goes out. After
+  // the most steps, it ends as stalled.
+  std::optional<Ending> run(Point& point, RestorationGoal& goal, Monitor& monitor,
+                            int most_steps = std::numeric_limits<int>::max());
 
   const StepReport& report() const { return report_; }
 
  private:
   void begin(Point& point);
+  bool uses_curvature() const;
   double measure(const Point& point, const BarrierPoint& at);
   bool compute_step(const Point& point);
   bool is_stationary(const Point& point) const;
@@ -60,11 +65,13 @@ class Restoration {
   BarrierPoint step_;
   Point trial_;
   Vector residuals_;
+  Vector forces_;
   Vector targets_;
   StepReport report_;
   double norm_ = 0;
   double mu_share_ = 0;
   double mu_ = 0;
+  int slow_steps_ = 0;  // Gauss-Newton steps, in a row
   double damping_ = 0;
   double slope_ = 0;
   bool evaluation_failed_ = false;

@@ -57,6 +57,12 @@ void Callbacks::sparse_pattern(const char* name, int rows, int nonzeros, Triplet
     }
     index -= base;
   };
+  const auto fits = [&](const std::vector<int>& indices, int count) {
+    unsigned largest = 0;
+    for (const int index : indices) largest = std::max(largest, static_cast<unsigned>(index));
+    return largest < static_cast<unsigned>(count);
+  };
+  if (base == 0 && fits(triplets.rows, rows) && fits(triplets.columns, problem_.n)) return;
   for (int k = 0; k < nonzeros; ++k) {
     rebase(k, "row", triplets.rows[k], rows);
     rebase(k, "column", triplets.columns[k], problem_.n);

@@ -14,13 +14,20 @@ Expansion::Expansion(const Model& model)
     : model_(model), center_(model.make_point()), step_(model.n()), image_(model.n()) {}
 
 void Expansion::center_at(const Point& point) {
-  if (!model_.hessian_is_good()) return forget_miss();
   center_ = point;
+  if (!model_.hessian_is_good()) return forget_miss();
+  is_linear_ =
+      std::ranges::all_of(model_.hessian().values, [](double value) { return value == 0; });
+}
+
+void Expansion::center_without_hessian(const Point& point) {
+  center_ = point;
+  is_linear_ = true;
 }
 
 void Expansion::reach(const Point& point) {
   for (int j = 0; j < model_.n(); ++j) step_[j] = point.values[j] - center_.values[j];
-  model_.hessian().multiply_symmetric(step_, image_);
+  is_linear_ ? fill(image_, 0) : model_.hessian().multiply_symmetric(step_, image_);
 }
 
 bool Expansion::evaluate(Point& point) {
@@ -62,8 +69,8 @@ double Expansion::compare(const Point& evaluated, View multipliers) {
       exact_share * max_norm(image_) + gradient_roundings * max_norm(center_.gradient);
   Vector& gradient_error = image_;
   for (int j = 0; j < n; ++j) gradient_error[j] += center_.gradient[j] - evaluated.gradient[j];
-  is_exact_ =
-      max_norm(gradient_error) <= rounding && evaluated.jacobian.values == center_.jacobian.values;
+  has_constant_jacobian_ = evaluated.jacobian.values == center_.jacobian.values;
+  is_exact_ = has_constant_jacobian_ && max_norm(gradient_error) <= rounding;
   for (int k = n; k < model_.size(); ++k) {
     const SparseRow before = center_.jacobian.row(k - n);
     const View after = evaluated.jacobian.row(k - n).values;

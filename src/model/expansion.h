@@ -18,6 +18,9 @@ class Expansion {
   // The model's latest Hessian must be this point's, for as long as the expansion is used. If the
   // model has none there, the miss is infinite.
   void center_at(const Point& point);
+  // The same for a model of first order.
+  void center_without_hessian(const Point& point);
+  bool is_linear() const { return is_linear_; }
   const Point& center() const { return center_; }
 
   // Like Model::evaluate, but fills in the derivatives too.
@@ -30,6 +33,7 @@ class Expansion {
   double miss() const { return miss_; }
   // Whether that miss was only rounding, as it is for a quadratic program.
   bool is_exact() const { return miss_ < infinity && is_exact_; }
+  bool has_constant_jacobian() const { return has_constant_jacobian_; }
   void forget_miss() { miss_ = infinity; }
   // These two are of the point that was last evaluated or compared.
   double expected_miss() const { return miss_ * dot(step_, step_) / squared_distance_of_miss_; }
@@ -45,6 +49,8 @@ class Expansion {
   Vector image_;  // H step
   double miss_ = infinity;
   bool is_exact_ = false;
+  bool has_constant_jacobian_ = false;
+  bool is_linear_ = false;
   double squared_distance_of_miss_ = 0;
 };
 

@@ -40,8 +40,10 @@ void Model::begin_solve(bool keeps_scaling) {
 }
 
 void Model::set_scaling(const Scaling& scaling) {
+  ++revision_;
   scaling_ = scaling;
   for (int j = 0; j < n(); ++j) units_[j] = 1 / scaling_.factors[j];
+  has_scaled_variables_ = std::ranges::any_of(units_, [](double unit) { return unit != 1; });
   for (int k = 0; k < size(); ++k) {
     lower_[k] = scaling_.factors[k] * presolve_.reduction().lower[caller_index(k)];
     upper_[k] = scaling_.factors[k] * presolve_.reduction().upper[caller_index(k)];
@@ -50,6 +52,7 @@ void Model::set_scaling(const Scaling& scaling) {
 }
 
 void Model::convert(const Scaling& old, Point& point) const {
+  if (old == scaling_) return;
   const auto ratio = [&](int k) { return scaling_.factors[k] / old.factors[k]; };
   const double objective_ratio = scaling_.objective / old.objective;
   point.objective *= objective_ratio;
@@ -231,7 +234,12 @@ bool Model::differentiate(Point& point, Differences::Formula formula) {
   if ((has_gradient_ && !ask_for_gradient(x, point)) ||
       (has_jacobian_ && !ask_for_jacobian(x, point)))
     return false;
-  // A derivative by a fixed variable need not exist.
+  for (int j = 0; j < length(structure_.fixed); ++j) {
+    const int index = structure_.fixed[j];
+    if (!std::isfinite(point.fixed_gradient[j]) && problem_.lower[index] < problem_.upper[index])
+      return fail("gradient", point.fixed_gradient[j], " for ", problem_.label(index).view());
+  }
+  // A derivative by a variable that the caller has fixed need not exist.
   for (Vector* derivatives : {&point.fixed_gradient, &point.fixed_jacobian.values}) {
     for (double& value : *derivatives) value = std::isfinite(value) ? value : 0;
   }
@@ -281,23 +289,22 @@ bool Model::take_differences(View x, Differences::Formula formula, bool of_objec
 }
 
 bool Model::scale_derivatives(Point& point) {
-  for (int j = 0; j < n(); ++j) {
-    const double value = point.gradient[j] *= scaling_.objective * units_[j];
-    if (!std::isfinite(value))
-      return fail("gradient", value, " for ", problem_.label(caller_index(j)).view());
-  }
+  ++revision_;
+  for (int j = 0; j < n(); ++j) point.gradient[j] *= scaling_.objective * units_[j];
+  if (const int j = first_not_finite(point.gradient); j >= 0)
+    return fail("gradient", point.gradient[j], " for ", problem_.label(caller_index(j)).view());
   const Pattern& pattern = structure_.jacobian.pattern;
+  Vector& values = point.jacobian.values;
   for (int i = 0; i < m(); ++i) {
-    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
-      const int j = pattern.columns[k];
-      const double value = point.jacobian.values[k] *= scaling_.factors[n() + i] * units_[j];
-      if (!std::isfinite(value)) {
-        return fail("Jacobian", value, " for ", problem_.label(caller_index(n() + i)).view(),
-                    " and ", problem_.label(caller_index(j)).view());
-      }
-    }
+    const double factor = scaling_.factors[n() + i];
+    if (factor == 1 && !has_scaled_variables_) continue;
+    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k)
+      values[k] *= factor * units_[pattern.columns[k]];
   }
-  return true;
+  const int k = first_not_finite(values);
+  return k < 0 || fail("Jacobian", values[k], " for ",
+                       problem_.label(caller_index(n() + pattern.row_of(k))).view(), " and ",
+                       problem_.label(caller_index(pattern.columns[k])).view());
 }
 
 bool Model::evaluate_hessian(const Point& point, View multipliers, double objective_weight) {
@@ -310,21 +317,21 @@ bool Model::evaluate_hessian(const Point& point, View multipliers, double object
   const Vector* constant = constant_hessian_.values_at(x, structure_.hessian_positions());
   const Vector* hessian =
       constant != nullptr ? constant : callbacks_.hessian(x, objective_factor, caller_rows_);
+  ++revision_;
   ++hessian_failures_;
   if (!answered("Hessian", hessian)) return false;
   structure_.hessian.gather(*hessian, hessian_.values);
   if (constant != nullptr) scale(hessian_.values, objective_factor);
   const Pattern& pattern = structure_.hessian.pattern;
-  for (int i = 0; i < n(); ++i) {
-    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
-      const int j = pattern.columns[k];
-      const double value = hessian_.values[k] *= units_[i] * units_[j];
-      if (!std::isfinite(value)) {
-        fill(hessian_.values, 0);
-        return fail("Hessian", value, " for ", problem_.label(caller_index(i)).view(), " and ",
-                    problem_.label(caller_index(j)).view());
-      }
-    }
+  for (int i = 0; i < n() && has_scaled_variables_; ++i) {
+    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k)
+      hessian_.values[k] *= units_[i] * units_[pattern.columns[k]];
+  }
+  if (const int k = first_not_finite(hessian_.values); k >= 0) {
+    const double value = hessian_.values[k];
+    fill(hessian_.values, 0);
+    return fail("Hessian", value, " for ", problem_.label(caller_index(pattern.row_of(k))).view(),
+                " and ", problem_.label(caller_index(pattern.columns[k])).view());
   }
   hessian_failures_ = 0;
   return true;

@@ -109,6 +109,9 @@ class Model {
   // Evaluates the Hessian of objective_weight * f + y'c into hessian().
   bool evaluate_hessian(const Point& point, View multipliers, double objective_weight = 1);
 
+  // Changes whenever derivatives are evaluated, or the units change.
+  long revision() const { return revision_; }
+
   TrialRegion& trial_region() { return trial_region_; }
   const TrialRegion& trial_region() const { return trial_region_; }
 
@@ -150,6 +153,8 @@ class Model {
   SparseMatrix hessian_;
   TrialRegion trial_region_;
   Line failure_;
+  long revision_ = 0;
+  bool has_scaled_variables_ = false;
   int hessian_failures_ = 0;  // in a row
   bool keeps_linear_rows_ = false;
   bool has_gradient_ = true;

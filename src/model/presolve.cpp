@@ -17,10 +17,14 @@ constexpr double work_per_entry = 20;
 
 }  // namespace
 
-void Presolve::run() {
+void Presolve::undo() {
   reduction_.reset(problem_);
   removals_.clear();
   has_seen_contradiction_ = false;
+}
+
+void Presolve::run() {
+  undo();
   // Differences cannot give the multipliers of the variables that it would fix.
   if (!linear_.any() || !problem_.options.presolve || !problem_.uses_gradient() ||
       !problem_.uses_jacobian())

@@ -21,6 +21,8 @@ class Presolve {
 
   // Starts from the problem's present bounds, and the linear rows as they were last read.
   void run();
+  // Leaves the problem as it is.
+  void undo();
 
   const Reduction& reduction() const { return reduction_; }
   bool has_seen_contradiction() const { return has_seen_contradiction_; }

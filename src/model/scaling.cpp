@@ -262,6 +262,8 @@ const Scaling& Scaler::choose(const Point& point, Rescaling rescaling) {
   const Scaling& present = model_.scaling();
   const bool automatic = model_.options().nlp_scaling_method != "none";
   const bool estimates = automatic && rescaling != Rescaling::none;
+  if (automatic && !estimates && problem.scaling.empty() && problem.objective_scaling == 0)
+    return scaling_ = present;
   const auto given = [&](int k) {
     return problem.scaling.empty() ? 0 : problem.scaling[model_.caller_index(k)];
   };

@@ -10,7 +10,8 @@ void Solution::reserve(const Problem& problem) {
   lagrangian_gradient.reserve(problem.n);
 }
 
-void Solution::assign(const Model& model, const Point& point, View scaled_multipliers) {
+void Solution::assign(const Model& model, const Point& point, View scaled_multipliers,
+                      View residual) {
   const Problem& problem = model.problem();
   const Scaling& scaling = model.scaling();
   values.resize(problem.n + problem.m);
@@ -25,7 +26,8 @@ void Solution::assign(const Model& model, const Point& point, View scaled_multip
   }
   // Computed in the leading entries, and then spread out from the back.
   lagrangian_gradient.assign(problem.n, 0);
-  point.lagrangian_gradient(scaled_multipliers, lagrangian_gradient);
+  residual.empty() ? point.lagrangian_gradient(scaled_multipliers, lagrangian_gradient)
+                   : copy(residual, lagrangian_gradient);
   for (int j = model.n() - 1; j >= 0; --j) {
     const double entry = std::exchange(lagrangian_gradient[j], 0);
     lagrangian_gradient[model.caller_index(j)] = entry * scaling.factors[j] * objective_unit;

@@ -45,7 +45,8 @@ inline double loosest_tolerance(const Options& options) {
 }
 
 struct Solution {
-  void assign(const Model& model, const Point& point, View scaled_multipliers);
+  // The Lagrangian's gradient in the model's units is computed, unless it is given.
+  void assign(const Model& model, const Point& point, View scaled_multipliers, View residual = {});
   // Makes room, so that later assignments allocate nothing.
   void reserve(const Problem& problem);
 

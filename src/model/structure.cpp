@@ -25,6 +25,7 @@ Assembly assemble_block(Triplets triplets, const Problem& problem, const std::ve
   }
   Assembly assembly;
   assembly.pattern = compress(triplets, length(rows), length(columns), assembly.entry_of);
+  assembly.is_permutation = assembly.pattern.nonzeros() == triplets.size();
   return assembly;
 }
 
@@ -38,6 +39,7 @@ Assembly assemble_lower_triangle(Triplets triplets, int n, const std::vector<int
   }
   Assembly assembly;
   assembly.pattern = compress(triplets, length(variables), length(variables), assembly.entry_of);
+  assembly.is_permutation = assembly.pattern.nonzeros() == triplets.size();
   return assembly;
 }
 

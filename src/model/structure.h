@@ -11,8 +11,13 @@ namespace weir {
 struct Assembly {
   Pattern pattern;
   std::vector<int> entry_of;  // -1 for a value that belongs elsewhere
+  bool is_permutation = false;
 
   void gather(View caller_values, Span entries) const {
+    if (is_permutation) {
+      for (int k = 0; k < length(entry_of); ++k) entries[entry_of[k]] = caller_values[k];
+      return;
+    }
     fill(entries, 0);
     for (int k = 0; k < length(entry_of); ++k) {
       if (entry_of[k] >= 0) entries[entry_of[k]] += caller_values[k];

@@ -7,6 +7,8 @@ namespace {
 constexpr double farthest_trial = 1e2;
 // What an iterate that is not clear progress may add to the trusted size, as a factor.
 constexpr double slow_growth = 1.1;
+// A step that would leave the region goes this share of the way to its edge.
+constexpr double fraction_to_edge = 0.5;
 constexpr double fraction_to_singular_bounds = 0.99;
 
 }  // namespace
@@ -21,6 +23,15 @@ void TrialRegion::extend(View x, bool is_progress) {
 }
 
 double TrialRegion::radius() const { return farthest_trial * trusted_size_; }
+
+double TrialRegion::longest_size(View x, View step, double size) const {
+  if (max_norm(x) + size * max_norm(step) <= radius()) return size;
+  for (int j = 0; j < length(x); ++j) {
+    const double room = radius() - (step[j] > 0 ? x[j] : -x[j]);
+    if (size * std::abs(step[j]) > room) size = fraction_to_edge * room / std::abs(step[j]);
+  }
+  return size;
+}
 
 void TrialRegion::note_trial(View origin, View trial, View lower, View upper) {
   for (int j = 0; j < length(bounds_); ++j) {

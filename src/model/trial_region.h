@@ -22,6 +22,8 @@ class TrialRegion {
   // In the maximum norm, around zero.
   double radius() const;
   bool contains(View x) const { return max_norm(x) <= radius(); }
+  // The largest size, up to the given one, of a step from x that ends well within the region.
+  double longest_size(View x, View step, double size) const;
 
   // Notes which variables a trial has newly put on a bound; and that the trial has failed.
   void note_trial(View origin, View trial, View lower, View upper);

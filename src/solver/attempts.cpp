@@ -12,10 +12,9 @@ using enum Attempt::Units;
 using enum Patience;
 
 constexpr std::optional<Patience> as_before;
-constexpr Endings failure = {Ending::stalled,    Ending::slow,      Ending::evaluation_failed,
-                             Ending::infeasible, Ending::reducible, Ending::undercut};
-constexpr Endings stall = {Ending::stalled, Ending::slow};
-constexpr Endings breakdown = {Ending::stalled, Ending::slow, Ending::evaluation_failed};
+constexpr Endings failure = {Ending::stalled, Ending::evaluation_failed, Ending::infeasible,
+                             Ending::reducible, Ending::undercut};
+constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
 
 // After each run, the first row that applies is taken. The solve ends when none does, or when a
 // run has stalled at an acceptable point.
@@ -32,13 +31,12 @@ constexpr Attempt table[] = {
   {{Ending::reducible},  latest,             less_violated, bold,     refitted,     as_before,    5},
   {{Ending::undercut},   latest,             best,          cautious, kept,         while_fast,   2},
 
-  // Newton's method follows a curved valley slowly, but soon returns to it from further along.
-  {{Ending::slow},       latest,             ahead,         bold,     kept,         while_fast,   20},
-
   // Long steps save evaluations, but can land where the violation has a local minimum or the
   // functions are flat. Another family, shorter steps or other units take another path.
   {failure,              interior_point,     start,         bold,     original,     while_fast,   1},
   {failure,              first,              start,         cautious, original,     while_fast,   1},
+  // Newton's method follows a curved valley slowly, but soon returns to it from further along.
+  {{Ending::stalled},    first,              ahead,         bold,     original,     while_fast,   20},
   {breakdown,            first,              best,          bold,     different,    while_fast,   1},
   {failure,              filter_sqp,         best,          bold,     original,     while_fast,   1},
   {failure,              line_search_filter, start,         bold,     original,     while_fast,   1},
@@ -54,7 +52,7 @@ constexpr Attempt table[] = {
   {breakdown,            first,              best,          bold,     original,     while_moving, 1},
 
   // There may be an easier way in from elsewhere.
-  {stall,                first,              around_start,  bold,     equilibrated, while_fast,   4},
+  {{Ending::stalled},    first,              around_start,  bold,     equilibrated, while_fast,   4},
 };
 // clang-format on
 
@@ -67,8 +65,10 @@ constexpr int most_variables_for_sqp = 100;
 constexpr double budget_factor = 10;
 constexpr double least_budget = 3e8;
 constexpr double fewest_iterations = 5;
-// Random starts are tried only while the solve has taken less work than least_budget, and less than
-// this share of max_iter.
+// Random starts are tried only while the rest of the solve has taken less work than least_budget,
+// or than the first of these where it would otherwise end with no verdict; and less than this share
+// of max_iter.
+constexpr double last_resort_budget = 3e9;
 constexpr double random_start_share = 0.5;
 // The dense method that `auto` picks first may take this many times the estimated work in each
 // iteration. It starts with least_budget, or with that of so many iterations.
@@ -147,7 +147,9 @@ bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method) 
     return false;
   const bool is_random = attempt.from == around_start ||
                          (attempt.from == around_best && made_.at(&attempt - table) > 0);
-  return !is_random || (model_.limits().work() <= least_budget &&
+  const double most_work =
+      attempt.after.contains(Ending::stalled) ? last_resort_budget : least_budget;
+  return !is_random || (model_.limits().work() - rationed_work_ <= most_work &&
                         record_.iterations <= random_start_share * model_.options().max_iter);
 }
 

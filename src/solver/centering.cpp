@@ -3,130 +3,93 @@
 namespace weir {
 namespace {
 
-// Without an objective, the barrier parameter and the proximal weight matter only by their ratio.
-constexpr double mu = 1;
-constexpr double proximal_weight = 1;
-// Before the rows are met, the weight only picks the shortest of the steps that do it.
-constexpr double first_proximal_weight = 1e-6;
-constexpr double dual_regularization = 1e-12;
-constexpr double dependence_regularization = 1e-9;
 constexpr double first_push = 1e-2;
-constexpr double fraction_to_boundary = 0.9;
-// A step that the bounds cut below this share shows that the point is too near them for the way
-// that it has to go. It is then moved as far inside as the step is long, a few times at most.
-constexpr double jammed_size = 0.05;
-constexpr int most_deepenings = 3;
-// The rows are met once their residuals are within this share of their terms.
-constexpr double met_share = 1e-9;
-// The point is central once a step changes no gap by this share.
-constexpr double central_change = 0.1;
-constexpr int most_steps = 80;
-constexpr int most_halvings = 10;
+// The linearized rows are met to this share of the tolerance.
+constexpr double tolerance_share = 1e-2;
+constexpr int most_linearizations = 20;
+constexpr int most_halvings = 12;
 
 }  // namespace
 
 Centering::Centering(Model& model)
     : model_(model),
       barrier_(model),
+      expansion_(model),
+      program_(model, barrier_, expansion_),
       at_(barrier_.make_point()),
-      step_(at_),
-      trial_at_(at_),
-      residuals_(model.m()),
-      pull_(model.n()) {}
+      center_(model.make_point()),
+      trial_(center_) {}
 
+// The second solution makes up for what the first has lost to the rounding of a far start.
 bool Centering::move_inside_linear_rows(Point& point) {
-  if (!begin(point, true)) return false;
-  for (int steps = 0; steps < most_steps && find_step(point); ++steps) {
-    bool is_central = !anchor_.empty();
-    for (int b = 0; b < barrier_.bounds(); ++b)
-      is_central = is_central && std::abs(step_.gaps[b]) < central_change * at_.gaps[b];
-    if (is_central || !step(point)) break;
+  for (int round = 0; round < 2; ++round) {
+    model_.evaluate_linear_rows(point);
+    if (!find_center(point)) return false;
+    point.values = center_.values;
+    if (model_.meets_linear_rows(point)) return true;
   }
-  return model_.meets_linear_rows(point);
+  return false;
 }
 
 bool Centering::move_until_evaluated(Point& point) {
-  if (!begin(point, false)) return false;
-  Point whole = point;
-  for (int steps = 0; steps < most_steps; ++steps) {
-    whole.values = point.values;
-    if (model_.evaluate_with_derivatives(whole)) return point = whole, true;
-    if (!find_step(point)) break;
-    const double length = max_norm(View(step_.values).first(model_.n()));
-    if (length <= met_share * max_norm(point.x()) || !step(point)) break;
-  }
-  return false;
-}
-
-bool Centering::begin(Point& point, bool only_linear) {
-  only_linear_ = only_linear;
-  deepenings_ = 0;
-  anchor_.clear();
-  barrier_.reset();
   if (!model_.keeps_linear_rows()) barrier_.push_inside(point.values, 0, model_.n(), first_push);
-  if (!evaluate_rows(point)) return false;
-  at_.values = point.values;
-  barrier_.push_inside(at_.values, model_.n(), model_.size(), first_push);
-  barrier_.center(at_, mu);
-  fill(at_.multipliers, 0);
-  return true;
-}
-
-// A row that is left out has no slopes, and so no residual.
-bool Centering::evaluate_rows(Point& point) {
-  if (!only_linear_) return model_.evaluate_rows(point);
-  model_.evaluate_linear_rows(point);
-  return true;
-}
-
-bool Centering::meets_rows(const Point& point) {
-  barrier_.row_residuals(point, at_, residuals_);
-  bool meets = true;
-  for (int i = 0; i < model_.m(); ++i) {
-    const SparseRow row = point.jacobian.row(i);
-    const double size = row.absolute_dot(point.x()) + max_norm(row.values);
-    if (size == 0) residuals_[i] = 0;
-    meets = meets && std::abs(residuals_[i]) <= met_share * size;
-  }
-  return meets;
-}
-
-bool Centering::find_step(const Point& point) {
-  if (meets_rows(point) && anchor_.empty()) anchor_.assign(point.x().begin(), point.x().end());
-  const bool is_anchored = !anchor_.empty();
-  for (int j = 0; j < model_.n(); ++j) {
-    pull_[j] = !is_anchored ? 0
-                            : proximal_weight * (point.values[j] - anchor_[j]) /
-                                  std::max(1.0, anchor_[j] * anchor_[j]);
-  }
-  barrier_.system.load_without_hessian(point);
-  barrier_.system.set_proximal_weight(is_anchored ? proximal_weight : first_proximal_weight,
-                                      is_anchored ? View(anchor_) : point.x());
-  targets_.assign(barrier_.bounds(), mu);
-  return barrier_.factor(at_, dual_regularization, dependence_regularization) &&
-         barrier_.newton_step(point, at_, {pull_, residuals_, targets_, mu, KktSystem::Accuracy()},
-                              step_);
-}
-
-bool Centering::step(Point& point) {
-  double size = Barrier::longest_size(at_.gaps, step_.gaps, fraction_to_boundary);
-  const bool deepens = size < jammed_size && anchor_.empty() && !model_.keeps_linear_rows() &&
-                       ++deepenings_ <= most_deepenings;
-  for (int halvings = 0; halvings <= most_halvings; ++halvings, size /= 2) {
-    barrier_.advance(at_, size, step_, trial_at_);
-    barrier_.move_duals(at_, Barrier::longest_size(at_.duals, step_.duals, fraction_to_boundary),
-                        step_, mu, trial_at_);
-    if (deepens && halvings == 0) {
-      barrier_.keep_away(trial_at_.values, max_norm(step_.values));
-      barrier_.center(trial_at_, mu);
-      fill(trial_at_.multipliers, 0);
+  if (!model_.evaluate_rows(point)) return false;
+  for (int round = 0; round < most_linearizations; ++round) {
+    trial_.values = point.values;
+    if (model_.evaluate_with_derivatives(trial_)) {
+      point = trial_;
+      return true;
     }
-    copy(View(trial_at_.values).first(model_.n()), point.values);
-    if (!evaluate_rows(point)) continue;
-    std::swap(at_, trial_at_);
-    return true;
+    if (!find_center(point) || !step_towards_center(point)) break;
   }
   return false;
+}
+
+// A row without slopes can be neither met nor missed by a step, and is left out.
+bool Centering::find_center(const Point& point) {
+  center_ = point;
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    if (max_norm(point.jacobian.row(k - model_.n()).values) == 0)
+      center_.values[k] = std::clamp(point.values[k], model_.lower()[k], model_.upper()[k]);
+  }
+  barrier_.reset();
+  barrier_.system.load_without_hessian(center_);
+  expansion_.center_without_hessian(center_);
+  at_.values = center_.values;
+  barrier_.center(at_, 1);
+  const auto error_of = [&](const Point& iterate, View, View) {
+    return KktError{.caller = {.feasibility = infeasibility(iterate) / tolerance_share},
+                    .relative = {}};
+  };
+  return program_.solve(center_, at_, error_of) ==
+         interior_point::QuadraticProgram::Outcome::solved;
+}
+
+// Goes as far as the rows stay defined, and get no worse.
+bool Centering::step_towards_center(Point& point) {
+  double share = 1;
+  for (int halvings = 0; halvings <= most_halvings; ++halvings, share /= 2) {
+    for (int j = 0; j < model_.n(); ++j)
+      trial_.values[j] = std::lerp(point.values[j], center_.values[j], share);
+    if (std::ranges::equal(trial_.x(), point.x())) return false;
+    if (!model_.evaluate_rows(trial_)) continue;
+    if (trial_.violation < point.violation || infeasibility(trial_) <= model_.options().tol) {
+      std::swap(point, trial_);
+      return true;
+    }
+  }
+  return false;
+}
+
+double Centering::infeasibility(const Point& point) const {
+  double largest = 0;
+  for (int k = model_.n(); k < model_.size(); ++k) {
+    const SparseRow row = point.jacobian.row(k - model_.n());
+    const double violation = excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+    const double size = row.absolute_dot(point.x()) + max_norm(row.values);
+    if (size > 0) largest = std::max(largest, violation / size);
+  }
+  return largest;
 }
 
 }  // namespace weir

@@ -1,11 +1,11 @@
 // Looks for a start inside the constraints, where the caller's cannot be evaluated. Functions are
 // often defined only there, as log(x - 40) is by the row x >= 40.
 //
-// It takes Newton steps of a barrier method that has no objective: first to meet the rows, and then
-// towards their analytic centre, with a proximal term that keeps it near where they were first met.
+// The linearized rows are solved as a linear program without an objective. An interior-point method
+// ends such a program near the analytic centre of what is feasible.
 #pragma once
 
-#include "subproblem/barrier.h"
+#include "method/interior_point/quadratic_program.h"
 
 namespace weir {
 
@@ -21,23 +21,17 @@ class Centering {
   bool move_until_evaluated(Point& point);
 
  private:
-  bool begin(Point& point, bool only_linear);
-  bool evaluate_rows(Point& point);
-  bool meets_rows(const Point& point);
-  bool find_step(const Point& point);
-  bool step(Point& point);
+  bool find_center(const Point& point);
+  bool step_towards_center(Point& point);
+  double infeasibility(const Point& point) const;
 
   Model& model_;
   Barrier barrier_;
+  Expansion expansion_;
+  interior_point::QuadraticProgram program_;
   BarrierPoint at_;
-  BarrierPoint step_;
-  BarrierPoint trial_at_;
-  Vector residuals_;
-  Vector targets_;
-  Vector anchor_;  // empty until the rows are met
-  Vector pull_;    // the gradient of the proximal term
-  bool only_linear_ = true;
-  int deepenings_ = 0;
+  Point center_;
+  Point trial_;
 };
 
 }  // namespace weir

@@ -97,6 +97,16 @@ bool Driver::proves_conflict(View caller_x) {
   return true;
 }
 
+// The proof takes the variables that the caller has fixed for constants.
+void Driver::add_fixed_variables_to_conflict() {
+  const Problem& problem = model_.problem();
+  point_.fixed_jacobian.for_each([&](int i, int column, double value) {
+    const int j = model_.structure().fixed[column];
+    if (problem.lower[j] == problem.upper[j])
+      record_.conflict[j] -= value * record_.conflict[problem.n + i];
+  });
+}
+
 // The result is the point of least violation if that can be evaluated, or else the last iterate.
 Status Driver::report_conflict() {
   model_.load(conflict_.point(), point_);
@@ -107,6 +117,7 @@ Status Driver::report_conflict() {
     }
     fill(multipliers_, 0);
     monitor_.keep_start(point_, multipliers_);
+    add_fixed_variables_to_conflict();
   }
   if (record_.has_solution) {
     record_.solution.multipliers = record_.conflict;
@@ -159,9 +170,6 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
                   .multipliers = continues ? multipliers_ : View(),
                   .cautious = attempt->steps == Attempt::Steps::cautious},
                  attempt->from == Attempt::From::start, attempts);
-    if (attempt->from == Attempt::From::ahead && ending == Ending::stalled &&
-        !judge_.has_acceptable_point())
-      ending = Ending::slow;
     if (judge_.optima() > optima && judge_.optima() < most_optima) attempts.renew(Ending::optimal);
   }
   return ending;
@@ -222,10 +230,7 @@ Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
   // A trial that was too far out to be evaluated is no callback's fault.
   if (ending == Ending::evaluation_failed && model_.last_failure().empty())
     ending = Ending::stalled;
-  ending = judge_.review(ending, record_.solution);
-  const bool is_slow = ending == Ending::stalled && monitor_.ending() == Ending::stalled &&
-                       monitor_.is_descending() && !judge_.has_acceptable_point();
-  return is_slow ? Ending::slow : ending;
+  return judge_.review(ending, record_.solution);
 }
 
 }  // namespace weir

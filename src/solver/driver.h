@@ -20,6 +20,7 @@ class Driver {
  private:
   Status find_result(View caller_x, bool warm, Attempts& attempts, const Log& log);
   bool proves_conflict(View caller_x);
+  void add_fixed_variables_to_conflict();
   Status report_conflict();
   bool prepare_start(View caller_x, bool warm);
   Ending make_attempts(Attempts& attempts, bool warm, const Log& log);

@@ -84,6 +84,7 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
 
 // The first try only marks a point on the way. One that gains nothing is repeated less far ahead.
 bool Restarts::move_ahead(int earlier_tries, Point& point) {
+  if (!judge_.candidates().has_been_feasible()) return false;
   const View best = View(judge_.candidates().best().values).first(start_.size());
   if (earlier_tries > 0 && std::ranges::equal(best, mark_)) {
     reach_ /= reach_cut;

@@ -40,7 +40,7 @@ void Solver::check_start(View x) const {
 }
 
 // A limit that interrupts the presolve is met again by the solve, which reports it.
-void Solver::prepare_driver(View x) {
+void Solver::read_problem(View x) {
   source_.callbacks.jacobian_pattern(jacobian_positions_);
   source_.callbacks.hessian_pattern(hessian_positions_);
   try {
@@ -48,8 +48,11 @@ void Solver::prepare_driver(View x) {
     source_.presolve.run();
   } catch (const Interruption&) {
     source_.linear.forget();
-    source_.presolve.run();
+    source_.presolve.undo();
   }
+}
+
+void Solver::prepare_driver() {
   const Reduction& reduction = source_.presolve.reduction();
   if (driver_ &&
       driver_->model().structure().matches(reduction, jacobian_positions_, hessian_positions_))
@@ -62,7 +65,8 @@ void Solver::prepare_driver(View x) {
 Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   check_method_fits(problem);
   source_.callbacks.begin_solve(surroundings.host, surroundings.user_data);
-  prepare_driver(x);
+  read_problem(x);
+  prepare_driver();
   if (const std::string_view test = problem.options.derivative_test; test != "none") {
     const Orders orders{test != "only-second-order", test != "first-order"};
     weir::check_derivatives({problem, source_.callbacks, Log(surroundings.host, log_sink, true)}, x,
@@ -71,7 +75,15 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   record_.iterations = 0;
   record_.linear_programs = 0;
 
-  const Status status = driver_->solve(x, surroundings);
+  Status status = driver_->solve(x, surroundings);
+  if (status == Status::evaluation_failed && driver_->model().n() < problem.free_variables()) {
+    surroundings.log.write(
+        "The functions may be undefined where the presolve has fixed a variable. "
+        "Going on without it.");
+    source_.presolve.undo();
+    prepare_driver();
+    status = driver_->solve(x, surroundings);
+  }
   problem.multiplier_guess.clear();
   record_.seconds = surroundings.limits.seconds();
   message = explain(status, driver_->model(), record_);

@@ -28,7 +28,8 @@ class Solver {
  private:
   View scaling() const;
   void check_start(View x) const;
-  void prepare_driver(View x);
+  void read_problem(View x);
+  void prepare_driver();
   Status run(Span x, const Surroundings& surroundings, Line& message);
 
   Source source_;

@@ -74,8 +74,6 @@ const char* cause_of(Ending ending, Attempt::From from) {
       return "The violation is stationary";
     case Ending::reducible:
       return "Only a long step reduces the violation";
-    case Ending::slow:
-      return "Progress is slow";
     case Ending::evaluation_failed:
       return "Evaluations keep failing";
     default:

@@ -4,21 +4,37 @@ namespace weir {
 namespace {
 
 // Without this pull, a variable that costs nothing would run off from its only bound.
-constexpr double damping = 1e-5;
+constexpr double damping = 1e-4;
 constexpr double hard_row_push = 1e-9;
 // The paper's m_Sigma.
 constexpr double product_band = 1e10;
+// A row's residual may move its multiplier by this many times the multipliers' size, which is taken
+// as at least the second number. Far from a solution the regularization is capped by the third.
+constexpr double multiplier_growth = 100;
+constexpr double least_multiplier_size = 1e-3;
+constexpr double largest_conflict = 1e-6;
 
 }  // namespace
 
 Barrier::Barrier(Model& model)
-    : system(model), model_(model), diagonal_(model.size()), forces_(model.size()) {}
+    : system(model), model_(model), diagonal_(model.size()), forces_(model.size()) {
+  stiffnesses_.reserve(most_bounds());
+}
 
 BarrierPoint Barrier::make_point() const {
-  BarrierPoint point{Vector(model_.size()), Vector(model_.size()), {}, {}};
+  BarrierPoint point;
+  point.values.reserve(model_.size());
+  point.multipliers.reserve(model_.size());
   point.gaps.reserve(most_bounds());
   point.duals.reserve(most_bounds());
   return point;
+}
+
+BarrierResiduals Barrier::make_residuals() const {
+  BarrierResiduals residuals;
+  residuals.rows.reserve(model_.m());
+  residuals.forces.reserve(model_.size());
+  return residuals;
 }
 
 void Barrier::reset(bool warm) {
@@ -39,18 +55,21 @@ void Barrier::reset(bool warm) {
   }
 }
 
-void Barrier::shrink_relaxation(BarrierPoint& at, double kept_share) {
+bool Barrier::shrink_relaxation(BarrierPoint& at, double kept_share) {
+  bool has_moved = false;
   for (int b = 0; b < bounds(); ++b) {
     Side& side = sides_[b];
     const double own = (side.sign > 0 ? model_.lower() : model_.upper())[side.index];
     const double move = (1 - kept_share) * (own - side.bound);
     side.bound += move;
+    has_moved = has_moved || move != 0;
     if (at.gaps[b] < 2 * std::abs(move)) {
       at.values[side.index] += move;
     } else {
       at.gaps[b] -= std::abs(move);
     }
   }
+  return has_moved;
 }
 
 void Barrier::push_inside(Span stacked_values, int first, int end, double share) const {
@@ -102,6 +121,7 @@ void Barrier::align_with_gaps(BarrierPoint& at) const {
 }
 
 void Barrier::center(BarrierPoint& at, double mu) const {
+  at.multipliers.resize(model_.size());
   at.gaps.resize(bounds());
   at.duals.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {
@@ -151,33 +171,39 @@ double Barrier::mean_product(const BarrierPoint& at) const {
   return dot(at.gaps, at.duals) / std::max(bounds(), 1);
 }
 
-void Barrier::row_residuals(const Point& point, const BarrierPoint& at, Span residuals) const {
-  for (int k = model_.n(); k < model_.size(); ++k)
-    residuals[k - model_.n()] = point.values[k] - at.values[k];
+void Barrier::row_residuals(const Point& point, const BarrierPoint& at, Vector& residuals) const {
+  const int n = model_.n();
+  residuals.resize(model_.m());
+  for (int i = 0; i < length(residuals); ++i) residuals[i] = point.values[n + i] - at.values[n + i];
 }
 
-double Barrier::dual_residual(const Point& point, const BarrierPoint& at) {
+void Barrier::find_forces(const Point& point, const BarrierPoint& at, View gradient,
+                          Vector& forces) const {
   const int n = model_.n();
-  copy(point.gradient, forces_);
-  point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), forces_);
-  for (int k = n; k < model_.size(); ++k)
-    forces_[k] = model_.is_equality(k) ? 0 : -at.multipliers[k];
+  forces.assign(gradient.begin(), gradient.end());
+  forces.resize(model_.size());
+  point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), forces);
+  for (int k = n; k < length(forces); ++k)
+    forces[k] = model_.is_equality(k) ? 0 : -at.multipliers[k];
+}
+
+void Barrier::measure(const Point& point, const BarrierPoint& at, BarrierResiduals& residuals) {
+  row_residuals(point, at, residuals.rows);
+  find_forces(point, at, point.gradient, residuals.forces);
+  forces_ = residuals.forces;
   for (int b = 0; b < bounds(); ++b) forces_[sides_[b].index] -= sides_[b].sign * at.duals[b];
-  return max_norm(forces_);
+  residuals.primal = max_norm(residuals.rows);
+  residuals.dual = max_norm(forces_);
 }
 
 // Large multipliers loosen the measure, since they bring their own rounding error.
-double Barrier::dual_error(const Point& point, const BarrierPoint& at, double mu) {
-  double total = 0;
-  for (int k = model_.n(); k < model_.size(); ++k) total += std::abs(at.multipliers[k]);
-  double error = dual_residual(point, at);
-  for (int b = 0; b < bounds(); ++b) {
-    error = std::max(error, std::abs(at.gaps[b] * at.duals[b] - mu));
-    total += at.duals[b];
-  }
+double Barrier::error(const BarrierResiduals& residuals, const BarrierPoint& at, double mu) const {
   constexpr double ordinary_multiplier = 100;
+  const double total = one_norm(View(at.multipliers).subspan(model_.n())) + one_norm(at.duals);
   const double mean = total / std::max(model_.m() + bounds(), 1);
-  return error / std::max(1.0, mean / ordinary_multiplier);
+  const auto off_center = [&](auto read) { return absolute(read(at.gaps) * read(at.duals) - mu); };
+  const double dual = std::max(residuals.dual, fold(at.gaps.size(), off_center, larger_of));
+  return std::max(residuals.primal, dual / std::max(1.0, mean / ordinary_multiplier));
 }
 
 bool Barrier::least_squares_multipliers(const Point& point, BarrierPoint& at) {
@@ -194,9 +220,20 @@ bool Barrier::least_squares_multipliers(const Point& point, BarrierPoint& at) {
   return all_finite(unknowns);
 }
 
+double Barrier::stabilizing_regularization(const Point& point, const BarrierPoint& at,
+                                           double residual) const {
+  if (bounds() == 0) return 0;
+  const double conflict = std::max(residual / multiplier_growth, epsilon * max_norm(at.values));
+  return std::min(conflict, largest_conflict) /
+         std::max({max_norm(at.duals), max_norm(at.multipliers), max_norm(point.gradient),
+                   least_multiplier_size});
+}
+
 View Barrier::load_diagonal(const BarrierPoint& at) {
   for (int k = 0; k < model_.size(); ++k) diagonal_[k] = model_.is_equality(k) ? infinity : 0;
-  for (int b = 0; b < bounds(); ++b) diagonal_[sides_[b].index] += at.duals[b] / at.gaps[b];
+  stiffnesses_.resize(bounds());
+  for (int b = 0; b < bounds(); ++b) stiffnesses_[b] = at.duals[b] / at.gaps[b];
+  for (int b = 0; b < bounds(); ++b) diagonal_[sides_[b].index] += stiffnesses_[b];
   return diagonal_;
 }
 
@@ -212,42 +249,48 @@ bool Barrier::factor_convex(const BarrierPoint& at, double gamma) {
 bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim& aim,
                           BarrierPoint& step) {
   const int n = model_.n();
-  fill(Span(forces_).first(n), 0);
-  copy(aim.gradient, forces_);
-  point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), forces_);
-  for (int k = n; k < model_.size(); ++k) forces_[k] = -at.multipliers[k];
+  const int size = model_.size();
   const double removed_share = 1 - aim.kept_share;
-  if (aim.kept_share > 0) scale(forces_, removed_share);
+  for (int k = 0; k < size; ++k) forces_[k] = removed_share * aim.forces[k];
+  step.values.resize(size);
+  step.multipliers.resize(size);
+  step.gaps.resize(bounds());
+  step.duals.resize(bounds());
+  Vector& wanted_duals = step.duals;
+  for (int b = 0; b < length(wanted_duals); ++b) wanted_duals[b] = aim.targets[b] / at.gaps[b];
   for (int b = 0; b < bounds(); ++b) {
     const Side& side = sides_[b];
     forces_[side.index] += side.sign * ((side.alone ? damping * aim.mu : 0) +
-                                        aim.kept_share * at.duals[b] - aim.targets[b] / at.gaps[b]);
+                                        aim.kept_share * at.duals[b] - wanted_duals[b]);
   }
   Vector& unknowns = step.multipliers;
   // Solving may raise delta, on which the right-hand side depends.
   for (double delta = -1; delta != system.regularization();) {
     delta = system.regularization();
     for (int j = 0; j < n; ++j) unknowns[j] = -forces_[j];
-    for (int k = n; k < model_.size(); ++k) {
-      unknowns[k] = -removed_share * aim.row_residuals[k - n] -
-                    forces_[k] / KktSystem::floored(diagonal_[k] + delta);
+    for (int k = n; k < size; ++k) {
+      unknowns[k] = -removed_share * aim.row_residuals[k - n];
+      if (forces_[k] != 0) unknowns[k] -= forces_[k] / KktSystem::floored(diagonal_[k] + delta);
     }
     if (!aim.accuracy) system.solve_roughly(unknowns);
     if (aim.accuracy && !system.solve(unknowns, *aim.accuracy)) return false;
   }
   copy(View(unknowns).first(n), step.values);
-  for (int k = n; k < model_.size(); ++k) {
+  for (int k = n; k < size; ++k) {
     const double stiffness = diagonal_[k] + system.regularization();
-    step.values[k] = stiffness >= 1 ? (unknowns[k] - forces_[k]) / stiffness
-                                    : point.jacobian.row(k - n).dot(step.values) +
-                                          removed_share * aim.row_residuals[k - n] -
-                                          system.dual_regularization(k) * unknowns[k];
+    if (stiffness == infinity) {
+      step.values[k] = 0;
+    } else if (stiffness >= 1) {
+      step.values[k] = (unknowns[k] - forces_[k]) / stiffness;
+    } else {
+      step.values[k] = point.jacobian.row(k - n).dot(step.values) +
+                       removed_share * aim.row_residuals[k - n] -
+                       system.dual_regularization(k) * unknowns[k];
+    }
   }
-  step.gaps.resize(bounds());
-  step.duals.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {
     step.gaps[b] = sides_[b].sign * step.values[sides_[b].index];
-    step.duals[b] = (aim.targets[b] - at.duals[b] * step.gaps[b]) / at.gaps[b] - at.duals[b];
+    step.duals[b] = wanted_duals[b] - stiffnesses_[b] * step.gaps[b] - at.duals[b];
   }
   return true;
 }
@@ -264,12 +307,13 @@ bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& st
                    BarrierPoint& to, Point& point, Expansion* expansion) const {
   advance(from, size, step, to);
   copy(View(to.values).first(model_.n()), point.values);
-  return model_.admits(point) &&
-         (expansion != nullptr ? expansion->evaluate(point) : model_.evaluate(point));
+  if (expansion != nullptr) return expansion->evaluate(point);
+  return model_.admits(point) && model_.evaluate(point);
 }
 
 void Barrier::advance(const BarrierPoint& from, double size, const BarrierPoint& step,
                       BarrierPoint& to) const {
+  to.values.resize(model_.size());
   for (int k = 0; k < model_.size(); ++k) to.values[k] = from.values[k] + size * step.values[k];
   for (int j = 0; j < model_.n(); ++j)
     to.values[j] = std::clamp(to.values[j], model_.lower()[j], model_.upper()[j]);
@@ -283,15 +327,16 @@ void Barrier::advance(const BarrierPoint& from, double size, const BarrierPoint&
   }
 }
 
-void Barrier::move_duals(const BarrierPoint& from, double size, const BarrierPoint& step, double mu,
-                         BarrierPoint& to) const {
+void Barrier::move_duals(const BarrierPoint& from, DualSizes sizes, const BarrierPoint& step,
+                         double mu, BarrierPoint& to) const {
+  to.multipliers.resize(model_.size());
   for (int k = model_.n(); k < model_.size(); ++k)
-    to.multipliers[k] = from.multipliers[k] + size * step.multipliers[k];
+    to.multipliers[k] = from.multipliers[k] + sizes.rows * step.multipliers[k];
   to.duals.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {
     const double central = mu / to.gaps[b];
-    to.duals[b] = std::clamp(from.duals[b] + size * step.duals[b], central / product_band,
-                             central * product_band);
+    to.duals[b] = std::clamp(from.duals[b] + sizes.bounds * step.duals[b],
+                             central * (1 / product_band), central * product_band);
   }
 }
 

@@ -20,16 +20,26 @@ struct BarrierPoint {
   Vector duals;        // of those bounds
 };
 
+// How far a primal-dual point is from the optimality conditions, products aside.
+struct BarrierResiduals {
+  Vector rows;    // c - s
+  Vector forces;  // the Lagrangian's gradient by x and s, without the duals
+  double primal = 0;
+  double dual = 0;  // the largest force that the duals leave
+};
+
 class Barrier {
  public:
   explicit Barrier(Model& model);
 
+  // These only reserve their memory, which costs nothing until it is used.
   BarrierPoint make_point() const;
+  BarrierResiduals make_residuals() const;
   // Takes up the model's present bounds.
   void reset(bool warm = false);
   // Keeps only this share of the relaxation of the slacks' bounds. A slack that is close to its
-  // bound moves with it.
-  void shrink_relaxation(BarrierPoint& at, double kept_share);
+  // bound moves with it. Returns whether any bound was relaxed.
+  bool shrink_relaxation(BarrierPoint& at, double kept_share);
   int most_bounds() const { return 2 * model_.size(); }
   int bounds() const { return length(sides_); }
 
@@ -55,22 +65,27 @@ class Barrier {
   double value(const BarrierPoint& at) const;
   double slope(const BarrierPoint& at, const BarrierPoint& step) const;
   double mean_product(const BarrierPoint& at) const;
-  // c - s
-  void row_residuals(const Point& point, const BarrierPoint& at, Span residuals) const;
-  // The largest entry of the Lagrangian's gradient, by variables and by slacks.
-  double dual_residual(const Point& point, const BarrierPoint& at);
-  // The largest error in the optimality conditions of the barrier problem, rows aside.
-  double dual_error(const Point& point, const BarrierPoint& at, double mu);
+  void row_residuals(const Point& point, const BarrierPoint& at, Vector& residuals) const;
+  // `gradient` is the objective's, or empty.
+  void find_forces(const Point& point, const BarrierPoint& at, View gradient, Vector& forces) const;
+  void measure(const Point& point, const BarrierPoint& at, BarrierResiduals& residuals);
+  // The largest error in the optimality conditions of the barrier problem.
+  double error(const BarrierResiduals& residuals, const BarrierPoint& at, double mu) const;
 
   // Sets y to best balance the gradient and the duals.
   bool least_squares_multipliers(const Point& point, BarrierPoint& at);
 
+  // The dual regularization under which a conflict between dependent rows, as large as the rows'
+  // residual or their rounding errors, changes the multipliers only moderately. As in stabilized
+  // SQP (Wright, 1998) it vanishes with the residual, and so keeps Newton's rate.
+  double stabilizing_regularization(const Point& point, const BarrierPoint& at,
+                                    double residual) const;
   // As in KktSystem.
   bool factor(const BarrierPoint& at, double gamma, double dependence);
   bool factor_convex(const BarrierPoint& at, double gamma);
-  // The Newton step towards products gap * dual = targets.
+  // The Newton step towards products gap * dual = targets, by the latest factors.
   struct Aim {
-    View gradient = {};  // the objective's, or empty
+    View forces;
     View row_residuals;
     View targets;
     double mu = 0;
@@ -87,8 +102,12 @@ class Barrier {
   // The same, and evaluates the model there, or the expansion in its place.
   bool move(const BarrierPoint& from, double size, const BarrierPoint& step, BarrierPoint& to,
             Point& point, Expansion* expansion = nullptr) const;
+  struct DualSizes {
+    double bounds;
+    double rows;
+  };
   // Moves the multipliers, and keeps each product within a wide band around mu.
-  void move_duals(const BarrierPoint& from, double size, const BarrierPoint& step, double mu,
+  void move_duals(const BarrierPoint& from, DualSizes sizes, const BarrierPoint& step, double mu,
                   BarrierPoint& to) const;
 
   KktSystem system;
@@ -105,6 +124,7 @@ class Barrier {
 
   Model& model_;
   std::vector<Side> sides_;
+  Vector stiffnesses_;  // each dual over its gap, where the matrix was last factored
   Vector diagonal_;
   Vector forces_;
 };

@@ -5,13 +5,23 @@
 namespace weir {
 namespace {
 
-// The inertia correction of Waechter and Biegler (2006), section 3.1.
+// The inertia correction of Waechter and Biegler (2006), section 3.1. A finer growth than their 8
+// gives longer steps, and the decay speeds up while each first try succeeds.
 constexpr double first_delta = 1e-4;
 constexpr double least_delta = 1e-20;
 constexpr double largest_delta = 1e150;
-constexpr double delta_growth = 8;
+constexpr double delta_growth = 4;
 constexpr double first_delta_growth = 100;
-constexpr double delta_decay = 3;
+constexpr double first_decay = 3;
+constexpr double fastest_decay = 100;
+// Beyond this many times the last delta, that says nothing of the present matrix.
+constexpr double stale_delta_factor = 1e5;
+// After a line search that accepts less than this share, delta starts higher by the second number.
+constexpr double poor_accepted_share = 0.1;
+constexpr double growth_after_poor_step = 3;
+// A variable beyond this size is regularized by its relative change, down to the least weight.
+constexpr double large_variable = 10;
+constexpr double least_delta_weight = 1e-6;
 
 // A lax threshold delays few pivots. It is raised when refinement cannot make up for it.
 constexpr double first_threshold = 1e-7;
@@ -22,14 +32,20 @@ constexpr double zero_pivot = 1e-18;
 // from the first size up to the last by the growth. The next matrix starts lower by the decay.
 constexpr double least_shift = 1e-16;
 constexpr double largest_shift = 1e-6;
+// That this shift was not enough points to unstable pivots.
+constexpr double suspicious_shift = 1e-13;
 constexpr double shift_growth = 100;
 constexpr double shift_decay = 10;
 constexpr double threshold_growth = 100;
 
 // Residuals as a share of the right-hand side, to which its terms add the third share.
-constexpr double good_residual = 1e-9;
+constexpr double good_residual = 1e-7;
 constexpr double usable_residual = 1e-5;
 constexpr double terms_share = 1e-4;
+// For a convex problem a solve is usable within this many times the accuracy asked for; or in any
+// case, once the shift is so large that more would only spoil it.
+constexpr double usable_error = 100;
+constexpr double largest_helpful_shift = 1e-10;
 // A residual within this share of its terms is their rounding error.
 constexpr double residual_roundings = 4 * epsilon;
 // Refinement goes on for so many rounds, while each leaves at most this share of the error.
@@ -71,9 +87,9 @@ KktSystem::KktSystem(Model& model)
       solver_(pattern_, model.limits(), model.structure().equality),
       hessian_diagonal_(model.n()),
       proximal_diagonal_(model.n()),
+      delta_weights_(model.n()),
       right_side_(model.size()),
       residual_(model.size()),
-      term_sizes_(model.size()),
       correction_(model.size()),
       previous_residual_(model.size()),
       images_(model.size(), 2 * memory_of(model)),
@@ -86,9 +102,17 @@ KktSystem::KktSystem(Model& model)
 void KktSystem::reset(bool warm) {
   pivoting_ = {first_threshold, zero_pivot, model_.m(), model_.n(), 0, true};
   if (!warm) solver_.reset();
-  last_delta_ = 0;
-  regularized_in_a_row_ = dependent_in_a_row_ = 0;
+  forget_delta();
+  dependent_in_a_row_ = 0;
   if (quasi_newton_) quasi_newton_->reset(warm);
+}
+
+double KktSystem::decayed_delta() const { return std::max(last_delta_ / decay_, least_delta); }
+
+void KktSystem::forget_delta() {
+  last_delta_ = 0;
+  regularized_in_a_row_ = 0;
+  decay_ = first_decay;
 }
 
 void KktSystem::load_without_hessian(const Point& point) {
@@ -97,6 +121,10 @@ void KktSystem::load_without_hessian(const Point& point) {
   fill(hessian_diagonal_, 0);
   fill(proximal_diagonal_, 0);
   rank_ = 0;
+  for (int j = 0; j < n; ++j) {
+    const double share = large_variable / std::max(std::abs(point.values[j]), large_variable);
+    delta_weights_[j] = std::max(share * share, least_delta_weight);
+  }
   for (int i = 0; i < model_.m(); ++i)
     copy(point.jacobian.row(i).values, Span(matrix_.values).subspan(pattern_.starts[n + i]));
 }
@@ -126,12 +154,13 @@ void KktSystem::set_proximal_weight(double weight, View x) {
 
 Inertia KktSystem::factor_once() {
   for (int k = 0; k < model_.size(); ++k) {
-    const double diagonal = diagonal_[k] + delta_;
     matrix_.values[diagonal_entry(k)] =
-        k < model_.n() ? hessian_diagonal_[k] + proximal_diagonal_[k] + diagonal
-                       : -dual_regularization(k) - 1 / floored(diagonal);
+        k < model_.n() ? hessian_diagonal_[k] + proximal_diagonal_[k] + diagonal_[k] +
+                             delta_ * delta_weights_[k]
+                       : -dual_regularization(k) - 1 / floored(diagonal_[k] + delta_);
   }
   const Inertia inertia = solver_.factor(matrix_.values, pivoting_);
+  ++factorizations_;
   is_perturbed_ = inertia.perturbed > 0;
   return inertia;
 }
@@ -149,12 +178,17 @@ bool KktSystem::factor(View diagonal, double gamma, double dependence) {
   pivoting_.shift = 0;
   const bool expect_delta =
       regularized_in_a_row_ >= delta_period && regularized_in_a_row_ % delta_period != 0;
-  delta_ = expect_delta ? std::max(last_delta_ / delta_decay, least_delta) : 0;
+  delta_ = expect_delta ? decayed_delta() : 0;
   delta_c_ = dependent_in_a_row_ % dependence_period >= singular_matrices ? dependence : 0;
   if (!correct_inertia()) return false;
   regularized_in_a_row_ = delta_ > 0 ? regularized_in_a_row_ + 1 : 0;
   dependent_in_a_row_ = delta_c_ > 0 ? dependent_in_a_row_ + 1 : 0;
   return true;
+}
+
+void KktSystem::note_accepted_share(double share) {
+  if (delta_ > 0 && share < poor_accepted_share)
+    last_delta_ = growth_after_poor_step * delta_ * decay_;
 }
 
 bool KktSystem::factor_convex(View diagonal, double gamma) {
@@ -163,11 +197,21 @@ bool KktSystem::factor_convex(View diagonal, double gamma) {
   delta_ = delta_c_ = 0;
   is_convex_ = true;
   pivoting_.shift = std::max(pivoting_.shift / shift_decay, least_shift);
+  return factor_with_shift();
+}
+
+bool KktSystem::factor_with_shift() {
   while (factor_once() != Inertia{model_.m(), 0}) {
-    if (pivoting_.shift * shift_growth > largest_shift) return false;
-    pivoting_.shift *= shift_growth;
+    if (!stabilize_convex()) return false;
   }
   return true;
+}
+
+// Returns false if the shift would no longer be negligible.
+bool KktSystem::stabilize_convex() {
+  if (!is_perturbed_ && pivoting_.shift >= suspicious_shift) pivot_more_stably();
+  pivoting_.shift *= shift_growth;
+  return pivoting_.shift <= largest_shift;
 }
 
 bool KktSystem::factor_as_it_is(View diagonal) {
@@ -200,13 +244,18 @@ bool KktSystem::correct_inertia() {
     } else if (too_few && pivot_more_stably()) {
       continue;
     } else if (delta_ == 0) {
-      delta_ = last_delta_ == 0 ? first_delta : std::max(last_delta_ / delta_decay, least_delta);
+      delta_ = last_delta_ == 0 ? first_delta : decayed_delta();
     } else {
-      delta_ *= last_delta_ == 0 || delta_ > 1e5 * last_delta_ ? first_delta_growth : delta_growth;
+      delta_ *= last_delta_ == 0 || delta_ > stale_delta_factor * last_delta_ ? first_delta_growth
+                                                                              : delta_growth;
     }
     if (delta_ > largest_delta) return false;
   }
-  if (delta_ > 0) last_delta_ = delta_;
+  if (delta_ > 0) {
+    decay_ =
+        delta_ == decayed_delta() ? std::min(decay_ * first_decay, fastest_decay) : first_decay;
+    last_delta_ = delta_;
+  }
   prepare_low_rank();
   return true;
 }
@@ -240,26 +289,34 @@ void KktSystem::solve_roughly(Span x) {
   images_.add_product(projection, x);
 }
 
-// Leaves b - K x in residual_, and the sizes of its terms in term_sizes_.
+// The largest terms of b - K x, in the rows of the variables and in the others.
+KktSystem::Accuracy KktSystem::largest_terms(View x) {
+  Vector& sizes = correction_;
+  model_.limits().checkpoint(4.0 * pattern_.nonzeros());
+  for (int i = 0; i < model_.size(); ++i) sizes[i] = std::abs(right_side_[i]);
+  matrix_.for_each([&](int i, int j, double value) {
+    sizes[i] += std::abs(value * x[j]);
+    if (i != j) sizes[j] += std::abs(value * x[i]);
+  });
+  return {max_norm(View(sizes).first(model_.n())), max_norm(View(sizes).subspan(model_.n()))};
+}
+
+// Leaves b - K x in residual_.
 void KktSystem::find_residual(View x) {
-  const View right_side = right_side_;
   const int n = model_.n();
-  model_.limits().checkpoint(8.0 * pattern_.nonzeros() + 4.0 * n * rank_);
-  for (int i = 0; i < model_.size(); ++i) {
+  const int size = model_.size();
+  model_.limits().checkpoint(4.0 * pattern_.nonzeros() + 4.0 * n * rank_);
+  for (int i = 0; i < size; ++i) {
     const int diagonal = diagonal_entry(i);
     const double own = x[i];
     double sum = matrix_.values[diagonal] * own;
-    double size = std::abs(right_side[i]) + std::abs(sum);
     for (int k = pattern_.starts[i]; k < diagonal; ++k) {
       const int j = pattern_.columns[k];
       const double value = matrix_.values[k];
       sum += value * x[j];
-      size += std::abs(value * x[j]);
       residual_[j] -= value * own;
-      term_sizes_[j] += std::abs(value * own);
     }
-    residual_[i] = right_side[i] - sum;
-    term_sizes_[i] = size;
+    residual_[i] = right_side_[i] - sum;
   }
   for (int k = 0; k < rank_ && quasi_newton_; ++k) {
     const View term = quasi_newton_->terms().column(k);
@@ -299,24 +356,28 @@ bool KktSystem::refine(Span x, const Accuracy& accuracy) {
   copy(right_side_, x);
   solve_roughly(x);
   find_residual(x);
-  const int n = model_.n();
-  const double variable_terms = max_norm(View(term_sizes_).first(n));
-  const double row_terms = max_norm(View(term_sizes_).subspan(n));
-  const double size = max_norm(right_side_) + terms_share * std::max(variable_terms, row_terms);
-  const auto allowed = [&](double wanted, double terms) {
-    return std::max({wanted > 0 ? wanted : good_residual * size, residual_roundings * terms,
-                     std::numeric_limits<double>::min()});
+  double size = max_norm(right_side_);
+  const auto goal_beside = [&](const Accuracy& terms) {
+    const auto allowed = [&](double wanted, double own_terms) {
+      return std::max({wanted > 0 ? wanted : good_residual * size, residual_roundings * own_terms,
+                       std::numeric_limits<double>::min()});
+    };
+    return Accuracy{allowed(accuracy.variables, terms.variables),
+                    allowed(accuracy.rows, terms.rows)};
   };
-  const Accuracy goal{allowed(accuracy.variables, variable_terms),
-                      allowed(accuracy.rows, row_terms)};
+  if (error_beside(goal_beside({})) <= 1) return true;
+  const Accuracy terms = largest_terms(x);
+  size += terms_share * std::max(terms.variables, terms.rows);
+  const Accuracy goal = goal_beside(terms);
   double error = error_beside(goal);
   for (int round = 0; round < most_refinements && error > 1 && error < infinity; ++round) {
     improve(x, goal);
     const double before = std::exchange(error, error_beside(goal));
     if (error > least_refinement_gain * before) break;
   }
-  return error <= 1 ||
-         (error < infinity && (is_convex_ || max_norm(residual_) <= usable_residual * size));
+  if (is_convex_)
+    return error <= usable_error || (error < infinity && pivoting_.shift > largest_helpful_shift);
+  return error <= 1 || (error < infinity && max_norm(residual_) <= usable_residual * size);
 }
 
 // A residual that stays large calls for stabler pivots, and then for a less singular matrix.
@@ -326,7 +387,10 @@ bool KktSystem::solve(Span x, const Accuracy& accuracy) {
   copy(x, right_side_);
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
     if (refine(x, accuracy)) return true;
-    if (is_convex_) return false;
+    if (is_convex_) {
+      if (!stabilize_convex() || !factor_with_shift()) return false;
+      continue;
+    }
     if (!pivot_more_stably()) {
       if (delta_c_ == 0 && dependence_ > 0 && model_.m() > 0) {
         delta_c_ = dependence_;

@@ -1,10 +1,11 @@
 // The sparse KKT system of a Newton step, with a diagonal D >= 0 on variables and on rows' slacks:
 //
-//     [ H + D_x + delta I    J' ] [dx]
+//     [ H + D_x + delta W    J' ] [dx]
 //     [ J                   -E  ] [dy],    E = gamma + delta_c + 1 / (D_s + delta).
 //
 // An equality has D_s = infinity, and gamma is the caller's dual regularization. delta is raised
-// until the inertia is (n, m, 0), so that the step goes downhill; delta_c copes with dependent
+// until the inertia is (n, m, 0), so that the step goes downhill. The diagonal W is 1, or less for
+// a large variable, which would otherwise hardly move. delta_c copes with dependent
 // rows. The factors may be of a nearby matrix, so solves are refined iteratively.
 //
 // Without an exact Hessian, H is limited-memory BFGS. Its outer products are never formed, but
@@ -24,6 +25,8 @@ class KktSystem {
   explicit KktSystem(Model& model);
 
   void reset(bool warm = false);
+  // For a Hessian that has nothing in common with the ones before.
+  void forget_delta();
 
   // Takes J and H at a point. An objective weight of 0 leaves a quasi-Newton model out. Returns
   // false if the Hessian has failed at many points in a row.
@@ -54,6 +57,11 @@ class KktSystem {
 
   // Keeps E finite for a row with no bounds.
   static double floored(double diagonal) { return std::max(diagonal, 1e-30); }
+  // Takes the share of the latest step that a line search accepted. If that is small, delta was too
+  // small to make up for the missing curvature, and the next one starts larger.
+  void note_accepted_share(double share);
+  // A solve may factor again.
+  long factorizations() const { return factorizations_; }
   double regularization() const { return delta_; }
   // gamma + delta_c for this row. One that is hard has next to no gamma.
   double dual_regularization(int k) const {
@@ -63,10 +71,14 @@ class KktSystem {
 
  private:
   int diagonal_entry(int k) const { return pattern_.starts[k + 1] - 1; }
+  double decayed_delta() const;
   Inertia factor_once();
   bool correct_inertia();
+  bool factor_with_shift();
+  bool stabilize_convex();
   bool pivot_more_stably();
   void prepare_low_rank();
+  Accuracy largest_terms(View x);
   void find_residual(View x);
   double error_beside(const Accuracy& accuracy) const;
   void improve(Span x, const Accuracy& accuracy);
@@ -77,21 +89,23 @@ class KktSystem {
   SparseMatrix matrix_;
   SymmetricSolver solver_;
   Pivoting pivoting_;
+  long factorizations_ = 0;
   bool is_perturbed_ = false;  // whether the factors are of a nearby matrix
   Vector hessian_diagonal_;
   Vector proximal_diagonal_;
+  Vector delta_weights_;
   View diagonal_;
   double gamma_ = 0;
   double dependence_ = 0;
   bool is_convex_ = false;  // whether factor_convex() made the factors
   double delta_ = 0;
   double last_delta_ = 0;
+  double decay_ = 0;
   double delta_c_ = 0;
   int regularized_in_a_row_ = 0;
   int dependent_in_a_row_ = 0;
   Vector right_side_;
   Vector residual_;
-  Vector term_sizes_;
   Vector correction_;
   Vector previous_residual_;
 

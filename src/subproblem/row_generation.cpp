@@ -13,9 +13,10 @@ constexpr int rows_per_variable = 4;
 constexpr int splits_per_variable = 1;
 // A value may miss its bound by this share of slope * |s|, the error of the solves.
 constexpr double step_accuracy = 1e-13;
-// The small problem may miss this share of the step's decrease of the violation, and of what is
-// left of it.
+// The small problem may miss this share of the step's decrease of the violation, once it leaves the
+// second share of that violation itself.
 constexpr double missed_share = 0.05;
+constexpr double certain_share = 0.01;
 
 }  // namespace
 
@@ -39,7 +40,8 @@ void RowGeneration::begin(const Linearization& model, bool elastic, const QpSolu
     if (is_active(solution.places[k]) && length(included_) < rows_per_variable * (n + 1))
       include(k - n, solution.places[k]);
   }
-  measure(solution.step);
+  part_.step = solution.step;
+  measure(part_.step);
   refine();
 }
 
@@ -81,7 +83,9 @@ RowGeneration::Fit RowGeneration::measure(View step) {
   }
   if (violates_hard_rows) return Fit::violates_hard_rows;
   for (const Balance& group : groups_) missed += group.error();
-  const double at_stake = std::min(first_violation_ - violation, violation - missed);
+  // While the small problem meets its rows, all of them may yet be met.
+  const bool stays_violated = violation - missed > certain_share * violation;
+  const double at_stake = stays_violated ? first_violation_ - violation : 0;
   return missed <= missed_share * std::max(at_stake, 0.0) ? Fit::good : Fit::rough;
 }
 
@@ -107,9 +111,12 @@ void RowGeneration::refine() {
     int& target = new_groups_[group - left_out];
     if (target == left_out) {
       target = length(groups_);
-      groups_.emplace_back();
+      groups_.push_back({.beyond = 1});
     }
     group_of_[side] = target;
+  }
+  for (int group = 0; group + 1 < length(new_groups_); ++group) {
+    if (new_groups_[group - left_out] != left_out) groups_[group].beyond = 0;
   }
 }
 
@@ -131,7 +138,7 @@ void RowGeneration::include_most_violated() {
   }
 }
 
-void RowGeneration::build(const QpSolution& start) {
+void RowGeneration::build() {
   const Linearization& model = *model_;
   small_.take_variables(model);
   pattern_.starts.assign(1, 0);
@@ -147,9 +154,9 @@ void RowGeneration::build(const QpSolution& start) {
     add_row(model.lower[k], model.upper[k], model.noise[k], model.is_hard(k));
   }
   if (!groups_.empty()) add_groups();
-  part_.step = start.step;
   part_.places.resize(model.n + included_.size());
-  part_.places.resize(small_.size(), Place::inside);
+  for (const Balance& group : groups_)
+    part_.places.push_back(group.beyond > group.within ? Place::above : Place::inside);
   part_.multipliers.assign(small_.size(), 0);
 }
 

@@ -22,13 +22,13 @@ class RowGeneration {
   static bool pays(int variables, int rows);
 
   // `solution` holds a start and its places. solve_small(model, solution) solves a small problem
-  // from such a start, and returns false if it cannot. Elastic rows are solved until the small
-  // problem misses little of their violation. Returns false, leaving `solution` as it was, if a
-  // small problem fails or hard rows are still violated in the end.
+  // from that or from the last one's solution, and returns false if it cannot. Elastic rows are
+  // solved until the small problem misses little of their violation. Returns false, leaving
+  // `solution` as it was, if a small problem fails or hard rows are still violated in the end.
   bool solve(const Linearization& model, bool elastic, QpSolution& solution, auto solve_small) {
     begin(model, elastic, solution);
     for (int round = 1;; ++round) {
-      build(solution);
+      build();
       if (!solve_small(small_, part_)) return false;
       const Fit fit = measure(part_.step);
       if (fit == Fit::good || (fit == Fit::rough && round >= most_rough_rounds)) break;
@@ -63,7 +63,7 @@ class RowGeneration {
   void include(int i, Place place);
   void refine();
   void include_most_violated();
-  void build(const QpSolution& start);
+  void build();
   void add_row(double lower, double upper, double noise, bool hard);
   void add_groups();
   void expand(QpSolution& solution) const;

@@ -58,6 +58,7 @@ void SqpStep::improve(const Linearization& model, const Matrix& hessian, double 
   if (generation_) {
     generation_->solve(model, penalty < infinity, accelerator,
                        [&](const Linearization& rows, QpSolution& solution) {
+                         solution.step = accelerator.step;
                          locate(rows, solution);
                          local_qp_.improve(rows, hessian, penalty, reach, solution);
                          return true;

@@ -60,6 +60,7 @@ bool run_simplex(glp_prob* lp, const Linearization& model, Limits& limits) {
 
 bool SteeringLp::solve(const Linearization& model, Span step, Span multipliers) {
   const int n = model.n;
+  fill(step, 0);
   if (!RowGeneration::pays(n, model.size() - n)) return solve_whole(model, step, multipliers);
   if (!generation_) generation_.emplace(n, limits_);
   if (!generated_) generated_.emplace(n, model.size() - n);
@@ -68,6 +69,9 @@ bool SteeringLp::solve(const Linearization& model, Span step, Span multipliers) 
   const bool solved =
       generation_->solve(model, true, solution, [&](const Linearization& rows, QpSolution& part) {
         std::ranges::fill(part.places, Place::inside);
+        // A hard row is sure to hold only at zero.
+        if (std::find(rows.hard.begin() + n, rows.hard.end(), true) != rows.hard.end())
+          fill(part.step, 0);
         return solve_whole(rows, part.step, Span(part.multipliers).subspan(n));
       });
   copy(solution.step, step);
@@ -75,8 +79,8 @@ bool SteeringLp::solve(const Linearization& model, Span step, Span multipliers) 
   return solved;
 }
 
+// Starts from the step that is given.
 bool SteeringLp::solve_whole(const Linearization& model, Span step, Span multipliers) {
-  fill(step, 0);
   if (model.size() == model.n) return true;
   model_ = &model;
   step_ = step;
@@ -86,9 +90,9 @@ bool SteeringLp::solve_whole(const Linearization& model, Span step, Span multipl
   return false;
 }
 
-// Each s_j is a rise less a fall, so that the simplex method starts from s = 0 and leaves alone
-// what it does not need. A row has one elastic column for each finite bound. The starting basis
-// holds those of the violated rows, and so is feasible.
+// Each s_j is a rise less a fall, so that the simplex method starts from the given step and leaves
+// alone what it does not need. A row has one elastic column for each finite bound. The starting
+// basis holds those of the violated rows, and so is feasible.
 bool SteeringLp::run() {
   const Linearization& model = *model_;
   const int n = model.n;
@@ -97,17 +101,17 @@ bool SteeringLp::run() {
   glp_add_rows(lp, model.size() - n);
   if (n > 0) glp_add_cols(lp, 2 * n);
   for (int j = 0; j < n; ++j) {
-    set_bounds(glp_set_col_bnds, lp, 2 * j + 1, 0, model.upper[j] / unit);
-    set_bounds(glp_set_col_bnds, lp, 2 * j + 2, 0, -model.lower[j] / unit);
+    set_bounds(glp_set_col_bnds, lp, 2 * j + 1, 0, (model.upper[j] - step_[j]) / unit);
+    set_bounds(glp_set_col_bnds, lp, 2 * j + 2, 0, (step_[j] - model.lower[j]) / unit);
   }
   const double row_work = setup_searches * model.search_work() / (model.size() - n);
   for (int k = n; k < model.size(); ++k) {
     limits_.checkpoint(row_work);
     const int row = k - n + 1;
     int count = 0;
-    const auto add_entry = [&](int column, double value) {
+    const auto add_entry = [&](int column, double entry) {
       indices_[++count] = column;
-      entries_[count] = value;
+      entries_[count] = entry;
     };
     const SparseRow normal = model.normal(k);
     for (int e = 0; e < normal.size(); ++e) {
@@ -115,10 +119,11 @@ bool SteeringLp::run() {
       add_entry(2 * normal.columns[e] + 1, normal.values[e]);
       add_entry(2 * normal.columns[e] + 2, -normal.values[e]);
     }
+    const double value = normal.dot(step_);
     // A hard row holds already, but for rounding.
     const double farthest = model.is_hard(k) ? 0 : farthest_bound / 2;
-    const double lower = std::min(model.lower[k] / unit, farthest);
-    const double upper = std::max(model.upper[k] / unit, -farthest);
+    const double lower = std::min((model.lower[k] - value) / unit, farthest);
+    const double upper = std::max((model.upper[k] - value) / unit, -farthest);
     set_bounds(glp_set_row_bnds, lp, row, lower, upper);
     for (const bool lifts : {true, false}) {
       if (std::isinf(lifts ? lower : upper) || model.is_hard(k)) continue;
@@ -137,7 +142,7 @@ bool SteeringLp::run() {
   if (!run_simplex(lp, model, limits_)) return false;
   for (int j = 0; j < n; ++j) {
     const double value = glp_get_col_prim(lp, 2 * j + 1) - glp_get_col_prim(lp, 2 * j + 2);
-    step_[j] = std::clamp(unit * value, model.lower[j], model.upper[j]);
+    step_[j] = std::clamp(step_[j] + unit * value, model.lower[j], model.upper[j]);
   }
   for (int i = 0; i < length(multipliers_); ++i) multipliers_[i] = -glp_get_row_dual(lp, i + 1);
   return true;

@@ -74,7 +74,10 @@ bool Divergence::is_shown_by(const Solution& iterate) {
   } else {
     const double decrease = stage_cost_ - cost;
     const double total = first_cost_ - cost;
-    if (decrease <= 0 || (growth_ < 2 * stage_growth_ && total > 2 * decrease)) return false;
+    // The rows hold only up to tol, and a decrease of that order may be no more than their slack.
+    if (decrease <= model_.options().tol * std::abs(cost) ||
+        (growth_ < 2 * stage_growth_ && total > 2 * decrease))
+      return false;
     shown = far && decrease >= least_decrease_share * total && !is_limited(iterate);
   }
   stage_values_ = iterate.values;

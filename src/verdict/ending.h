@@ -17,7 +17,6 @@ enum class Ending {
   infeasible,  // no step does
   reducible,   // a longer step does
   stalled,
-  slow,  // stalled, though it has lately found lower feasible points
   evaluation_failed,
 };
 

@@ -28,7 +28,10 @@ Judge::Judge(Model& model)
       divergence_(model, terms_),
       candidates_(model),
       no_multipliers_(model.size()),
-      latest_multipliers_(model.size()) {}
+      latest_multipliers_(model.size()) {
+  for (Vector* each : {&measured_.values, &measured_.multipliers, &measured_.step})
+    each->reserve(model.size());
+}
 
 void Judge::begin_solve(const Point& start, bool warm) {
   if (model_.uses_differences() && spare_.values.empty()) spare_ = model_.make_point();
@@ -42,16 +45,28 @@ void Judge::begin_solve(const Point& start, bool warm) {
 
 void Judge::begin_run(Family family, bool new_path) {
   if (new_path) sizes_.forget(false);
+  measured_.revision = -1;
   witness_ = &witnesses_.at(static_cast<size_t>(family));
   witness_->has_run = true;
   has_noted_ = is_polishing_ = false;
   polishing_steps_ = 0;
 }
 
+KktError Judge::remember(const Point& point, View multipliers, const KktError& error) {
+  measured_.values = point.values;
+  measured_.multipliers.assign(multipliers.begin(), multipliers.end());
+  measured_.revision = model_.revision();
+  measured_.step_error.reset();
+  return measured_.error = error;
+}
+
 KktError Judge::measure(const Point& point, View multipliers) {
+  if (measured_.revision == model_.revision() && are_identical(point.values, measured_.values) &&
+      are_identical(multipliers, measured_.multipliers))
+    return measured_.error;
   terms_.gather(model_, point, multipliers);
   sizes_.update(point, terms_);
-  return meter_.measure(point, multipliers);
+  return remember(point, multipliers, meter_.measure(point, multipliers));
 }
 
 // With no gradient to balance, as in a system of equations, any feasible point is a KKT point.
@@ -67,8 +82,9 @@ std::optional<Ending> Judge::examine(const Point& point, View multipliers, Solut
   copy(multipliers, latest_multipliers_);
   terms_.gather(model_, point, multipliers);
   sizes_.record(point, multipliers, terms_);
-  solution.assign(model_, point, multipliers);
-  const KktError& error = solution.error = meter_.measure(point, multipliers);
+  solution.assign(model_, point, multipliers, terms_.residual);
+  const KktError& error = solution.error =
+      remember(point, multipliers, meter_.measure(point, multipliers));
   latest_is_best_ = candidates_.rank(solution);
   if (error.caller.largest() <= near_solution) model_.refine_differences();
 
@@ -83,10 +99,14 @@ std::optional<Ending> Judge::examine(const Point& point, View multipliers, Solut
   return std::nullopt;
 }
 
+// The point and the multipliers are those that were last measured.
 double Judge::step_error(const Point& point, View step, View multipliers) {
   if (max_norm(point.gradient) == 0) return 0;
-  return std::max(next_step_.error_of_gaps(point, multipliers),
-                  step.empty() ? 0 : next_step_.error(point, step, multipliers));
+  if (measured_.step_error && are_identical(step, measured_.step)) return *measured_.step_error;
+  measured_.step.assign(step.begin(), step.end());
+  return measured_.step_error.emplace(
+      std::max(next_step_.error_of_gaps(point, multipliers),
+               step.empty() ? 0 : next_step_.error(point, step, multipliers)));
 }
 
 KktError Judge::preview(const Point& point, View step, View multipliers) {
@@ -116,7 +136,7 @@ std::optional<Ending> Judge::examine_step(const Point& point, View step, View mu
   const double of_step = step_error(point, step, multipliers);
 
   // The Hessian is now this point's, so the iterate's own multipliers are measured again.
-  if (!std::ranges::equal(multipliers, latest_multipliers_) &&
+  if (!are_identical(multipliers, latest_multipliers_) &&
       (error.largest() > model_.options().tol || solution.error.largest() < error.largest())) {
     if (const KktError own = measure(point, latest_multipliers_);
         own.largest() <= error.largest()) {
@@ -127,7 +147,7 @@ std::optional<Ending> Judge::examine_step(const Point& point, View step, View mu
   error.step = of_step;
   if (model_.uses_differences() && error.largest() <= loosest)
     confirm_differences(point, multipliers, error);
-  solution.assign(model_, point, multipliers);
+  if (!are_identical(multipliers, latest_multipliers_)) solution.assign(model_, point, multipliers);
   solution.error = error;
   return error.largest() <= loosest ? weigh(point, multipliers, solution) : std::nullopt;
 }
@@ -161,7 +181,7 @@ std::optional<Ending> Judge::weigh(const Point& point, View multipliers, const S
 }
 
 bool Judge::has_huge_multipliers(const Point& point, View multipliers) {
-  terms_.gather(model_, point, multipliers);
+  measure(point, multipliers);
   double pull = 0;
   double slope = 0;
   for (int j = 0; j < model_.n(); ++j) {

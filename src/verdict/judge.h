@@ -71,7 +71,19 @@ class Judge {
     bool agrees = false;
   };
 
+  // The latest measurement, to which the terms, the sizes and the meter still belong. A method
+  // previews a point and then hands it in, and it is measured only once.
+  struct Measurement {
+    Vector values;
+    Vector multipliers;
+    long revision = -1;  // of the model's derivatives
+    KktError error;
+    Vector step;
+    std::optional<double> step_error;
+  };
+
   KktError measure(const Point& point, View multipliers);
+  KktError remember(const Point& point, View multipliers, const KktError& error);
   View usable_multipliers(const Point& point, View multipliers);
   double step_error(const Point& point, View step, View multipliers);
   void confirm_differences(const Point& point, View multipliers, KktError& error);
@@ -88,6 +100,7 @@ class Judge {
   Divergence divergence_;
   std::optional<InfeasibilityTest> infeasibility_;
   Candidates candidates_;
+  Measurement measured_;
   Vector no_multipliers_;
   Vector latest_multipliers_;
   Point spare_;

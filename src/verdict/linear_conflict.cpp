@@ -12,7 +12,7 @@ namespace {
 constexpr int equilibration_passes = 10;
 // A multiplier below this share of the largest is GLPK's rounding error.
 constexpr double negligible_multiplier = 1e-11;
-// A variable has cancelled from the weighted sum if this share of its terms is left.
+// A sum has cancelled if this share of its terms is left.
 constexpr double cancelled_share = 1e-11;
 
 // Some linear rows, over just the variables that they have, as an equilibrated LP in the step from
@@ -35,7 +35,9 @@ class RowSubset {
       matrix_.values.insert(matrix_.values.end(), row.values.begin(), row.values.end());
       const int k = n + length(violations);
       set_room(problem, k, problem.n + i, linear.value(i, origin));
-      violations.push_back(excess(0, lp_.lower[k], lp_.upper[k]));
+      const double violation = excess(0, lp_.lower[k], lp_.upper[k]);
+      const double terms = row.absolute_dot(origin) + std::abs(linear.offset(i));
+      violations.push_back(violation > cancelled_share * terms ? violation : 0);
     }
     matrix_.pattern = &pattern_;
     scaling_.improve(matrix_, violations, equilibration_passes);

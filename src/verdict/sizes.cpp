@@ -55,6 +55,7 @@ void Sizes::forget(bool warm) {
 
 void Sizes::convert(const Scaling& old) {
   const Scaling& now = model_.scaling();
+  if (now == old) return;
   const double objective_ratio = now.objective / old.objective;
   for (double* each : {&first_objective_, &objective_, &objective_peak_}) *each *= objective_ratio;
   for (int k = 0; k < model_.size(); ++k) {

@@ -52,6 +52,17 @@ TEST(Presolve, FollowsBoundsThatChangeBetweenSolves) {
   EXPECT_TRUE(client.solves());
 }
 
+TEST(Presolve, IsGivenUpWhereItFixesAVariableOnAPole) {
+  const auto entropy = [](X x) { return x(1) * log(x(1)) + x(2) * log(x(2)) + x(3) * log(x(3)); };
+  Client client({.objective = entropy,
+                 .rows = {zero(linear_formula({1})), zero(linear_formula({1, 1, 1}, -1))},
+                 .lower = {0, 0, 0},
+                 .start = {0.3, 0.3, 0.3}});
+  client.declare_linear({1, 1});
+  EXPECT_LE(client.solve(), WEIR_ACCEPTABLE);
+  EXPECT_NEAR(client.answer().objective, -std::log(2.0), 1e-6);
+}
+
 TEST(RoundedData, AnEmptyRowThatIsOffByRoundingIsMet) {
   const Problem problem{
       .objective = [](X x) { return square(x(1)); },
@@ -125,6 +136,16 @@ TEST_P(LinearRows, OnceInsideThemNoObjectiveIsAskedForOutside) {
   }
 }
 
+TEST(LinearDomain, IsFoundFarFromTheStart) {
+  for (const int declared : {0, 1}) {
+    Problem problem = defined_by_rows();
+    problem.start = {-3e6, 1e7};
+    Client client(problem);
+    client.declare_linear({declared, declared, declared});
+    EXPECT_TRUE(client.solves());
+  }
+}
+
 TEST(LinearDomain, IsFoundWithoutDerivatives) {
   Client client(defined_by_rows());
   client.set("gradient_approximation", "finite-difference-values");
@@ -158,6 +179,16 @@ TEST_P(LinearRows, AContradictionIsProvedAndNamed) {
   EXPECT_TRUE(is_consistent(client.problem, answer));
   const Numbers expected = {-1, 0, 0.5, -1, 0};
   for (int i = 0; i < 5; ++i) EXPECT_NEAR(answer.y[i] / answer.z_upper[3], expected[i], 1e-9);
+}
+
+TEST(LinearConflict, NamesAFixedVariableThatTakesPart) {
+  Client client({.objective = radius_squared,
+                 .rows = {{3, linear_formula({1, 1}), infinity}},
+                 .lower = {0, 1},
+                 .upper = {1, 1},
+                 .start = {0, 1}});
+  client.declare_linear({1});
+  EXPECT_TRUE(client.said(client.solve(), WEIR_INFEASIBLE, {"variable 0", "variable 1"}));
 }
 
 TEST(LinearConflict, IsProvedWhereNothingCanBeEvaluated) {

@@ -211,6 +211,43 @@ TEST(SymmetricSolver, PerturbsPivotsToSaveWorkAndRefinementUndoesThat) {
   EXPECT_LT(two_norm(error), 1e-10);
 }
 
+// Two thirds of the nodes of a grid have a zero diagonal, so that delayed columns cross from the
+// subtrees into the trunk.
+TEST(SymmetricSolver, GivesTheSameBitsOnAnyNumberOfThreads) {
+  constexpr int width = 200;
+  constexpr int n = width * width;
+  Random random(3);
+  Pattern pattern{{0}, {}};
+  Vector values;
+  for (int i = 0; i < n; ++i) {
+    for (const int j : {i - width, i - 1, i}) {
+      if (j < 0) continue;
+      pattern.columns.push_back(j);
+      values.push_back(j < i || random.chance(1.0 / 3) ? 1.5 + random.uniform() : 0);
+    }
+    pattern.starts.push_back(pattern.nonzeros());
+  }
+  ASSERT_GT(AssemblyTree(pattern, {}, unlimited()).subtrees.size(), 4);
+  SparseMatrix matrix(pattern);
+  matrix.values = values;
+  Vector right_side(n);
+  matrix.multiply_symmetric(Vector(n, 1), right_side);
+  const auto solve_on = [&](int threads) {
+    Options options = default_options();
+    options.threads = threads;
+    Limits limits(options);
+    SymmetricSolver solver(pattern, limits);
+    EXPECT_EQ(solver.factor(values).zero, 0);
+    Vector x = right_side;
+    solver.solve(x);
+    return std::pair(x, limits.work());
+  };
+  const auto serial = solve_on(1);
+  for (const double entry : serial.first) ASSERT_NEAR(entry, 1, 1e-5);
+  EXPECT_EQ(solve_on(2), serial);
+  EXPECT_EQ(solve_on(5), serial);
+}
+
 // Wider than the blocks of the kernels, in rows and in pivots.
 TEST(SymmetricSolver, FactorsALargeDenseFront) {
   Random random(3);
@@ -241,7 +278,8 @@ TEST(AssemblyTree, KeepsTheFactorsOfAnArrowLinear) {
     for (const int j : {0, std::max(i - 1, 0), i}) triplets.add(i, j);
   }
   std::vector<int> entry_of;
-  EXPECT_LT(AssemblyTree(compress(triplets, n, n, entry_of), {}, unlimited()).factor_size, 8 * n);
+  // Each column has three entries, and the zeros of the small front that it is merged into.
+  EXPECT_LT(AssemblyTree(compress(triplets, n, n, entry_of), {}, unlimited()).factor_size, 12 * n);
 }
 
 }  // namespace

@@ -44,6 +44,19 @@ TEST(NoInterior, AQuadraticProgramTakesAFewEvaluations) {
   }
 }
 
+// The flow around a cycle of negative cost can grow for ever; the last row has no part in that.
+TEST(NoInterior, AnUnboundedProgramIsCalledSo) {
+  Client client({.objective = linear_formula({1, -3, 1, 2, 1}),
+                 .rows = {zero(linear_formula({1, -1, 0, 1}, -2)), zero(linear_formula({0, 1, -1})),
+                          zero(linear_formula({-1, 0, 1, -1}, 2)),
+                          zero(linear_formula({0, 0, 0, 1, 1}, -0.3))},
+                 .lower = {0, 0, 0, 0, 0},
+                 .start = {0, 0, 0, 0, 0}},
+                {}, "interior-point");
+  EXPECT_EQ(client.solve(), WEIR_UNBOUNDED);
+  EXPECT_LT(client.value("iterations"), 60);
+}
+
 // solves() checks the planted optimum, and the KKT conditions of the problem as posed.
 TEST(Presolve, OnAndOffGiveThePlantedOptimumWithValidMultipliers) {
   int presolved = 0;

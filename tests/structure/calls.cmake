@@ -3,7 +3,7 @@
 cmake_minimum_required(VERSION 3.21)
 include(${CMAKE_CURRENT_LIST_DIR}/symbols.cmake)
 
-set(calls_of_linalg "^([a-z][a-z0-9]*_|(cblas|LAPACKE|openblas|amd)_.*)$")
+set(calls_of_linalg "^([a-z][a-z0-9]*_|(cblas|LAPACKE|openblas|amd|camd)_.*)$")
 set(calls_of_subproblem "^glp_")
 set(forbidden abort exit _exit _Exit quick_exit signal sigaction setlocale strtod atof tolower
               toupper strcasecmp rand srand openblas_set_num_threads)

@@ -8,6 +8,19 @@ constexpr int jammed_steps = 3;
 constexpr double short_size = 0.1;
 constexpr double boost = 10;
 constexpr double largest_boost = 1e4;
+// After that the adaptive rule waits for a step of this size.
+constexpr double recovered_size = 0.5;
+
+// The fraction to the boundary is 1 - mu, within these.
+constexpr double least_fraction = 0.99;
+constexpr double largest_fraction = 1 - 1e-10;
+// The adaptive rule goes on while the error is below this share of the largest recent one. The
+// monotone rule then starts at the second share of the mean product.
+constexpr double required_error_share = 0.9999;
+constexpr double fixed_share = 0.8;
+// It cuts mu to at most this share, once the barrier problem's error is within the factor of mu.
+constexpr double monotone_share = 0.2;
+constexpr double barrier_tolerance_factor = 100;
 
 // The least share of the mean product that probing keeps. Where the Hessian had to be regularized,
 // a solution is still far off, however well the step looks.
@@ -31,7 +44,9 @@ void BarrierParameter::reset(double first, double least, bool adaptive) {
   errors_seen_ = short_steps_ = 0;
 }
 
-double BarrierParameter::fraction() const { return std::clamp(1 - mu_, 0.99, 1 - 1e-10); }
+double BarrierParameter::fraction() const {
+  return std::clamp(1 - mu_, least_fraction, largest_fraction);
+}
 
 double BarrierParameter::limited(double wanted) const {
   return std::max(std::min(wanted, std::max(mu_, first_product_)), least_);
@@ -47,8 +62,8 @@ void BarrierParameter::review(double error, double mean_product, double boundary
     boosted_ = true;
     return;
   }
-  if (!adaptive_ || (boosted_ && boundary_size < 0.5)) return;
-  if (error <= 0.9999 * std::ranges::max(recent_errors_)) {
+  if (!adaptive_ || (boosted_ && boundary_size < recovered_size)) return;
+  if (error <= required_error_share * std::ranges::max(recent_errors_)) {
     recent_errors_[errors_seen_++ % recent_errors_.size()] = error;
     free_ = true;
     boosted_ = false;
@@ -59,14 +74,16 @@ void BarrierParameter::review(double error, double mean_product, double boundary
 
 void BarrierParameter::fix(double mean_product) {
   free_ = false;
-  mu_ = limited(0.8 * mean_product);
+  mu_ = limited(fixed_share * mean_product);
 }
 
-bool BarrierParameter::is_reached(double barrier_error) const { return barrier_error <= 10 * mu_; }
+bool BarrierParameter::is_reached(double barrier_error) const {
+  return barrier_error <= barrier_tolerance_factor * mu_;
+}
 
 bool BarrierParameter::lower() {
   const double before = mu_;
-  mu_ = std::max(std::min(0.2 * mu_, mu_ * std::sqrt(mu_)), least_);
+  mu_ = std::max(std::min(monotone_share * mu_, mu_ * std::sqrt(mu_)), least_);
   boosted_ = false;
   return mu_ < before;
 }

@@ -1,6 +1,7 @@
 #include "method/interior_point/interior_point.h"
 
 #include "method/interior_point/quadratic_program.h"
+#include "method/interior_point/ray.h"
 #include "method/interior_point/steps.h"
 #include "method/restoration.h"
 
@@ -9,11 +10,19 @@ namespace interior_point {
 namespace {
 
 constexpr int most_recenterings = 3;
+// After so many steps in a row below this size, restoration is to cut the violation to this share,
+// within the last number of steps.
+constexpr int jammed_steps = 3;
+constexpr double short_size = 0.02;
+constexpr double unjammed_share = 0.01;
+constexpr int most_unjamming_steps = 15;
 // The expansion stands in while its miss is expected to stay below this share of the KKT error.
 constexpr double trusted_miss = 0.03;
 // A leap is kept if its real miss is below this share of the KKT error that it started from.
 constexpr double tolerated_miss = 0.5;
 constexpr int longest_leap = 30;
+// It also ends once the largest multiplier of a row has changed by this factor.
+constexpr double most_multiplier_change = 10;
 // A Newton model whose miss was below this share of the KKT error also holds where its step ends.
 constexpr double negligible_miss = 1e-2;
 // The gaps are closed further only once the caller's residuals are below this.
@@ -28,22 +37,27 @@ class InteriorPoint final : public Method, private RestorationGoal {
         restoration_(model, barrier_),
         expansion_(model),
         quadratic_program_(model, barrier_, expansion_),
+        ray_(model),
         before_leap_{barrier_.make_point()} {}
 
   Ending run(const Start& start, Monitor& monitor) override {
+    monitor_ = &monitor;
     begin(start);
     const Point& point = steps_.point;
     while (!monitor.finished(point, multipliers(), steps_.report)) {
       if (is_optimal_by_last_factors(monitor)) break;
+      if (monitor.is_feasible() && ray_.follow(point, multipliers(), monitor)) break;
       if (!steps_.load()) return Ending::evaluation_failed;
       if (monitor.wants_next_step() && monitor.finished_before(point, next_step(), multipliers()))
         break;
       close_gaps(monitor.error(), monitor);
       expansion_.center_at(point);
       if (model_.has_hessian()) error_before_ = steps_.error();
-      if (!watch_.runs_out(point, monitor) &&
-          (solve_as_program(monitor) || leap(monitor) || step()))
+      if (is_jammed(monitor)) {
+        if (const auto ending = unjam(monitor)) return *ending;
         continue;
+      }
+      if (!watch_.runs_out(point, monitor) && advance(monitor)) continue;
       if (monitor.is_feasible() || point.violation == 0) {
         if (!recenter()) return no_step_found(steps_.evaluation_failed());
       } else if (const auto ending = restore(monitor)) {
@@ -62,6 +76,10 @@ class InteriorPoint final : public Method, private RestorationGoal {
     expansion_.forget_miss();
     may_try_program_ = start.multipliers.empty() && !start.cautious && barrier_.bounds() > 0;
     watch_ = {};
+    wanted_violation_ = infinity;
+    short_steps_ = 0;
+    may_unjam_ = true;
+    ray_.forget();
     recenterings_ = undone_leaps_ = pause_ = 0;
   }
 
@@ -80,6 +98,20 @@ class InteriorPoint final : public Method, private RestorationGoal {
            monitor.finished_before(steps_.point, step, multipliers());
   }
 
+  // Far from feasibility the linearized rows may point through a bound, step after step, while the
+  // multipliers grow. Restoration needs no multipliers, and gets past that sooner.
+  bool is_jammed(const Monitor& monitor) {
+    const StepReport& report = steps_.report;
+    const bool was_short = report.trials > 0 && report.kind != "r" && report.size < short_size;
+    short_steps_ = was_short && may_unjam_ && !monitor.has_been_feasible() ? short_steps_ + 1 : 0;
+    return short_steps_ >= jammed_steps && wanted_violation_ == infinity;
+  }
+
+  bool advance(Monitor& monitor) {
+    return solve_as_program(monitor) ||
+           (wanted_violation_ == infinity && (leap(monitor) || step()));
+  }
+
   bool step() {
     if (!steps_.take()) return false;
     expansion_.compare(steps_.point, multipliers());
@@ -93,8 +125,16 @@ class InteriorPoint final : public Method, private RestorationGoal {
     may_try_program_ = false;
     before_leap_ = steps_.state;
     Point& point = steps_.point;
-    if (quadratic_program_.solve(point, steps_.state.at, monitor) && approach(steps_.state.at) &&
-        expansion_.compare(point, multipliers()) <= tolerated_miss * error_before_) {
+    const auto outcome = quadratic_program_.solve(
+        point, steps_.state.at, [&](const Point& iterate, View step, View its_multipliers) {
+          return monitor.preview(iterate, step, its_multipliers);
+        });
+    // A program without a solution is infeasible, or unbounded from a feasible point.
+    if (outcome == QuadraticProgram::Outcome::no_solution) {
+      ray_.take(expansion_.center(), point.x());
+      if (!monitor.is_feasible()) wanted_violation_ = 0;
+    }
+    if (outcome == QuadraticProgram::Outcome::solved && approach(steps_.state.at)) {
       steps_.go_on_from_solution();
       steps_.report = {"q", expansion_.distance(), 1, 1, steps_.state.mu.value(), 0};
       return true;
@@ -105,28 +145,31 @@ class InteriorPoint final : public Method, private RestorationGoal {
     return false;
   }
 
-  // Evaluates at the values of `at`. If they are beyond the trial region, the expansion is first
-  // confirmed at points on the way.
+  // Evaluates at the values of `at`, and returns whether the expansion holds there. If they are
+  // beyond the trial region, it must first hold at points on the way.
   bool approach(const BarrierPoint& at) {
     Point& point = steps_.point;
     const View center = expansion_.center().x();
     const View goal = View(at.values).first(model_.n());
     TrialRegion& region = model_.trial_region();
     while (!region.contains(goal)) {
-      const double share = region.radius() / 2 / max_norm(goal);
+      const double share =
+          (region.radius() - max_norm(center)) / 2 / (max_norm(goal) + max_norm(center));
       for (int j = 0; j < model_.n(); ++j) point.values[j] = std::lerp(center[j], goal[j], share);
-      if (!model_.evaluate_with_derivatives(point)) return false;
-      expansion_.compare(point, multipliers());
-      if (!expansion_.is_exact()) return false;
+      if (!model_.evaluate_with_derivatives(point) || !expansion_holds()) return false;
       region.extend(point.x(), true);
     }
     copy(goal, point.values);
-    return model_.evaluate_with_derivatives(point);
+    return model_.evaluate_with_derivatives(point) && expansion_holds();
+  }
+
+  bool expansion_holds() {
+    return expansion_.compare(steps_.point, multipliers()) <= tolerated_miss * error_before_;
   }
 
   void undo_leap() {
     steps_.point = expansion_.center();
-    steps_.forget_factors();
+    steps_.note_move();
     steps_.state = before_leap_;
   }
 
@@ -138,9 +181,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
     int taken = 0;
     while (steps_.take(&expansion_) && ++taken < longest_leap && can_go_on(monitor)) {
     }
-    Point& point = steps_.point;
-    if (taken > 0 && model_.evaluate_with_derivatives(point) &&
-        expansion_.compare(point, multipliers()) <= tolerated_miss * error_before_) {
+    if (taken > 0 && approach(steps_.state.at)) {
+      steps_.note_move();
       steps_.clear_filter();
       StepReport& report = steps_.report;
       report = {"q", expansion_.distance(), 1, 1, report.penalty, report.regularization};
@@ -151,9 +193,17 @@ class InteriorPoint final : public Method, private RestorationGoal {
     return false;
   }
 
+  // The Hessian has the rows' curvature weighted by the multipliers from before the leap.
+  bool multipliers_have_changed() const {
+    const double before = max_norm(View(before_leap_.at.multipliers).subspan(model_.n()));
+    const double now = max_norm(multipliers().subspan(model_.n()));
+    return std::max(before, now) > most_multiplier_change * std::min(before, now);
+  }
+
   bool can_go_on(Monitor& monitor) {
     if (steps_.state.stuck_steps > 0 || expansion_.expected_miss() > trusted_miss * steps_.error())
       return false;
+    if (!expansion_.has_constant_jacobian() && multipliers_have_changed()) return false;
     if (steps_.has_wide_gaps()) return true;
     const Point& point = steps_.point;
     const double tol = model_.options().tol;
@@ -192,14 +242,39 @@ class InteriorPoint final : public Method, private RestorationGoal {
     return ending;
   }
 
+  // Restoration is kept only if it is quick, and has not traded rows that the scaling stresses for
+  // others. Otherwise the Newton steps go on from where they were.
+  std::optional<Ending> unjam(Monitor& monitor) {
+    const double infeasibility = monitor.error().caller.feasibility;
+    wanted_violation_ = unjammed_share * steps_.point.violation;
+    const std::optional<Ending> ending =
+        restoration_.run(steps_.point, *this, monitor, most_unjamming_steps);
+    if (monitor.has_ended()) return ending;
+    if (!ending && monitor.error().caller.feasibility <= infeasibility) {
+      resume(restoration_.report());
+    } else {
+      may_unjam_ = false;
+      wanted_violation_ = infinity;
+      steps_.point = expansion_.center();
+      steps_.note_move();
+      steps_.report = {.kind = "r"};
+    }
+    return std::nullopt;
+  }
+
   void resume(const StepReport& report) {
+    wanted_violation_ = infinity;
+    short_steps_ = 0;
     watch_ = {};
     expansion_.forget_miss();
     steps_.recenter();
     steps_.report = report;
   }
 
-  bool is_met(const Point& point) override { return steps_.admits(point); }
+  bool is_met(const Point& point) override {
+    return (point.violation <= wanted_violation_ || monitor_->is_feasible()) &&
+           steps_.admits(point);
+  }
 
   Model& model_;
   Barrier barrier_;
@@ -208,9 +283,14 @@ class InteriorPoint final : public Method, private RestorationGoal {
   ViolationWatch watch_;
   Expansion expansion_;
   QuadraticProgram quadratic_program_;
+  Ray ray_;
   bool may_try_program_ = false;
+  double wanted_violation_ = infinity;  // If finite, restoration runs until it gets there.
+  int short_steps_ = 0;                 // in a row
+  const Monitor* monitor_ = nullptr;
   Steps::State before_leap_;
   double error_before_ = 0;  // the KKT error before the latest step or leap
+  bool may_unjam_ = true;
   int undone_leaps_ = 0;
   int pause_ = 0;  // iterations until the next leap
   int recenterings_ = 0;

@@ -83,31 +83,41 @@ QuadraticProgram::QuadraticProgram(Model& model, Barrier& barrier, Expansion& ex
       step_(barrier.make_point()),
       other_step_(barrier.make_point()),
       best_(barrier.make_point()),
-      residuals_(model.m()) {
+      residuals_(barrier.make_residuals()) {
   targets_.reserve(barrier.most_bounds());
 }
 
-bool QuadraticProgram::solve(Point& point, BarrierPoint& at, Monitor& monitor) {
+QuadraticProgram::Outcome QuadraticProgram::solve(Point& point, BarrierPoint& at,
+                                                  const Examiner& examine) {
   const double tol = model_.options().tol;
-  is_linear_ = max_norm(model_.hessian().values) == 0;
+  is_linear_ = expansion_.is_linear();
   barrier_.shrink_relaxation(at, 0);
-  if (!choose_start(point, at)) return false;
+  if (!choose_start(point, at)) return Outcome::nonconvex;
   int restarts = 0;
+  double largest_size = max_norm(point.x());
+  if (barrier_.bounds() == 0) return Outcome::solved;
   Stagnation progress;
   Stagnation final_progress;
   while (progress.steps() < most_idle_steps && final_progress.steps() < most_idle_final_steps) {
     measure(point, at);
     progress.record(remaining_share());
+    const double size = max_norm(point.x());
+    if (size > model_.options().diverging_iterates_tol) break;
+    if (size > restart_growth * largest_size) progress = {};  // Moving fast is not being idle.
+    largest_size = std::max(largest_size, size);
     if (progress.steps() >= jammed_steps && remaining_share() > small_error_share &&
         ++restarts <= most_restarts) {
-      if (!restart_deeper(point, at)) return false;
+      if (!restart_deeper(point, at)) break;
       progress = {};
     }
-    if (!predict(point, at)) break;
+    if (!predict(point, at)) {
+      if (final_progress.has_record()) break;
+      return Outcome::nonconvex;
+    }
     if (is_near_solution(point)) {
       const View next_step = View(other_step_.values).first(model_.n());
-      const KktError error = monitor.preview(point, next_step, at.multipliers);
-      if (error.is_within(tol)) return true;
+      const KktError error = examine(point, next_step, at.multipliers);
+      if (error.is_within(tol)) return Outcome::solved;
       const bool is_settled = error.step <= tol || remaining_share() <= negligible_error_share;
       if (remaining_share() <= tiny_error_share && is_settled &&
           final_progress.record(error.largest()))
@@ -115,9 +125,10 @@ bool QuadraticProgram::solve(Point& point, BarrierPoint& at, Monitor& monitor) {
     }
     if (!correct(point, at) || !take_step(point, at)) break;
   }
-  if (!final_progress.has_record()) return false;
+  if (!final_progress.has_record()) return Outcome::no_solution;
   at = best_;
-  return follow_values(point, at);
+  follow_values(point, at);
+  return Outcome::solved;
 }
 
 // With unit gaps and duals, one Newton step gives the least-squares solution of the rows, and
@@ -127,14 +138,17 @@ bool QuadraticProgram::choose_start(Point& point, BarrierPoint& at) {
   fill(at.duals, 1);
   fill(at.multipliers, 0);
   targets_.assign(barrier_.bounds(), 0);
-  barrier_.row_residuals(point, at, residuals_);
+  barrier_.row_residuals(point, at, residuals_.rows);
+  barrier_.find_forces(point, at, {}, residuals_.forces);
   barrier_.system.set_proximal_weight(primal_regularization, point.x());
   if (!barrier_.factor_convex(at, dual_regularization)) return false;
-  barrier_.newton_step(point, at, {.row_residuals = residuals_, .targets = targets_}, step_);
+  barrier_.newton_step(point, at, {residuals_.forces, residuals_.rows, targets_}, step_);
   add_scaled(at.values, 1, step_.values);
   if (!follow_values(point, at)) return false;
-  fill(residuals_, 0);
-  barrier_.newton_step(point, at, {point.gradient, residuals_, targets_}, step_);
+  if (barrier_.bounds() == 0) return true;
+  fill(residuals_.rows, 0);
+  barrier_.find_forces(point, at, point.gradient, residuals_.forces);
+  barrier_.newton_step(point, at, {residuals_.forces, residuals_.rows, targets_}, step_);
   at.multipliers = step_.multipliers;
   for (int b = 0; b < barrier_.bounds(); ++b) at.duals[b] = -step_.gaps[b];
 
@@ -198,8 +212,8 @@ bool QuadraticProgram::follow_values(Point& point, BarrierPoint& at) {
 }
 
 void QuadraticProgram::measure(const Point& point, const BarrierPoint& at) {
-  barrier_.row_residuals(point, at, residuals_);
-  errors_ = {barrier_.mean_product(at), max_norm(residuals_), barrier_.dual_residual(point, at)};
+  barrier_.measure(point, at, residuals_);
+  errors_ = {barrier_.mean_product(at), residuals_.primal, residuals_.dual};
 }
 
 double QuadraticProgram::remaining_share() const {
@@ -213,15 +227,22 @@ bool QuadraticProgram::is_near_solution(const Point& point) const {
   return remaining_share() <= (gap_is_small ? small_error_share : tiny_error_share);
 }
 
-// Factors, and finds the affine step, which aims at products of zero.
+// The affine step aims at products of zero.
+void QuadraticProgram::find_affine_step(const Point& point, const BarrierPoint& at) {
+  fill(targets_, 0);
+  barrier_.newton_step(point, at, {residuals_.forces, residuals_.rows, targets_}, other_step_);
+}
+
 bool QuadraticProgram::predict(const Point& point, const BarrierPoint& at) {
   const Limits& limits = model_.limits();
   const double before = limits.work();
   barrier_.system.set_proximal_weight(primal_regularization * errors_.mu, point.x());
-  if (!barrier_.factor_convex(at, dual_regularization * errors_.mu)) return false;
+  if (!barrier_.factor_convex(at,
+                              dual_regularization * errors_.mu +
+                                  barrier_.stabilizing_regularization(point, at, errors_.primal)))
+    return false;
   const double factored = limits.work();
-  fill(targets_, 0);
-  barrier_.newton_step(point, at, {point.gradient, residuals_, targets_}, other_step_);
+  find_affine_step(point, at);
   const double price = (factored - before) / (limits.work() - factored);
   correctors_ =
       length(std::span(corrector_prices, std::ranges::lower_bound(corrector_prices, price)));
@@ -241,7 +262,13 @@ bool QuadraticProgram::correct(const Point& point, const BarrierPoint& at) {
   for (int b = 0; b < bounds; ++b) targets_[b] = target - weight * affine.gaps[b] * affine.duals[b];
   const bool is_ahead = errors_.primal / first_.primal < errors_.mu / first_.mu;
   const double kept_share = is_ahead ? centering : 0;
+  const long factorizations = barrier_.system.factorizations();
   if (!newton_step(point, at, kept_share, step_)) return false;
+  // Factors that had to be replaced have given a worthless affine step.
+  if (barrier_.system.factorizations() != factorizations) {
+    find_affine_step(point, at);
+    return correct(point, at);
+  }
 
   sizes = sizes_of(at, step_, 1);
   for (int round = 0; round < correctors_ && sizes.least() < long_step; ++round) {
@@ -268,7 +295,7 @@ bool QuadraticProgram::newton_step(const Point& point, const BarrierPoint& at, d
       .variables = solve_accuracy * std::max(errors_.dual, level * first_.dual),
       .rows = solve_accuracy * std::max(errors_.primal, level * first_.primal)};
   return barrier_.newton_step(
-      point, at, {point.gradient, residuals_, targets_, 0, accuracy, kept_share}, step);
+      point, at, {residuals_.forces, residuals_.rows, targets_, 0, accuracy, kept_share}, step);
 }
 
 // With a Hessian, the dual residual falls only if both sizes are the same.

@@ -9,19 +9,25 @@
 // regularize the KKT matrix where rows are dependent or variables undetermined.
 #pragma once
 
-#include "method/monitor.h"
+#include <functional>
+
+#include "model/solution.h"
 #include "subproblem/barrier.h"
 
 namespace weir::interior_point {
 
 class QuadraticProgram {
  public:
+  enum class Outcome { solved, nonconvex, no_solution };
+  // Measures an iterate, given its next step and its multipliers.
+  using Examiner = std::function<KktError(const Point&, View, View)>;
+
   QuadraticProgram(Model& model, Barrier& barrier, Expansion& expansion);
 
   // Takes `point` and `at` from the expansion's centre, where the barrier's system is loaded, to as
-  // near its solution as rounding allows. Returns false, leaving them spoiled, if it proves
-  // nonconvex or the residuals do not fall. Either way the rows' bounds are no longer relaxed.
-  bool solve(Point& point, BarrierPoint& at, Monitor& monitor);
+  // near its solution as rounding allows. Any other outcome leaves them spoiled. In all cases the
+  // rows' bounds are no longer relaxed. If there are no bounds, only the rows are solved.
+  Outcome solve(Point& point, BarrierPoint& at, const Examiner& examine);
 
  private:
   struct StepSizes {
@@ -46,6 +52,7 @@ class QuadraticProgram {
   void measure(const Point& point, const BarrierPoint& at);
   double remaining_share() const;
   bool is_near_solution(const Point& point) const;
+  void find_affine_step(const Point& point, const BarrierPoint& at);
   bool predict(const Point& point, const BarrierPoint& at);
   bool correct(const Point& point, const BarrierPoint& at);
   bool newton_step(const Point& point, const BarrierPoint& at, double kept_share,
@@ -59,7 +66,7 @@ class QuadraticProgram {
   BarrierPoint step_;
   BarrierPoint other_step_;  // the affine step, or a further correction
   BarrierPoint best_;
-  Vector residuals_;
+  BarrierResiduals residuals_;
   Vector targets_;
   double least_gap_ = 0;  // at the latest start
   double least_dual_ = 0;

@@ -7,13 +7,18 @@ namespace {
 
 // A cold start is moved this far inside its bounds.
 constexpr double cold_push = 1e-2;
-constexpr double warm_mu = 1e-6;
+// A warm start that is off needs room to change its active set, and one that is right needs none.
+// So its mu is this share of its error, within the next two, and its push is a share of that.
+constexpr double warm_mu_share = 1e-2;
+constexpr double least_warm_mu = 1e-6;
+constexpr double largest_warm_mu = 3e-4;
+constexpr double warm_push_share = 0.01;
 // The duals of a cold start are 1, or less where a bound is so far away that its product would
 // exceed this, and would make mu huge.
 constexpr double largest_first_product = 10;
-// The KKT matrix gets a dual regularization of this times mu. Where the bounds and rows leave no
-// interior, the multipliers then stay moderate instead of diverging.
-constexpr double dual_regularization = 1e-8;
+// The KKT matrix gets a dual regularization of this times mu, beside the stabilizing one. Where the
+// bounds and rows leave no interior, the multipliers then stay moderate instead of diverging.
+constexpr double dual_regularization = 1e-10;
 // Dependent rows get Waechter and Biegler's delta_c: this times mu to the second power.
 constexpr double dependence_regularization = 1e-8;
 constexpr double dependence_exponent = 0.25;
@@ -31,6 +36,9 @@ constexpr double least_corrected_reach = 0.9;
 constexpr double least_corrected_size = 0.1;
 // Least-squares multipliers beyond this come from nearly dependent rows, and are dropped.
 constexpr double largest_first_multiplier = 1e3;
+// The rows' multipliers take at most this many times the primal step size. After a step that a
+// bound has cut short they would otherwise jump to huge values, and make the next Hessian useless.
+constexpr double multiplier_lead = 2;
 // Steps that are lost in rounding still improve the multipliers, but not for long.
 constexpr int most_stuck_steps = 5;
 
@@ -47,15 +55,31 @@ Steps::Steps(Model& model, Barrier& barrier)
       trial_at_(barrier.make_point()),
       step_(barrier.make_point()),
       other_step_(barrier.make_point()),
-      residuals_(model.m()),
-      corrected_residuals_(model.m()) {
+      residuals_(barrier.make_residuals()) {
+  corrected_residuals_.reserve(model.m());
   targets_.reserve(barrier.most_bounds());
+}
+
+// The largest violation, or entry of the Lagrangian's gradient beside the objective's.
+double Steps::error_of(const Start& start) {
+  const Point& given = start.point;
+  Vector& gradient = residuals_.forces;
+  gradient.resize(model_.n());
+  given.lagrangian_gradient(start.multipliers, gradient);
+  double error = max_norm(gradient) / std::max(1.0, max_norm(given.gradient));
+  for (int k = model_.n(); k < model_.size(); ++k)
+    error = std::max(error, excess(given.values[k], model_.lower()[k], model_.upper()[k]));
+  return error;
 }
 
 void Steps::begin(const Start& start) {
   const Options& options = model_.options();
   const bool warm = !start.multipliers.empty();
-  const double push = warm ? options.warm_start_bound_push : cold_push;
+  const double warm_mu =
+      warm ? std::clamp(warm_mu_share * error_of(start), least_warm_mu, largest_warm_mu) : 0;
+  const double push =
+      warm ? std::max(options.warm_start_bound_push, warm_push_share * (warm_mu - least_warm_mu))
+           : cold_push;
   point = start.point;
   barrier_.move_inside(point, push, trial_);
 
@@ -64,7 +88,7 @@ void Steps::begin(const Start& start) {
   // A second attempt uses the other rule.
   const bool adaptive = (options.mu_strategy == "adaptive") != start.cautious;
   const bool bounded = barrier_.bounds() > 0;
-  state.mu.reset(bounded ? first_mu : 0, least_mu_share * unit * options.tol, bounded && adaptive);
+  state.mu.reset(bounded ? first_mu : 0, floor_share() * unit * options.tol, bounded && adaptive);
 
   place_slacks(point, push, state.at);
   if (warm) {
@@ -80,7 +104,8 @@ void Steps::begin(const Start& start) {
   report = {};
   state.boundary_size = 1;
   state.stuck_steps = 0;
-  evaluation_failed_ = factored_ = false;
+  evaluation_failed_ = false;
+  note_move();
 }
 
 void Steps::go_on_from_solution() {
@@ -88,11 +113,12 @@ void Steps::go_on_from_solution() {
   state.mu.reset(mu, std::min(mu, state.mu.least()), true);
   state.search.clear();
   state.boundary_size = 1;
-  factored_ = false;
+  note_move();
 }
 
 void Steps::recenter() {
-  factored_ = false;
+  barrier_.system.forget_delta();
+  note_move();
   state.stuck_steps = 0;
   state.boundary_size = 1;
   place_slacks(point, push_for(state.mu.value()), state.at);
@@ -123,7 +149,10 @@ void Steps::estimate_multipliers() {
 bool Steps::factor() {
   const double mu = state.mu.value();
   const double dependence = dependence_regularization * std::pow(mu, dependence_exponent);
-  return barrier_.factor(state.at, dual_regularization * mu, dependence);
+  return barrier_.factor(state.at,
+                         dual_regularization * mu + barrier_.stabilizing_regularization(
+                                                        point, state.at, residuals().primal),
+                         dependence);
 }
 
 bool Steps::load() {
@@ -132,9 +161,8 @@ bool Steps::load() {
 }
 
 View Steps::affine_step() {
-  barrier_.row_residuals(point, state.at, residuals_);
   targets_.assign(barrier_.bounds(), 0);
-  barrier_.newton_step(point, state.at, {point.gradient, residuals_, targets_}, step_);
+  barrier_.newton_step(point, state.at, {residuals().forces, residuals().rows, targets_}, step_);
   const View step = View(step_.values).first(model_.n());
   return all_finite(step) ? step : View();
 }
@@ -147,13 +175,15 @@ bool Steps::is_at_floor() const {
   return barrier_.bounds() > 0 && state.mu.is_at_floor(barrier_.mean_product(state.at));
 }
 
+double Steps::floor_share() const {
+  return std::min(least_mu_share, total_gap_share / std::max(barrier_.bounds(), 1));
+}
+
 void Steps::lower_floor(double objective_size) {
-  const double share = std::min(least_mu_share, total_gap_share / barrier_.bounds());
-  state.mu.lower_floor(share * model_.options().tol * objective_size);
-  if (point.violation == 0) return;
-  barrier_.shrink_relaxation(state.at, kept_relaxation);
+  state.mu.lower_floor(floor_share() * model_.options().tol * objective_size);
+  if (point.violation == 0 || !barrier_.shrink_relaxation(state.at, kept_relaxation)) return;
   state.search.clear();
-  factored_ = false;
+  note_move();
 }
 
 bool Steps::take(Expansion* expansion) {
@@ -163,7 +193,10 @@ bool Steps::take(Expansion* expansion) {
   update_barrier_parameter();
   BarrierParameter& mu = state.mu;
   if (!factored && !factor()) return false;
-  if (mu.is_free() && predict_and_correct() && search(least_corrected_size)) return true;
+  // At the least mu, and after a full step, probing could only confirm it.
+  const bool probes =
+      mu.is_free() && !(is_at_floor() && state.boundary_size == 1 && report.trials > 0);
+  if (probes && predict_and_correct() && search(least_corrected_size)) return true;
   if (search_towards_center()) return true;
   if (!mu.is_free()) return false;
   mu.fix(barrier_.mean_product(state.at));
@@ -171,14 +204,9 @@ bool Steps::take(Expansion* expansion) {
   return search_towards_center();
 }
 
-double Steps::error() {
-  barrier_.row_residuals(point, state.at, residuals_);
-  return barrier_error(0);
-}
-
-// residuals_ must be the point's.
-double Steps::barrier_error(double mu) {
-  return std::max(max_norm(residuals_), barrier_.dual_error(point, state.at, mu));
+const BarrierResiduals& Steps::residuals() {
+  if (!std::exchange(is_measured_, true)) barrier_.measure(point, state.at, residuals_);
+  return residuals_;
 }
 
 Measures Steps::measures(const Point& evaluated, const BarrierPoint& at) const {
@@ -189,7 +217,6 @@ Measures Steps::measures(const Point& evaluated, const BarrierPoint& at) const {
 }
 
 void Steps::update_barrier_parameter() {
-  barrier_.row_residuals(point, state.at, residuals_);
   if (barrier_.bounds() == 0) return;
   BarrierParameter& mu = state.mu;
   const double before = mu.value();
@@ -200,10 +227,10 @@ void Steps::update_barrier_parameter() {
   if (mu.value() != before) state.search.clear();
 }
 
-bool Steps::newton_step(View residuals, BarrierPoint& step) {
+bool Steps::newton_step(View row_residuals, BarrierPoint& step) {
   return barrier_.newton_step(
       point, state.at,
-      {point.gradient, residuals, targets_, state.mu.value(), KktSystem::Accuracy()}, step);
+      {residuals().forces, row_residuals, targets_, state.mu.value(), KktSystem::Accuracy()}, step);
 }
 
 double Steps::primal_size(const BarrierPoint& step) const {
@@ -227,7 +254,7 @@ bool Steps::predict_and_correct() {
   const BarrierPoint& at = state.at;
   BarrierPoint& affine = other_step_;
   targets_.assign(barrier_.bounds(), 0);
-  barrier_.newton_step(point, at, {point.gradient, residuals_, targets_}, affine);
+  barrier_.newton_step(point, at, {residuals().forces, residuals().rows, targets_}, affine);
   const double primal = Barrier::longest_size(at.gaps, affine.gaps, 1);
   const double dual = Barrier::longest_size(at.duals, affine.duals, 1);
   const double mean = barrier_.mean_product(at);
@@ -240,7 +267,7 @@ bool Steps::predict_and_correct() {
   const double weight = std::min(primal, dual);  // The term is worth only as much as its step.
   for (int b = 0; b < barrier_.bounds(); ++b)
     targets_[b] = mu - weight * affine.gaps[b] * affine.duals[b];
-  if (!newton_step(residuals_, step_)) return false;
+  if (!newton_step(residuals().rows, step_)) return false;
   const double new_primal = primal_size(step_);
   const double new_dual = dual_size(step_);
   const bool gains =
@@ -251,7 +278,7 @@ bool Steps::predict_and_correct() {
 
 bool Steps::search_towards_center() {
   targets_.assign(barrier_.bounds(), state.mu.value());
-  return newton_step(residuals_, step_) && search(0);
+  return newton_step(residuals().rows, step_) && search(0);
 }
 
 double Steps::slope() const {
@@ -264,13 +291,17 @@ bool Steps::search(double least_share) {
     length = std::max(length, std::abs(step_.values[k]) / (1 + std::abs(state.at.values[k])));
   state.boundary_size = primal_size(step_);
   state.stuck_steps = length < 10 * epsilon ? state.stuck_steps + 1 : 0;
-  const double first_size = state.boundary_size;
-  const double norm = max_norm(View(step_.values).first(model_.n()));
+  const View step = View(step_.values).first(model_.n());
+  const double first_size = expansion_ != nullptr ? state.boundary_size
+                                                  : model_.trial_region().longest_size(
+                                                        point.x(), step, state.boundary_size);
+  const double norm = max_norm(step);
   const SearchResult result = state.search.search(
       {measures(point, state.at), slope(), 0, first_size, length, least_share * first_size}, *this);
   report = {result.kind,      norm,
             result.size,      result.trials,
             state.mu.value(), barrier_.system.regularization()};
+  if (result.accepted) barrier_.system.note_accepted_share(result.size / state.boundary_size);
   return result.accepted;
 }
 
@@ -282,7 +313,7 @@ Measures Steps::try_step(const BarrierPoint& step, double size) {
 }
 
 std::optional<Measures> Steps::try_correction(int round) {
-  if (round == 0) corrected_residuals_ = residuals_;
+  if (round == 0) corrected_residuals_ = residuals().rows;
   for (int i = 0; i < model_.m(); ++i) {
     const int k = model_.n() + i;
     corrected_residuals_[i] =
@@ -295,9 +326,12 @@ std::optional<Measures> Steps::try_correction(int round) {
 bool Steps::take_trial() {
   evaluation_failed_ = expansion_ == nullptr && !model_.differentiate(trial_);
   if (evaluation_failed_) return false;
-  barrier_.move_duals(state.at, dual_size(*tried_), *tried_, state.mu.value(), trial_at_);
+  const double dual = dual_size(*tried_);
+  barrier_.move_duals(state.at, {dual, std::min(dual, multiplier_lead * tried_size_)}, *tried_,
+                      state.mu.value(), trial_at_);
   std::swap(state.at, trial_at_);
   std::swap(point, trial_);
+  note_move();
   barrier_.publish_multipliers(state.at);
   return true;
 }

@@ -31,7 +31,8 @@ class Steps final : private Trials {
   // Factors the KKT matrix at the point, for the next call of take() too.
   bool factor_ahead() { return factored_ = factor(); }
   bool is_factored() const { return factored_; }
-  void forget_factors() { factored_ = false; }
+  // To be called when the point or the state has been changed from outside.
+  void note_move() { factored_ = is_measured_ = false; }
   // The step in x that aims at products of zero, by the latest factors; empty if it is not finite.
   View affine_step();
 
@@ -47,7 +48,7 @@ class Steps final : private Trials {
   void recenter();
 
   // The largest error in the optimality conditions.
-  double error();
+  double error() { return barrier_error(0); }
   // The filter's side of restoration.
   void bar_point() { state.search.bar(measures(point, state.at)); }
   bool admits(const Point& restored);
@@ -60,13 +61,16 @@ class Steps final : private Trials {
   StepReport report;
 
  private:
+  double error_of(const Start& start);
+  double floor_share() const;
   void place_slacks(const Point& around, double push, BarrierPoint& at) const;
   void estimate_multipliers();
   Measures measures(const Point& evaluated, const BarrierPoint& at) const;
-  double barrier_error(double mu);
+  const BarrierResiduals& residuals();
+  double barrier_error(double mu) { return barrier_.error(residuals(), state.at, mu); }
   void update_barrier_parameter();
   bool factor();
-  bool newton_step(View residuals, BarrierPoint& step);
+  bool newton_step(View row_residuals, BarrierPoint& step);
   double primal_size(const BarrierPoint& step) const;
   double dual_size(const BarrierPoint& step) const;
   double product_after(const BarrierPoint& step, double primal, double dual) const;
@@ -88,7 +92,8 @@ class Steps final : private Trials {
   BarrierPoint other_step_;  // the affine step, or a correction
   const BarrierPoint* tried_ = nullptr;
   double tried_size_ = 0;
-  Vector residuals_;
+  BarrierResiduals residuals_;
+  bool is_measured_ = false;  // whether those are of the present point
   Vector corrected_residuals_;
   Vector targets_;
   bool evaluation_failed_ = false;

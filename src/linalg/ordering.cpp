@@ -1,0 +1,113 @@
+#include "linalg/ordering.h"
+
+#include <suitesparse/amd.h>
+#include <suitesparse/camd.h>
+
+#include <array>
+
+#include "linalg/dissection.h"
+
+namespace weir {
+namespace {
+
+using Indices = std::vector<int>;
+
+// A node with more neighbours than this is put last unexamined. The number is kept between the
+// next two multiples of the root of the order. With AMD's own 10 at any size, a few variables that
+// every scenario of a stochastic program shares make the ordering as dear as a whole solve.
+constexpr double ordinary_dense_degree = 1000;
+constexpr double least_dense_factor = 3;
+constexpr double largest_dense_factor = 10;
+// Dissection is tried where a factorization takes more than this many products for each entry of
+// the pattern. It could not otherwise repay its own cost.
+constexpr double least_products_per_entry = 1000;
+constexpr double least_products = 1e7;
+
+struct Order {
+  Indices indices;
+  double products = 0;  // an upper bound, in one factorization
+};
+
+int dense_degree(const Pattern& pattern) {
+  const double root = std::sqrt(pattern.rows());
+  return static_cast<int>(
+      std::clamp(ordinary_dense_degree, least_dense_factor * root, largest_dense_factor * root));
+}
+
+// With `stages`, no node comes before one of an earlier stage. CAMD shares AMD's constants.
+Order minimum_degree(const Pattern& pattern, const Indices& stages = {}) {
+  Order order{Indices(pattern.rows())};
+  if (order.indices.empty()) return order;
+  std::array<double, AMD_CONTROL> control{};
+  std::array<double, AMD_INFO> info{};
+  control[AMD_DENSE] = dense_degree(pattern) / std::sqrt(pattern.rows());
+  control[AMD_AGGRESSIVE] = 1;
+  const int status =
+      stages.empty() ? amd_order(pattern.rows(), pattern.starts.data(), pattern.columns.data(),
+                                 order.indices.data(), control.data(), info.data())
+                     : camd_order(pattern.rows(), pattern.starts.data(), pattern.columns.data(),
+                                  order.indices.data(), control.data(), info.data(), stages.data());
+  if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (status < 0) throw Error(Status::internal_error, "AMD refused a pattern");
+  order.products = info[AMD_NMULTSUBS_LDL];
+  return order;
+}
+
+Indices best_order(const Pattern& pattern, Limits& limits) {
+  Order order = minimum_degree(pattern);
+  if (order.products > std::max(least_products_per_entry * pattern.nonzeros(), least_products)) {
+    const Indices stages = dissect(pattern, dense_degree(pattern), limits);
+    Order dissected = stages.empty() ? Order{{}, infinity} : minimum_degree(pattern, stages);
+    if (dissected.products < order.products) order = std::move(dissected);
+  }
+  return std::move(order.indices);
+}
+
+}  // namespace
+
+// A row takes the free neighbour that fewest later rows could.
+Indices match_zero_diagonals(const Pattern& lower_triangle,
+                             const std::vector<bool>& zero_diagonal) {
+  Indices partner(lower_triangle.rows(), -1);
+  Indices suitors(lower_triangle.rows(), 0);
+  for (int i = 0; i < length(zero_diagonal); ++i) {
+    for (const int j : lower_triangle.row(i)) suitors[j] += zero_diagonal[i] ? 1 : 0;
+  }
+  for (int i = 0; i < length(zero_diagonal); ++i) {
+    if (!zero_diagonal[i]) continue;
+    int chosen = -1;
+    for (const int j : lower_triangle.row(i)) {
+      --suitors[j];
+      if (!zero_diagonal[j] && partner[j] < 0 && (chosen < 0 || suitors[j] < suitors[chosen]))
+        chosen = j;
+    }
+    if (chosen >= 0) partner[partner[chosen] = i] = chosen;
+  }
+  return partner;
+}
+
+// Orders the graph in which each pair is one node.
+Indices elimination_order(const Pattern& lower_triangle, const Indices& partner, Limits& limits) {
+  const int n = lower_triangle.rows();
+  Indices node(n);
+  Indices first_of;
+  for (int i = 0; i < n; ++i) {
+    const bool second = partner[i] >= 0 && partner[i] < i;
+    node[i] = second ? node[partner[i]] : length(first_of);
+    if (!second) first_of.push_back(i);
+  }
+  const int nodes = length(first_of);
+  if (nodes == n) return best_order(lower_triangle, limits);
+  Triplets edges{Indices(lower_triangle.nonzeros()), lower_triangle.columns};
+  for (int i = 0; i < n; ++i)
+    std::fill_n(&edges.rows[lower_triangle.starts[i]], lower_triangle.row(i).size(), node[i]);
+  for (int& column : edges.columns) column = node[column];
+  Indices order;
+  for (const int k : best_order(compress(edges, nodes, nodes, node), limits)) {
+    order.push_back(first_of[k]);
+    if (partner[first_of[k]] >= 0) order.push_back(partner[first_of[k]]);
+  }
+  return order;
+}
+
+}  // namespace weir
