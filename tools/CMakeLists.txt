@@ -1,5 +1,6 @@
 add_subdirectory(nl)
 add_subdirectory(bench)
+add_subdirectory(closed_loop)
 add_subdirectory(command)
 if(TARGET weir_fortran)
   add_subdirectory(overhead)

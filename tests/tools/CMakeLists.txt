@@ -19,3 +19,7 @@ add_test(NAME generated_problems
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/generate/generate_test.py
           ${PROJECT_SOURCE_DIR}/tools/generate/generate.py $<TARGET_FILE:weir-bench>
           $<TARGET_FILE:weir_ipopt>)
+
+add_test(NAME closed_loop
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/closed_loop_test.py
+          $<TARGET_FILE:weir-closed-loop> $<TARGET_FILE:weir_ipopt>)
