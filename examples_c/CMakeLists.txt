@@ -1,4 +1,4 @@
-foreach(example hs071 curve_fit can control)
+foreach(example hs071 curve_fit can control control_loop)
   add_executable(${example} ${example}.c)
   target_link_libraries(${example} PRIVATE weir::weir m)
 endforeach()

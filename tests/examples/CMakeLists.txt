@@ -14,6 +14,11 @@ check_example(can "area 300: radius 3\\.989, height 7\\.979, volume 398\\.9, gai
 area 600: radius 5\\.642, height 11\\.284, volume 1128\\.4, gain 2\\.821")
 # The continuous problem's published optimum is 2.8673; Euler's error is of the order of the step.
 check_example(control "optimal: cost 2\\.8(6[7-9]|7[0-2])")
+# The pendulum comes to rest at pi / 6, where the torque that balances gravity is sin(pi / 6).
+check_example(control_loop "time 12\\.0: angle 0\\.5236, torque 0\\.5000")
+add_test(NAME Examples.control_loop.GoesOnAfterMissedDeadlines COMMAND control_loop 1e-12)
+set_tests_properties(Examples.control_loop.GoesOnAfterMissedDeadlines
+  PROPERTIES PASS_REGULAR_EXPRESSION "time 12\\.0: .*120 of 120 deadlines missed")
 
 function(check_sweep behaviour)
   add_test(NAME Examples.sweep.${behaviour}
