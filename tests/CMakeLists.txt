@@ -22,7 +22,8 @@ weir_add_test_program(unit_tests
   FOLDERS core linalg model hessian subproblem acceptance method solver
   LIBRARIES weir_core)
 weir_add_test_program(api_tests
-  FOLDERS support capi ipopt problems stress
+  FOLDERS support capi problems stress
+  SOURCES ipopt/*_test.cpp
   LIBRARIES weir weir_ipopt ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
 target_include_directories(api_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 

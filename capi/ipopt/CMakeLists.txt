@@ -1,12 +1,25 @@
-add_library(weir_ipopt_objects OBJECT callbacks.cpp fortran.cpp iterate.cpp names.cpp option_file.cpp
-                                      options.cpp output.cpp problem.cpp solve.cpp)
+# Ipopt's options, which the commands take too.
+add_library(weir_ipopt_options OBJECT names.cpp option_file.cpp options.cpp output.cpp settings.cpp)
+target_include_directories(weir_ipopt_options INTERFACE .. ${PROJECT_SOURCE_DIR}/include_c/ipopt)
+target_link_libraries(weir_ipopt_options PRIVATE weir)
+
+add_library(weir_ipopt_objects OBJECT bridge.cpp callbacks.cpp fortran.cpp iterate.cpp problem.cpp
+                                      solve.cpp)
 target_include_directories(weir_ipopt_objects PRIVATE ${PROJECT_SOURCE_DIR}/include_c/ipopt)
 target_link_libraries(weir_ipopt_objects PRIVATE weir)
 
+# Programs include the headers by their bare names, or under coin/ or coin-or/.
+set(prefixed ${CMAKE_CURRENT_BINARY_DIR}/include)
+file(MAKE_DIRECTORY ${prefixed})
+foreach(prefix coin coin-or)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include_c/ipopt ${prefixed}/${prefix} SYMBOLIC)
+endforeach()
+
 function(weir_add_drop_in name)
-  add_library(${name} SHARED $<TARGET_OBJECTS:weir_ipopt_objects>)
+  add_library(${name} SHARED $<TARGET_OBJECTS:weir_ipopt_objects>
+                             $<TARGET_OBJECTS:weir_ipopt_options>)
   target_include_directories(${name}
-    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include_c/ipopt>
+    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include_c/ipopt> $<BUILD_INTERFACE:${prefixed}>
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/weir/ipopt>)
   target_link_libraries(${name} PRIVATE weir)
   target_link_options(${name} PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/ipopt.map
@@ -30,7 +43,6 @@ add_custom_command(TARGET weir_as_ipopt POST_BUILD
 install(TARGETS weir_as_ipopt DESTINATION ${CMAKE_INSTALL_LIBDIR}/${folder})
 install(FILES ${built}/libipopt.so.1 DESTINATION ${CMAKE_INSTALL_LIBDIR}/${folder})
 
-# Programs include the headers by their bare names, or under coin/ or coin-or/.
 foreach(prefix "" /coin /coin-or)
   install(DIRECTORY ${PROJECT_SOURCE_DIR}/include_c/ipopt/
           DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/${folder}${prefix})

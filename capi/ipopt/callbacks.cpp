@@ -28,8 +28,10 @@ int constraints(int n, const double* x, int new_x, int m, double* values, void* 
 int jacobian(int n, const double* x, int new_x, int m, int nonzeros, int* rows, int* columns,
              double* values, void* caller) {
   const auto& [problem, user_data] = *static_cast<Caller*>(caller);
-  return low_byte(
+  const int done = low_byte(
       problem.jacobian(n, unqualified(x), new_x, m, nonzeros, rows, columns, values, user_data));
+  if (values == nullptr && done == 0) problem.pattern_failure = Unrecoverable_Exception;
+  return done;
 }
 
 // Ipopt sums a pattern that lists both triangles, where Weir refuses it. Folded into the lower
@@ -41,7 +43,11 @@ int hessian(int n, const double* x, int new_x, double objective_factor, int m,
   const int done = low_byte(problem.hessian(n, unqualified(x), new_x, objective_factor, m,
                                             unqualified(multipliers), new_multipliers, nonzeros,
                                             rows, columns, values, user_data));
-  if (values != nullptr) return done;
+  if (values != nullptr) {
+    (done != 0 ? problem.hessian_has_succeeded : problem.hessian_has_failed) = true;
+    return done;
+  }
+  if (done == 0) problem.pattern_failure = Invalid_Option;
   for (int k = 0; k < nonzeros; ++k) {
     if (rows[k] < columns[k]) std::swap(rows[k], columns[k]);
   }

@@ -1,7 +1,5 @@
 #include "names.h"
 
-#include <string>
-
 namespace weir::ipopt {
 namespace {
 
@@ -113,6 +111,15 @@ OptionType ipopt_option_type(std::string_view name) {
   if (integers.find(delimited) != std::string_view::npos) return OptionType::integer;
   if (reals.find(delimited) != std::string_view::npos) return OptionType::real;
   return words.find(delimited) != std::string_view::npos ? OptionType::word : OptionType::unknown;
+}
+
+std::vector<std::string> ipopt_option_names() {
+  std::vector<std::string> names;
+  for (const std::string_view list : {integers, reals, words}) {
+    for (size_t start = 1; start < list.size(); start += names.back().size() + 1)
+      names.emplace_back(list.substr(start, list.find(' ', start) - start));
+  }
+  return names;
 }
 
 }  // namespace weir::ipopt

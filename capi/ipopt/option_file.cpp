@@ -20,8 +20,10 @@ std::string read_bytes(const std::string& path) {
   for (int c = 0; file && bytes.size() <= largest_file && (c = std::fgetc(file.get())) != EOF;) {
     bytes += static_cast<char>(c);
   }
-  if (!file || std::ferror(file.get()) != 0) throw Refusal{std::generic_category().message(errno)};
-  if (bytes.size() > largest_file) throw Refusal{"an option file has at most 1 MiB"};
+  if (!file || std::ferror(file.get()) != 0) {
+    const std::string reason = std::generic_category().message(errno);
+    throw Refusal{quoted(path) + ": " + reason};
+  }
   return bytes;
 }
 
@@ -97,38 +99,51 @@ class Words {
 };
 
 // As in Ipopt, the first setting of an option holds.
-void apply(Words& words, IpoptProblemInfo& problem) {
+void apply(Words& words, const Output& warnings, const SettingVisitor& visit) {
   std::map<std::string, int> first_lines;
   while (const std::optional<std::string> name = words.next()) {
     const std::optional<std::string> value = words.next();
     if (!value) throw Refusal{"option " + quoted(*name) + " has no value"};
     const auto [first, is_new] = first_lines.emplace(lower_case(*name), words.line);
     if (is_new) {
-      set_option(problem, *name, *value);
+      visit(*name, *value);
     } else {
       const std::string warning = "line " + std::to_string(words.line) +
                                   " of the option file sets " + quoted(*name) + " again; line " +
                                   std::to_string(first->second) + " holds";
-      problem.output.complain(warning.c_str());
+      warnings.complain(warning.c_str());
     }
   }
 }
 
 }  // namespace
 
-void read_option_file(IpoptProblemInfo& problem) {
-  if (problem.option_file.empty() || access(problem.option_file.c_str(), F_OK) != 0) return;
-  const std::string path = problem.option_file;
+void parse_options(const std::string& bytes, const std::string& source, const Output& warnings,
+                   const SettingVisitor& visit) {
   std::string text;
   Words words(text);
   try {
-    text = decode(read_bytes(path));
+    if (bytes.size() > largest_file) throw Refusal{"an option file has at most 1 MiB"};
+    text = decode(bytes);
     words = Words(text);
-    apply(words, problem);
-  } catch (const Refusal& refusal) {
+    apply(words, warnings, visit);
+  } catch (Refusal& refusal) {
     const std::string line = words.line > 0 ? ", line " + std::to_string(words.line) : "";
-    throw Refusal{quoted(path) + line + ": " + refusal.cause};
+    refusal.cause = source + line + ": " + refusal.cause;
+    throw;
   }
+}
+
+void read_option_file(Settings& settings, const SettingVisitor& visit) {
+  const std::string path = settings.option_file;
+  if (path.empty() || access(path.c_str(), F_OK) != 0) return;
+  parse_options(read_bytes(path), quoted(path), settings.output, visit);
+}
+
+void read_option_file(Settings& settings) {
+  read_option_file(settings, [&](const std::string& name, const std::string& value) {
+    set_option(settings, name, value);
+  });
 }
 
 }  // namespace weir::ipopt

@@ -2,11 +2,19 @@
 // line.
 #pragma once
 
-#include "problem.h"
+#include <functional>
+
+#include "settings.h"
 
 namespace weir::ipopt {
 
-// Sets the options in the problem's file, if it exists. Throws Refusal, naming the file and line.
-void read_option_file(IpoptProblemInfo& problem);
+using SettingVisitor = std::function<void(const std::string& name, const std::string& value)>;
+
+// Visits each setting. A Refusal, also the visitor's, comes out with the source and the line.
+void parse_options(const std::string& bytes, const std::string& source, const Output& warnings,
+                   const SettingVisitor& visit);
+// Visits those of the settings' file, if it exists; by default with set_option.
+void read_option_file(Settings& settings, const SettingVisitor& visit);
+void read_option_file(Settings& settings);
 
 }  // namespace weir::ipopt

@@ -1,7 +1,5 @@
 #include "options.h"
 
-#include <array>
-
 #include "names.h"
 #include "text.h"
 
@@ -45,38 +43,37 @@ struct Setting {
   // For the options that have always taken any word.
   bool is_yes() const { return lower_case(text) == "yes"; }
 
-  void pass_on(const IpoptProblemInfo& problem) const {
-    check(problem, weir_set_option_string(problem.handle, name.c_str(), text.c_str()));
+  void pass_on(const Settings& settings) const {
+    settings.check(weir_set_option_string(settings.handle, name.c_str(), text.c_str()));
   }
 };
 
-void set_scaling_method(IpoptProblemInfo& problem, const Setting& setting) {
+void set_scaling_method(Settings& settings, const Setting& setting) {
   const std::string word = lower_case(setting.text);
   const bool automatic = word == "gradient-based" || word == "equilibration-based";
   if (!automatic && word != "none" && word != "user-scaling") {
     setting.refuse("one of none|user-scaling|gradient-based|equilibration-based");
   }
-  check(problem, weir_set_option_string(problem.handle, "nlp_scaling_method",
+  settings.check(weir_set_option_string(settings.handle, "nlp_scaling_method",
                                         automatic ? "gradient-based" : "none"));
-  problem.user_scaling = word == "user-scaling";
+  settings.user_scaling = word == "user-scaling";
 }
 
-void set_objective_factor(IpoptProblemInfo& problem, const Setting& setting) {
+void set_objective_factor(Settings& settings, const Setting& setting) {
   const double factor = setting.number();
   if (std::isinf(factor) || factor == 0) setting.refuse("a finite number other than 0");
-  problem.objective_factor = factor;
+  settings.objective_factor = factor;
 }
 
 // For an option whose range is wider in Ipopt: the nearest value that means something here.
-void set_at_most(const IpoptProblemInfo& problem, const Setting& setting, double value,
-                 double most) {
-  check(problem,
-        weir_set_option_double(problem.handle, setting.name.c_str(), std::min(value, most)));
+void set_at_most(const Settings& settings, const Setting& setting, double value, double most) {
+  settings.check(
+      weir_set_option_double(settings.handle, setting.name.c_str(), std::min(value, most)));
 }
 
 struct Handler {
   std::string_view name;
-  void (*set)(IpoptProblemInfo&, const Setting&);
+  void (*set)(Settings&, const Setting&);
 };
 
 constexpr Handler handlers[] = {
@@ -122,42 +119,71 @@ constexpr Handler handlers[] = {
      }},
 };
 
-void ignore(IpoptProblemInfo& problem, const Setting& setting, OptionType type) {
+// Where the default is not that of Weir's own option.
+struct Default {
+  std::string_view name;
+  const char* value;
+};
+
+constexpr Default defaults[] = {{"print_level", "5"},
+                                {"file_print_level", "5"},
+                                {"file_append", "no"},
+                                {"suppress_all_output", "no"},
+                                {"sb", "no"},
+                                {"option_file_name", "ipopt.opt"},
+                                {"nlp_lower_bound_inf", "-1e19"},
+                                {"nlp_upper_bound_inf", "1e19"},
+                                {"obj_scaling_factor", "1"},
+                                {"jac_c_constant", "no"},
+                                {"jac_d_constant", "no"},
+                                {"constr_viol_tol", "1e-4"},
+                                {"dual_inf_tol", "1"},
+                                {"compl_inf_tol", "1e-4"}};
+
+void ignore(Settings& settings, const Setting& setting, OptionType type) {
   if (type == OptionType::integer) setting.integer();
   if (type == OptionType::real) setting.number();
-  std::vector<std::string>& ignored = problem.ignored_options;
+  std::vector<std::string>& ignored = settings.ignored_options;
   if (std::ranges::find(ignored, setting.name) == ignored.end()) ignored.push_back(setting.name);
 }
 
 }  // namespace
 
-void set_option(IpoptProblemInfo& problem, const std::string& name, const std::string& value) {
+void set_option(Settings& settings, const std::string& name, const std::string& value) {
   const std::string folded = lower_case(name);
   const Setting setting{folded, value};
   const auto* handler = std::ranges::find(handlers, folded, &Handler::name);
-  if (handler != std::end(handlers)) return handler->set(problem, setting);
+  if (handler != std::end(handlers)) return handler->set(settings, setting);
   const bool ours = weir_option_info(folded.c_str(), "type") != nullptr;
   const OptionType type = ours ? OptionType::unknown : ipopt_option_type(folded);
-  type == OptionType::unknown ? setting.pass_on(problem) : ignore(problem, setting, type);
+  if (type != OptionType::unknown) return ignore(settings, setting, type);
+  if (weir_set_option_string(settings.handle, folded.c_str(), value.c_str()) != WEIR_OK)
+    throw Refusal{weir_last_error(settings.handle), ours ? "" : name};
+}
+
+std::vector<std::string> option_names() {
+  std::vector<std::string> names = ipopt_option_names();
+  for (int index = 0; weir_option_name(index) != nullptr; ++index) {
+    const std::string name = weir_option_name(index);
+    const bool is_of_layout = name == "index_base" || name == "dense_order";
+    if (!is_of_layout && ipopt_option_type(name) == OptionType::unknown) names.push_back(name);
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+const char* option_info(const std::string& name, std::string_view field) {
+  const std::string folded = lower_case(name);
+  const auto* preset = std::ranges::find(defaults, folded, &Default::name);
+  if (field == "default" && preset != std::end(defaults)) return preset->value;
+  if (const char* ours = weir_option_info(folded.c_str(), std::string(field).c_str())) return ours;
+  const OptionType type = ipopt_option_type(folded);
+  if (type == OptionType::unknown) return nullptr;
+  if (field == "type")
+    return type == OptionType::integer ? "integer" : type == OptionType::real ? "real" : "word";
+  if (field != "description") return "";
+  const bool is_handled = std::ranges::find(handlers, folded, &Handler::name) != std::end(handlers);
+  return is_handled ? "As in Ipopt." : "Has no meaning in Weir, and is ignored.";
 }
 
 }  // namespace weir::ipopt
-
-Bool AddIpoptStrOption(IpoptProblem problem, const char* name, const char* value) {
-  return weir::ipopt::change(problem, [&](IpoptProblemInfo& p) {
-    if (name == nullptr || value == nullptr)
-      throw weir::ipopt::Refusal{"an option's name or value is NULL"};
-    weir::ipopt::set_option(p, name, value);
-  });
-}
-
-// The shortest spelling of a number reads back as the same number.
-Bool AddIpoptNumOption(IpoptProblem problem, const char* name, Number value) {
-  std::array<char, 32> text{};
-  std::to_chars(text.data(), &text.back(), value);
-  return AddIpoptStrOption(problem, name, text.data());
-}
-
-Bool AddIpoptIntOption(IpoptProblem problem, const char* name, Int value) {
-  return AddIpoptNumOption(problem, name, value);
-}

@@ -2,15 +2,11 @@
 
 #include <system_error>
 
-#include "problem.h"
+#include "refusal.h"
 #include "text.h"
 
 namespace weir::ipopt {
 namespace {
-
-constexpr int error_level = 1;
-constexpr int summary_level = 3;
-constexpr int table_level = 5;
 
 void put(std::FILE* stream, const char* prefix, const char* line) {
   std::fprintf(stream, "%s%s\n", prefix, line);
@@ -37,22 +33,27 @@ bool Output::wants_log() const { return to_console(summary_level) || to_file(sum
 
 // The rows of the iteration table are the lines that start with a space.
 void Output::write(const char* line) const {
-  const int needed = line[0] == ' ' ? table_level : summary_level;
-  if (to_console(needed)) put(stdout, "", line);
+  write(line[0] == ' ' ? table_level : summary_level, line);
+}
+
+void Output::write(int needed, const char* line) const {
+  if (to_console(needed)) show(needed, line);
   if (to_file(needed)) put(file_.get(), "", line);
 }
 
+void Output::show(int needed, const char* line) const {
+  if (console != nullptr) return console(needed, line, console_data);
+  needed == error_level ? put(stderr, "Weir: ", line) : put(stdout, "", line);
+}
+
 void Output::complain(const char* cause) const {
-  if (to_console(error_level)) put(stderr, "Weir: ", cause);
+  if (to_console(error_level)) show(error_level, cause);
   if (to_file(error_level)) put(file_.get(), "Weir: ", cause);
 }
 
-}  // namespace weir::ipopt
-
-Bool OpenIpoptOutputFile(IpoptProblem problem, const char* path, Int print_level) {
-  return weir::ipopt::change(problem, [&](IpoptProblemInfo& p) {
-    if (path == nullptr) throw weir::ipopt::Refusal{"the output file's name is NULL"};
-    p.output.open(path);
-    p.output.file_level = print_level;
-  });
+void Output::insist(const char* cause) const {
+  if (!suppressed && !to_console(error_level)) show(error_level, cause);
+  complain(cause);
 }
+
+}  // namespace weir::ipopt

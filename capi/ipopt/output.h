@@ -9,27 +9,38 @@ namespace weir::ipopt {
 
 class Output {
  public:
+  static constexpr int error_level = 1;
+  static constexpr int summary_level = 3;
+  static constexpr int table_level = 5;
+
   // Throws Refusal if the file cannot be opened.
   void open(const std::string& path);
   // Opens the file that the options name, unless it is open.
   void open_requested();
 
   bool wants_log() const;
-  // A line of Weir's log.
+  // A line of Weir's log; and any line, which shows from this level on.
   void write(const char* line) const;
+  void write(int needed, const char* line) const;
   // The cause of a refusal, which goes to standard error and to the file.
   void complain(const char* cause) const;
+  // The same at any level, for a mistake that the program's author could not foresee.
+  void insist(const char* cause) const;
 
   int level = 5;
   int file_level = 5;
   bool suppressed = false;
   bool append = false;
   std::string requested_file;
+  // If set, this takes the place of standard output and standard error.
+  void (*console)(int level, const char* line, void* data) = nullptr;
+  void* console_data = nullptr;
 
  private:
   struct Close {
     void operator()(std::FILE* file) const { std::fclose(file); }
   };
+  void show(int needed, const char* line) const;
   bool to_console(int needed) const { return !suppressed && level >= needed; }
   bool to_file(int needed) const { return !suppressed && file_ && file_level >= needed; }
 

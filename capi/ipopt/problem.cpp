@@ -1,18 +1,17 @@
-// Creating, scaling and freeing a problem.
+// Creating, setting up and freeing a problem.
 #include "problem.h"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
 #include <memory>
 #include <utility>
 
 #include "callbacks.h"
+#include "options.h"
 
 namespace {
-
-// Weir has these options too, but leaves them off by default.
-constexpr std::pair<const char*, double> absolute_tolerances[] = {
-    {"constr_viol_tol", 1e-4}, {"dual_inf_tol", 1}, {"compl_inf_tol", 1e-4}};
 
 struct Bounds {
   const double* lower;
@@ -57,8 +56,7 @@ IpoptProblem CreateIpoptProblem(Index n, const Number* x_lower, const Number* x_
       !weir::ipopt::connect_functions(*problem, jacobian_nonzeros, hessian_nonzeros)) {
     return nullptr;
   }
-  for (const auto& [name, value] : absolute_tolerances)
-    weir_set_option_double(problem->handle, name, value);
+  problem->take_absolute_tolerances();
   problem->iterate.resize(n);
   problem->lower = stack(*problem, x_lower, g_lower);
   problem->upper = stack(*problem, x_upper, g_upper);
@@ -85,4 +83,37 @@ Bool SetIpoptProblemScaling(IpoptProblem problem, Number objective, const Number
     p.user_objective_factor = objective;
     p.user_factors = std::move(factors);
   });
+}
+
+Bool AddIpoptStrOption(IpoptProblem problem, const char* name, const char* value) {
+  return weir::ipopt::change(problem, [&](IpoptProblemInfo& p) {
+    if (name == nullptr || value == nullptr)
+      throw weir::ipopt::Refusal{"an option's name or value is NULL"};
+    weir::ipopt::set_option(p, name, value);
+  });
+}
+
+// The shortest spelling of a number reads back as the same number.
+Bool AddIpoptNumOption(IpoptProblem problem, const char* name, Number value) {
+  std::array<char, 32> text{};
+  std::to_chars(text.data(), &text.back(), value);
+  return AddIpoptStrOption(problem, name, text.data());
+}
+
+Bool AddIpoptIntOption(IpoptProblem problem, const char* name, Int value) {
+  return AddIpoptNumOption(problem, name, value);
+}
+
+Bool OpenIpoptOutputFile(IpoptProblem problem, const char* path, Int print_level) {
+  return weir::ipopt::change(problem, [&](IpoptProblemInfo& p) {
+    if (path == nullptr) throw weir::ipopt::Refusal{"the output file's name is NULL"};
+    p.output.open(path);
+    p.output.file_level = print_level;
+  });
+}
+
+void GetIpoptVersion(int* major, int* minor, int* release) {
+  if (major != nullptr) *major = IPOPT_VERSION_MAJOR;
+  if (minor != nullptr) *minor = IPOPT_VERSION_MINOR;
+  if (release != nullptr) *release = IPOPT_VERSION_RELEASE;
 }

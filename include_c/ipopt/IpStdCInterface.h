@@ -2,13 +2,14 @@
  * -lweir_ipopt. weir.h states the problem, and is the better start for a new program.
  *
  * This interface has no call that returns a message, so the cause of a refused option or problem
- * goes to standard error, unless "print_level" was set to 0.
+ * goes to standard error, unless "print_level" was set to 0. A mistake in the option file goes
+ * there at any level.
  */
 #ifndef WEIR_IPOPT_STD_C_INTERFACE_H
 #define WEIR_IPOPT_STD_C_INTERFACE_H
 
 #include "IpReturnCodes.h"
-#include "IpoptConfig.h"
+#include "IpTypes.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -29,8 +30,6 @@ extern "C" {
 #endif
 
 typedef WEIR_IPOPT_BOOL Bool;
-typedef double ipnumber;
-typedef int ipindex;
 typedef ipnumber Number;
 typedef ipindex Index;
 typedef int Int;
@@ -107,6 +106,9 @@ Bool GetIpoptCurrentViolations(IpoptProblem problem, Bool scaled, Index n, Numbe
                                Number* upper_violation, Number* lower_products,
                                Number* upper_products, Number* lagrangian_gradient, Index m,
                                Number* g_violation, Number* g_products);
+
+/* The release of Ipopt that is stood in for. A NULL pointer is skipped. */
+void GetIpoptVersion(int* major, int* minor, int* release);
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,4 @@
-/* The release of Ipopt whose C and Fortran interfaces Weir's drop-in offers. */
+/* The release of Ipopt whose interfaces Weir's drop-in offers. */
 #ifndef WEIR_IPOPT_CONFIG_H
 #define WEIR_IPOPT_CONFIG_H
 

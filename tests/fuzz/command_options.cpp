@@ -13,13 +13,13 @@ using Settings = std::vector<std::pair<std::string, std::string>>;
 std::optional<Settings> read(const std::string& text) {
   try {
     Settings settings;
-    for (command::Option& option : command::parse_option_list(text)) {
+    for (command::Option& option : command::parse_option_list(text, "weir_options")) {
       std::erase(option.value, '\r');
       settings.emplace_back(option.name, option.value);
     }
     return settings;
   } catch (const command::UsageError& error) {
-    require(std::string_view(error.what()).starts_with(command::options_variable),
+    require(std::string_view(error.what()).starts_with("weir_options"),
             "a refusal names the variable");
     return std::nullopt;
   }

@@ -5,13 +5,13 @@
 #include "options.h"
 
 // These stand in for the rest of the drop-in. The first records each setting in the file's syntax.
-void weir::ipopt::set_option(IpoptProblemInfo& problem, const std::string& name,
+void weir::ipopt::set_option(Settings& settings, const std::string& name,
                              const std::string& value) {
   for (const std::string& word : {name, value}) {
     fuzz::require(word.find_first_of({"\0\r\n", 3}) == std::string::npos,
                   "a word has no zero byte or line end");
-    problem.ignored_options.push_back(word.find('"') == std::string::npos ? '"' + word + '"'
-                                                                          : word);
+    settings.ignored_options.push_back(word.find('"') == std::string::npos ? '"' + word + '"'
+                                                                           : word);
   }
 }
 
@@ -29,11 +29,11 @@ struct Outcome {
 };
 
 Outcome read(const std::string& bytes) {
-  IpoptProblemInfo problem;
-  problem.option_file = write("ipopt.opt", bytes);
+  ipopt::Settings settings;
+  settings.option_file = write("ipopt.opt", bytes);
   try {
-    ipopt::read_option_file(problem);
-    return {problem.ignored_options, ""};
+    ipopt::read_option_file(settings);
+    return {settings.ignored_options, ""};
   } catch (const ipopt::Refusal& refusal) {
     require(is_one_line(refusal.cause) && refusal.cause.find("ipopt.opt") != std::string::npos,
             "a refusal is one line that names the file");

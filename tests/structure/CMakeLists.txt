@@ -16,5 +16,6 @@ set(routines ipcreate_ ipfree_ ipsolve_ ipaddstroption_ ipaddnumoption_ ipaddint
              ipopenoutputfile_ ipsetcallback_ ipunsetcallback_ ipgetcurriterate_
              ipgetcurrviolations_ ipsetproblemscaling_)
 add_test(NAME Structure.TheDropInExportsItsHeader
-  COMMAND ${cmake} -DLIBRARY=$<TARGET_FILE:weir_ipopt> -DHEADER=${headers}/ipopt/IpStdCInterface.h
+  COMMAND ${cmake} -DLIBRARY=$<TARGET_FILE:weir_ipopt>
+          "-DHEADER=${headers}/ipopt/IpStdCInterface.h;${headers}/ipopt/weir_ipopt.h"
           "-DALSO=${routines}" -P ${here}/exports.cmake)

@@ -1,9 +1,12 @@
-# LIBRARY exports the functions that HEADER declares and nothing else but its VERSION name and
+# LIBRARY exports the functions that the files in HEADER declare and nothing else but its VERSION name and
 # the symbols in ALSO.
 cmake_minimum_required(VERSION 3.21)
 include(${CMAKE_CURRENT_LIST_DIR}/symbols.cmake)
 
-file(STRINGS ${HEADER} lines REGEX "^[A-Za-z][^(]*\\([^*]")
+foreach(header IN LISTS HEADER)
+  file(STRINGS ${header} own REGEX "^[A-Za-z][^(]*\\([^*]")
+  list(APPEND lines ${own})
+endforeach()
 list(FILTER lines EXCLUDE REGEX "^typedef")
 set(declared ${VERSION} ${ALSO})
 foreach(line IN LISTS lines)

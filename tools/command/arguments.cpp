@@ -28,7 +28,7 @@ void apply_option(Arguments& arguments, const Option& option) {
     reject(option, "option \"" + option.name + "\" does not apply to an .nl file");
   }
   if (nl::lower_case(option.name) != "wantsol") {
-    arguments.options.push_back(option);
+    arguments.options.push_back({unabbreviated(option.name), option.value, option.variable});
     return;
   }
   // AMPL's solvers take a sum of four bits, of which the first asks for the file.
@@ -52,7 +52,8 @@ bool names_a_file(const std::string& word) {
 
 }  // namespace
 
-Arguments parse_arguments(const std::vector<std::string>& words, const char* environment) {
+Arguments parse_arguments(const Dialect& dialect, const std::vector<std::string>& words,
+                          const char* environment) {
   Arguments arguments;
   std::vector<Option> given;
   for (const std::string& word : words) {
@@ -68,10 +69,13 @@ Arguments parse_arguments(const std::vector<std::string>& words, const char* env
   }
   if (arguments.action != Action::solve) return arguments;
   if (arguments.file.empty()) {
-    throw UsageError("no problem is given; run weir problem.nl [name=value ...], or weir --help");
+    const std::string program = dialect.program;
+    throw UsageError("no problem is given; run " + program + " problem.nl [name=value ...], or " +
+                     program + " --help");
   }
   if (environment != nullptr) {
-    for (const Option& option : parse_option_list(environment)) apply_option(arguments, option);
+    for (const Option& option : parse_option_list(environment, dialect.options_variable))
+      apply_option(arguments, option);
   }
   for (const Option& option : given) apply_option(arguments, option);
   return arguments;

@@ -1,4 +1,4 @@
-// The command line of weir: a file, options for the solver, and a few flags.
+// The command line: a file, options for the solver, and a few flags.
 #pragma once
 
 #include <filesystem>
@@ -8,6 +8,12 @@
 #include "command/options.h"
 
 namespace weir::command {
+
+// What the two commands call things.
+struct Dialect {
+  const char* program;
+  const char* options_variable;
+};
 
 enum class Action { solve, help, version, list_options };
 
@@ -22,7 +28,8 @@ struct Arguments {
   bool wants_solution_file = false;
 };
 
-// `environment` is the value of weir_options, or NULL. Throws UsageError.
-Arguments parse_arguments(const std::vector<std::string>& words, const char* environment);
+// `environment` is the value of the dialect's variable, or NULL. Throws UsageError.
+Arguments parse_arguments(const Dialect& dialect, const std::vector<std::string>& words,
+                          const char* environment);
 
 }  // namespace weir::command

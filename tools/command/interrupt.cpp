@@ -24,20 +24,18 @@ void on_interrupt(int number) {
   std::raise(number);
 }
 
-// weir_stop has no effect just before the solve starts, so the request is also remembered.
-int go_on(weir_problem*, void*) { return first_interrupt == 0; }
-
 }  // namespace
 
 StopOnInterrupt::StopOnInterrupt(weir_problem* problem) {
   running = problem;
   first_interrupt = 0;
-  weir_set_iteration_callback(problem, go_on);
   struct sigaction action {};
   action.sa_handler = on_interrupt;
   action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, &previous_);
 }
+
+bool StopOnInterrupt::was_requested() { return first_interrupt != 0; }
 
 StopOnInterrupt::~StopOnInterrupt() {
   sigaction(SIGINT, &previous_, nullptr);

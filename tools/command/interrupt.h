@@ -8,13 +8,16 @@
 
 namespace weir::command {
 
-// Acts for as long as it lives, and takes the handle's iteration callback. One at a time.
+// Acts for as long as it lives. One at a time.
 class StopOnInterrupt {
  public:
   explicit StopOnInterrupt(weir_problem* problem);
   StopOnInterrupt(const StopOnInterrupt&) = delete;
   StopOnInterrupt& operator=(const StopOnInterrupt&) = delete;
   ~StopOnInterrupt();
+
+  // weir_stop has no effect just before the solve starts, so the iteration callback must ask this.
+  static bool was_requested();
 
  private:
   struct sigaction previous_ {};

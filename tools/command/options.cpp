@@ -42,8 +42,13 @@ bool is_layout_option(std::string_view name) {
   return word == "index_base" || word == "dense_order";
 }
 
+std::string unabbreviated(const std::string& name) {
+  const std::string word = nl::lower_case(name);
+  return word == "maxit" ? "max_iter" : word == "outlev" ? "print_level" : name;
+}
+
 void reject(const Option& option, const std::string& cause) {
-  throw UsageError(option.from_environment ? options_variable + (": " + cause) : cause);
+  throw UsageError(option.variable.empty() ? cause : option.variable + ": " + cause);
 }
 
 Option parse_option(std::string_view word) {
@@ -55,13 +60,13 @@ Option parse_option(std::string_view word) {
   return {.name = std::string(name), .value = std::string(value)};
 }
 
-std::vector<Option> parse_option_list(std::string_view text) {
+std::vector<Option> parse_option_list(std::string_view text, const std::string& variable) {
   // The variable may have been filled from a file.
   constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
   if (text.starts_with(byte_order_mark)) text.remove_prefix(byte_order_mark.size());
   std::vector<Option> options;
   while (skip_blanks_and_comments(text)) {
-    Option option{std::string(take_until(text, " \t\r\n=")), "", true};
+    Option option{std::string(take_until(text, " \t\r\n=")), "", variable};
     if (skip_blanks_and_comments(text) && text.starts_with('=')) text.remove_prefix(1);
     option.value = take_value(text, option);
     options.push_back(option);

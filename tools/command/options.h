@@ -1,5 +1,5 @@
 // Options as users and modelling systems write them: name=value on the command line, and a list of
-// such settings in the environment variable weir_options.
+// such settings in an environment variable.
 #pragma once
 
 #include <stdexcept>
@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-namespace weir::command {
+#include "ipopt/refusal.h"
 
-inline constexpr const char* options_variable = "weir_options";
+namespace weir::command {
 
 struct UsageError : std::runtime_error {
   using std::runtime_error::runtime_error;
@@ -18,7 +18,7 @@ struct UsageError : std::runtime_error {
 struct Option {
   std::string name;
   std::string value;
-  bool from_environment = false;
+  std::string variable = {};  // of the environment, if it is from there
 };
 
 // Whether the option describes the layout of callbacks, which is the command's own business.
@@ -32,6 +32,21 @@ Option parse_option(std::string_view word);
 
 // Settings between blanks, each "name=value", "name = value" or "name value". A value may be in
 // quotes, and # starts a comment. Throws UsageError.
-std::vector<Option> parse_option_list(std::string_view text);
+std::vector<Option> parse_option_list(std::string_view text, const std::string& variable);
+
+// Calls set(name, value) for each. A Refusal that it throws becomes a UsageError.
+void for_each_option(const std::vector<Option>& options, const auto& set) {
+  for (const Option& option : options) {
+    try {
+      set(option.name, option.value);
+    } catch (const ipopt::Refusal& refusal) {
+      reject(option, refusal.cause);
+    }
+  }
+}
+
+// The full name of an option that AMPL's solvers know by a short one, and otherwise the name
+// itself.
+std::string unabbreviated(const std::string& name);
 
 }  // namespace weir::command

@@ -5,6 +5,8 @@
 #include <functional>
 #include <string_view>
 
+#include "command/options.h"
+
 namespace weir::command {
 namespace {
 
@@ -56,7 +58,7 @@ Ctrl-C stops the solve and prints the best point so far.
   --version    prints the version; also -v
   --help       prints this text; also -h and -?
 
-Options are also read from the environment variable weir_options.
+Options are also read from the environment variable weir_options. Ipopt's are accepted too.
 
 Exit codes:
    0 optimal            5 time limit           64 bad command line or option
@@ -83,10 +85,13 @@ void print_options() {
   print_paragraph("An odd value writes the .sol file, as -s does.");
 }
 
-void print_result(const Result& result, const nl::Model& model, bool all_rows) {
-  if (!result.summarized) {
+void print_result(const Result& result, const nl::Model& model, bool log_has_summary,
+                  bool all_rows) {
+  if (!log_has_summary) {
     std::printf("status       %s\n", weir_status_text(result.status));
     if (!result.cause.empty()) std::printf("cause        %s\n", result.cause.c_str());
+    if (!result.failed_operation.empty())
+      std::printf("failure      %s\n", result.failed_operation.c_str());
     if (result.point) std::printf("objective    %.12e\n", result.point->objective);
   }
   if (!result.point) return;

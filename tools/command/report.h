@@ -9,7 +9,9 @@ namespace weir::command {
 void print_help();
 void print_options();
 
-// A long table is cut short unless `all_rows` is set.
-void print_result(const Result& result, const nl::Model& model, bool all_rows);
+// The status is left out if the log has given it. A long table is cut short unless `all_rows` is
+// set.
+void print_result(const Result& result, const nl::Model& model, bool log_has_summary,
+                  bool all_rows);
 
 }  // namespace weir::command

@@ -1,6 +1,7 @@
 #include "command/solution_file.h"
 
 #include <cerrno>
+#include <cmath>
 #include <cstdio>
 #include <cstring>
 
@@ -9,41 +10,16 @@
 namespace weir::command {
 namespace {
 
-// AMPL's solve_result_num, whose hundreds give the kind of outcome.
-int result_code(weir_status status) {
-  switch (status) {
-    case WEIR_OK:
-      return 0;
-    case WEIR_ACCEPTABLE:
-      return 100;
-    case WEIR_INFEASIBLE:
-      return 200;
-    case WEIR_UNBOUNDED:
-      return 300;
-    case WEIR_ITERATION_LIMIT:
-      return 400;
-    case WEIR_TIME_LIMIT:
-      return 401;
-    case WEIR_STOPPED:
-      return 402;
-    case WEIR_EVALUATION_LIMIT:
-      return 403;
-    case WEIR_EVALUATION_FAILED:
-      return 501;
-    default:
-      return 500;
-  }
-}
-
 // Adding 0 turns -0 into 0.
 std::string line(double value) { return nl::shortest(value + 0.0) + '\n'; }
 std::string line(int value) { return nl::shortest(value) + '\n'; }
 
 // An empty line ends the message.
-std::string message(const Result& result) {
-  std::string text = std::string("weir ") + weir_version() + ": " + weir_status_text(result.status);
-  text += result.point ? "; objective " + line(result.point->objective) : "\n";
-  if (!result.cause.empty()) text += nl::printable(result.cause) + '\n';
+std::string message(const Result& result, const Answer& answer) {
+  std::string text;
+  for (const std::string& part : {answer.headline, result.cause, result.failed_operation}) {
+    if (!part.empty()) text += nl::printable(part) + '\n';
+  }
   return text + '\n';
 }
 
@@ -60,27 +36,34 @@ std::string options_and_sizes(const nl::Model& model, bool has_point) {
   return text;
 }
 
-// Zeros are listed too, because Pyomo has no value for an entry that is left out.
-std::string variable_suffix(const std::string& name, const std::vector<double>& values) {
+std::string bound_suffix(const std::string& name, const std::vector<double>& duals,
+                         const std::vector<double>& bounds, const Answer& answer) {
+  std::string entries;
+  int count = 0;
+  for (std::size_t j = 0; j < duals.size(); ++j) {
+    if (std::isinf(bounds[j]) && !answer.lists_absent_bounds) continue;
+    entries += nl::shortest(j) + ' ' + line(duals[j]);
+    ++count;
+  }
+  if (count == 0) return "";
   // Kind 4 is real values on variables, the name's length counts a terminator, and no table
   // follows.
-  std::string text = "suffix 4 " + nl::shortest(values.size()) + ' ' +
-                     nl::shortest(name.size() + 1) + " 0 0\n" + name + '\n';
-  for (std::size_t j = 0; j < values.size(); ++j) text += nl::shortest(j) + ' ' + line(values[j]);
-  return text;
+  return "suffix 4 " + nl::shortest(count) + ' ' + nl::shortest(name.size() + 1) + " 0 0\n" + name +
+         '\n' + entries;
 }
 
-std::string solution_text(const nl::Model& model, const Result& result) {
-  std::string text = message(result) + options_and_sizes(model, result.point.has_value());
-  const std::string outcome = "objno 0 " + line(result_code(result.status));
+std::string solution_text(const nl::Model& model, const Result& result, const Answer& answer) {
+  std::string text = message(result, answer) + options_and_sizes(model, result.point.has_value());
+  const std::string outcome = "objno 0 " + line(answer.code);
   if (!result.point) return text + outcome;
   const Multipliers duals = switch_signs(result.point->multipliers);
   for (const double value : duals.constraints) text += line(value);
   for (const double value : result.point->x) text += line(value);
   text += outcome;
   if (!model.annotations().request.wants_suffixes) return text;
-  return text + variable_suffix("ipopt_zL_out", duals.lower) +
-         variable_suffix("ipopt_zU_out", duals.upper);
+  const nl::Bounds& bounds = model.shape().variable_bounds;
+  return text + bound_suffix("ipopt_zL_out", duals.lower, bounds.lower, answer) +
+         bound_suffix("ipopt_zU_out", duals.upper, bounds.upper, answer);
 }
 
 [[noreturn]] void fail(const std::filesystem::path& path, int error) {
@@ -89,9 +72,9 @@ std::string solution_text(const nl::Model& model, const Result& result) {
 
 }  // namespace
 
-void write_solution(const std::filesystem::path& path, const nl::Model& model,
-                    const Result& result) {
-  const std::string text = solution_text(model, result);
+void write_solution(const std::filesystem::path& path, const nl::Model& model, const Result& result,
+                    const Answer& answer) {
+  const std::string text = solution_text(model, result, answer);
   std::FILE* file = std::fopen(path.c_str(), "wb");
   if (file == nullptr) fail(path, errno);
   const bool written = std::fwrite(text.data(), 1, text.size(), file) == text.size();

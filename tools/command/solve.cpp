@@ -1,16 +1,21 @@
 #include "command/solve.h"
 
-#include <cstdio>
-#include <memory>
+#include <cmath>
 #include <new>
-#include <string_view>
 
 #include "command/interrupt.h"
+#include "ipopt/options.h"
+#include "nl/text.h"
 
 namespace weir::command {
 namespace {
 
-nl::Model& model_of(void* user_data) { return *static_cast<nl::Model*>(user_data); }
+struct Caller {
+  nl::Model& model;
+  const std::function<void()>& on_iteration;
+};
+
+nl::Model& model_of(void* data) { return static_cast<Caller*>(data)->model; }
 
 int objective(int, const double* x, int, double* value, void* data) {
   return model_of(data).objective(x, value);
@@ -39,43 +44,14 @@ int hessian(int, const double* x, int, double factor, int, const double* y, int,
   return model_of(data).hessian(x, factor, y, values);
 }
 
-// A derivative check writes to the log even when there is to be no summary.
-void print_line(const char* line, void* summarized) {
-  if (std::string_view(line).starts_with("status ")) *static_cast<bool*>(summarized) = true;
-  std::puts(line);
-  std::fflush(stdout);
+int iteration(weir_problem*, void* data) {
+  static_cast<Caller*>(data)->on_iteration();
+  return StopOnInterrupt::was_requested() ? 0 : 1;
 }
 
-void set_options(weir_problem* problem, const nl::Shape& shape,
-                 const std::vector<Option>& options) {
-  weir_set_option_int(problem, "print_level", 1);
-  weir_set_option_string(problem, "maximize", shape.maximize ? "yes" : "no");
-  for (const Option& option : options) {
-    if (weir_set_option_string(problem, option.name.c_str(), option.value.c_str()) != WEIR_OK) {
-      reject(option, weir_last_error(problem));
-    }
-  }
-}
-
-// Returns the status of the first call that is refused.
-weir_status set_up(weir_problem* problem, const nl::Model& model) {
-  const nl::Shape& shape = model.shape();
-  weir_status status = WEIR_OK;
-  const auto call = [&](auto function, auto... arguments) {
-    if (status == WEIR_OK) status = function(problem, arguments...);
-  };
-  call(pass_names, &model);
-  call(weir_set_variable_bounds, shape.variable_bounds.lower.data(),
-       shape.variable_bounds.upper.data());
-  call(weir_set_constraint_bounds, shape.constraint_bounds.lower.data(),
-       shape.constraint_bounds.upper.data());
-  call(weir_set_objective, objective, gradient);
-  call(weir_set_constraints, constraints, jacobian, shape.jacobian.size());
-  call(weir_set_linear_constraints, shape.linear.data());
-  call(weir_set_hessian, hessian, shape.hessian.size());
-  call(pass_scaling, &model);
-  call(pass_multipliers, &model);
-  return status;
+std::vector<double> stacked(std::vector<double> first, const std::vector<double>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
 }
 
 std::optional<Point> read_point(const weir_problem* problem, const nl::Shape& shape) {
@@ -94,22 +70,72 @@ std::optional<Point> read_point(const weir_problem* problem, const nl::Shape& sh
 
 }  // namespace
 
-Result solve(nl::Model& model, const std::vector<Option>& options) {
-  const nl::Shape& shape = model.shape();
-  const std::unique_ptr<weir_problem, decltype(&weir_free)> problem(
-      weir_create(shape.variables, shape.constraints), weir_free);
-  if (!problem) throw std::bad_alloc();
-  Result result;
-  weir_set_log_callback(problem.get(), print_line, &result.summarized);
-  set_options(problem.get(), shape, options);
-  result.status = set_up(problem.get(), model);
-  if (result.status == WEIR_OK) {
-    const StopOnInterrupt guard(problem.get());
-    std::vector<double> x = shape.start;
-    result.status = weir_solve(problem.get(), x.data(), &model);
+Job::Job(nl::Model& model) : model_(model), maximizes_(model.shape().maximize) {
+  settings.handle = weir_create(model.shape().variables, model.shape().constraints);
+  if (settings.handle == nullptr) throw std::bad_alloc();
+}
+
+// halt_on_ampl_error is how Ipopt is asked to name a failed operation, which always happens here.
+void Job::set_ipopt_option(const std::string& name, const std::string& value) {
+  const std::string folded = nl::lower_case(name);
+  if (folded == "halt_on_ampl_error") return;
+  if (folded != "maximize") return ipopt::set_option(settings, name, value);
+  settings.check(weir_set_option_string(settings.handle, "maximize", value.c_str()));
+  maximizes_ = nl::lower_case(nl::trim(value, " ")) == "yes";
+}
+
+void Job::set_up(const Hints& hints) {
+  const nl::Shape& shape = model_.shape();
+  weir_problem* handle = settings.handle;
+  settings.check(pass_names(handle, model_));
+  settings.send_bounds(shape.variables,
+                       stacked(shape.variable_bounds.lower, shape.constraint_bounds.lower),
+                       stacked(shape.variable_bounds.upper, shape.constraint_bounds.upper));
+  settings.check(weir_set_objective(handle, objective, gradient));
+  settings.check(weir_set_constraints(handle, constraints, jacobian, shape.jacobian.size()));
+  settings.check(weir_set_linear_constraints(handle, shape.linear.data()));
+  settings.check(weir_set_hessian(handle, hessian, shape.hessian.size()));
+  settings.check(weir_set_iteration_callback(handle, iteration));
+  if (hints.multipliers) settings.check(pass_multipliers(handle, model_));
+  send_scaling(hints.scaling);
+}
+
+// A negative factor on the objective turns its sense around. On anything else it changes nothing.
+void Job::send_scaling(Hints::Scaling scaling) {
+  ScalingFactors factors =
+      scaling == Hints::Scaling::ignored ? ScalingFactors() : scaling_factors(model_);
+  bool maximizes = maximizes_ != (settings.objective_factor < 0);
+  if (scaling == Hints::Scaling::of_any_sign) {
+    maximizes = maximizes != (factors.objective < 0);
+    factors.objective = std::abs(factors.objective);
+    for (std::vector<double>* each : {&factors.variables, &factors.constraints}) {
+      for (double& factor : *each) factor = std::abs(factor);
+    }
   }
-  result.cause = weir_last_error(problem.get());
-  if (result.status >= 0) result.point = read_point(problem.get(), shape);
+  if (const double size = std::abs(settings.objective_factor); size != 1)
+    factors.objective = size * (factors.objective != 0 ? factors.objective : 1);
+  const auto or_null = [](const std::vector<double>& each) {
+    return each.empty() ? nullptr : each.data();
+  };
+  settings.check(weir_set_option_string(settings.handle, "maximize", maximizes ? "yes" : "no"));
+  settings.check(weir_set_scaling(settings.handle, factors.objective, or_null(factors.variables),
+                                  or_null(factors.constraints)));
+}
+
+Result Job::solve(const Hints& hints, const std::function<void()>& on_iteration) {
+  try {
+    set_up(hints);
+  } catch (const ipopt::Refusal& refusal) {
+    return {WEIR_INVALID_ARGUMENT, refusal.cause};
+  }
+  const StopOnInterrupt guard(settings.handle);
+  std::vector<double> x = model_.shape().start;
+  Caller caller{model_, on_iteration};
+  const weir_status status = weir_solve(settings.handle, x.data(), &caller);
+  Result result{status, weir_last_error(settings.handle)};
+  if (status >= 0) result.point = read_point(settings.handle, model_.shape());
+  if (status == WEIR_EVALUATION_FAILED || status == WEIR_STALLED)
+    result.failed_operation = model_.last_failure();
   return result;
 }
 

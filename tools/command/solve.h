@@ -1,13 +1,14 @@
-// Solves a model through weir.h. The log goes to standard output, and the result comes back as
-// plain data, apart from any way of reporting it.
+// Solves a model through weir.h. The result comes back as plain data, apart from any way of
+// reporting it.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "command/options.h"
 #include "command/suffixes.h"
+#include "ipopt/settings.h"
 #include "nl/model.h"
 #include "weir.h"
 
@@ -24,12 +25,40 @@ struct Point {
 struct Result {
   weir_status status = WEIR_OK;
   std::string cause;
-  std::optional<Point> point;
-  // The log has given the status and the objective.
-  bool summarized = false;
+  std::string failed_operation = {};  // such as log(-2), if the cause is a failed evaluation
+  std::optional<Point> point = {};
 };
 
-// A refused option throws UsageError. A refused problem comes back as a negative status.
-Result solve(nl::Model& model, const std::vector<Option>& options);
+// Which of the file's suffixes and duals to use.
+struct Hints {
+  enum class Scaling { ignored, positive, of_any_sign };
+
+  Scaling scaling;
+  bool multipliers;
+};
+
+// One handle, for one model.
+class Job {
+ public:
+  explicit Job(nl::Model& model);
+  Job(const Job&) = delete;
+  Job& operator=(const Job&) = delete;
+  ~Job() { weir_free(settings.handle); }
+
+  // As the drop-in does. Throws ipopt::Refusal.
+  void set_ipopt_option(const std::string& name, const std::string& value);
+  // A refused problem comes back as a negative status.
+  Result solve(
+      const Hints& hints, const std::function<void()>& on_iteration = [] {});
+
+  ipopt::Settings settings;
+
+ private:
+  void set_up(const Hints& hints);
+  void send_scaling(Hints::Scaling scaling);
+
+  nl::Model& model_;
+  bool maximizes_;  // before a negative scaling factor turns that around
+};
 
 }  // namespace weir::command

@@ -32,8 +32,8 @@ Multipliers switch_signs(Multipliers multipliers) {
   return multipliers;
 }
 
-weir_status pass_names(weir_problem* problem, const nl::Model* model) {
-  const nl::Names& names = model->annotations().names;
+weir_status pass_names(weir_problem* problem, const nl::Model& model) {
+  const nl::Names& names = model.annotations().names;
   weir_status status = WEIR_OK;
   for (int j = 0; j < std::ssize(names.variables) && status == WEIR_OK; ++j) {
     status = weir_set_variable_name(problem, j, names.variables[j].c_str());
@@ -44,23 +44,22 @@ weir_status pass_names(weir_problem* problem, const nl::Model* model) {
   return status;
 }
 
-weir_status pass_scaling(weir_problem* problem, const nl::Model* model) {
-  const auto factors = [&](nl::Items items, int count) {
-    return suffix(*model, items, "scaling_factor", count);
+ScalingFactors scaling_factors(const nl::Model& model) {
+  const auto given = [&](nl::Items items, int count) {
+    std::vector<double> factors = suffix(model, items, "scaling_factor", count);
+    return all_zero(factors) ? std::vector<double>() : factors;
   };
-  const auto objective = factors(nl::Items::objectives, 1);
-  const auto variables = factors(nl::Items::variables, model->shape().variables);
-  const auto constraints = factors(nl::Items::constraints, model->shape().constraints);
-  if (all_zero(objective) && all_zero(variables) && all_zero(constraints)) return WEIR_OK;
-  return weir_set_scaling(problem, objective[0], variables.data(), constraints.data());
+  return {suffix(model, nl::Items::objectives, "scaling_factor", 1)[0],
+          given(nl::Items::variables, model.shape().variables),
+          given(nl::Items::constraints, model.shape().constraints)};
 }
 
-weir_status pass_multipliers(weir_problem* problem, const nl::Model* model) {
-  const nl::Shape& shape = model->shape();
+weir_status pass_multipliers(weir_problem* problem, const nl::Model& model) {
+  const nl::Shape& shape = model.shape();
   const Multipliers guess =
-      switch_signs({dense(model->annotations().duals, shape.constraints),
-                    suffix(*model, nl::Items::variables, "ipopt_zL_in", shape.variables),
-                    suffix(*model, nl::Items::variables, "ipopt_zU_in", shape.variables)});
+      switch_signs({dense(model.annotations().duals, shape.constraints),
+                    suffix(model, nl::Items::variables, "ipopt_zL_in", shape.variables),
+                    suffix(model, nl::Items::variables, "ipopt_zU_in", shape.variables)});
   if (all_zero(guess.constraints) && all_zero(guess.lower) && all_zero(guess.upper)) return WEIR_OK;
   return weir_set_multipliers(problem, guess.constraints.data(), guess.lower.data(),
                               guess.upper.data());

@@ -20,9 +20,16 @@ struct Multipliers {
 // From Weir's signs to AMPL's, or back.
 Multipliers switch_signs(Multipliers multipliers);
 
+// The suffix scaling_factor: 0 or empty where it is absent.
+struct ScalingFactors {
+  double objective = 0;
+  std::vector<double> variables;
+  std::vector<double> constraints;
+};
+ScalingFactors scaling_factors(const nl::Model& model);
+
 // Each passes on what the files give, if anything.
-weir_status pass_names(weir_problem* problem, const nl::Model* model);
-weir_status pass_scaling(weir_problem* problem, const nl::Model* model);
-weir_status pass_multipliers(weir_problem* problem, const nl::Model* model);
+weir_status pass_names(weir_problem* problem, const nl::Model& model);
+weir_status pass_multipliers(weir_problem* problem, const nl::Model& model);
 
 }  // namespace weir::command

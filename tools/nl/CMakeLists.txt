@@ -5,7 +5,7 @@ if(NOT ASL_INCLUDE_DIR OR NOT ASL_LIBRARY)
                       "To build the library alone, pass -DWEIR_BUILD_TOOLS=OFF.")
 endif()
 
-add_library(weir_nl STATIC check.cpp fields.cpp header.cpp model.cpp names.cpp text.cpp
+add_library(weir_nl STATIC check.cpp fields.cpp header.cpp imports.cpp library.cpp model.cpp names.cpp text.cpp
   unsupported.cpp)
 target_include_directories(weir_nl PUBLIC ${PROJECT_SOURCE_DIR}/tools)
 target_include_directories(weir_nl SYSTEM PRIVATE ${ASL_INCLUDE_DIR})

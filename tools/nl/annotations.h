@@ -17,11 +17,15 @@ enum class Items { variables, constraints, objectives, problem };
 // Indices and values; an item that is left out has the value 0.
 using Entries = std::vector<std::pair<int, double>>;
 
+// What to do with integer variables.
+enum class Integers { refused, relaxed };
+
 struct Annotations {
   Request request;
   Names names;
   Entries duals;
   std::map<std::pair<Items, std::string>, Entries> suffixes;
+  std::vector<std::string> imported_functions;
   // Doubts about the files that did not keep the problem from loading, one line each.
   std::vector<std::string> warnings;
 };

@@ -6,6 +6,7 @@
 
 #include "nl/fields.h"
 #include "nl/header.h"
+#include "nl/imports.h"
 #include "nl/text.h"
 #include "nl/unsupported.h"
 
@@ -36,6 +37,7 @@ class Checker {
         constraints_(header_.constraints),
         objectives_(header_.objectives),
         defined_(header_.defined_variables),
+        imports_(fields, header.imported_functions),
         marks_(header_.variables + header_.defined_variables) {}
 
   void run() {
@@ -49,6 +51,7 @@ class Checker {
     require_patterns(constraints_, header_.jacobian_nonzeros, "constraint");
     require_patterns(objectives_, header_.gradient_nonzeros, "objective");
     require_column_ends();
+    annotations_.imported_functions = imports_.names();
   }
 
  private:
@@ -83,6 +86,8 @@ class Checker {
       case 'd':
         annotations_.duals = read_pairs(read_count(header_.constraints), header_.constraints);
         return;
+      case 'F':
+        return imports_.read_declaration();
       case 'S':
         return read_suffix();
       default:
@@ -138,31 +143,33 @@ class Checker {
 
   void read_expression(Function& function) {
     if (function.has_expression) fields_.fail("this segment appears twice");
-    std::vector<int> unread{1};  // Operands still to come, at each depth.
+    std::vector<Operands> unread{{1}};  // at each depth
     while (!unread.empty()) {
-      if (unread.back()-- == 0) {
+      if (unread.back().count-- == 0) {
         unread.pop_back();
       } else if (unread.size() > deepest_expression) {
         fields_.fail("an expression is nested deeper than the limit of " +
                      std::to_string(deepest_expression));
       } else {
-        unread.push_back(read_node(function));
+        unread.push_back(read_node(function, unread.back().may_be_strings));
       }
     }
     function.has_expression = true;
   }
 
-  // Returns the number of operands.
-  int read_node(Function& function) {
+  Operands read_node(Function& function, bool may_be_string) {
     fields_.start_record();
     const char key = fields_.letter();
-    if (key == 'o') return read_operator(function);
+    if (key == 'o') return {read_operator(function)};
+    if (key == 'f') return imports_.read_call();
     if (key == 'v') {
       read_variable(function);
+    } else if (key == 'h' && may_be_string) {
+      fields_.string();
     } else {
       read_constant(key);
     }
-    return 0;
+    return {0};
   }
 
   void read_variable(Function& function) {
@@ -322,6 +329,7 @@ class Checker {
   std::vector<Function> constraints_;
   std::vector<Function> objectives_;
   std::vector<Function> defined_;
+  Imports imports_;
   std::vector<int> column_ends_;
   std::string seen_;
   // One per variable and defined variable; equal to mark_ once the current function has met it.
@@ -331,14 +339,14 @@ class Checker {
 
 }  // namespace
 
-CheckedFile check_file(const std::filesystem::path& path) {
+CheckedFile check_file(const std::filesystem::path& path, Integers integers) {
   const std::string bytes = read_file(path);
   Fields fields(bytes);
   const Header header = read_header(fields);
   Annotations annotations;
   annotations.request = header.request;
   annotations.names = read_names(path, header, annotations.warnings);
-  refuse_discrete_items(header, annotations.names);
+  refuse_discrete_items(header, integers, annotations);
   Checker(fields, header, annotations).run();
   refuse_ordered_sets(annotations);
   if (fields.ends_inside_line()) {

@@ -16,6 +16,6 @@ struct CheckedFile {
 };
 
 // Throws InputError at the first fault.
-CheckedFile check_file(const std::filesystem::path& path);
+CheckedFile check_file(const std::filesystem::path& path, Integers integers = Integers::refused);
 
 }  // namespace weir::nl

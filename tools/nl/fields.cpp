@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "nl/text.h"
 
@@ -96,6 +97,20 @@ std::string_view Fields::name() {
   const std::string_view field = word();
   copy(field);
   return field;
+}
+
+// In text it is its length, a colon and its bytes, which may be blanks or #.
+void Fields::string() {
+  if (binary_)
+    return void(bytes(index(static_cast<std::int64_t>(size_), "the length of a string")));
+  const std::size_t colon = line_.find(':');
+  const int length = parse_integer(line_.substr(0, colon)).value_or(-1);
+  if (colon == std::string_view::npos || length < 0 ||
+      std::cmp_greater_equal(colon + length, line_.size()))
+    fail("expected a string that fits on its line, such as h3:abc");
+  clean_ += shortest(length);
+  clean_ += line_.substr(colon, length + 1);
+  line_.remove_prefix(colon + length + 1);
 }
 
 int Fields::index(std::int64_t end, std::string_view what) {

@@ -30,6 +30,7 @@ class Fields {
   int short_integer();  // Follows the letter s.
   double real();
   std::string_view name();
+  void string();  // Follows the letter h.
   // An integer from 0 up to, but without, `end`.
   int index(std::int64_t end, std::string_view what);
 

@@ -95,7 +95,7 @@ Header read_header(Fields& fields) {
                 .logical_constraints = sizes[5],
                 .first_integer_variable = first_integer(discrete, nonlinear_variables, sizes[0]),
                 .has_complementarity = nonlinear[2] + nonlinear[3] > 0,
-                .has_imported_functions = functions[1] > 0,
+                .imported_functions = functions[1],
                 .request = request};
   if (header.variables == 0) throw InputError("the problem has no variables");
   if (header.nonlinear_variables > header.variables ||
@@ -104,8 +104,8 @@ Header read_header(Fields& fields) {
     throw InputError("the header counts more nonlinear items than there are items");
   }
   // Each item takes a byte at least, so nothing is allocated for sizes that cannot be true.
-  if (std::max({header.variables, header.constraints, header.objectives,
-                header.defined_variables}) > static_cast<std::int64_t>(fields.size())) {
+  if (std::max({header.variables, header.constraints, header.objectives, header.defined_variables,
+                header.imported_functions}) > static_cast<std::int64_t>(fields.size())) {
     throw InputError("the file is cut short: it is too small for the sizes in its header");
   }
   if (binary) fields.switch_to_binary(order);

@@ -31,7 +31,7 @@ struct Header {
   int logical_constraints = 0;
   std::optional<int> first_integer_variable;
   bool has_complementarity = false;
-  bool has_imported_functions = false;
+  int imported_functions = 0;
   Request request;
 };
 

@@ -1,85 +1,26 @@
 #include "nl/model.h"
 
-#include <sysexits.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cerrno>
-#include <csetjmp>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <new>
 
 #include "nl/check.h"
+#include "nl/library.h"
 #include "nl/text.h"
 
 // Last, because its macros take over common names.
 #define NO_STDIO1
 #include "asl.h"
+#undef getenv
 
 namespace weir::nl {
 namespace {
 
-// Where the library's attempts to end the process land, while a guarded call runs.
-Jmp_buf* landing = nullptr;
-// The temporary file that it is reading, if any.
-const char* file_in_use = nullptr;
-
-// Runs `call`, which must own nothing that has a destructor. False if the library gave up.
-template <typename Call>
-bool guarded(ASL* asl, const Call& call) {
-  Jmp_buf target;
-  if (setjmp(target.jb) != 0) {
-    landing = err_jmp = err_jmp1 = nullptr;
-    return false;
-  }
-  landing = err_jmp1 = &target;
-  errno = 0;
-  call();
-  landing = err_jmp1 = nullptr;
-  return true;
-}
-
-// Faults are reported by exceptions and results, so the library's own lines go nowhere.
-void silence_library() {
-  static std::FILE* const sink = std::fopen("/dev/null", "w");
-  if (sink != nullptr) Stderr = sink;
-}
-
-// The library reads only from a named file that ends in ".nl".
-class TemporaryFile {
- public:
-  explicit TemporaryFile(const std::string& bytes) {
-    std::error_code unusable;
-    const std::filesystem::path folder = std::filesystem::temp_directory_path(unusable);
-    path_ = (unusable ? "/tmp" : folder) / "weir-XXXXXX.nl";
-    const int descriptor = mkstemps(path_.data(), 3);
-    if (descriptor < 0) fail();
-    std::string_view rest = bytes;
-    while (!rest.empty()) {
-      const ssize_t written = write(descriptor, rest.data(), rest.size());
-      if (written <= 0) break;
-      rest.remove_prefix(written);
-    }
-    close(descriptor);
-    if (rest.empty()) return;
-    unlink(path_.c_str());
-    fail();
-  }
-  TemporaryFile(const TemporaryFile&) = delete;
-  TemporaryFile& operator=(const TemporaryFile&) = delete;
-  ~TemporaryFile() { unlink(path_.c_str()); }
-
-  const std::string& path() const { return path_; }
-
- private:
-  [[noreturn]] void fail() const {
-    throw InputError("cannot write the temporary file " + path_ + ": " + std::strerror(errno));
-  }
-
-  std::string path_;
-};
+// Has the gradient of one row stored at its places in the Jacobian.
+constexpr int in_jacobian_order = 2;
 
 Bounds split_bounds(const double* pairs, int count) {
   Bounds bounds;
@@ -103,9 +44,9 @@ int Pattern::copy_to(int* row_array, int* column_array) const {
 
 void Model::Release::operator()(ASL* asl) const { ASL_free(&asl); }
 
-Model::Model(const std::filesystem::path& path) {
+Model::Model(const std::filesystem::path& path, Integers integers) {
   try {
-    CheckedFile file = check_file(path);
+    CheckedFile file = check_file(path, integers);
     annotations_ = std::move(file.annotations);
     load(file.clean_copy);
   } catch (const InputError& error) {
@@ -126,19 +67,26 @@ void Model::load(const std::string& clean_copy) {
   silence_library();
   return_nofile = 1;
   want_xpi0 = 3;
-  need_funcadd = 0;  // Or it would load an amplfunc.dll from the working folder.
+  // Without a list of libraries it would load an amplfunc.dll from the working folder.
+  const std::vector<std::string>& imports = annotations_.imported_functions;
+  i_option_ASL = std::getenv("AMPLFUNC");
+  need_funcadd = imports.empty() ? 0 : 1;
+  if (need_funcadd != 0 && (i_option_ASL == nullptr || *i_option_ASL == 0)) {
+    throw InputError("the problem imports the function " + imports.front() +
+                     ", but AMPLFUNC names no library");
+  }
   const TemporaryFile copy(clean_copy);
   bool loaded = false;
-  file_in_use = copy.path().c_str();
-  const bool returned = guarded(asl, [&] {
+  const std::string complaint = complaint_of(asl, [&] {
     std::FILE* file = jac0dim(copy.path().c_str(), static_cast<ftnlen>(copy.path().size()));
-    loaded = file != nullptr && pfgh_read(file, ASL_findgroups | ASL_return_read_err) == 0;
-    if (loaded) sphsetup(-1, n_obj > 0, n_con > 0, 1);
+    if (file == nullptr || pfgh_read(file, ASL_findgroups | ASL_return_read_err) != 0) return;
+    sphsetup(-1, n_obj > 0, n_con > 0, 1);
+    loaded = true;
   });
-  file_in_use = nullptr;
-  if (returned && loaded) return;
+  if (loaded) return;
   if (errno == ENOMEM) throw std::bad_alloc();
-  throw InputError("the AMPL Solver Library cannot read this file");
+  throw InputError("the AMPL Solver Library cannot read this file" +
+                   (imports.empty() ? "" : " with the libraries in AMPLFUNC: " + complaint));
 }
 
 void Model::read_shape() {
@@ -194,8 +142,50 @@ void Model::move_to(const double* x) {
 
 // After a failure the library takes the point for evaluated, though its values are half written.
 bool Model::succeeded(bool success) {
-  if (!success) forget_point();
-  return success;
+  if (success) return true;
+  failed_point_ = point_;
+  forget_point();
+  return false;
+}
+
+// The library describes an error only where it is not asked to return one. It counts rows from 1,
+// so its words before the operation are dropped.
+std::string Model::last_failure() {
+  if (failed_point_.empty()) return "";
+  ASL* asl = asl_.get();
+  double* x = failed_point_.data();
+  std::vector<double> slopes(std::max({n_var, nzc, shape_.hessian.size()}));
+  const std::vector<double> ones(std::max(n_con, n_obj), 1);
+  const auto find = [&](const std::string& item, const std::function<void()>& evaluate) {
+    forget_point();
+    const std::string complaint = complaint_of(asl, evaluate);
+    const std::size_t colon = complaint.find(": ");
+    return complaint.empty() ? ""
+                             : item + complaint.substr(colon == std::string::npos ? 0 : colon + 2);
+  };
+  std::string found = find("in the objective: ", [&] {
+    if (n_obj > 0) objval(0, x, nullptr);
+    if (n_obj > 0) objgrd(0, x, slopes.data(), nullptr);
+  });
+  asl->i.congrd_mode = in_jacobian_order;
+  for (int row = 0; row < nlc + nlnc && found.empty(); ++row) {
+    fint error = 0;
+    conival(row, x, &error);
+    if (error == 0) congrd(row, x, slopes.data(), &error);
+    if (error == 0) continue;
+    found = find("in constraint " + label(annotations_.names.constraints, row) + ": ", [&] {
+      conival(row, x, nullptr);
+      congrd(row, x, slopes.data(), nullptr);
+    });
+  }
+  if (found.empty() && need_objective(x) && need_constraints(x)) {
+    found = complaint_of(asl, [&] {
+      sphes(slopes.data(), -1, n_obj > 0 ? input(ones.data()) : nullptr,
+            n_con > 0 ? input(ones.data()) : nullptr);
+    });
+  }
+  forget_point();
+  return found;
 }
 
 // Derivatives are built from what the evaluation of the function leaves behind.
@@ -261,7 +251,6 @@ void Model::constraints_where_defined(const double* x, double* values) {
 
 void Model::jacobian_where_defined(const double* x, double* values) {
   ASL* asl = asl_.get();
-  constexpr int in_jacobian_order = 2;
   asl->i.congrd_mode = in_jacobian_order;
   for (int row = 0; row < n_con; ++row) {
     fint error = 0;
@@ -286,17 +275,3 @@ bool Model::hessian(const double* x, double objective_factor, const double* mult
 }
 
 }  // namespace weir::nl
-
-// Replaces the function through which the library ends the process. A failed allocation leaves the
-// library's lists unfit even to be freed, so there is no way back from that.
-extern "C" void mainexit_ASL(int code) {
-  if (errno == ENOMEM) {
-    if (weir::nl::file_in_use != nullptr) unlink(weir::nl::file_in_use);
-    std::fprintf(stderr, "%s: out of memory in the AMPL Solver Library\n",
-                 program_invocation_short_name);
-    std::_Exit(EX_OSERR);
-  }
-  if (weir::nl::landing != nullptr) std::longjmp(weir::nl::landing->jb, 1);
-  std::fprintf(stderr, "the AMPL Solver Library ended the program with code %d\n", code);
-  std::_Exit(EXIT_FAILURE);
-}

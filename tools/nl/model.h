@@ -38,14 +38,15 @@ struct Shape {
   Bounds constraint_bounds;
   std::vector<double> start;
   Pattern jacobian;
-  Pattern hessian;  // The lower triangle.
+  Pattern hessian;               // The lower triangle.
   std::vector<int> linear = {};  // 1 for each row that the file states as linear, else 0
 };
 
 class Model {
  public:
+  // Imported functions come from the libraries that AMPLFUNC lists, and from nowhere else.
   // Throws InputError with one line that names the file and the fault.
-  explicit Model(const std::filesystem::path& path);
+  explicit Model(const std::filesystem::path& path, Integers integers = Integers::refused);
 
   const Shape& shape() const { return shape_; }
   const Annotations& annotations() const { return annotations_; }
@@ -65,6 +66,9 @@ class Model {
   // For a point where those fail: these go row by row, and give NaN for the rows that fail.
   void constraints_where_defined(const double* x, double* values);
   void jacobian_where_defined(const double* x, double* values);
+
+  // The operation that failed last, with its argument and its function; or nothing.
+  std::string last_failure();
 
   // Drops what is remembered of the last point, so that the next evaluation is a fresh one.
   void forget_point();
@@ -86,6 +90,7 @@ class Model {
   Annotations annotations_;
   double sign_ = 1;
   std::vector<double> point_;
+  std::vector<double> failed_point_;
   bool has_objective_ = false;
   bool has_constraints_ = false;
   std::vector<double> constraint_values_;

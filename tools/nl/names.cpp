@@ -33,6 +33,7 @@ std::vector<std::string> read_list(const std::filesystem::path& path, int count,
   if (count == 0 || !std::filesystem::exists(path, ignored)) return {};
   try {
     std::vector<std::string> names = read_lines(path);
+    if (names.empty()) return {};
     if (std::ssize(names) != count && std::ssize(names) != count + objectives) {
       throw InputError("it has " + std::to_string(names.size()) + " names, and the problem needs " +
                        std::to_string(count + objectives));

@@ -4,15 +4,17 @@
 
 namespace weir::nl {
 
-void refuse_discrete_items(const Header& header, const Names& names) {
+void refuse_discrete_items(const Header& header, Integers integers, Annotations& annotations) {
+  const Names& names = annotations.names;
   if (header.first_integer_variable) {
-    refuse("integer variables",
-           "variable " + label(names.variables, *header.first_integer_variable));
+    const std::string first = "variable " + label(names.variables, *header.first_integer_variable);
+    if (integers == Integers::refused) refuse("integer variables", first);
+    annotations.warnings.push_back("integer variables are treated as continuous; the first is " +
+                                   first);
   }
   if (header.logical_constraints > 0) {
     refuse("logical constraints", "constraint " + label(names.constraints, header.constraints));
   }
-  if (header.has_imported_functions) refuse("imported functions", "");
 }
 
 void refuse_ordered_sets(const Annotations& annotations) {

@@ -9,8 +9,8 @@
 
 namespace weir::nl {
 
-// Integer variables and logical constraints, if the header counts any.
-void refuse_discrete_items(const Header& header, const Names& names);
+// Logical constraints, if the header counts any; and integer variables, or else it warns of them.
+void refuse_discrete_items(const Header& header, Integers integers, Annotations& annotations);
 
 // Special ordered sets, if the suffixes declare any.
 void refuse_ordered_sets(const Annotations& annotations);

@@ -131,7 +131,7 @@ TEST_F(NlFile, DamageIsNamed) {
       {" 0 0 0 0 0", " 0 1 0 0 0", "integer variables"},
       {"\n 1 1\t", "\n 1 1 1 0\t", "complementarity constraints"},
       {" 3 1 1 0 0", " 3 1 1 0 0 1", "logical constraints"},
-      {" 0 0 0 1", " 0 1 0 1", "imported functions"},
+      {" 0 0 0 1", " 0 1 0 1", "it lacks imported function 0"},
   };
   for (const auto& [from, to, message] : cases)
     EXPECT_TRUE(has(fault(disc_with(from, to)), message));
