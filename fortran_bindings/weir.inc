@@ -44,3 +44,7 @@
       PARAMETER (WEIR_INTERNAL_ERROR = -10)
       INTEGER WEIR_DENSE
       PARAMETER (WEIR_DENSE = -1)
+
+! Weir's INTEGER has four bytes. With eight, this divides by zero.
+      INTEGER WEIR_OMIT_FDEFAULT_INTEGER_8
+      PARAMETER (WEIR_OMIT_FDEFAULT_INTEGER_8 = 1 / (32 / BIT_SIZE(0)))

@@ -4,7 +4,7 @@
 ! address or 0, and the callbacks that call the user's EXTERNAL subroutines.
 module weir_f77
   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_intptr_t, c_loc, c_null_ptr
-  use, intrinsic :: iso_fortran_env, only: int64
+  use, intrinsic :: iso_fortran_env, only: int32, int64, real32
   use weir
   implicit none
 
@@ -15,7 +15,18 @@ module weir_f77
     procedure(), pointer, nopass :: objective => null(), gradient => null(), &
       constraints => null(), jacobian => null(), hessian => null(), iteration => null(), &
       log => null()
+    ! An error of these routines' own. It is the latest until the module's last error changes.
+    character(:), allocatable :: complaint, error_before_complaint
+    logical :: has_wide_reals = .false.
   end type
+
+  character(*), parameter :: single_precision_option = &
+    'the value is a REAL, but must be DOUBLE PRECISION: write 1D-6, not 1E-6'
+  character(*), parameter :: wide_integers = &
+    'the pattern has 8-byte INTEGERs, but Weir takes 4: compile without -fdefault-integer-8'
+  character(*), parameter :: wide_reals = &
+    'F has 16 bytes, but Weir takes 8: add -fdefault-double-8 to -fdefault-real-8'
+
 
   ! The user's arrays have no known length, so their first elements stand for them.
   type :: f77_solve
@@ -25,6 +36,8 @@ module weir_f77
   end type
 
 contains
+
+  include 'weir_f77_kinds.inc'
 
   subroutine create_f77(handle, n, m, status)
     integer(int64), intent(out) :: handle
@@ -59,33 +72,40 @@ contains
   end function
 
   ! For the handle 0, an empty problem, which the module refuses.
-  function copy_of(handle) result(copy)
-    integer(int64), intent(in) :: handle
-    type(f77_problem) :: copy
-    type(f77_problem), pointer :: f77
-    f77 => f77_of(handle)
-    if (associated(f77)) copy = f77
-  end function
-
   type(weir_problem) function problem_of(handle)
     integer(int64), intent(in) :: handle
-    type(f77_problem) :: f77
-    f77 = copy_of(handle)
-    problem_of = f77%problem
+    type(f77_problem), pointer :: f77
+    f77 => f77_of(handle)
+    problem_of = weir_problem()
+    if (associated(f77)) problem_of = f77%problem
   end function
 
   integer function n_of(handle)
     integer(int64), intent(in) :: handle
-    type(f77_problem) :: f77
-    f77 = copy_of(handle)
-    n_of = f77%n
+    type(f77_problem), pointer :: f77
+    f77 => f77_of(handle)
+    n_of = 0
+    if (associated(f77)) n_of = f77%n
   end function
 
   integer function m_of(handle)
     integer(int64), intent(in) :: handle
-    type(f77_problem) :: f77
-    f77 = copy_of(handle)
-    m_of = f77%m
+    type(f77_problem), pointer :: f77
+    f77 => f77_of(handle)
+    m_of = 0
+    if (associated(f77)) m_of = f77%m
+  end function
+
+  ! The outcome of a call that has evaluated the functions.
+  integer function after_evaluations(handle, outcome) result(status)
+    integer(int64), intent(in) :: handle
+    integer, intent(in) :: outcome
+    type(f77_problem), pointer :: f77
+    status = outcome
+    f77 => f77_of(handle)
+    if (.not. associated(f77)) return
+    if (allocated(f77%complaint)) deallocate (f77%complaint)
+    if (f77%has_wide_reals) status = complain(handle, wide_reals)
   end function
 
   logical function is_given(routine)
@@ -100,11 +120,18 @@ contains
     logical, intent(in) :: new_x
     real(weir_real), intent(out) :: value
     class(*), intent(inout) :: user_data
+    ! Only a 16-byte F reaches into the second word.
+    integer(int64), parameter :: untouched = 1234567890123456789_int64
+    real(weir_real) :: words(2)
     integer :: failed
     failed = 0
+    words = [0.0_weir_real, transfer(untouched, value)]
     select type (solve => user_data)
     type is (f77_solve)
-      call solve%f77%objective(size(x), x, new_x, value, solve%iuser, solve%ruser, failed)
+      call solve%f77%objective(size(x), x, new_x, words(1), solve%iuser, solve%ruser, failed)
+      solve%f77%has_wide_reals = transfer(words(2), untouched) /= untouched
+      if (solve%f77%has_wide_reals) failed = 1 + weir_stop(solve%f77%problem)
+      value = words(1)
     end select
     done = failed == 0
   end function

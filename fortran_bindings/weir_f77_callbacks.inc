@@ -36,6 +36,8 @@ subroutine weirsetconstraints(handle, constraints, jacobian, nonzeros, rows, col
   m = m_of(handle)
   if (.not. is_given(constraints) .and. m > 0) then
     status = WEIR_INVALID_ARGUMENT
+  else if (has_wide_indices(nonzeros, rows, columns)) then
+    status = complain(handle, wide_integers)
   else if (.not. is_given(jacobian) .and. any(nonzeros == [0, WEIR_DENSE])) then
     status = weir_set_constraints(problem_of(handle), call_constraints)
   else if (.not. is_given(jacobian)) then
@@ -63,6 +65,8 @@ subroutine weirsethessian(handle, hessian, nonzeros, rows, columns, status)
   type(f77_problem), pointer :: f77
   if (.not. is_given(hessian)) then
     status = weir_set_hessian(problem_of(handle))
+  else if (has_wide_indices(nonzeros, rows, columns)) then
+    status = complain(handle, wide_integers)
   else if (nonzeros == WEIR_DENSE) then
     status = weir_set_hessian(problem_of(handle), call_dense_hessian)
   else

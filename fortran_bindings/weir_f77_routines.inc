@@ -30,7 +30,12 @@ subroutine weirlasterror(handle, text)
   implicit none
   integer(int64), intent(in) :: handle
   character(*), intent(out) :: text
+  type(f77_problem), pointer :: f77
   text = weir_last_error(problem_of(handle))
+  f77 => f77_of(handle)
+  if (.not. associated(f77)) return
+  if (.not. allocated(f77%complaint)) return
+  if (weir_last_error(f77%problem) == f77%error_before_complaint) text = f77%complaint
 end subroutine
 
 subroutine weirstatustext(status, text)
@@ -133,7 +138,11 @@ subroutine weirsetoptiondouble(handle, name, value, status)
   character(*), intent(in) :: name
   real(weir_real), intent(in) :: value
   integer, intent(out) :: status
-  status = weir_set_option_double(problem_of(handle), name, value)
+  if (is_single_precision(value)) then
+    status = complain(handle, single_precision_option)
+  else
+    status = weir_set_option_double(problem_of(handle), name, value)
+  end if
 end subroutine
 
 subroutine weirsetoptionstring(handle, name, value, status)
@@ -180,6 +189,7 @@ recursive subroutine weirsolve(handle, x, iuser, ruser, status)
   type(f77_solve) :: solve
   solve = f77_solve(f77_of(handle), iuser(1:1), ruser(1:1))
   status = weir_solve(problem_of(handle), x(:n_of(handle)), solve)
+  status = after_evaluations(handle, status)
 end subroutine
 
 recursive subroutine weircheckderivatives(handle, x, iuser, ruser, status)
@@ -193,6 +203,7 @@ recursive subroutine weircheckderivatives(handle, x, iuser, ruser, status)
   type(f77_solve) :: solve
   solve = f77_solve(f77_of(handle), iuser(1:1), ruser(1:1))
   status = weir_check_derivatives(problem_of(handle), x(:n_of(handle)), solve)
+  status = after_evaluations(handle, status)
 end subroutine
 
 subroutine weirgetstatus(handle, status)

@@ -18,6 +18,15 @@ function(weir_install_pkgconfig name)
   cmake_path(APPEND prefix ${CMAKE_INSTALL_LIBDIR} OUTPUT_VARIABLE libdir)
   cmake_path(APPEND prefix ${CMAKE_INSTALL_INCLUDEDIR} OUTPUT_VARIABLE includedir)
   get_target_property(dependencies weir_static INTERFACE_LINK_LIBRARIES)
+  # What the archives of GLPK, AMD and OpenBLAS need in turn, for a fully static link. They have
+  # no pkg-config files to say so.
+  foreach(indirect colamd suitesparseconfig z gmp ltdl gfortran quadmath m)
+    execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=lib${indirect}.a
+                    OUTPUT_VARIABLE archive OUTPUT_STRIP_TRAILING_WHITESPACE)
+    if(IS_ABSOLUTE "${archive}")
+      list(APPEND dependencies -l${indirect})
+    endif()
+  endforeach()
   list(JOIN dependencies " " dependencies)
   configure_file(${name}.pc.in ${name}.pc @ONLY)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -9,7 +9,7 @@ target_compile_definitions(weir_core PUBLIC WEIR_VERSION="${PROJECT_VERSION}")
 
 # Links a library, and records it for the static library, weir.pc and the Debian package.
 function(weir_depend_on name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LIBRARY;HEADER;DEBIAN" "")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LIBRARY;HEADER" "DEBIAN")
   find_library(WEIR_${name}_LIBRARY ${arg_LIBRARY} REQUIRED)
   target_link_libraries(weir_core PUBLIC ${WEIR_${name}_LIBRARY})
   if(arg_HEADER)
@@ -20,7 +20,7 @@ function(weir_depend_on name)
   set_property(TARGET weir_core APPEND PROPERTY WEIR_DEBIAN_PACKAGES ${arg_DEBIAN})
 endfunction()
 
-weir_depend_on(GLPK LIBRARY glpk HEADER glpk.h DEBIAN libglpk-dev)
+weir_depend_on(GLPK LIBRARY glpk HEADER glpk.h DEBIAN libglpk-dev libltdl-dev)
 weir_depend_on(LAPACK LIBRARY openblas DEBIAN libopenblas-dev)
 weir_depend_on(AMD LIBRARY amd HEADER suitesparse/amd.h DEBIAN libsuitesparse-dev)
 weir_depend_on(CAMD LIBRARY camd HEADER suitesparse/camd.h DEBIAN libsuitesparse-dev)

@@ -19,6 +19,8 @@ constexpr double reach_cut = 3;
 constexpr double least_reach = 0.2;
 // From this seed on, perturb() moves the variables in mixed directions.
 constexpr int first_mixed_seed = 2;
+// What the rounding of a step leaves of a zero move or a zero slope, in the scaled units.
+constexpr double step_rounding = 1e-14;
 
 }  // namespace
 
@@ -121,10 +123,11 @@ bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
 bool Restarts::is_on_vanishing_product(Point& point) {
   const Problem& problem = model_.problem();
   const Solution& optimum = judge_.candidates().optimal.solution;
-  const auto is_unmoved = [&](int j) { return optimum.values[j] == start_[j]; };
+  const auto is_unmoved = [&](int j) {
+    return std::abs(optimum.values[j] - start_[j]) * record_.scaling[j] <= step_rounding;
+  };
   const auto is_idle = [&](int j) {
-    const double x = optimum.values[j];
-    return (x == problem.lower[j] || x == problem.upper[j]) && is_unmoved(j) &&
+    return (start_[j] == problem.lower[j] || start_[j] == problem.upper[j]) && is_unmoved(j) &&
            optimum.multipliers[j] == 0;
   };
   if (std::ranges::none_of(model_.structure().free, is_idle)) return false;
@@ -132,9 +135,9 @@ bool Restarts::is_on_vanishing_product(Point& point) {
   if (!model_.evaluate_with_derivatives(point)) return false;
   bool vanishes = false;
   point.jacobian.for_each([&](int i, int j, double value) {
-    vanishes =
-        vanishes || (value == 0 && optimum.multipliers[model_.caller_index(model_.n() + i)] != 0 &&
-                     is_idle(model_.caller_index(j)));
+    vanishes = vanishes || (std::abs(value) <= step_rounding &&
+                            optimum.multipliers[model_.caller_index(model_.n() + i)] != 0 &&
+                            is_idle(model_.caller_index(j)));
   });
   return vanishes;
 }

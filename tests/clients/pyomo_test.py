@@ -33,10 +33,12 @@ def test_a_warm_start_through_the_suffixes_ends_at_once(capsys):
     model.ipopt_zL_in.update(model.ipopt_zL_out)
     model.ipopt_zU_in.update(model.ipopt_zU_out)
     solver.options.update(
-        warm_start_init_point="yes",
-        warm_start_bound_push=1e-6,
-        warm_start_mult_bound_push=1e-6,
-        mu_init=1e-6,
+        {
+            "warm_start_init_point": "yes",
+            "warm_start_bound_push": 1e-6,
+            "warm_start_mult_bound_push": 1e-6,
+            "mu_init": 1e-6,
+        }
     )
     pyo.assert_optimal_termination(solver.solve(model, tee=True))
     assert iterations_in(capsys.readouterr().out) == 0

@@ -5,6 +5,12 @@ foreach(style module f77)
   add_test(NAME Fortran.${style}.EveryRoutineWorks COMMAND fortran_${style}_test)
 endforeach()
 
+if(CMAKE_Fortran_COMPILER_ID STREQUAL GNU AND NOT WEIR_SANITIZE)
+  add_test(NAME Fortran.NamesNumbersOfTheWrongSize
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DCOMPILER=${CMAKE_Fortran_COMPILER}
+            -DLIBRARY=$<TARGET_FILE:weir_fortran> -P ${CMAKE_CURRENT_SOURCE_DIR}/kinds.cmake)
+endif()
+
 add_test(NAME Fortran.CoversTheHeader
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DCOMPILER=${CMAKE_Fortran_COMPILER}
           -DMODULES=$<TARGET_PROPERTY:weir_fortran,Fortran_MODULE_DIRECTORY>

@@ -56,6 +56,12 @@ static_by_pkg_config() {
   expect_static_solver ./client
 }
 
+fully_static_by_pkg_config() {
+  compile_with "--static weir" "$CC" -static "$SOURCE/examples_c/hs071.c"
+  expect_output "$optimum" ./client
+  [[ -z $(needed_by client) ]] || fail "The program needs shared libraries."
+}
+
 c_by_find_package() {
   build_c_client -DREQUEST="${VERSION%%.*}"
   expect_output "libweir.so.* => .*/moved/" ldd build/weir_hs071_c

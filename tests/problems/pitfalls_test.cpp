@@ -52,6 +52,19 @@ TEST_P(Pitfalls, AStartWhereAProductVanishesIsLeft) {
           .solves());
 }
 
+// A stirred tank's steady state, with the flow x1 and two concentrations. Without a flow the rows
+// hold for any x3, and the flow can grow only from x3 = 5.01.
+TEST(PitfallsOfAuto, AFlowThatVanishesWithItsConcentrationsIsLeft) {
+  Client client({.objective = [](X x) { return square(x(4) - 0.3); },
+                 .rows = {{0, [](X x) { return 5 * x(4) - x(1) * x(2) - x(2); }, 0},
+                          {0, [](X x) { return 0.01 * x(4) - x(1) * x(3) + x(2); }, 0},
+                          {0, [](X x) { return x(4) - x(1); }, 0}},
+                 .lower = Numbers(4, 0),
+                 .start = {0, 0, 0, 0.1},
+                 .optimum = 0});
+  EXPECT_TRUE(client.solves());
+}
+
 TEST_P(Pitfalls, EqualitiesMayRepeatAndOutnumberTheVariables) {
   const Row product{20, [](X x) { return x(1) * x(2); }, 20};
   Client client = client_for(

@@ -53,7 +53,7 @@ TEST_F(IpoptCommand, PrintsARowOfTenColumnsForEachIterate) {
   ASSERT_EQ(outcome.code, 0) << outcome.error;
   int rows = 0;
   for (const std::string& line : nl::split(outcome.out, '\n')) {
-    const Words words = words_after(line, "");
+    const Words words = words_after("row " + line, "row");
     if (words.empty() || std::isdigit(words[0][0]) == 0) continue;
     EXPECT_EQ(words.size(), 10) << line;
     EXPECT_EQ(words[0], std::to_string(rows++));
@@ -128,7 +128,7 @@ TEST_F(IpoptCommand, BothCommandsImportFunctionsFromAmplfunc) {
   const std::string problem = with_import("f0 2\nv0\nh5:a #b \n", 1);
   setenv("AMPLFUNC", MOCK_FUNCTIONS, 1);
   EXPECT_NEAR(objective_of(ipopt(problem)), 0, 1e-12);
-  const Words row = words_after(weir(problem).out, "         0 ");
+  const Words row = words_after(weir(problem, {"print_level=0"}).out, "0");
   ASSERT_FALSE(row.empty());
   EXPECT_NEAR(std::stod(row[0]), 5, 1e-7);
   const std::string failing = replaced(with_import("f0 2\nv0\nh1:a\n", -1), "b\n3\n", "b\n4 -1\n");
