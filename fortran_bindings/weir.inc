@@ -45,6 +45,8 @@
       INTEGER WEIR_DENSE
       PARAMETER (WEIR_DENSE = -1)
 
-! Weir's INTEGER has four bytes. With eight, this divides by zero.
-      INTEGER WEIR_OMIT_FDEFAULT_INTEGER_8
+! Weir's INTEGER has four bytes. With eight, the first of these divides
+! by zero, and the second has the compiler print the first one's name.
+      INTEGER WEIR_OMIT_FDEFAULT_INTEGER_8, WEIR_INTEGER_FITS
       PARAMETER (WEIR_OMIT_FDEFAULT_INTEGER_8 = 1 / (32 / BIT_SIZE(0)))
+      PARAMETER (WEIR_INTEGER_FITS = WEIR_OMIT_FDEFAULT_INTEGER_8)

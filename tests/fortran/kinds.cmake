@@ -17,7 +17,7 @@ function(expect pattern source)
 endfunction()
 
 set(optimum "f = 17.01402")
-expect("OMIT_FDEFAULT_INTEGER_8" "${example}" -fdefault-integer-8)
+expect("omit_fdefault_integer_8" "${example}" -fdefault-integer-8)
 expect("add -fdefault-double-8" "${example}" -fdefault-real-8)
 expect(${optimum} "${example}" -fdefault-real-8 -fdefault-double-8)
 string(REPLACE "DOUBLE PRECISION" "REAL" source "${example}")
