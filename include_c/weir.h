@@ -334,6 +334,7 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  *                      the multiplier's bound, gap = min(1, distance / max(size, |bound|)), and
  *                      share is the largest of the multiplier's terms over their G_j, at most 1
  *
+ * "constraint_violation" is the largest violation of a constraint's bound, as it is.
  * "objective_scaling" is the factor by which Weir has scaled f; it is negative when maximizing.
  *
  * Of the step that led to the point:

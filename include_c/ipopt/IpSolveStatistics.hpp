@@ -14,7 +14,7 @@ class SolveStatistics : public ReferencedObject {
         objective_factor_(data.value("objective_scaling")),
         cpu_seconds_(cpu_seconds),
         seconds_(data.value("seconds")),
-        residuals_{{data.value("stationarity"), data.value("feasibility"),
+        residuals_{{data.value("stationarity"), data.value("constraint_violation"),
                     data.value("complementarity")}} {
     const IpoptNLP nlp(data);
     counts_ = {

@@ -216,7 +216,7 @@ void find_subtrees(AssemblyTree& tree) {
 
 // Updates wait on two stacks, by the parity of their depth, so that a front can write its own on
 // one while it reads its children's from the other. Returns the room that these fronts need.
-size_t stack_updates(AssemblyTree& tree, const std::vector<char>& stack_of, const auto& fronts,
+size_t stack_updates(AssemblyTree& tree, const std::vector<int>& stack_of, const auto& fronts,
                      const std::vector<bool>& is_subtree_root) {
   size_t tops[2] = {};
   size_t peaks[2] = {};
@@ -234,7 +234,7 @@ size_t stack_updates(AssemblyTree& tree, const std::vector<char>& stack_of, cons
 
 // The updates of the subtrees' roots all exist at once, so each has a place of its own.
 void find_update_offsets(AssemblyTree& tree) {
-  std::vector<char> stack_of(tree.fronts(), 0);
+  std::vector<int> stack_of(tree.fronts(), 0);
   for (int front = tree.fronts() - 1; front >= 0; --front) {
     for (const int child : tree.children.row(front)) stack_of[child] = stack_of[front] ^ 1;
   }

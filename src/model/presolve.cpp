@@ -1,5 +1,7 @@
 #include "model/presolve.h"
 
+#include <tuple>
+
 namespace weir {
 namespace {
 
@@ -191,7 +193,9 @@ void Presolve::merge_duplicates() {
     }
     if (std::isfinite(signature.shape)) signatures_.push_back(signature);
   }
-  std::ranges::sort(signatures_);
+  std::ranges::sort(signatures_, {}, [](const Signature& each) {
+    return std::tuple(each.columns, each.shape, each.row);
+  });
   for (int next = 1, kept = 0; next < length(signatures_); ++next) {
     const int i = signatures_[next].row;
     const int heir = signatures_[kept].row;

@@ -59,8 +59,6 @@ class Presolve {
     size_t columns;  // a hash
     double shape;    // the same for any multiple of the row
     int row;
-
-    auto operator<=>(const Signature&) const = default;
   };
 
   bool is_free(int j) const { return reduction_.lower[j] < reduction_.upper[j]; }

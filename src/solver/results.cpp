@@ -20,6 +20,13 @@ auto look_up(const auto& table, std::string_view name, const Solver& solver) {
               concat("unknown result ", Quoted{name}, "; the nearest is ", Quoted{nearest.best()}));
 }
 
+double largest_violation(const Problem& problem, const Solution& solution) {
+  double largest = 0;
+  for (int k = problem.n; k < problem.n + problem.m; ++k)
+    largest = std::max(largest, excess(solution.values[k], problem.lower[k], problem.upper[k]));
+  return largest;
+}
+
 using S = const Solver&;
 
 }  // namespace
@@ -35,6 +42,7 @@ double Solver::value(std::string_view name) const {
       {"feasibility", [](S s) { return s.solution().error.caller.feasibility; }},
       {"stationarity", [](S s) { return s.solution().error.caller.stationarity; }},
       {"complementarity", [](S s) { return s.solution().error.caller.complementarity; }},
+      {"constraint_violation", [](S s) { return largest_violation(s.problem, s.solution()); }},
       {"step_norm", [](S s) { return s.solution().step.norm; }},
       {"step_size", [](S s) { return s.solution().step.size; }},
       {"trials", [](S s) -> double { return s.solution().step.trials; }},

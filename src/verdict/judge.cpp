@@ -247,7 +247,8 @@ bool Judge::is_infeasible() const {
          std::ranges::all_of(witnesses_, [](Witness each) { return each.agrees || !each.has_run; });
 }
 
-// A limit that cuts a second look short takes nothing from the optimum. A stop is always reported.
+// A limit that cuts a second look short takes nothing from the optimum, or from an infeasibility on
+// which both families agree. A stop is always reported.
 Status Judge::conclude(Ending ending, Status limit, Solution& result) const {
   if (ending == Ending::unbounded) return Status::unbounded;
   const auto with = [&](const Solution& solution, Status status) {
@@ -258,7 +259,10 @@ Status Judge::conclude(Ending ending, Status limit, Solution& result) const {
   const bool stopped = ending == Ending::limit && limit == Status::stopped;
   if (candidates_.stands(candidates_.optimal) && !stopped)
     return with(candidates_.optimal.solution, Status::optimal);
-  if (ending == Ending::limit) return with(candidates_.best(), limit);
+  const bool is_confirmed_infeasible =
+      is_infeasible() && witnesses_[0].agrees && witnesses_[1].agrees;
+  if (ending == Ending::limit && (stopped || !is_confirmed_infeasible))
+    return with(candidates_.best(), limit);
   if (has_acceptable_point()) return with(candidates_.acceptable.solution, Status::acceptable);
   if (is_infeasible()) return with(conflict_, Status::infeasible);
   return with(candidates_.best(),

@@ -54,3 +54,9 @@ def test_a_dual_is_the_slope_of_the_optimum():
     model.product.set_value(model.product.body >= 25.001)
     solver.solve(model)
     assert (pyo.value(model.cost) - before) / 0.001 == pytest.approx(dual, rel=1e-3)
+
+
+def test_the_driver_that_counts_the_lines_of_the_solution_file_works():
+    model = hs071()
+    pyo.assert_optimal_termination(pyo.SolverFactory("appsi_ipopt").solve(model))
+    assert pyo.value(model.cost) == pytest.approx(OPTIMUM, abs=1e-6)

@@ -36,15 +36,15 @@ Outcome outcome_of(weir_status status, const ipopt::Settings& settings) {
     case WEIR_ACCEPTABLE:
       return {"Solved To Acceptable Level", 1};
     case WEIR_INFEASIBLE:
-      return {"Converged to a point of local infeasibility", 200};
+      return {"Converged to a point of local infeasibility. Problem may be infeasible", 200};
     case WEIR_UNBOUNDED:
-      return {"Iterates diverging", 300};
+      return {"Iterates diverging; problem might be unbounded", 300};
     case WEIR_ITERATION_LIMIT:
     case WEIR_EVALUATION_LIMIT:
       return {"Maximum Number of Iterations Exceeded", 400};
     case WEIR_TIME_LIMIT:
       return settings.has_reached_wall_time() ? Outcome{"Maximum wallclock time exceeded", 402}
-                                              : Outcome{"Maximum CPU time exceeded", 401};
+                                              : Outcome{"Maximum CPU Time Exceeded", 401};
     case WEIR_STOPPED:
       return {"Stopped by the user", 403};
     case WEIR_EVALUATION_FAILED:
@@ -109,7 +109,7 @@ void IpoptLog::write_iteration() {
                 raised.c_str(), value("step_size"), value("step_size"), value("trials")));
 }
 
-// Weir's residuals are those of the unscaled problem, so both columns have them.
+// Both columns have Weir's residuals, but for the unscaled violation, which is the absolute one.
 Answer IpoptLog::write_summary(const Result& result) {
   const auto line = [&](const std::string& text) { write(summary_level, text); };
   const auto both = [&](const char* caption, double scaled, double unscaled) {
@@ -131,7 +131,7 @@ Answer IpoptLog::write_summary(const Result& result) {
     both("Objective...............:", value("objective_scaling") * result.point->objective,
          result.point->objective);
     both("Dual infeasibility......:", dual, dual);
-    both("Constraint violation....:", primal, primal);
+    both("Constraint violation....:", primal, value("constraint_violation"));
     both("Variable bound violation:", 0, 0);
     both("Complementarity.........:", products, products);
     both("Overall NLP error.......:", largest, largest);
@@ -152,7 +152,7 @@ Answer IpoptLog::write_summary(const Result& result) {
   return {
       .headline = formatted("Ipopt %s (Weir %s): %s", IPOPT_VERSION, weir_version(), outcome.words),
       .code = outcome.code,
-      .lists_absent_bounds = false};
+      .has_ipopts_layout = true};
 }
 
 }  // namespace weir::command

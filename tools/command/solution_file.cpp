@@ -14,13 +14,15 @@ namespace {
 std::string line(double value) { return nl::shortest(value + 0.0) + '\n'; }
 std::string line(int value) { return nl::shortest(value) + '\n'; }
 
-// An empty line ends the message.
+// An empty line ends the message. Ipopt's is one line after a blank, and clients count on that.
 std::string message(const Result& result, const Answer& answer) {
   std::string text;
   for (const std::string& part : {answer.headline, result.cause, result.failed_operation}) {
-    if (!part.empty()) text += nl::printable(part) + '\n';
+    if (part.empty()) continue;
+    if (!text.empty()) text += answer.has_ipopts_layout ? "; " : "\n";
+    text += nl::printable(part);
   }
-  return text + '\n';
+  return (answer.has_ipopts_layout ? " \n" : "") + text + "\n\n";
 }
 
 std::string options_and_sizes(const nl::Model& model, bool has_point) {
@@ -41,11 +43,11 @@ std::string bound_suffix(const std::string& name, const std::vector<double>& dua
   std::string entries;
   int count = 0;
   for (std::size_t j = 0; j < duals.size(); ++j) {
-    if (std::isinf(bounds[j]) && !answer.lists_absent_bounds) continue;
+    if (std::isinf(bounds[j]) && answer.has_ipopts_layout) continue;
     entries += nl::shortest(j) + ' ' + line(duals[j]);
     ++count;
   }
-  if (count == 0) return "";
+  if (count == 0 && !answer.has_ipopts_layout) return "";
   // Kind 4 is real values on variables, the name's length counts a terminator, and no table
   // follows.
   return "suffix 4 " + nl::shortest(count) + ' ' + nl::shortest(name.size() + 1) + " 0 0\n" + name +
@@ -62,8 +64,9 @@ std::string solution_text(const nl::Model& model, const Result& result, const An
   text += outcome;
   if (!model.annotations().request.wants_suffixes) return text;
   const nl::Bounds& bounds = model.shape().variable_bounds;
-  return text + bound_suffix("ipopt_zL_out", duals.lower, bounds.lower, answer) +
-         bound_suffix("ipopt_zU_out", duals.upper, bounds.upper, answer);
+  const std::string lower = bound_suffix("ipopt_zL_out", duals.lower, bounds.lower, answer);
+  const std::string upper = bound_suffix("ipopt_zU_out", duals.upper, bounds.upper, answer);
+  return text + (answer.has_ipopts_layout ? upper + lower : lower + upper);
 }
 
 [[noreturn]] void fail(const std::filesystem::path& path, int error) {

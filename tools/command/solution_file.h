@@ -19,9 +19,9 @@ struct OutputError : std::runtime_error {
 struct Answer {
   std::string headline;
   int code;  // AMPL's solve_result_num
-  // Whether a variable without a bound gets a dual of 0 for it. Pyomo has no value for an entry
-  // that is left out, and Ipopt leaves these out.
-  bool lists_absent_bounds;
+  // In Ipopt's layout the message is one line, and the duals of bounds are those of finite bounds
+  // only, the upper ones first.
+  bool has_ipopts_layout = false;
 };
 
 // Throws OutputError, and then leaves no partial file.

@@ -70,7 +70,7 @@ Answer answer_of(const Result& result) {
   std::string headline =
       std::string("weir ") + weir_version() + ": " + weir_status_text(result.status);
   if (result.point) headline += "; objective " + nl::shortest(result.point->objective + 0.0);
-  return {.headline = headline, .code = result_code(result.status), .lists_absent_bounds = true};
+  return {.headline = headline, .code = result_code(result.status)};
 }
 
 struct Log {
