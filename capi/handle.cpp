@@ -21,6 +21,7 @@ static_assert(same(Status::optimal, WEIR_OK) && same(Status::acceptable, WEIR_AC
               same(Status::stalled, WEIR_STALLED) &&
               same(Status::evaluation_failed, WEIR_EVALUATION_FAILED) &&
               same(Status::wrong_derivative, WEIR_WRONG_DERIVATIVE) &&
+              same(Status::noise_limited, WEIR_NOISE_LIMITED) &&
               same(Status::evaluation_limit, WEIR_EVALUATION_LIMIT) &&
               same(Status::invalid_argument, WEIR_INVALID_ARGUMENT) &&
               same(Status::invalid_problem, WEIR_INVALID_PROBLEM) &&

@@ -50,8 +50,32 @@ weir_status weir_set_objective(weir_problem* problem, weir_objective_callback ob
                                weir_gradient_callback gradient) {
   return guarded_change(problem, [&] {
     require(objective, "the objective callback");
-    problem->solver.problem.objective = objective;
-    problem->solver.problem.gradient = gradient;
+    weir::Problem& p = problem->solver.problem;
+    p.objective = objective;
+    p.gradient = gradient;
+    p.residuals = nullptr;
+    p.residual_jacobian = nullptr;
+    p.residual_count = 0;
+  });
+}
+
+weir_status weir_set_residuals(weir_problem* problem, int count,
+                               weir_constraints_callback residuals, weir_jacobian_callback jacobian,
+                               int nonzeros) {
+  return guarded_change(problem, [&] {
+    weir::Problem& p = problem->solver.problem;
+    require(residuals, "the residuals callback");
+    if (count < 1 || count > most_dense_entries) {
+      throw Error(count < 1 ? Status::invalid_argument : Status::too_large,
+                  concat("a fit takes 1 to ", most_dense_entries, " residuals, not ", count));
+    }
+    if (jacobian == nullptr) nonzeros = WEIR_DENSE;
+    check_nonzeros("residual Jacobian", nonzeros, count, p.n);
+    p.objective = p.gradient = nullptr;
+    p.residuals = residuals;
+    p.residual_jacobian = jacobian;
+    p.residual_count = count;
+    p.residual_nonzeros = nonzeros;
   });
 }
 

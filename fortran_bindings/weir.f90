@@ -11,14 +11,14 @@ module weir
   include 'weir.inc'
   public :: WEIR_OK, WEIR_ACCEPTABLE, WEIR_INFEASIBLE, WEIR_UNBOUNDED, WEIR_ITERATION_LIMIT, &
             WEIR_TIME_LIMIT, WEIR_STOPPED, WEIR_STALLED, WEIR_EVALUATION_FAILED, &
-            WEIR_WRONG_DERIVATIVE, WEIR_EVALUATION_LIMIT, &
+            WEIR_WRONG_DERIVATIVE, WEIR_NOISE_LIMITED, WEIR_EVALUATION_LIMIT, &
             WEIR_INVALID_ARGUMENT, WEIR_INVALID_PROBLEM, WEIR_UNKNOWN_NAME, WEIR_INVALID_OPTION, &
             WEIR_TOO_LARGE, WEIR_OUT_OF_MEMORY, WEIR_BUSY, WEIR_NO_RESULT, WEIR_CALLBACK_THREW, &
             WEIR_INTERNAL_ERROR, WEIR_DENSE
 
   public :: weir_create, weir_free, weir_last_error, weir_status_text, weir_version, weir_stop, &
             weir_solve, weir_check_derivatives
-  public :: weir_set_objective, weir_set_constraints, weir_set_hessian, &
+  public :: weir_set_objective, weir_set_residuals, weir_set_constraints, weir_set_hessian, &
             weir_set_iteration_callback, weir_set_log_callback
   public :: weir_set_variable_bounds, weir_set_constraint_bounds, weir_set_variable_name, &
             weir_set_constraint_name, weir_set_scaling, weir_set_multipliers, &
@@ -124,6 +124,10 @@ module weir
     module procedure set_dense_constraints, set_sparse_constraints
   end interface
 
+  interface weir_set_residuals
+    module procedure set_dense_residuals, set_sparse_residuals
+  end interface
+
   interface weir_set_hessian
     module procedure set_dense_hessian, set_sparse_hessian
   end interface
@@ -136,19 +140,25 @@ module weir
   type :: no_data
   end type
 
-  ! What the C handle cannot hold. Of a dense and a sparse callback, at most one is associated.
+  ! The constraints, or a fit's residuals. Of a dense and a sparse callback, at most one is associated.
+  type :: vector_function
+    procedure(weir_constraints_callback), pointer, nopass :: values => null()
+    procedure(weir_jacobian_callback), pointer, nopass :: dense_jacobian => null()
+    procedure(weir_sparse_jacobian_callback), pointer, nopass :: sparse_jacobian => null()
+    integer, allocatable :: pattern(:, :)  ! rows, then columns
+    logical :: pattern_only = .false.  ! the Jacobian has a pattern, but no callback
+  end type
+
+  ! What the C handle cannot hold.
   type :: problem_state
     procedure(weir_objective_callback), pointer, nopass :: objective => null()
     procedure(weir_gradient_callback), pointer, nopass :: gradient => null()
-    procedure(weir_constraints_callback), pointer, nopass :: constraints => null()
-    procedure(weir_jacobian_callback), pointer, nopass :: dense_jacobian => null()
-    procedure(weir_sparse_jacobian_callback), pointer, nopass :: sparse_jacobian => null()
+    type(vector_function) :: constraints, residuals
     procedure(weir_hessian_callback), pointer, nopass :: dense_hessian => null()
     procedure(weir_sparse_hessian_callback), pointer, nopass :: sparse_hessian => null()
     procedure(weir_iteration_callback), pointer, nopass :: iteration => null()
     procedure(weir_log_callback), pointer, nopass :: log => null()
-    integer, allocatable :: jacobian_pattern(:, :), hessian_pattern(:, :)  ! rows, then columns
-    logical :: pattern_only = .false.  ! the Jacobian has a pattern, but no callback
+    integer, allocatable :: hessian_pattern(:, :)
     class(*), pointer :: log_data => null()
     type(no_data) :: nothing
     character(:), allocatable :: refusal  ! set while the latest error is the module's own

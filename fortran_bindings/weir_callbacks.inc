@@ -18,6 +18,7 @@ integer function weir_set_objective(problem, objective, gradient) result(status)
   if (present(gradient)) relay = c_funloc(relay_gradient)
   status = noted(problem, c_function(problem%handle, c_funloc(relay_objective), relay))
   if (status /= WEIR_OK) return
+  status = cleared(problem, problem%state%residuals, 'gradient_approximation')
   problem%state%objective => objective
   if (present(gradient)) problem%state%gradient => gradient
 end function
@@ -41,11 +42,59 @@ integer function register_constraints(problem, constraints, differentiated, nonz
   if (differentiated) relay = c_funloc(relay_jacobian)
   status = noted(problem, c_function(problem%handle, c_funloc(relay_constraints), relay, nonzeros))
   if (status /= WEIR_OK) return
-  problem%state%constraints => constraints
-  nullify (problem%state%dense_jacobian, problem%state%sparse_jacobian)
-  ! The differences that a bare pattern turned on end with it.
-  if (problem%state%pattern_only) status = weir_set_option(problem, 'jacobian_approximation', 'exact')
-  problem%state%pattern_only = .false.
+  status = cleared(problem, problem%state%constraints, 'jacobian_approximation')
+  problem%state%constraints%values => constraints
+end function
+
+integer function register_residuals(problem, count, residuals, differentiated, nonzeros) result(status)
+  type(weir_problem), intent(in) :: problem
+  integer, intent(in) :: count, nonzeros
+  procedure(weir_constraints_callback) :: residuals
+  logical, intent(in) :: differentiated
+  type(c_funptr) :: relay
+  interface
+    integer(c_int) function c_function(handle, count, residuals, jacobian, nonzeros) &
+      bind(c, name='weir_set_residuals')
+      import
+      type(c_ptr), value :: handle
+      type(c_funptr), value :: residuals, jacobian
+      integer(c_int), value :: count, nonzeros
+    end function
+  end interface
+  relay = c_null_funptr
+  if (differentiated) relay = c_funloc(relay_residual_jacobian)
+  status = noted(problem, c_function(problem%handle, count, c_funloc(relay_residuals), relay, nonzeros))
+  if (status /= WEIR_OK) return
+  status = cleared(problem, problem%state%residuals, 'gradient_approximation')
+  problem%state%residuals%values => residuals
+end function
+
+! Forgets the callbacks. The differences that a bare pattern turned on, by this option, end with it.
+integer function cleared(problem, callbacks, option) result(status)
+  type(weir_problem), intent(in) :: problem
+  type(vector_function), intent(inout) :: callbacks
+  character(*), intent(in) :: option
+  status = WEIR_OK
+  if (callbacks%pattern_only) status = weir_set_option(problem, option, 'exact')
+  callbacks%pattern_only = .false.
+  nullify (callbacks%values, callbacks%dense_jacobian, callbacks%sparse_jacobian)
+end function
+
+! A pattern without a callback turns differences on, by this option.
+integer function took_sparse_jacobian(problem, callbacks, option, pattern, jacobian) result(status)
+  type(weir_problem), intent(in) :: problem
+  type(vector_function), intent(inout) :: callbacks
+  character(*), intent(in) :: option
+  integer, allocatable, intent(inout) :: pattern(:, :)
+  procedure(weir_sparse_jacobian_callback), optional :: jacobian
+  status = WEIR_OK
+  call move_alloc(pattern, callbacks%pattern)
+  callbacks%pattern_only = .not. present(jacobian)
+  if (present(jacobian)) then
+    callbacks%sparse_jacobian => jacobian
+  else
+    status = weir_set_option(problem, option, 'finite-difference-values')
+  end if
 end function
 
 integer function register_hessian(problem, given, nonzeros) result(status)
@@ -72,7 +121,7 @@ integer function set_dense_constraints(problem, constraints, jacobian) result(st
   procedure(weir_constraints_callback) :: constraints
   procedure(weir_jacobian_callback), optional :: jacobian
   status = register_constraints(problem, constraints, present(jacobian), WEIR_DENSE)
-  if (status == WEIR_OK .and. present(jacobian)) problem%state%dense_jacobian => jacobian
+  if (status == WEIR_OK .and. present(jacobian)) problem%state%constraints%dense_jacobian => jacobian
 end function
 
 integer function set_sparse_constraints(problem, constraints, jacobian, rows, columns, nonzeros) &
@@ -86,13 +135,33 @@ integer function set_sparse_constraints(problem, constraints, jacobian, rows, co
   status = copied_pattern(problem, rows, columns, nonzeros, pattern)
   if (status == WEIR_OK) status = register_constraints(problem, constraints, .true., size(pattern, 1))
   if (status /= WEIR_OK) return
-  call move_alloc(pattern, problem%state%jacobian_pattern)
-  if (present(jacobian)) then
-    problem%state%sparse_jacobian => jacobian
-  else
-    problem%state%pattern_only = .true.
-    status = weir_set_option(problem, 'jacobian_approximation', 'finite-difference-values')
-  end if
+  status = took_sparse_jacobian(problem, problem%state%constraints, 'jacobian_approximation', pattern, &
+                                jacobian)
+end function
+
+integer function set_dense_residuals(problem, count, residuals, jacobian) result(status)
+  type(weir_problem), intent(in) :: problem
+  integer, intent(in) :: count
+  procedure(weir_constraints_callback) :: residuals
+  procedure(weir_jacobian_callback), optional :: jacobian
+  status = register_residuals(problem, count, residuals, present(jacobian), WEIR_DENSE)
+  if (status == WEIR_OK .and. present(jacobian)) problem%state%residuals%dense_jacobian => jacobian
+end function
+
+integer function set_sparse_residuals(problem, count, residuals, jacobian, rows, columns, nonzeros) &
+  result(status)
+  type(weir_problem), intent(in) :: problem
+  integer, intent(in) :: count
+  procedure(weir_constraints_callback) :: residuals
+  procedure(weir_sparse_jacobian_callback), optional :: jacobian
+  integer, intent(in) :: rows(:), columns(:)
+  integer, intent(in), optional :: nonzeros
+  integer, allocatable :: pattern(:, :)
+  status = copied_pattern(problem, rows, columns, nonzeros, pattern)
+  if (status == WEIR_OK) status = register_residuals(problem, count, residuals, .true., size(pattern, 1))
+  if (status /= WEIR_OK) return
+  status = took_sparse_jacobian(problem, problem%state%residuals, 'gradient_approximation', pattern, &
+                                jacobian)
 end function
 
 integer function set_dense_hessian(problem, hessian) result(status)

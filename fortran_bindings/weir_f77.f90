@@ -14,7 +14,8 @@ module weir_f77
     integer :: n = 0, m = 0
     procedure(), pointer, nopass :: objective => null(), gradient => null(), &
       constraints => null(), jacobian => null(), hessian => null(), iteration => null(), &
-      log => null()
+      log => null(), residuals => null(), residual_jacobian => null()
+    integer :: residual_count = 0
     ! An error of these routines' own. It is the latest until the module's last error changes.
     character(:), allocatable :: complaint, error_before_complaint
     logical :: has_wide_reals = .false.
@@ -195,6 +196,53 @@ contains
     real(weir_real), intent(inout) :: values(:)
     class(*), intent(inout) :: user_data
     done = call_jacobian(x, new_x, size(values), values, user_data)
+  end function
+
+  recursive logical function call_residuals(x, new_x, values, user_data) result(done)
+    real(weir_real), intent(in) :: x(:)
+    logical, intent(in) :: new_x
+    real(weir_real), intent(out) :: values(:)
+    class(*), intent(inout) :: user_data
+    integer :: failed
+    failed = 0
+    select type (solve => user_data)
+    type is (f77_solve)
+      call solve%f77%residuals(size(x), x, new_x, size(values), values, &
+                               solve%iuser, solve%ruser, failed)
+    end select
+    done = failed == 0
+  end function
+
+  recursive logical function call_residual_jacobian(x, new_x, nonzeros, values, user_data) result(done)
+    real(weir_real), intent(in) :: x(:)
+    logical, intent(in) :: new_x
+    integer, intent(in) :: nonzeros
+    real(weir_real), intent(inout) :: values(nonzeros)
+    class(*), intent(inout) :: user_data
+    integer :: failed
+    failed = 0
+    select type (solve => user_data)
+    type is (f77_solve)
+      call solve%f77%residual_jacobian(size(x), x, new_x, solve%f77%residual_count, nonzeros, values, &
+                                       solve%iuser, solve%ruser, failed)
+    end select
+    done = failed == 0
+  end function
+
+  recursive logical function call_dense_residual_jacobian(x, new_x, values, user_data) result(done)
+    real(weir_real), intent(in) :: x(:)
+    logical, intent(in) :: new_x
+    real(weir_real), intent(inout) :: values(:, :)
+    class(*), intent(inout) :: user_data
+    done = call_residual_jacobian(x, new_x, size(values), values, user_data)
+  end function
+
+  recursive logical function call_sparse_residual_jacobian(x, new_x, values, user_data) result(done)
+    real(weir_real), intent(in) :: x(:)
+    logical, intent(in) :: new_x
+    real(weir_real), intent(inout) :: values(:)
+    class(*), intent(inout) :: user_data
+    done = call_residual_jacobian(x, new_x, size(values), values, user_data)
   end function
 
   recursive logical function call_hessian(x, new_x, factor, y, new_y, nonzeros, values, &

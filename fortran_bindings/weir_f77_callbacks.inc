@@ -24,6 +24,36 @@ subroutine weirsetobjective(handle, objective, gradient, status)
   f77%gradient => gradient
 end subroutine
 
+subroutine weirsetresiduals(handle, count, residuals, jacobian, nonzeros, rows, columns, status)
+  use weir_f77
+  implicit none
+  integer(int64), intent(in) :: handle
+  external :: residuals, jacobian
+  integer, intent(in) :: count, nonzeros, rows(*), columns(*)
+  integer, intent(out) :: status
+  type(f77_problem), pointer :: f77
+  if (.not. is_given(residuals)) then
+    status = WEIR_INVALID_ARGUMENT
+  else if (has_wide_indices(nonzeros, rows, columns)) then
+    status = complain(handle, wide_integers)
+  else if (.not. is_given(jacobian) .and. any(nonzeros == [0, WEIR_DENSE])) then
+    status = weir_set_residuals(problem_of(handle), count, call_residuals)
+  else if (.not. is_given(jacobian)) then
+    status = weir_set_residuals(problem_of(handle), count, call_residuals, &
+      rows=rows(:nonzeros), columns=columns(:nonzeros), nonzeros=nonzeros)
+  else if (nonzeros == WEIR_DENSE) then
+    status = weir_set_residuals(problem_of(handle), count, call_residuals, call_dense_residual_jacobian)
+  else
+    status = weir_set_residuals(problem_of(handle), count, call_residuals, &
+      call_sparse_residual_jacobian, rows(:nonzeros), columns(:nonzeros), nonzeros)
+  end if
+  if (status /= WEIR_OK) return
+  f77 => f77_of(handle)
+  f77%residuals => residuals
+  f77%residual_jacobian => jacobian
+  f77%residual_count = count
+end subroutine
+
 subroutine weirsetconstraints(handle, constraints, jacobian, nonzeros, rows, columns, status)
   use weir_f77
   implicit none

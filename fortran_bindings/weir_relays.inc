@@ -30,7 +30,7 @@ recursive integer(c_int) function relay_constraints(n, x, new_x, m, values, cont
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
   relay_constraints = &
-    merge(1, 0, solve%problem%state%constraints(x, new_x /= 0, values, solve%user_data))
+    merge(1, 0, solve%problem%state%constraints%values(x, new_x /= 0, values, solve%user_data))
 end function
 
 recursive integer(c_int) function relay_jacobian(n, x, new_x, m, nonzeros, rows, columns, values, &
@@ -39,22 +39,53 @@ recursive integer(c_int) function relay_jacobian(n, x, new_x, m, nonzeros, rows,
   real(c_double), intent(in) :: x(n)
   type(c_ptr), value :: rows, columns, values, context
   type(running_solve), pointer :: solve
-  real(c_double), pointer :: matrix(:, :), entries(:)
-  logical :: done
   call c_f_pointer(context, solve)
-  associate (state => solve%problem%state)
-    if (associated(state%dense_jacobian)) then
-      call c_f_pointer(values, matrix, [m, n])
-      done = state%dense_jacobian(x, new_x /= 0, matrix, solve%user_data)
-    else if (c_associated(values)) then
-      call c_f_pointer(values, entries, [nonzeros])
-      done = associated(state%sparse_jacobian)
-      if (done) done = state%sparse_jacobian(x, new_x /= 0, entries, solve%user_data)
-    else
-      done = gave_pattern(state%jacobian_pattern, rows, columns)
-    end if
-  end associate
-  relay_jacobian = merge(1, 0, done)
+  relay_jacobian = merge(1, 0, gave_jacobian(solve%problem%state%constraints, x, new_x /= 0, m, &
+                                             nonzeros, rows, columns, values, solve%user_data))
+end function
+
+recursive integer(c_int) function relay_residuals(n, x, new_x, m, values, context) bind(c, name='')
+  integer(c_int), value :: n, new_x, m
+  real(c_double), intent(in) :: x(n)
+  real(c_double), intent(out) :: values(m)
+  type(c_ptr), value :: context
+  type(running_solve), pointer :: solve
+  call c_f_pointer(context, solve)
+  relay_residuals = &
+    merge(1, 0, solve%problem%state%residuals%values(x, new_x /= 0, values, solve%user_data))
+end function
+
+recursive integer(c_int) function relay_residual_jacobian(n, x, new_x, m, nonzeros, rows, columns, &
+                                                          values, context) bind(c, name='')
+  integer(c_int), value :: n, new_x, m, nonzeros
+  real(c_double), intent(in) :: x(n)
+  type(c_ptr), value :: rows, columns, values, context
+  type(running_solve), pointer :: solve
+  call c_f_pointer(context, solve)
+  relay_residual_jacobian = &
+    merge(1, 0, gave_jacobian(solve%problem%state%residuals, x, new_x /= 0, m, nonzeros, rows, &
+                              columns, values, solve%user_data))
+end function
+
+recursive logical function gave_jacobian(callbacks, x, new_x, m, nonzeros, rows, columns, values, &
+                                         user_data) result(done)
+  type(vector_function), intent(in) :: callbacks
+  real(c_double), intent(in) :: x(:)
+  logical, intent(in) :: new_x
+  integer(c_int), intent(in) :: m, nonzeros
+  type(c_ptr), intent(in) :: rows, columns, values
+  class(*), intent(inout) :: user_data
+  real(c_double), pointer :: matrix(:, :), entries(:)
+  if (associated(callbacks%dense_jacobian)) then
+    call c_f_pointer(values, matrix, [m, size(x)])
+    done = callbacks%dense_jacobian(x, new_x, matrix, user_data)
+  else if (c_associated(values)) then
+    call c_f_pointer(values, entries, [nonzeros])
+    done = associated(callbacks%sparse_jacobian)
+    if (done) done = callbacks%sparse_jacobian(x, new_x, entries, user_data)
+  else
+    done = gave_pattern(callbacks%pattern, rows, columns)
+  end if
 end function
 
 recursive integer(c_int) function relay_hessian(n, x, new_x, factor, m, y, new_y, nonzeros, rows, &

@@ -6,7 +6,7 @@
  *
  *     weir_create
  *     weir_set_variable_bounds, weir_set_constraint_bounds
- *     weir_set_objective, weir_set_constraints, weir_set_hessian
+ *     weir_set_objective or weir_set_residuals, weir_set_constraints, weir_set_hessian
  *     weir_set_option_*
  *     weir_solve
  *     weir_get_*
@@ -59,6 +59,9 @@ enum {
   WEIR_EVALUATION_FAILED = 8,
   /* From weir_check_derivatives: a derivative disagrees with finite differences. */
   WEIR_WRONG_DERIVATIVE = 9,
+  /* The point is as good as the functions allow: their noise was measured, or given by the option
+   * "function_precision", and no step can gain more than it. weir_last_error states the noise. */
+  WEIR_NOISE_LIMITED = 10,
   /* The objective or the constraints callback has been called "max_evaluations" times. */
   WEIR_EVALUATION_LIMIT = 11,
 
@@ -102,8 +105,8 @@ weir_problem* weir_create(int n, int m);
 weir_status weir_free(weir_problem* problem);
 
 /* One line on the cause of the latest status other than WEIR_OK from this handle. It is empty if
- * there was none, and after an optimal solve. Never NULL; valid until the next call on the handle.
- */
+ * there was none, and after an optimal solve, unless that was a fit with a parameter that the data
+ * do not determine. Never NULL; valid until the next call on the handle. */
 const char* weir_last_error(const weir_problem* problem);
 
 /* ---- Bounds ---- */
@@ -121,7 +124,7 @@ weir_status weir_set_constraint_bounds(weir_problem* problem, const double* lowe
 /* ---- Functions ----
  *
  * A callback returns nonzero on success. It returns 0 where it cannot evaluate at x, and Weir then
- * backs off, as it does on NaN or infinity. new_x is 0 if the previous call of any of these five
+ * backs off, as it does on NaN or infinity. new_x is 0 if the previous call of any of these
  * callbacks in this solve had the same x, so that shared work can be reused. user_data is the
  * pointer that was given to weir_solve. No pointer stays valid after the callback returns.
  */
@@ -171,6 +174,17 @@ enum { WEIR_DENSE = -1 };
 weir_status weir_set_objective(weir_problem* problem, weir_objective_callback objective,
                                weir_gradient_callback gradient);
 
+/* Makes the problem a least-squares fit, in place of weir_set_objective: f is half the sum of the
+ * squares of `count` residuals r(x). The callbacks and `nonzeros` are as for weir_set_constraints
+ * below, with `count` as their m. With a NULL jacobian, Weir uses finite differences; with the
+ * option "gradient_approximation", it does so on the callback's pattern.
+ *
+ * Their calls count as those of the objective and of the gradient. No Hessian is needed. After the
+ * solve, weir_get_array gives "residuals", "standard_errors" and "covariance". */
+weir_status weir_set_residuals(weir_problem* problem, int count,
+                               weir_constraints_callback residuals, weir_jacobian_callback jacobian,
+                               int nonzeros);
+
 /* Sets g and its Jacobian, which has `nonzeros` triplets or is WEIR_DENSE. Needed if m > 0. With a
  * NULL jacobian, Weir uses finite differences and ignores `nonzeros`. To make them cheaper, give a
  * callback for the pattern and set the option "jacobian_approximation". */
@@ -178,7 +192,7 @@ weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callbac
                                  weir_jacobian_callback jacobian, int nonzeros);
 
 /* Sets the Hessian, which has `nonzeros` triplets or is WEIR_DENSE. Without this call, or with a
- * NULL callback, Weir builds a quasi-Newton approximation, which takes more iterations. */
+ * NULL callback, Weir approximates it from the first derivatives, which takes more evaluations. */
 weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessian, int nonzeros);
 
 /* ---- Optional knowledge ---- */
@@ -325,6 +339,7 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  *
  *   a variable's size is 1, and a row's is max(1, min(|grad g_i|, sum_j |J_ij x_j|));
  *   the size of entry j of the gradient is G_j = max(1, min(|grad f|, |df/dx_j| + t_j)).
+ *   In a fit, t also has the residuals' terms |dr/dx|'|r|, and G_j is at least those.
  *
  *   "feasibility"      the largest violation of a bound, over max(size, |bound|)
  *   "stationarity"     the largest |grad f + J' y - z_L + z_U|_j / G_j, less an allowance for
@@ -335,6 +350,7 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  *                      share is the largest of the multiplier's terms over their G_j, at most 1
  *
  * "constraint_violation" is the largest violation of a constraint's bound, as it is.
+ * "noise" is the standard deviation of f that Weir has allowed for, or 0.
  * "objective_scaling" is the factor by which Weir has scaled f; it is negative when maximizing.
  *
  * Of the step that led to the point:
@@ -356,7 +372,17 @@ weir_status weir_get_value(const weir_problem* problem, const char* name, double
  *
  *   "lagrangian_gradient"  n  grad f + J' y - z_L + z_U
  *   "variable_scaling"     n  the factors in use, as for weir_set_scaling
- *   "constraint_scaling"   m */
+ *   "constraint_scaling"   m
+ *
+ * Of a fit:
+ *
+ *   "residuals"            count
+ *   "covariance"           n * n  s^2 (J'J)^-1 along the active bounds and constraints, where s^2
+ *                                 is the sum of squares over the degrees of freedom
+ *   "standard_errors"      n      the square roots of its diagonal
+ *
+ * The standard error is 0 for a variable that is fixed or on a bound. It is infinite for one that
+ * the data do not determine, whose covariances are NaN. These two need n <= 1000. */
 weir_status weir_get_array(const weir_problem* problem, const char* name, int length,
                            double* values);
 

@@ -16,6 +16,7 @@ ApplicationReturnStatus translate(weir_status status, const IpoptProblemInfo& pr
     case WEIR_OK:
       return Solve_Succeeded;
     case WEIR_ACCEPTABLE:
+    case WEIR_NOISE_LIMITED:
       return Solved_To_Acceptable_Level;
     case WEIR_INFEASIBLE:
       return Infeasible_Problem_Detected;

@@ -5,7 +5,7 @@
 
 enum ApplicationReturnStatus {
   Solve_Succeeded = 0,                    /* WEIR_OK */
-  Solved_To_Acceptable_Level = 1,         /* WEIR_ACCEPTABLE */
+  Solved_To_Acceptable_Level = 1,         /* WEIR_ACCEPTABLE, WEIR_NOISE_LIMITED */
   Infeasible_Problem_Detected = 2,        /* WEIR_INFEASIBLE */
   Search_Direction_Becomes_Too_Small = 3, /* WEIR_STALLED */
   Diverging_Iterates = 4,                 /* WEIR_UNBOUNDED, or x past diverging_iterates_tol */

@@ -72,8 +72,9 @@ double FilterLineSearch::minimal_size(const SearchLine& line) const {
 }
 
 // Steps 4.3 and 4.4.
-bool FilterLineSearch::passes(const SearchLine& line, double size, const Measures& trial) const {
+bool FilterLineSearch::passes(const SearchLine& line, double size, Measures trial) const {
   if (!(trial.objective < infinity)) return false;
+  trial.objective -= line.allowance;
   const Measures& origin = line.origin;
   const bool decreases = is_objective_size(line, size)
                              ? decreases_enough(origin.objective, trial.objective,

@@ -33,6 +33,7 @@ struct SearchLine {
   double first_size = 1;
   double step_length = 1;  // of the full step, relative to x
   double least_size = 0;
+  double allowance = 0;  // by which noise may raise a trial's objective
 };
 
 struct SearchResult {
@@ -58,7 +59,7 @@ class FilterLineSearch {
  private:
   bool is_objective_size(const SearchLine& line, double size) const;
   double minimal_size(const SearchLine& line) const;
-  bool passes(const SearchLine& line, double size, const Measures& trial) const;
+  bool passes(const SearchLine& line, double size, Measures trial) const;
   bool correct(const SearchLine& line, Measures trial, Trials& trials, SearchResult& result);
   void conclude(const SearchLine& line, bool corrected, SearchResult& result);
 

@@ -5,10 +5,10 @@
 
 namespace weir {
 
-// The actual decrease over the predicted. Both gain the rounding error of the values, so that the
-// ratio tends to 1 when they are lost in it (Conn, Gould and Toint, section 17.4.2).
-inline double decrease_ratio(double before, double after, double predicted) {
-  const double noise = 1e3 * epsilon * std::abs(before) + 1e-300;
+// The actual decrease over the predicted. Both gain the noise and the rounding of the values, so
+// that the ratio tends to 1 when they are lost in it (Conn, Gould and Toint, section 17.4.2).
+inline double decrease_ratio(double before, double after, double predicted, double noise = 0) {
+  noise += 1e3 * epsilon * std::abs(before) + 1e-300;
   return (before - after + noise) / (std::max(predicted, 0.0) + noise);
 }
 

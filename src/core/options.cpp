@@ -53,15 +53,21 @@ constexpr OptionSpec table[] = {
      "Number of the first row and column, in sparsity patterns and in messages."},
     {"dense_order", &Options::dense_order, "row-major", "row-major|column-major",
      "Layout of a dense Jacobian or Hessian."},
-    {"hessian_approximation", &Options::hessian_approximation, "exact", "exact|limited-memory",
-     "limited-memory uses a quasi-Newton model even if there is a Hessian callback."},
+    {"hessian_approximation", &Options::hessian_approximation, "exact",
+     "exact|limited-memory|finite-difference-values",
+     "limited-memory does without the Hessian callback, and lets Weir choose an approximation. "
+     "finite-difference-values takes differences of the given first derivatives."},
     {"limited_memory_max_history", &Options::limited_memory_max_history, "10", "[1, 1000]",
      "The number of steps that limited-memory BFGS remembers."},
     {"gradient_approximation", &Options::gradient_approximation, "exact", exact_or_differences,
-     "finite-difference-values uses differences even if there is a gradient callback."},
+     "finite-difference-values uses differences even if there is a gradient callback. It asks the "
+     "Jacobian callback of a fit's residuals for its pattern only."},
     {"jacobian_approximation", &Options::jacobian_approximation, "exact", exact_or_differences,
      "finite-difference-values asks the Jacobian callback for its pattern only, and uses "
      "differences, in which variables that share no constraint are probed together."},
+    {"function_precision", &Options::function_precision, "0", "[0, 0.1]",
+     "The relative error of the values of the objective and the constraints, such as 1e-7 for "
+     "single precision. With 0, Weir measures it where that is needed."},
     {"hessian_constant", &Options::hessian_constant, "no", yes_no,
      "The problem is a quadratic program, so ask for the Hessian only once in a solve. If the "
      "first derivatives say otherwise, Weir notes that in the log and asks as usual."},

@@ -28,6 +28,7 @@ struct Options {
   std::string_view hessian_approximation;
   std::string_view gradient_approximation;
   std::string_view jacobian_approximation;
+  double function_precision;
   bool hessian_constant;
   bool presolve;
   std::string_view nlp_scaling_method;

@@ -24,6 +24,8 @@ const char* status_text(Status status) {
       return "evaluation failed";
     case Status::wrong_derivative:
       return "wrong derivative";
+    case Status::noise_limited:
+      return "noise-limited";
     case Status::evaluation_limit:
       return "evaluation limit";
     case Status::invalid_argument:

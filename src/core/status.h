@@ -17,6 +17,7 @@ enum class Status {
   stalled = 7,
   evaluation_failed = 8,
   wrong_derivative = 9,
+  noise_limited = 10,
   evaluation_limit = 11,
   invalid_argument = -1,
   invalid_problem = -2,

@@ -7,24 +7,48 @@ namespace {
 constexpr double least_shrink = 0.01;
 // The rank-one update needs its vector at more than this angle to the plane normal to the step.
 constexpr double least_cosine = 1e-2;
+// In multiples of a variable's size, where differences show no curvature.
+constexpr double longest_first_step = 10;
 
 }  // namespace
 
 Bfgs::Bfgs(const Model& model)
-    : matrix_(model.n(), model.n()), secant_(model), image_(model.n()), missed_(model.n()) {}
+    : model_(model),
+      matrix_(model.n(), model.n()),
+      secant_(model, Secant::Scope::remainder),
+      image_(model.n()),
+      missed_(model.n()) {}
+
+void Bfgs::start_from(double curvature) {
+  fill(matrix_.entries(), 0);
+  for (int j = 0; j < matrix_.columns(); ++j) matrix_(j, j) = curvature * secant_.mask(j);
+}
+
+// Noise hides the curvature along short steps, but the differences have seen it along each
+// variable.
+void Bfgs::start_from_differences(const Point& point) {
+  for (int j = 0; j < model_.n(); ++j) {
+    const double size = std::max(1.0, std::abs(point.values[j]));
+    const double least = std::abs(point.gradient[j]) / (longest_first_step * size) + epsilon;
+    matrix_(j, j) = secant_.mask(j) * std::max(model_.differenced_curvature(j), least);
+  }
+  sized_ = true;
+}
 
 void Bfgs::reset(bool warm) {
   secant_.reset();
   if (warm && sized_) return;
-  matrix_.set_diagonal_matrix(1);
+  start_from(1);
   sized_ = false;
 }
 
 bool Bfgs::update(const Point& point, View multipliers) {
+  if (!sized_ && model_.noise().is_significant() && model_.uses_differences())
+    start_from_differences(point);
   if (!secant_.advance(point, multipliers)) return true;
   const Vector& step = secant_.step;
   const double measured = dot(step, secant_.change);
-  if (!sized_ && measured > 0) matrix_.set_diagonal_matrix(measured / dot(step, step));
+  if (!sized_ && measured > 0) start_from(measured / dot(step, step));
   sized_ = true;
   matrix_.multiply(step, image_);
   const double ratio = measured / dot(step, image_);

@@ -1,4 +1,5 @@
-// The BFGS approximation of the Lagrangian's Hessian, kept positive definite by Powell's damping.
+// The BFGS approximation of the remainder of the Lagrangian's Hessian, kept positive definite by
+// Powell's damping.
 //
 // Two additions each save evaluations. Too much curvature, which BFGS is slow to unlearn, shrinks
 // the whole model (Oren and Luenberger's self-scaling). Too little is added by the symmetric
@@ -19,9 +20,12 @@ class Bfgs final : public HessianModel {
   const Matrix& matrix() const override { return matrix_; }
 
  private:
+  void start_from(double curvature);
+  void start_from_differences(const Point& point);
   bool add_rank_one();
   void add_rank_two();
 
+  const Model& model_;
   Matrix matrix_;
   Secant secant_;
   bool sized_ = false;

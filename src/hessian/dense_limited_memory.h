@@ -9,13 +9,14 @@ namespace weir {
 class DenseLimitedMemory final : public HessianModel {
  public:
   explicit DenseLimitedMemory(const Model& model)
-      : source_(model, model.options().limited_memory_max_history), matrix_(model.n(), model.n()) {}
+      : source_(model, Secant::Scope::lagrangian), matrix_(model.n(), model.n()) {}
 
   void reset(bool warm) override { source_.reset(warm); }
 
   bool update(const Point& point, View multipliers) override {
     source_.update(point, multipliers);
-    matrix_.set_diagonal_matrix(source_.diagonal());
+    fill(matrix_.entries(), 0);
+    for (int j = 0; j < matrix_.columns(); ++j) matrix_(j, j) = source_.diagonal(j);
     for (int k = 0; k < source_.terms().columns(); ++k) {
       const View term = source_.terms().column(k);
       for (int j = 0; j < matrix_.columns(); ++j)

@@ -2,27 +2,26 @@
 // of the diagonal entries of another model.
 #pragma once
 
-#include "hessian/hessian_model.h"
+#include "hessian/curvature.h"
 
 namespace weir {
 
 class DiagonalHessian final : public HessianModel {
  public:
-  explicit DiagonalHessian(Model& model)
-      : source_(make_hessian_model(model)), matrix_(model.n(), model.n()) {}
+  explicit DiagonalHessian(Model& model) : source_(model), matrix_(model.n(), model.n()) {}
 
-  void reset(bool warm) override { source_->reset(warm); }
+  void reset(bool warm) override { source_.reset(warm); }
 
   bool update(const Point& point, View multipliers) override {
-    const bool usable = source_->update(point, multipliers);
-    for (int j = 0; j < matrix_.columns(); ++j) matrix_(j, j) = std::abs(source_->matrix()(j, j));
+    const bool usable = source_.update(point, multipliers);
+    for (int j = 0; j < matrix_.columns(); ++j) matrix_(j, j) = std::abs(source_.matrix()(j, j));
     return usable;
   }
 
   const Matrix& matrix() const override { return matrix_; }
 
  private:
-  std::unique_ptr<HessianModel> source_;
+  Curvature source_;
   Matrix matrix_;
 };
 

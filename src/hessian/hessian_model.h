@@ -1,7 +1,5 @@
-// A dense second-order model of the Lagrangian: the caller's Hessian, or an approximation.
+// A dense second-order model of the Lagrangian.
 #pragma once
-
-#include <memory>
 
 #include "linalg/matrix.h"
 #include "model/model.h"
@@ -20,8 +18,5 @@ class HessianModel {
   // Both triangles are filled.
   virtual const Matrix& matrix() const = 0;
 };
-
-// The exact Hessian where the caller gives one, else BFGS.
-std::unique_ptr<HessianModel> make_hessian_model(Model& model);
 
 }  // namespace weir

@@ -2,12 +2,12 @@
 
 namespace weir {
 
-LimitedMemory::LimitedMemory(const Model& model, int memory)
+LimitedMemory::LimitedMemory(const Model& model, Secant::Scope scope)
     : limits_(model.limits()),
-      secant_(model),
-      steps_(model.n(), memory),
-      changes_(model.n(), memory),
-      terms_(model.n(), 2 * memory),
+      secant_(model, scope),
+      steps_(model.n(), model.options().limited_memory_max_history),
+      changes_(model.n(), steps_.columns()),
+      terms_(model.n(), 2 * steps_.columns()),
       image_(model.n()) {}
 
 void LimitedMemory::reset(bool warm) {
@@ -19,7 +19,7 @@ void LimitedMemory::reset(bool warm) {
 }
 
 void LimitedMemory::multiply(View x, Span y, int columns) const {
-  for (int j = 0; j < length(y); ++j) y[j] = diagonal_ * x[j];
+  for (int j = 0; j < length(y); ++j) y[j] = diagonal(j) * x[j];
   for (int k = 0; k < columns; ++k)
     add_scaled(y, sign(k) * dot(terms_.column(k), x), terms_.column(k));
 }

@@ -1,7 +1,7 @@
 // Limited-memory BFGS with Powell's damping, as a sum of outer products (Gould and Robinson 2008,
 // (2.3) to (2.12)):
 //
-//     B = diagonal * I + sum_i (q_i q_i' - p_i p_i').
+//     B = D + sum_i (q_i q_i' - p_i p_i').
 #pragma once
 
 #include "hessian/secant.h"
@@ -11,12 +11,12 @@ namespace weir {
 
 class LimitedMemory {
  public:
-  LimitedMemory(const Model& model, int memory);
+  LimitedMemory(const Model& model, Secant::Scope scope);
 
   void reset(bool warm);
   void update(const Point& point, View multipliers);
 
-  double diagonal() const { return diagonal_; }
+  double diagonal(int j) const { return diagonal_ * secant_.mask(j); }
   // Column 2i is q_i, and column 2i + 1 is p_i.
   const Matrix& terms() const { return terms_; }
   static double sign(int column) { return column % 2 == 0 ? 1 : -1; }

@@ -10,6 +10,9 @@ constexpr int idle_iterations_when_acceptable = 15;
 constexpr int idle_iterations = 60;
 // Near a solution, so are this many that do not halve the error.
 constexpr int slow_iterations_when_acceptable = 25;
+// After this many idle ones, a quasi-Newton model may be learning only the errors of its
+// derivatives.
+constexpr int suspicious_iterations = 10;
 // So many iterations in a row that change nothing at all are a stall too. Restoration may repeat
 // its point while it moves its slacks.
 constexpr int most_repeats = 5;
@@ -30,19 +33,22 @@ int slow_iterations(const Model& model) {
   constexpr int fewest = 50;
   constexpr int most = 150;
   constexpr int variables_per_iteration = 3;
-  return model.has_hessian() ? std::min(fewest + model.n() / variables_per_iteration, most) : most;
+  return model.has_exact_hessian() ? std::min(fewest + model.n() / variables_per_iteration, most)
+                                   : most;
 }
 
 }  // namespace
 
-Monitor::Monitor(Model& model, Judge& judge, Record& record)
-    : model_(model), judge_(judge), record_(record) {}
+Monitor::Monitor(Model& model, HessianPlanner& planner, Judge& judge, Record& record)
+    : model_(model), planner_(planner), judge_(judge), record_(record) {}
 
 void Monitor::begin_run(Patience patience, bool watches_scaling, double allowance) {
   allowance_ = allowance;
   patience_ = patience;
   watches_scaling_ = watches_scaling;
   progress_ = {};
+  iterations_ = 0;
+  has_looked_for_noise_ = false;
   ending_.reset();
 }
 
@@ -80,24 +86,42 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
 
   if (!caller_goes_on()) end_at(Status::stopped);
   if (ending_) return true;
+  const bool is_slow = ++iterations_ > planner_.patience();
+  if (is_slow || progress_.since_anything_fell() >= suspicious_iterations) look_for_noise(point);
   if (const auto limit = limits.reached(record_.iterations)) {
     end_at(*limit);
   } else if (has_stalled()) {
     ending_ = Ending::stalled;
   } else if (watches_scaling_ && is_misscaled(point)) {
     ending_ = Ending::misscaled;
+  } else if (is_slow && !is_under_watchdog() && planner_.finds_differences(point)) {
+    ending_ = Ending::slow;
   }
-  return ending_ && !wants_next_step();
+  return ending_ && !is_near_solution();
+}
+
+// Once in a run. Differences have looked already.
+void Monitor::look_for_noise(const Point& point) {
+  if (model_.has_exact_hessian() || model_.uses_differences() ||
+      std::exchange(has_looked_for_noise_, true))
+    return;
+  Point copy = point;
+  if (model_.measure_noise(copy)) judge_.take_new_noise();
 }
 
 bool Monitor::wants_next_step() const {
+  return is_near_solution() || model_.may_be_noise_limited();
+}
+
+bool Monitor::is_near_solution() const {
   return error().largest() <= loosest_tolerance(model_.options());
 }
 
 bool Monitor::finished_before(const Point& point, View step, View multipliers) {
   const std::optional<Ending> ending =
       judge_.examine_step(point, step, multipliers, record_.solution);
-  if (ending == Ending::optimal || (ending && !is_under_watchdog())) ending_ = ending;
+  if (ending == Ending::optimal || (ending && ending_ != Ending::limit && !is_under_watchdog()))
+    ending_ = ending;
   return ending_.has_value();
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/limits.h"
 #include "core/log.h"
+#include "hessian/planner.h"
 #include "method/progress.h"
 #include "method/record.h"
 #include "verdict/judge.h"
@@ -35,7 +36,7 @@ enum class Patience {
 
 class Monitor {
  public:
-  Monitor(Model& model, Judge& judge, Record& record);
+  Monitor(Model& model, HessianPlanner& planner, Judge& judge, Record& record);
 
   void begin_solve(const Surroundings& surroundings) { surroundings_ = &surroundings; }
   // Called before each run of a method. A run that watches the scaling ends where that is far off.
@@ -77,16 +78,21 @@ class Monitor {
   Ending end_at(Status limit);
 
  private:
+  bool is_near_solution() const;
+  void look_for_noise(const Point& point);
   bool caller_goes_on() const;
   bool is_under_watchdog() const;
   bool has_stalled() const;
   bool is_misscaled(const Point& point) const;
 
   Model& model_;
+  HessianPlanner& planner_;
   Judge& judge_;
   Record& record_;
   const Surroundings* surroundings_ = nullptr;
   Progress progress_;
+  int iterations_ = 0;  // of this run
+  bool has_looked_for_noise_ = false;
   Patience patience_ = Patience::while_moving;
   bool watches_scaling_ = false;
   double allowance_ = 0;

@@ -17,8 +17,9 @@ void Callbacks::begin_solve(const Host& host, void* user_data) {
     answer.values.reserve(1);
     answer.values.resize(values);
   };
-  prepare(objective_, 1);
-  prepare(gradient_, problem_.n);
+  prepare(objective_, problem_.objective_outputs());
+  prepare(gradient_, problem_.is_fit() ? size(problem_.residual_nonzeros, problem_.residual_count)
+                                       : problem_.n);
   prepare(constraints_, problem_.m);
   prepare(jacobian_, size(problem_.jacobian_nonzeros, problem_.m));
   prepare(hessian_, problem_.uses_hessian() ? size(problem_.hessian_nonzeros, problem_.n) : 0);
@@ -78,6 +79,16 @@ void Callbacks::jacobian_pattern(Triplets& triplets) {
   });
 }
 
+void Callbacks::residual_pattern(Triplets& triplets) {
+  const Problem& p = problem_;
+  if (!p.is_fit()) return void(triplets = {});
+  if (p.residual_nonzeros == dense_layout) return dense_pattern(p.residual_count, triplets);
+  sparse_pattern(p.gradient_name(), p.residual_count, p.residual_nonzeros, triplets, [&] {
+    return p.residual_jacobian(p.n, nullptr, 0, p.residual_count, p.residual_nonzeros,
+                               triplets.rows.data(), triplets.columns.data(), nullptr, user_data_);
+  });
+}
+
 void Callbacks::hessian_pattern(Triplets& triplets) {
   const Problem& p = problem_;
   if (!p.uses_hessian()) return void(triplets = {});
@@ -113,14 +124,19 @@ const Vector* Callbacks::ask(Answer& answer, const char* name, long& count, View
 }
 
 const Vector* Callbacks::objective(View x) {
-  return ask(objective_, "objective", counts_.objective, x, [&](int new_x, double* values) {
-    return problem_.objective(problem_.n, x.data(), new_x, values, user_data_);
+  const Problem& p = problem_;
+  return ask(objective_, p.objective_name(), counts_.objective, x, [&](int new_x, double* values) {
+    return p.is_fit() ? p.residuals(p.n, x.data(), new_x, p.residual_count, values, user_data_)
+                      : p.objective(p.n, x.data(), new_x, values, user_data_);
   });
 }
 
 const Vector* Callbacks::gradient(View x) {
-  return ask(gradient_, "gradient", counts_.gradient, x, [&](int new_x, double* values) {
-    return problem_.gradient(problem_.n, x.data(), new_x, values, user_data_);
+  const Problem& p = problem_;
+  return ask(gradient_, p.gradient_name(), counts_.gradient, x, [&](int new_x, double* values) {
+    if (!p.is_fit()) return p.gradient(p.n, x.data(), new_x, values, user_data_);
+    return p.residual_jacobian(p.n, x.data(), new_x, p.residual_count, length(gradient_.values),
+                               nullptr, nullptr, values, user_data_);
   });
 }
 

@@ -1,4 +1,4 @@
-// The only caller of the user's five callbacks. It counts the calls, keeps new_x truthful, and
+// The only caller of the user's callbacks. It counts the calls, keeps new_x truthful, and
 // remembers each callback's last answer so that none is asked the same thing twice in a row.
 // Everything here is in the caller's units and order.
 #pragma once
@@ -29,9 +29,11 @@ class Callbacks {
   // These throw Error on a pattern that cannot be had or is out of range.
   void jacobian_pattern(Triplets& triplets);
   void hessian_pattern(Triplets& triplets);
+  void residual_pattern(Triplets& triplets);
 
   // Each gives the callback's output, which may hold NaN, or nullptr if the callback refused.
   // They throw an Interruption in place of a call that a limit forbids.
+  // For a fit, the first two give the residuals and their Jacobian.
   const Vector* objective(View x);
   const Vector* gradient(View x);
   const Vector* constraints(View x);

@@ -10,8 +10,8 @@ constexpr double gradient_tolerance = 1e-9;
 
 // Differences are too rough to check the option by.
 void ConstantHessian::begin_solve() {
-  const bool applies =
-      problem_.options.hessian_constant && problem_.uses_gradient() && problem_.uses_jacobian();
+  const bool applies = problem_.options.hessian_constant && !problem_.is_fit() &&
+                       problem_.uses_gradient() && problem_.uses_jacobian();
   state_ = applies ? State::unread : State::off;
 }
 

@@ -26,11 +26,11 @@ struct Columns {
   SparseMatrix matrix;
 };
 
-enum class Part { gradient, jacobian, objective_hessian, constraints_hessian };
+enum class Part { gradient, residual_jacobian, jacobian, objective_hessian, constraints_hessian };
 
 const char* name_of(Part part) {
-  constexpr const char* names[] = {"gradient", "Jacobian", "objective's Hessian",
-                                   "constraints' Hessian"};
+  constexpr const char* names[] = {"gradient", "residual Jacobian", "Jacobian",
+                                   "objective's Hessian", "constraints' Hessian"};
   return names[static_cast<int>(part)];
 }
 
@@ -45,13 +45,13 @@ class Checker {
       x_[j] = std::clamp(x_[j], problem_.lower[j], problem_.upper[j]);
     callbacks_.jacobian_pattern(jacobian_positions_);
     callbacks_.hessian_pattern(hessian_positions_);
+    callbacks_.residual_pattern(gradient_positions_);
+    for (int j = 0; j < problem_.n && !problem_.is_fit(); ++j) gradient_positions_.add(0, j);
   }
 
   void check_gradient() {
-    part_ = Part::gradient;
-    Triplets positions;
-    for (int j = 0; j < problem_.n; ++j) positions.add(0, j);
-    compare(positions, callbacks_.gradient(x_), 1,
+    part_ = problem_.is_fit() ? Part::residual_jacobian : Part::gradient;
+    compare(gradient_positions_, callbacks_.gradient(x_), problem_.objective_outputs(),
             [&](View x, Span values) { return take(callbacks_.objective(x), values); });
   }
 
@@ -76,7 +76,7 @@ class Checker {
       values.push_back((*lower)[k]);
     }
     compare(positions, lower == nullptr ? nullptr : &values, problem_.n, [&](View x, Span sum) {
-      return factor == 1 ? take(callbacks_.gradient(x), sum) : weighted_rows(x, weights, sum);
+      return factor == 1 ? objective_gradient(x, sum) : weighted_rows(x, weights, sum);
     });
   }
 
@@ -112,6 +112,17 @@ class Checker {
     return weights;
   }
 
+  bool objective_gradient(View x, Span sum) {
+    const Vector* slopes = callbacks_.gradient(x);
+    if (!problem_.is_fit() || slopes == nullptr) return take(slopes, sum);
+    const Vector* residuals = callbacks_.objective(x);
+    fill(sum, 0);
+    for (int k = 0; residuals != nullptr && k < gradient_positions_.size(); ++k)
+      sum[gradient_positions_.columns[k]] +=
+          (*residuals)[gradient_positions_.rows[k]] * (*slopes)[k];
+    return residuals != nullptr;
+  }
+
   bool weighted_rows(View x, View weights, Span sum) {
     const Vector* jacobian = callbacks_.jacobian(x);
     fill(sum, 0);
@@ -130,6 +141,7 @@ class Checker {
   const Problem& problem_;
   Callbacks& callbacks_;
   Vector x_;
+  Triplets gradient_positions_;
   Triplets jacobian_positions_;
   Triplets hessian_positions_;
   Part part_ = Part::gradient;  // the one that is being checked
@@ -176,7 +188,9 @@ Line Checker::describe(const Finding& finding) const {
   const Mismatch& entry = finding.mismatch;
   Line line;
   line << "the " << name_of(finding.part) << " at ";
-  if (finding.part != Part::gradient) {
+  if (finding.part == Part::residual_jacobian) {
+    line << "residual " << entry.row + problem_.options.index_base << " and ";
+  } else if (finding.part != Part::gradient) {
     line << problem_.label(entry.row + (finding.part == Part::jacobian ? problem_.n : 0)).view()
          << " and ";
   }

@@ -1,144 +1,255 @@
 #include "model/differences.h"
 
+#include <numeric>
+
+#include "linalg/coloring.h"
+
 namespace weir {
+namespace {
+
+// Two probes are repeated, so many times at most, if they call for a step that differs from their
+// own by this factor.
+constexpr int most_repeats = 2;
+constexpr double misfit_factor = 8;
+
+// The size of a fit's parameter is its value, or else this share of its reach, up to its unit.
+// Before any reach is known, it is at least the second share of the unit.
+constexpr double reach_share = 0.1;
+constexpr double first_unit_share = 1e-4;
+
+Pattern objective_pattern(const Problem& problem, const Structure& structure) {
+  if (problem.is_fit()) return structure.residual_jacobian.pattern;
+  Pattern dense{{0, length(structure.free)}, std::vector<int>(structure.free.size())};
+  std::iota(dense.columns.begin(), dense.columns.end(), 0);
+  return dense;
+}
+
+}  // namespace
+
+Differences::Block::Block(const Pattern& pattern, int columns, int first, Limits& limits)
+    : first_output(first),
+      has_entries(pattern.rows()),
+      slopes(pattern.nonzeros()),
+      curvatures(pattern.nonzeros()),
+      at_near(pattern.rows()),
+      at_far(pattern.rows()) {
+  transpose(pattern, columns, by_column, entry_at);
+  groups = group_columns(by_column, pattern.rows(), limits);
+  for (int i = 0; i < pattern.rows(); ++i) has_entries[i] = !pattern.row(i).empty();
+}
 
 Differences::Differences(const Problem& problem, Callbacks& callbacks, const Structure& structure)
     : problem_(problem),
       callbacks_(callbacks),
       structure_(structure),
-      near_{Vector(structure.free.size()), 0, Vector(problem.m)},
-      far_(near_),
-      x_(problem.n),
-      estimate_{Vector(structure.free.size()), Vector(structure.jacobian.pattern.nonzeros())} {
-  transpose(structure.jacobian.pattern, length(structure.free), by_column_, entry_at_);
-  group_columns();
+      objective_(objective_pattern(problem, structure), length(structure.free), 0,
+                 callbacks.limits()),
+      constraints_(structure.jacobian.pattern, length(structure.free), problem.objective_outputs(),
+                   callbacks.limits()),
+      x_(problem.n) {
+  for (Vector* each : {&steps_, &near_offsets_, &far_offsets_, &slope_noises_, &curvatures_})
+    each->resize(structure.free.size());
 }
 
-// Greedy colouring. A row's count of groups in use from 0 on lets a dense row cost linear time.
-void Differences::group_columns() {
-  const int n = by_column_.rows();
-  std::vector<std::vector<int>> later_groups(problem_.m);
-  std::vector<int> leading_groups(problem_.m, 0);
-  std::vector<int> barred_for(n + 1, -1);
-  Triplets members;
-  int count = 0;
-  for (int j = 0; j < n; ++j) {
-    int group = 0;
-    for (const int i : by_column_.row(j)) {
-      callbacks_.limits().setup_checkpoint(1 + length(later_groups[i]));
-      group = std::max(group, leading_groups[i]);
-      for (const int used : later_groups[i]) barred_for[used] = j;
-    }
-    while (barred_for[group] == j) ++group;
-    for (const int i : by_column_.row(j)) {
-      later_groups[i].push_back(group);
-      while (std::erase(later_groups[i], leading_groups[i]) > 0) ++leading_groups[i];
-    }
-    members.add(group, j);
-    count = std::max(count, group + 1);
+void Differences::begin_solve() {
+  forget();
+  reaches_.clear();
+  for (Block* block : {&objective_, &constraints_}) {
+    fill(block->slopes, 0);
+    fill(block->curvatures, 0);
   }
-  std::vector<int> unused;
-  groups_ = compress(members, count, n, unused);
 }
 
-double Differences::relative_step(Formula formula) {
-  if (formula == Formula::forward) return std::sqrt(epsilon);
-  return (formula == Formula::wide ? 2 : 1) * std::cbrt(epsilon);
-}
-
-// Without groups, both functions are asked at each probe in turn, so that they can share work.
-const Differences::Estimate* Differences::estimate(const Origin& origin, Formula formula,
-                                                   bool of_objective, bool of_constraints) {
-  if (known_ && formula == formula_ && std::ranges::equal(origin.x, x_)) return &estimate_;
+// Where no columns can be grouped, both callbacks are asked at each probe in turn, so that they can
+// share their work.
+bool Differences::estimate(const Origin& origin, Formula formula, bool of_objective,
+                           bool of_constraints) {
+  if (known_ && formula == formula_ && std::ranges::equal(origin.x, x_)) return true;
   known_ = false;
-  copy(origin.x, x_);
-  const int n = by_column_.rows();
-  const bool together = of_objective && groups_.rows() == n;
-  for (int j = 0; of_objective && j < n; ++j) {
-    if (!difference({origin, formula, true, of_constraints && together}, {&j, 1})) return nullptr;
-  }
-  for (int k = 0; of_constraints && !together && k < groups_.rows(); ++k) {
-    const Sweep sweep{origin, formula, false, true};
-    if (difference(sweep, groups_.row(k))) continue;
-    if (groups_.row(k).size() == 1) return nullptr;
-    for (const int& j : groups_.row(k)) {
-      if (!difference(sweep, {&j, 1})) return nullptr;
-    }
-  }
-  known_ = true;
+  origin_ = &origin;
   formula_ = formula;
-  return &estimate_;
+  copy(origin.x, x_);
+  objective_.at_origin = origin.objective;
+  constraints_.at_origin = origin.constraints;
+  fill(slope_noises_, 0);
+  fill(curvatures_, 0);
+
+  const bool together = of_objective && constraints_.groups.rows() == length(steps_) &&
+                        objective_.groups.rows() == length(steps_);
+  objective_.is_swept = true;
+  constraints_.is_swept = of_constraints && together;
+  if (of_objective && !sweep(objective_.groups)) return false;
+  objective_.is_swept = false;
+  constraints_.is_swept = true;
+  if (of_constraints && !together && !sweep(constraints_.groups)) return false;
+  if (of_objective && problem_.is_fit()) find_reaches();
+  return known_ = true;
 }
 
-bool Differences::difference(const Sweep& sweep, Group group) {
-  const bool two_probes = sweep.formula != Formula::forward;
-  for (const int side : {0, -1, 1}) {
-    for (const int j : group) place_probes(sweep, j, side);
-    if (!evaluate(sweep, group, near_) || (two_probes && !evaluate(sweep, group, far_))) continue;
-    for (const int j : group) store(sweep, j);
+// A group that fails is tried variable by variable.
+bool Differences::sweep(const Pattern& groups) {
+  for (int k = 0; k < groups.rows(); ++k) {
+    if (difference(groups.row(k))) continue;
+    if (groups.row(k).size() == 1) return false;
+    for (const int& j : groups.row(k)) {
+      if (!difference({&j, 1})) return false;
+    }
+  }
+  return true;
+}
+
+// Calls visit(block, entry of its by_column, row) for variable j, in the blocks that are swept.
+void Differences::for_each_entry(int j, auto visit) {
+  for (Block* block : {&objective_, &constraints_}) {
+    const Pattern& pattern = block->by_column;
+    for (int e = pattern.starts[j]; block->is_swept && e < pattern.starts[j + 1]; ++e)
+      visit(*block, e, pattern.columns[e]);
+  }
+}
+
+ColumnSums Differences::sums_of(int j) {
+  ColumnSums sums;
+  for_each_entry(j, [&](const Block& block, int e, int i) {
+    const double weight = origin_->noise->weight(block.first_output + i);
+    sums.noise += weight * origin_->noise->of(block.first_output + i, block.at_origin[i]);
+    sums.value += weight * std::abs(block.at_origin[i]);
+    sums.slope += weight * std::abs(block.slopes[block.entry_at[e]]);
+    sums.curvature += weight * block.curvatures[e];
+  });
+  return sums;
+}
+
+double Differences::step_for(int j) {
+  const double x = x_[structure_.free[j]];
+  double unit = origin_->units[j];
+  if (problem_.is_fit() && objective_.is_swept) {
+    unit = !reaches_.empty() ? std::min(unit, reach_share * reaches_[j])
+           : x == 0          ? unit
+                             : first_unit_share * unit;
+  }
+  if (origin_->noise != nullptr) return noisy_step(formula_, sums_of(j), x, unit);
+  return relative_step(formula_) * std::max(unit, std::abs(x));
+}
+
+bool Differences::difference(Group group) {
+  const auto is_misfit = [&](int j) {
+    const double ratio = step_for(j) / steps_[j];
+    return std::max(ratio, 1 / ratio) > misfit_factor;
+  };
+  const bool adapts = origin_->noise != nullptr && formula_ == Formula::second_order;
+  for (int repeats = 0; repeats <= most_repeats; ++repeats) {
+    if (!probe(group)) {
+      if (repeats == 0) return false;
+      break;
+    }
+    if (!adapts || std::ranges::none_of(group, is_misfit)) break;
+  }
+  if (origin_->noise == nullptr) return true;
+  for (const int j : group) {
+    const ColumnSums sums = sums_of(j);
+    const double distance = std::abs(near_offsets_[j]);
+    if (distance > 0) slope_noises_[j] += sums.noise / distance;
+    curvatures_[j] += sums.curvature;
+  }
+  return true;
+}
+
+bool Differences::probe(Group group) {
+  for (const int j : group) steps_[j] = step_for(j);
+  const Side first = formula_ == Formula::backward ? Side::below : Side::any;
+  for (const Side side : {first, first == Side::any ? Side::below : Side::any, Side::above}) {
+    for (const int j : group) place_probes(j, side);
+    if (!evaluate(group, near_offsets_, &Block::at_near) ||
+        (has_two_probes(formula_) && !evaluate(group, far_offsets_, &Block::at_far)))
+      continue;
+    for (const int j : group) store(j);
     return true;
   }
   failed_variable_ = structure_.free[group[0]];
   return false;
 }
 
-// Side 0 is any. The offsets are those that the sums really have, after rounding.
-void Differences::place_probes(const Sweep& sweep, int j, int side) {
+// The offsets are those that the sums really have, after rounding.
+void Differences::place_probes(int j, Side side) {
   const int k = structure_.free[j];
   const double x = x_[k];
-  const double step = relative_step(sweep.formula) * std::max(sweep.origin.units[j], std::abs(x));
+  const double step = steps_[j];
   const double above = problem_.upper[k] - x;
   const double below = x - problem_.lower[k];
   const auto offset = [&](double wanted) {
     return std::clamp(x + wanted, problem_.lower[k], problem_.upper[k]) - x;
   };
-  const int probes = sweep.formula == Formula::forward ? 1 : 2;
-  if (side == 0 && probes == 2 && std::min(above, below) >= step) {
-    near_.offsets[j] = offset(step);
-    far_.offsets[j] = offset(-step);
+  const int probes = has_two_probes(formula_) ? 2 : 1;
+  if (side == Side::any && probes == 2 && std::min(above, below) >= step) {
+    near_offsets_[j] = offset(step);
+    far_offsets_[j] = offset(-step);
     return;
   }
-  const bool up = below == 0 || (side < 0 ? false : above >= std::min(probes * step, below));
+  const bool up = below == 0 || (side != Side::below && above >= std::min(probes * step, below));
   const double size = std::min(step, (up ? above : below) / probes);
-  near_.offsets[j] = offset(up ? size : -size);
-  far_.offsets[j] = offset(up ? 2 * size : -2 * size);
+  near_offsets_[j] = offset(up ? size : -size);
+  far_offsets_[j] = offset(up ? 2 * size : -2 * size);
 }
 
-bool Differences::evaluate(const Sweep& sweep, Group group, Probe& probe) {
+bool Differences::evaluate(Group group, View offsets, Vector Block::*outputs) {
   for (const int j : group) {
     const int k = structure_.free[j];
-    x_[k] = std::clamp(x_[k] + probe.offsets[j], problem_.lower[k], problem_.upper[k]);
+    x_[k] = std::clamp(x_[k] + offsets[j], problem_.lower[k], problem_.upper[k]);
   }
-  const auto usable = [](const Vector* answer) { return answer != nullptr && all_finite(*answer); };
-  const Vector* objective = sweep.objective ? callbacks_.objective(x_) : nullptr;
-  const Vector* constraints = sweep.constraints ? callbacks_.constraints(x_) : nullptr;
-  for (const int j : group) x_[structure_.free[j]] = sweep.origin.x[structure_.free[j]];
-  if ((sweep.objective && !usable(objective)) || (sweep.constraints && constraints == nullptr))
-    return false;
-  for (int i = 0; sweep.constraints && i < problem_.m; ++i) {
-    if (!std::isfinite((*constraints)[i]) && !structure_.jacobian.pattern.row(i).empty())
-      return false;
-  }
-  if (objective != nullptr) probe.objective = objective->front();
-  if (constraints != nullptr) probe.constraints = *constraints;
-  return true;
+  const Vector* objective = objective_.is_swept ? callbacks_.objective(x_) : nullptr;
+  const Vector* constraints = constraints_.is_swept ? callbacks_.constraints(x_) : nullptr;
+  for (const int j : group) x_[structure_.free[j]] = origin_->x[structure_.free[j]];
+  const auto take = [&](Block& block, const Vector* answer) {
+    if (!block.is_swept) return true;
+    if (answer == nullptr) return false;
+    for (int i = 0; i < length(*answer); ++i) {
+      if (!std::isfinite((*answer)[i]) && block.has_entries[i]) return false;
+    }
+    block.*outputs = *answer;
+    return true;
+  };
+  return take(objective_, objective) && take(constraints_, constraints);
 }
 
-// The slope at 0 of the parabola through the origin and both probes, or of the line through one.
-void Differences::store(const Sweep& sweep, int j) {
-  const double a = near_.offsets[j];
-  const double b = far_.offsets[j];
-  const auto slope = [&](double at_origin, double at_a, double at_b) {
-    if (a == 0) return 0.0;
-    if (sweep.formula == Formula::forward || b == a) return (at_a - at_origin) / a;
-    return parabola_slope(at_origin, a, at_a, b, at_b);
-  };
-  if (sweep.objective)
-    estimate_.gradient[j] = slope(sweep.origin.objective, near_.objective, far_.objective);
-  for (int e = by_column_.starts[j]; sweep.constraints && e < by_column_.starts[j + 1]; ++e) {
-    const int i = by_column_.columns[e];
-    estimate_.jacobian[entry_at_[e]] =
-        slope(sweep.origin.constraints[i], near_.constraints[i], far_.constraints[i]);
+// The slope at 0 of the parabola through the origin and both probes, or of the line through one. A
+// curvature that is lost in the noise is taken to be as large as it could be.
+void Differences::store(int j) {
+  const double a = near_offsets_[j];
+  const double b = far_offsets_[j];
+  const bool is_parabola = has_two_probes(formula_) && a != 0 && b != a && b != 0;
+  for_each_entry(j, [&](Block& block, int e, int i) {
+    const double value = block.at_origin[i];
+    const double chord = a == 0 ? 0 : (block.at_near[i] - value) / a;
+    double& slope = block.slopes[block.entry_at[e]];
+    slope = is_parabola ? parabola_slope(value, a, block.at_near[i], b, block.at_far[i]) : chord;
+    if (!is_parabola || origin_->noise == nullptr) return;
+    const double noise = origin_->noise->of(block.first_output + i, value);
+    block.curvatures[e] = 2 * std::max(std::abs((chord - slope) / a), noise / (a * a));
+  });
+}
+
+// A parameter whose differences are all zero gets the widest step.
+void Differences::find_reaches() {
+  objective_.is_swept = true;
+  constraints_.is_swept = false;
+  const int n = length(steps_);
+  residual_terms_.resize(objective_.at_origin.size());
+  std::ranges::transform(objective_.at_origin, residual_terms_.begin(), absolute);
+  for (int j = 0; j < n; ++j) {
+    for_each_entry(j, [&](const Block& block, int e, int i) {
+      residual_terms_[i] += std::abs(block.slopes[block.entry_at[e]] * x_[structure_.free[j]]);
+    });
+  }
+  reaches_.resize(n);
+  for (int j = 0; j < n; ++j) {
+    double product = 0;
+    double squares = 0;
+    for_each_entry(j, [&](const Block& block, int e, int i) {
+      const double slope = block.slopes[block.entry_at[e]];
+      product += std::abs(slope) * residual_terms_[i];
+      squares += slope * slope;
+    });
+    reaches_[j] = product > 0 ? product / squares : infinity;
   }
 }
 

@@ -1,78 +1,93 @@
 // Finite differences for the first derivatives that the caller does not give. Every probe stays
 // inside the bounds: next to one, or to where a function fails, the formula is one-sided. Columns
-// of the Jacobian that share no row are probed together (Curtis, Powell and Reid).
+// that share no row are probed together.
+//
+// Two probes also show the curvature along each variable. Where the values are noisy, it sets the
+// next steps (difference_step.h).
 #pragma once
 
-#include "model/callbacks.h"
-#include "model/structure.h"
+#include "model/difference_step.h"
+#include "model/noise.h"
 
 namespace weir {
 
 class Differences {
  public:
-  enum class Formula {
-    forward,       // one probe
-    second_order,  // two probes: central, where there is room
-    wide,          // the same at twice the distance, to confirm it
-  };
-
-  // What a sweep gives, in the caller's units, by free variable and by entry of the pattern.
-  struct Estimate {
-    Vector gradient;
-    Vector jacobian;
-  };
-
   // What a sweep starts from, in the caller's units.
   struct Origin {
     View x;
-    double objective;
+    View objective;  // its value, or a fit's residuals
     View constraints;
-    View units;  // the typical size of each free variable
+    View units;                    // the typical size of each free variable
+    const Noise* noise = nullptr;  // if it is significant
   };
 
   Differences(const Problem& problem, Callbacks& callbacks, const Structure& structure);
 
+  void begin_solve();
+  // The next request is answered by a new sweep.
   void forget() { known_ = false; }
-  // Returns nullptr if a function fails on both sides of some variable.
-  const Estimate* estimate(const Origin& origin, Formula formula, bool of_objective,
-                           bool of_constraints);
+
+  // Returns false if a function fails on both sides of some variable.
+  bool estimate(const Origin& origin, Formula formula, bool of_objective, bool of_constraints);
   // The caller's index of that variable.
   int failed_variable() const { return failed_variable_; }
 
-  // The distance of a probe, as a share of max(unit, |x_j|).
-  static double relative_step(Formula formula);
+  // In the caller's units: the gradient or the residuals' Jacobian, and the constraints' Jacobian.
+  const Vector& objective_slopes() const { return objective_.slopes; }
+  const Vector& constraint_slopes() const { return constraints_.slopes; }
+  // Of the scaled Lagrangian along the caller's free variable j, if the values are noisy: the error
+  // of its slope, and the size of its curvature.
+  double slope_noise(int j) const { return slope_noises_[j]; }
+  double curvature(int j) const { return curvatures_[j]; }
 
  private:
-  struct Probe {
-    Vector offsets;  // by free variable
-    double objective = 0;
-    Vector constraints;
-  };
-  struct Sweep {
-    const Origin& origin;
-    Formula formula;
-    bool objective;
-    bool constraints;
+  // The outputs of one callback, and their derivatives by entry of its pattern.
+  struct Block {
+    Block(const Pattern& pattern, int columns, int first, Limits& limits);
+
+    int first_output;
+    Pattern by_column;
+    std::vector<int> entry_at;
+    Pattern groups;
+    std::vector<bool> has_entries;  // by output
+    Vector slopes;
+    Vector curvatures;  // in the order of by_column; 0 until they are known
+    bool is_swept = false;
+    View at_origin;
+    Vector at_near;
+    Vector at_far;
   };
   using Group = std::span<const int>;
+  enum class Side { any, below, above };
 
-  void group_columns();
-  bool difference(const Sweep& sweep, Group group);
-  void place_probes(const Sweep& sweep, int j, int side);
-  bool evaluate(const Sweep& sweep, Group group, Probe& probe);
-  void store(const Sweep& sweep, int j);
+  void for_each_entry(int j, auto visit);
+  ColumnSums sums_of(int j);
+  double step_for(int j);
+  bool sweep(const Pattern& groups);
+  bool difference(Group group);
+  bool probe(Group group);
+  void place_probes(int j, Side side);
+  bool evaluate(Group group, View offsets, Vector Block::*outputs);
+  void store(int j);
+  void find_reaches();
 
   const Problem& problem_;
   Callbacks& callbacks_;
   const Structure& structure_;
-  Pattern by_column_;  // the Jacobian's transpose
-  std::vector<int> entry_at_;
-  Pattern groups_;  // row k lists the variables of group k
-  Probe near_;
-  Probe far_;
-  Vector x_;
-  Estimate estimate_;
+  Block objective_;
+  Block constraints_;
+  const Origin* origin_ = nullptr;
   Formula formula_ = Formula::forward;
+  Vector x_;
+  // By free variable.
+  Vector steps_;
+  Vector near_offsets_;
+  Vector far_offsets_;
+  Vector slope_noises_;
+  Vector curvatures_;
+  Vector reaches_;  // of a fit's parameters: the move that changes the residuals by their terms
+  Vector residual_terms_;
   bool known_ = false;
   int failed_variable_ = 0;
 };

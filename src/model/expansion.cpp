@@ -15,6 +15,7 @@ Expansion::Expansion(const Model& model)
 
 void Expansion::center_at(const Point& point) {
   center_ = point;
+  hessian_revision_ = model_.hessian_revision();
   if (!model_.hessian_is_good()) return forget_miss();
   is_linear_ =
       std::ranges::all_of(model_.hessian().values, [](double value) { return value == 0; });
@@ -56,7 +57,8 @@ double Expansion::objective() const {
 }
 
 double Expansion::compare(const Point& evaluated, View multipliers) {
-  if (!model_.hessian_is_good()) return miss_ = infinity;
+  if (!model_.hessian_is_good() || model_.hessian_revision() != hessian_revision_)
+    return miss_ = infinity;
   const int n = model_.n();
   reach(evaluated);
   squared_distance_of_miss_ = dot(step_, step_);

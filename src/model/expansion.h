@@ -15,8 +15,8 @@ class Expansion {
  public:
   explicit Expansion(const Model& model);
 
-  // The model's latest Hessian must be this point's, for as long as the expansion is used. If the
-  // model has none there, the miss is infinite.
+  // Takes the model's latest Hessian as this point's. The miss is infinite if that is not exact, or
+  // once the model has another.
   void center_at(const Point& point);
   // The same for a model of first order.
   void center_without_hessian(const Point& point);
@@ -47,6 +47,7 @@ class Expansion {
   Point center_;
   Vector step_;
   Vector image_;  // H step
+  long hessian_revision_ = 0;
   double miss_ = infinity;
   bool is_exact_ = false;
   bool has_constant_jacobian_ = false;

@@ -73,17 +73,16 @@ bool LinearRows::read_at_point() {
 
 // Without a Jacobian there is no presolve, so the free variables here are those of the model.
 bool LinearRows::take_differences(View values) {
-  const Structure structure(problem_, Reduction(problem_), positions_, {});
+  const Structure structure(problem_, Reduction(problem_), {.jacobian = positions_});
   Vector units(structure.free.size());
   for (int j = 0; j < length(units); ++j) {
     units[j] = long_step * std::max(1.0, std::abs(x_[structure.free[j]])) /
-               Differences::relative_step(Differences::Formula::forward);
+               relative_step(Formula::forward);
   }
   Differences differences(problem_, callbacks_, structure);
-  const Differences::Estimate* estimate =
-      differences.estimate({x_, 0, values, units}, Differences::Formula::forward, false, true);
-  if (estimate != nullptr) matrix_.values = estimate->jacobian;
-  return estimate != nullptr;
+  if (!differences.estimate({x_, {}, values, units}, Formula::forward, false, true)) return false;
+  matrix_.values = differences.constraint_slopes();
+  return true;
 }
 
 bool LinearRows::hold_at(View x) const {

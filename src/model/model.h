@@ -5,23 +5,16 @@
 // positive belongs to an upper bound, one that is negative to a lower.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "model/constant_hessian.h"
 #include "model/differences.h"
-#include "model/point.h"
+#include "model/hessian_plan.h"
 #include "model/presolve.h"
 #include "model/trial_region.h"
 
 namespace weir {
-
-// scaled value = factor * caller's value. The factors are powers of two, so that no bit is lost.
-struct Scaling {
-  double objective = 1;  // negative when maximizing
-  Vector factors;        // stacked
-
-  bool operator==(const Scaling&) const = default;
-};
 
 // What a handle knows of the problem in the caller's units, and keeps from one structure to the
 // next.
@@ -44,8 +37,9 @@ class Model {
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
-  // Takes up the problem's present bounds, with the last solve's scaling or with none.
-  void begin_solve(bool keeps_scaling);
+  // Takes up the problem's present bounds. A warm solve keeps the last one's scaling and, if the
+  // callbacks and options allow it, its plan for the Hessian.
+  void begin_solve(bool warm);
   // Changes the units; points that were made before are valid again once they are converted.
   void set_scaling(const Scaling& scaling);
   void convert(const Scaling& old, Point& point) const;
@@ -55,9 +49,12 @@ class Model {
   int size() const { return n() + m(); }
   const Vector& lower() const { return lower_; }
   const Vector& upper() const { return upper_; }
+  // The distance of stacked row k from its bounds, less what its noise excuses.
+  double violation(int k, double value) const {
+    return noise_.beyond(k, value, excess(value, lower_[k], upper_[k]));
+  }
   bool is_equality(int k) const { return lower_[k] == upper_[k]; }
-  bool has_hessian() const { return has_hessian_; }
-  bool uses_differences() const { return !has_gradient_ || !has_jacobian_; }
+  bool uses_differences() const { return !given_.gradient || !given_.jacobian; }
   const Problem& problem() const { return problem_; }
   const Options& options() const { return problem_.options; }
   Limits& limits() const { return callbacks_.limits(); }
@@ -101,11 +98,39 @@ class Model {
   bool evaluate_rows(Point& point);
   void evaluate_linear_rows(Point& point);
   // Differentiates again by other differences, which agree with the first as far as both are right.
-  bool differentiate_again(Point& point) {
-    return differentiate(point, Differences::Formula::wide);
-  }
+  bool differentiate_again(Point& point);
+  // Whether derivatives may be asked for at points that are no iterates; and that request. It moves
+  // x inside its bounds, and evaluates no values unless the gradient needs them.
+  bool can_probe() const { return !uses_differences() && !keeps_linear_rows_; }
+  bool probe(Point& point);
   // Goes from forward differences to central ones. Returns false if there is nothing to refine.
   bool refine_differences();
+  bool has_coarse_differences() const { return uses_differences() && formula_ == Formula::forward; }
+
+  Noise& noise() { return noise_; }
+  const Noise& noise() const { return noise_; }
+  // Whether noise or rounding in the values may be what limits the accuracy.
+  bool may_be_noise_limited() const {
+    return uses_differences() || problem_.is_fit() || noise_.is_significant();
+  }
+  // Noise::measure(), at the x of a point that need not be evaluated.
+  bool measure_noise(Point& point);
+  // Where noisy values were differenced, and else 0: the error of entry j of the Lagrangian's
+  // gradient, and the size of its curvature along that variable.
+  double slope_noise(int j) const;
+  double differenced_curvature(int j) const;
+
+  const HessianPlan& hessian_plan() const { return plan_; }
+  // The source is needed unless the plan's is the callback or none.
+  void adopt(HessianPlan plan, std::unique_ptr<HessianSource> source = nullptr);
+  bool has_adopted_plan() const { return has_adopted_plan_; }
+  // Changes with the plan.
+  long plan_revision() const { return plan_revision_; }
+  // Whether evaluate_hessian() gives a matrix; and whether that is the true Hessian.
+  bool has_hessian_matrix() const { return plan_.source != HessianPlan::Source::none; }
+  bool has_exact_hessian() const {
+    return has_hessian_matrix() && plan_.source != HessianPlan::Source::gauss_newton;
+  }
   // Evaluates the Hessian of objective_weight * f + y'c into hessian().
   bool evaluate_hessian(const Point& point, View multipliers, double objective_weight = 1);
 
@@ -117,7 +142,10 @@ class Model {
 
   // The lower triangle from the latest evaluation, or zero before the first.
   const SparseMatrix& hessian() const { return hessian_; }
-  bool hessian_is_good() const { return has_hessian_ && hessian_failures_ == 0; }
+  // Changes with that matrix.
+  long hessian_revision() const { return hessian_revision_; }
+  // Whether it is exact, and its evaluation succeeded.
+  bool hessian_is_good() const { return has_exact_hessian() && hessian_failures_ == 0; }
   // A Hessian often fails only at special points, such as on a bound, and one step without it
   // leaves them. One that keeps failing is to be reported.
   bool hessian_keeps_failing() const { return hessian_failures_ >= 10; }
@@ -125,17 +153,37 @@ class Model {
   std::string_view last_failure() const { return failure_.view(); }
 
  private:
+  // The derivatives that the callbacks and the options provide.
+  struct Given {
+    bool gradient = true;
+    bool jacobian = true;
+    bool hessian = false;
+    std::string_view hessian_approximation = {};
+
+    bool operator==(const Given&) const = default;
+  };
+
   bool place(Point& point);
+  bool evaluate_objective(Point& point);
   bool evaluate_constraints(Point& point);
   void take_removed_rows(View constraints, Point& point) const;
   Line& begin_failure();
   bool answered(const char* callback, const Vector* answer);
-  bool fail(const char* callback, double value, const auto&... entry);
-  bool differentiate(Point& point, Differences::Formula formula);
+  bool fail(const char* callback, double value, const auto&... entry) {
+    begin_failure() << "the " << callback << " callback gave "
+                    << (std::isnan(value) ? "NaN" : "infinity");
+    (void)(failure_ << ... << entry);
+    return false;
+  }
+
+  // These are in derivatives.cpp.
+  bool differentiate(Point& point, Formula formula);
   bool ask_for_gradient(View x, Point& point);
   bool ask_for_jacobian(View x, Point& point);
-  bool take_differences(View x, Differences::Formula formula, bool of_objective, Point& point);
+  bool take_differences(View x, Formula formula, bool of_objective, Point& point);
   bool scale_derivatives(Point& point);
+  bool form_gradient_of_fit(Point& point);
+  bool ask_for_hessian(const Point& point, View multipliers, double objective_weight);
 
   const Problem& problem_;
   Callbacks& callbacks_;
@@ -150,18 +198,24 @@ class Model {
   Vector caller_x_;
   Vector caller_rows_;  // multipliers or values of the constraints
   Vector folded_multipliers_;
+  HessianPlan plan_;
+  std::unique_ptr<HessianSource> hessian_source_;
+  bool has_adopted_plan_ = false;
+  long plan_revision_ = 0;
   SparseMatrix hessian_;
+  long hessian_revision_ = 0;
+  SparseMatrix fixed_residual_jacobian_;
+  Noise noise_;
   TrialRegion trial_region_;
   Line failure_;
   long revision_ = 0;
   bool has_scaled_variables_ = false;
   int hessian_failures_ = 0;  // in a row
   bool keeps_linear_rows_ = false;
-  bool has_gradient_ = true;
-  bool has_jacobian_ = true;
-  bool has_hessian_ = false;
+  Given given_;
   std::optional<Differences> differences_;
-  Differences::Formula formula_ = Differences::Formula::forward;
+  Formula formula_ = Formula::forward;
+  bool has_noisy_differences_ = false;  // in this solve
 };
 
 }  // namespace weir

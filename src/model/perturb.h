@@ -5,9 +5,15 @@
 
 namespace weir {
 
+// A number in [0.5, 1) that differs from variable to variable, and from seed to seed.
+double uneven_share(int j, int seed);
+
 // Moves each variable by up to this share of max(1, |x_j|), or of its box if that is smaller, and
 // off any bound. The same seed gives the same move.
 void perturb(View lower, View upper, double share, int seed, Span x);
+
+// From this seed on, the variables move in mixed directions.
+inline constexpr int first_mixed_seed = 2;
 
 // The shares, by seed, at which to look for a point where the functions can be evaluated.
 inline constexpr double widening_shares[] = {1e-2, 1e-2, 1e-1, 1e-1, 1, 1, 1, 1, 10, 10, 99, 99};

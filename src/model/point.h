@@ -18,6 +18,14 @@ struct Point {
     jacobian.add_transposed_product(multipliers.subspan(n()), result);
   }
 
+  // The functions are numbered: the rows, a fit's residuals, and last the objective.
+  int objective_function() const { return jacobian.rows() + length(residuals); }
+  // The derivatives of a row or of a residual.
+  SparseRow slopes(int function) const {
+    const int m = jacobian.rows();
+    return function < m ? jacobian.row(function) : residual_jacobian.row(function - m);
+  }
+
   Vector values;  // x, then the constraints
   double objective = 0;
   double violation = 0;  // v: the 1-norm of the constraints' distances to their bounds
@@ -28,6 +36,11 @@ struct Point {
   // The rows that the presolve has removed, in the caller's units, and their feasibility residual.
   Vector removed_rows;
   double removed_infeasibility = 0;
+
+  // Of a fit, and otherwise empty. The residuals are in the caller's units.
+  Vector residuals;
+  SparseMatrix residual_jacobian;
+  Vector gradient_terms;  // |J|'|r|, in the gradient's units
 };
 
 }  // namespace weir

@@ -88,8 +88,13 @@ void Problem::set_multipliers(const double* rows, const double* at_lower, const 
 }
 
 void Problem::check_complete() const {
-  if (objective == nullptr) {
-    throw Error(Status::invalid_problem, "there is no objective; call weir_set_objective");
+  if (objective == nullptr && !is_fit()) {
+    throw Error(Status::invalid_problem,
+                "there is no objective; call weir_set_objective or weir_set_residuals");
+  }
+  if (is_fit() && options.maximize) {
+    throw Error(Status::invalid_problem,
+                "a sum of squared residuals is minimized, but the option maximize is set");
   }
   if (m > 0 && constraints == nullptr) {
     throw Error(Status::invalid_problem,

@@ -27,7 +27,7 @@ struct Problem {
   // nothing, on NaN or crossed bounds.
   void set_bounds(int first, int count, const double* new_lower, const double* new_upper);
 
-  // Throws Error if a callback is missing.
+  // Throws Error if a callback is missing, or a fit is to be maximized.
   void check_complete() const;
 
   // These throw Error, and change nothing, on an index or a number that is out of range.
@@ -39,13 +39,20 @@ struct Problem {
   Line label(int index) const;
 
   int free_variables() const;
+  // A fit's objective is half the sum of the squares of its residuals. Their callbacks take the
+  // place of the objective's and of the gradient's.
+  bool is_fit() const { return residuals != nullptr; }
+  int objective_outputs() const { return is_fit() ? residual_count : 1; }
+  const char* objective_name() const { return is_fit() ? "residuals" : "objective"; }
+  const char* gradient_name() const { return is_fit() ? "residual Jacobian" : "gradient"; }
   // Computed data often have 1e-16 where 0 is meant. This is the most that a row without terms may
   // be off by for that reason: a rounding error beside the rows' bounds, and far within tol.
   double rounded_zero() const;
 
   // Whether the callback is there, and the options let it be used.
   bool uses_gradient() const {
-    return gradient != nullptr && options.gradient_approximation == "exact";
+    return (gradient != nullptr || residual_jacobian != nullptr) &&
+           options.gradient_approximation == "exact";
   }
   bool uses_jacobian() const {
     return m == 0 || (jacobian != nullptr && options.jacobian_approximation == "exact");
@@ -63,6 +70,10 @@ struct Problem {
   ConstraintsCallback constraints = nullptr;
   JacobianCallback jacobian = nullptr;
   HessianCallback hessian = nullptr;
+  ConstraintsCallback residuals = nullptr;
+  JacobianCallback residual_jacobian = nullptr;
+  int residual_count = 0;
+  int residual_nonzeros = 0;
   int jacobian_nonzeros = 0;
   int hessian_nonzeros = 0;
   std::vector<bool> linear;  // which rows are; may be empty

@@ -177,7 +177,7 @@ double Scaler::variable_size(const Point& point, int j) const {
   };
   if (value > 0) return between(value, std::max(value, shortest));
   const double box = box_size(model_, j);
-  const bool is_evidence = shortest == box ? box <= wide_range.high : model_.has_hessian();
+  const bool is_evidence = shortest == box ? box <= wide_range.high : model_.has_exact_hessian();
   if (shortest == 0 || (shortest > 1 && !is_evidence)) return 1;
   return between(shortest, std::clamp(longest_reaches_[j], shortest, box));
 }
@@ -206,7 +206,7 @@ void Scaler::estimate_variables(const Point& point) {
     doubtful =
         value < wide_range.low && shortest_reaches_[j] > doubtful_reach * (value > 0 ? value : 1);
   }
-  if (doubtful && model_.has_hessian()) find_second_order_reaches(point);
+  if (doubtful && model_.has_exact_hessian()) find_second_order_reaches(point);
   for (int j = 0; j < n; ++j) sizes_[j] = variable_size(point, j);
 }
 
@@ -238,7 +238,7 @@ double Scaler::objective_size(const Point& point) {
     size = std::max(size, std::abs(point.gradient[j]) * sizes_[j]);
   double other = std::min(std::abs(point.objective), size / least_slope_share);
   fill(weights_, 0);
-  if (std::max(size, other) < function_range.low && model_.has_hessian() &&
+  if (std::max(size, other) < function_range.low && model_.has_exact_hessian() &&
       model_.evaluate_hessian(point, weights_)) {
     model_.hessian().for_each([&](int i, int j, double value) {
       other = std::max(other, std::abs(value) * sizes_[i] * sizes_[j]);

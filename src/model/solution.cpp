@@ -32,6 +32,10 @@ void Solution::assign(const Model& model, const Point& point, View scaled_multip
     const double entry = std::exchange(lagrangian_gradient[j], 0);
     lagrangian_gradient[model.caller_index(j)] = entry * scaling.factors[j] * objective_unit;
   }
+  noise = model.may_be_noise_limited() ? model.noise().of_objective() : 0;
+  residuals = point.residuals;
+  if (problem.is_fit()) assign_fit(model, point);
+
   const Structure& structure = model.structure();
   for (int r = 0; r < length(structure.removed_rows); ++r) {
     values[problem.n + structure.removed_rows[r]] = point.removed_rows[r];
@@ -42,6 +46,17 @@ void Solution::assign(const Model& model, const Point& point, View scaled_multip
   if (structure.removed_rows.empty()) return;
   model.presolve().unfold_multipliers(multipliers, objective_scaling < 0 ? -1 : 1);
   balance_fixed_variables(model, point, true);
+}
+
+void Solution::assign_fit(const Model& model, const Point& point) {
+  const Vector& factors = model.scaling().factors;
+  residual_slopes.clear();
+  row_slopes.clear();
+  point.residual_jacobian.for_each(
+      [&](int, int j, double value) { residual_slopes.push_back(value * factors[j]); });
+  point.jacobian.for_each([&](int i, int j, double value) {
+    row_slopes.push_back(value * factors[j] / factors[model.n() + i]);
+  });
 }
 
 void Solution::balance_fixed_variables(const Model& model, const Point& point, bool only_callers) {

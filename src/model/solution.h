@@ -33,6 +33,8 @@ struct KktError {
   // Whether the stationarity is small only beside a large curvature. Another Newton step may then
   // gain digits that matter in other units.
   bool is_coarse = false;
+  // Whether the rows are noisy, and none is violated by more than its noise.
+  bool is_feasible_within_noise = false;
 
   double largest() const { return std::max({caller.largest(), relative.largest(), step}); }
   bool is_within(double tol) const { return largest() <= tol && meets_absolute_tolerances; }
@@ -56,12 +58,19 @@ struct Solution {
   Vector values;       // stacked
   Vector multipliers;  // stacked, with z = z_U - z_L
   Vector lagrangian_gradient;
+  // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the model's
+  // patterns.
+  Vector residuals;
+  Vector residual_slopes;
+  Vector row_slopes;
+  double noise = 0;  // the objective's standard deviation, if noise has been allowed for
   double objective = 0;
   double objective_scaling = 1;  // negative when maximizing
   KktError error;
   StepReport step;
 
  private:
+  void assign_fit(const Model& model, const Point& point);
   // Gives the fixed variables, or only those that the caller has fixed, the multipliers that make
   // their entries of the Lagrangian's gradient zero.
   void balance_fixed_variables(const Model& model, const Point& point, bool only_callers);

@@ -14,10 +14,17 @@ std::vector<int> places_in(const std::vector<int>& list, int n) {
   return place;
 }
 
-Assembly assemble_block(Triplets triplets, const Problem& problem, const std::vector<int>& rows,
+std::vector<int> indices_below(int count) {
+  std::vector<int> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
+
+// Of a matrix with `height` rows and n columns.
+Assembly assemble_block(Triplets triplets, int height, int n, const std::vector<int>& rows,
                         const std::vector<int>& columns) {
-  const std::vector<int> row_place = places_in(rows, problem.m);
-  const std::vector<int> place = places_in(columns, problem.n);
+  const std::vector<int> row_place = places_in(rows, height);
+  const std::vector<int> place = places_in(columns, n);
   for (int k = 0; k < triplets.size(); ++k) {
     triplets.columns[k] = place[triplets.columns[k]];
     int& row = triplets.rows[k];
@@ -65,10 +72,9 @@ void refuse_both_triangles(const Triplets& triplets, const Problem& problem) {
 
 }  // namespace
 
-Structure::Structure(const Problem& problem, const Reduction& reduction,
-                     const Triplets& jacobian_positions, const Triplets& hessian_positions)
-    : jacobian_triplets_(jacobian_positions), hessian_triplets_(hessian_positions) {
-  refuse_both_triangles(hessian_positions, problem);
+Structure::Structure(const Problem& problem, const Reduction& reduction, const Positions& positions)
+    : positions_(positions) {
+  refuse_both_triangles(positions.hessian, problem);
   const auto is_free = [&](int k) { return reduction.lower[k] < reduction.upper[k]; };
   free.reserve(problem.n);
   for (int j = 0; j < problem.n; ++j) (is_free(j) ? free : fixed).push_back(j);
@@ -76,16 +82,25 @@ Structure::Structure(const Problem& problem, const Reduction& reduction,
   for (int i = 0; i < problem.m; ++i) (reduction.is_removed[i] ? removed_rows : rows).push_back(i);
   equality.resize(free.size() + rows.size());
   for (int i = 0; i < length(rows); ++i) equality[free.size() + i] = !is_free(problem.n + rows[i]);
-  jacobian = assemble_block(jacobian_positions, problem, rows, free);
-  std::vector<int> all_rows(problem.m);
-  std::iota(all_rows.begin(), all_rows.end(), 0);
-  fixed_jacobian =
-      assemble_block(fixed.empty() ? Triplets() : jacobian_positions, problem, all_rows, fixed);
-  hessian = assemble_lower_triangle(hessian_positions, problem.n, free);
+  const auto by_fixed_variables = [&](const Triplets& triplets, int height) {
+    return assemble_block(fixed.empty() ? Triplets() : triplets, height, problem.n,
+                          indices_below(height), fixed);
+  };
+  jacobian = assemble_block(positions.jacobian, problem.m, problem.n, rows, free);
+  fixed_jacobian = by_fixed_variables(positions.jacobian, problem.m);
+  hessian = assemble_lower_triangle(positions.hessian, problem.n, free);
+  if (!problem.is_fit()) {
+    residual_jacobian.pattern.starts = {0};
+    return;
+  }
+  const int count = problem.residual_count;
+  residual_jacobian =
+      assemble_block(positions.residuals, count, problem.n, indices_below(count), free);
+  fixed_residual_jacobian = by_fixed_variables(positions.residuals, count);
 }
 
-bool Structure::matches(const Reduction& reduction, const Triplets& jacobian_positions,
-                        const Triplets& hessian_positions) const {
+bool Structure::matches(const Problem& problem, const Reduction& reduction,
+                        const Positions& positions) const {
   const auto is_free = [&](int k) { return reduction.lower[k] < reduction.upper[k]; };
   const auto is_removed = [&](int i) { return reduction.is_removed[i]; };
   const int n = length(free) + length(fixed);
@@ -93,8 +108,8 @@ bool Structure::matches(const Reduction& reduction, const Triplets& jacobian_pos
     if (is_removed(rows[i]) || equality[free.size() + i] == is_free(n + rows[i])) return false;
   }
   return std::ranges::all_of(removed_rows, is_removed) && std::ranges::all_of(free, is_free) &&
-         std::ranges::none_of(fixed, is_free) && jacobian_positions == jacobian_triplets_ &&
-         hessian_positions == hessian_triplets_;
+         std::ranges::none_of(fixed, is_free) && positions == positions_ &&
+         problem.residual_count == residual_jacobian.pattern.rows();
 }
 
 }  // namespace weir

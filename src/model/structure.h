@@ -40,16 +40,24 @@ struct Reduction {
   std::vector<bool> is_removed;
 };
 
+// Where the callbacks put their values.
+struct Positions {
+  Triplets jacobian = {};
+  Triplets hessian = {};
+  Triplets residuals = {};  // of a fit's Jacobian
+
+  bool operator==(const Positions&) const = default;
+};
+
 struct Structure {
   // Throws Error if the Hessian lists both triangles in full.
-  Structure(const Problem& problem, const Reduction& reduction, const Triplets& jacobian_positions,
-            const Triplets& hessian_positions);
+  Structure(const Problem& problem, const Reduction& reduction, const Positions& positions);
 
   // Whether the same variables are fixed, the same rows are removed or are equalities, and the same
   // triplets are given.
-  bool matches(const Reduction& reduction, const Triplets& jacobian_positions,
-               const Triplets& hessian_positions) const;
-  const Triplets& hessian_positions() const { return hessian_triplets_; }
+  bool matches(const Problem& problem, const Reduction& reduction,
+               const Positions& positions) const;
+  const Triplets& hessian_positions() const { return positions_.hessian; }
 
   // The caller's indices of the variables and of the rows.
   std::vector<int> free;
@@ -60,10 +68,12 @@ struct Structure {
   Assembly jacobian;
   Assembly fixed_jacobian;  // of all the caller's rows, for the multipliers of the fixed variables
   Assembly hessian;
+  // Of a fit's residuals, by the free variables and by the fixed ones.
+  Assembly residual_jacobian;
+  Assembly fixed_residual_jacobian;
 
  private:
-  Triplets jacobian_triplets_;
-  Triplets hessian_triplets_;
+  Positions positions_;
 };
 
 }  // namespace weir

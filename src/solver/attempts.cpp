@@ -10,17 +10,20 @@ using enum Attempt::From;
 using enum Attempt::Steps;
 using enum Attempt::Units;
 using enum Patience;
+constexpr auto measure_noise = Attempt::Remedy::measure_noise;
+constexpr auto difference_hessian = Attempt::Remedy::difference_hessian;
 
 constexpr std::optional<Patience> as_before;
 constexpr Endings failure = {Ending::stalled, Ending::evaluation_failed, Ending::infeasible,
                              Ending::reducible, Ending::undercut};
+constexpr Endings dead_end = {Ending::stalled, Ending::infeasible, Ending::reducible};
 constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
 
 // After each run, the first row that applies is taken. The solve ends when none does, or when a
-// run has stalled at an acceptable point.
+// run has come to a halt at an acceptable point.
 // clang-format off
 constexpr Attempt table[] = {
-  // after               method              from           steps     units         patience      times
+  // after               method              from           steps     units         patience      times, remedy
 
   // First-order conditions also hold at a saddle, and where the constraints are degenerate.
   {{Ending::optimal},    latest,             below_saddle,  bold,     kept,         while_fast,   1},
@@ -28,6 +31,11 @@ constexpr Attempt table[] = {
 
   // These endings show how to go on.
   {{Ending::misscaled},  latest,             last_iterate,  bold,     refitted,     as_before,    30},
+  {{Ending::slow},       latest,             last_iterate,  bold,     kept,         while_fast,   1, difference_hessian},
+  {{Ending::noise_limited}, latest,          best,          bold,     kept,         as_before,    4, measure_noise},
+  // Noise, or a poor approximation of the Hessian, can look like any failure.
+  {dead_end,             latest,             best,          bold,     kept,         as_before,    4, measure_noise},
+  {{Ending::stalled},    latest,             best,          bold,     kept,         while_fast,   1, difference_hessian},
   {{Ending::reducible},  latest,             less_violated, bold,     refitted,     as_before,    5},
   {{Ending::undercut},   latest,             best,          cautious, kept,         while_fast,   2},
 
@@ -89,7 +97,9 @@ double dense_iteration_work(const Model& model) {
   constexpr double work_per_cube = 10;
   constexpr int generation_rounds = 50;
   const int searches = RowGeneration::pays(model.n(), model.m()) ? generation_rounds : model.size();
-  return work_per_cube * std::pow(model.n(), 3) + search_work(model) * searches;
+  const double fit_work =
+      work_per_cube * model.n() * model.structure().residual_jacobian.pattern.nonzeros();
+  return fit_work + work_per_cube * std::pow(model.n(), 3) + search_work(model) * searches;
 }
 
 }  // namespace
@@ -98,9 +108,11 @@ Attempts::Attempts(const Model& model, const Record& record)
     : model_(model), record_(record), automatic_(model.options().method == "auto") {
   static_assert(std::size(table) <= most_rows);
   const bool small = model.n() <= most_variables_for_sqp;
-  first_ = &find_method(!automatic_ ? model.options().method
-                        : small     ? "filter-sqp"
-                                    : "interior-point");
+  const bool is_plain_fit = model.problem().is_fit() && model.m() == 0;
+  first_ = &find_method(!automatic_    ? model.options().method
+                        : !small       ? "interior-point"
+                        : is_plain_fit ? "levenberg-marquardt"
+                                       : "filter-sqp");
   has_two_families_ = automatic_ && dense_iteration_work(model) <= most_work_of_a_rescue;
 }
 
@@ -174,6 +186,8 @@ bool Attempts::follows(Ending ending) const {
   }
   return false;
 }
+
+void Attempts::retire(const Attempt& attempt) { made_.at(&attempt - table) = attempt.times; }
 
 void Attempts::renew(Ending ending) {
   for (size_t row = 0; row < std::size(table); ++row) {

@@ -40,6 +40,9 @@ struct Attempt {
     equilibrated,  // with no regard for the caller's units
   };
 
+  // What is to be mended first. The attempt is made only if that changes something.
+  enum class Remedy { none, measure_noise, difference_hessian };
+
   Endings after;
   Method method;
   From from;
@@ -47,6 +50,7 @@ struct Attempt {
   Units units;
   std::optional<Patience> patience;  // or that of the run before
   int times;                         // the most that it is made in one solve
+  Remedy remedy = Remedy::none;
 };
 
 // Walks the table during one solve.
@@ -73,11 +77,13 @@ class Attempts {
   void charge(const MethodEntry& method, double work);
   // Whether a run that ends so would be followed by another.
   bool follows(Ending ending) const;
+  // Uses up an attempt that would be of no use next time either.
+  void retire(const Attempt& attempt);
   // Lets the rows that follow this ending be used again.
   void renew(Ending ending);
 
  private:
-  static constexpr size_t most_rows = 20;
+  static constexpr size_t most_rows = 24;
 
   bool is_rationed(const MethodEntry& method) const;
   bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;

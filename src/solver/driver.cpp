@@ -28,8 +28,9 @@ Driver::Driver(Source& source, Structure structure, Record& record)
     : model_(source, std::move(structure)),
       record_(record),
       scaler_(model_),
+      planner_(model_),
       judge_(model_),
-      monitor_(model_, judge_, record),
+      monitor_(model_, planner_, judge_, record),
       methods_(model_),
       restarts_(model_, judge_, record),
       conflict_(source.problem, source.linear),
@@ -136,7 +137,9 @@ bool Driver::prepare_start(View caller_x, bool warm) {
   if (!guess_.empty()) model_.load_multipliers(guess_, multipliers_);
   restarts_.set_start(point_, !guess_.empty());
   judge_.begin_solve(point_, !guess_.empty());
-  return has_start_ = true;
+  has_start_ = true;
+  planner_.begin_solve(point_);
+  return true;
 }
 
 Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
@@ -151,13 +154,18 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
       proves_conflict(model_.caller_point(point_)))
     return Ending::infeasible;
   while (const Attempt* attempt = attempts.next(ending, *method_)) {
-    if (ending == Ending::stalled && judge_.has_acceptable_point()) break;
+    const bool has_halted = ending == Ending::stalled || ending == Ending::noise_limited;
+    if (has_halted && judge_.has_acceptable_point()) break;
     if (const auto limit = model_.limits().reached(record_.iterations))
       return monitor_.end_at(*limit);
     const MethodEntry& method = attempts.method_of(*attempt, *method_);
     // Where no run has left the start, only a change to the barrier method can: it moves inwards.
     const bool is_futile = attempt->from == Attempt::From::start && record_.iterations == 0 &&
                            (method.dense || !method_->dense);
+    if (!apply_remedy(attempt->remedy, ending)) {
+      attempts.retire(*attempt);
+      continue;
+    }
     if (is_futile || !prepare_attempt(*attempt, attempts.earlier_tries(*attempt))) continue;
     method_ = &method;
     patience_ = attempt->patience.value_or(patience_);
@@ -168,11 +176,30 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
     const int optima = judge_.optima();
     ending = run({.point = point_,
                   .multipliers = continues ? multipliers_ : View(),
-                  .cautious = attempt->steps == Attempt::Steps::cautious},
+                  .cautious = attempt->steps == Attempt::Steps::cautious,
+                  .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
+                          ending == Ending::noise_limited},
                  attempt->from == Attempt::From::start, attempts);
     if (judge_.optima() > optima && judge_.optima() < most_optima) attempts.renew(Ending::optimal);
   }
   return ending;
+}
+
+// Returns false if the remedy changes nothing.
+bool Driver::apply_remedy(Attempt::Remedy remedy, Ending ending) {
+  if (remedy == Attempt::Remedy::none) return true;
+  model_.load(judge_.candidates().best().values, point_);
+  if (remedy == Attempt::Remedy::difference_hessian) {
+    if (!planner_.can_find_differences() || !model_.probe(point_) ||
+        !planner_.finds_differences(point_))
+      return false;
+    planner_.adopt_differences();
+    return true;
+  }
+  if (ending == Ending::noise_limited && model_.noise().is_confirmed()) return false;
+  if (!model_.measure_noise(point_)) return false;
+  judge_.take_new_noise();
+  return true;
 }
 
 // Sets the point and the scaling. Returns false if the attempt has no start, or would only repeat

@@ -25,6 +25,7 @@ class Driver {
   bool prepare_start(View caller_x, bool warm);
   Ending make_attempts(Attempts& attempts, bool warm, const Log& log);
   bool prepare_attempt(const Attempt& attempt, int earlier_tries);
+  bool apply_remedy(Attempt::Remedy remedy, Ending ending);
   bool change_units(Attempt::Units units);
   void adopt_scaling(const Scaling& scaling);
   Ending run(const Start& start, bool new_path, Attempts& attempts);
@@ -32,6 +33,7 @@ class Driver {
   Model model_;
   Record& record_;
   Scaler scaler_;
+  HessianPlanner planner_;
   Judge judge_;
   Monitor monitor_;
   MethodCache methods_;

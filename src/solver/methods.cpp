@@ -4,6 +4,7 @@
 #include "method/filter_sqp/filter_sqp.h"
 #include "method/interior_point/interior_point.h"
 #include "method/l1_trust_region/l1_trust_region.h"
+#include "method/levenberg_marquardt/levenberg_marquardt.h"
 #include "method/line_search_filter/line_search_filter.h"
 #include "method/trust_region_filter/trust_region_filter.h"
 
@@ -18,6 +19,7 @@ constexpr MethodEntry methods[] = {
     {"l1-trust-region", make_l1_trust_region, true},
     {"trust-region-filter", make_trust_region_filter, true},
     {"composite-step", make_composite_step, true, true},
+    {"levenberg-marquardt", make_levenberg_marquardt, true},  // only by the choice of `auto`
 };
 
 // A dense method holds about fifteen n by n matrices: 2 GB at this size.
@@ -54,7 +56,7 @@ void check_method_fits(const Problem& problem) {
 }
 
 Method& MethodCache::get(const MethodEntry& entry) {
-  const std::pair shape(model_.has_hessian(), model_.options().limited_memory_max_history);
+  const std::pair shape(model_.plan_revision(), model_.options().limited_memory_max_history);
   if (shape != shape_) methods_.clear();
   shape_ = shape;
   methods_.resize(std::size(methods));

@@ -29,7 +29,7 @@ class MethodCache {
  private:
   Model& model_;
   std::vector<std::unique_ptr<Method>> methods_;
-  std::pair<bool, int> shape_;
+  std::pair<long, int> shape_;
 };
 
 }  // namespace weir

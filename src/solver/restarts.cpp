@@ -17,8 +17,6 @@ constexpr double far_share = 10;
 constexpr double first_reach = 3;
 constexpr double reach_cut = 3;
 constexpr double least_reach = 0.2;
-// From this seed on, perturb() moves the variables in mixed directions.
-constexpr int first_mixed_seed = 2;
 // What the rounding of a step leaves of a zero move or a zero slope, in the scaled units.
 constexpr double step_rounding = 1e-14;
 
@@ -28,7 +26,9 @@ Restarts::Restarts(Model& model, const Judge& judge, const Record& record)
     : model_(model), judge_(judge), record_(record), start_(model.problem().n) {}
 
 void Restarts::prepare() {
-  if (model_.has_hessian() && model_.n() <= largest_dense_search && !escape_)
+  if (std::exchange(plan_revision_, model_.plan_revision()) != model_.plan_revision())
+    escape_.reset();
+  if (model_.has_exact_hessian() && model_.n() <= largest_dense_search && !escape_)
     escape_.emplace(model_, true);
 }
 
@@ -143,12 +143,13 @@ bool Restarts::is_on_vanishing_product(Point& point) {
 }
 
 bool Restarts::step_off_saddle(Point& point) {
-  if (!model_.has_hessian()) return false;
+  if (!model_.has_exact_hessian()) return false;
   const Solution& optimum = judge_.candidates().optimal.solution;
   // A last step that needed no regularization found the curvature positive where it began.
   if (model_.n() > largest_dense_search && optimum.step.trials > 0 &&
       optimum.step.regularization == 0)
     return false;
+  prepare();
   if (!escape_) escape_.emplace(model_, false);
   return escape_->step_off(optimum, point);
 }

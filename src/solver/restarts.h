@@ -29,7 +29,8 @@ class Restarts {
   const Judge& judge_;
   const Record& record_;
   std::optional<SaddleEscape> escape_;
-  Vector start_;  // in the caller's units
+  long plan_revision_ = 0;  // that it was made for
+  Vector start_;            // in the caller's units
   // The best point when an attempt last started ahead of it, and how it had moved since the one
   // before.
   Vector mark_;

@@ -43,6 +43,7 @@ double Solver::value(std::string_view name) const {
       {"stationarity", [](S s) { return s.solution().error.caller.stationarity; }},
       {"complementarity", [](S s) { return s.solution().error.caller.complementarity; }},
       {"constraint_violation", [](S s) { return largest_violation(s.problem, s.solution()); }},
+      {"noise", [](S s) { return s.solution().noise; }},
       {"step_norm", [](S s) { return s.solution().step.norm; }},
       {"step_size", [](S s) { return s.solution().step.size; }},
       {"trials", [](S s) -> double { return s.solution().step.trials; }},
@@ -67,8 +68,16 @@ View Solver::array(std::string_view name) const {
       {"lagrangian_gradient", [](S s) { return View(s.solution().lagrangian_gradient); }},
       {"variable_scaling", [](S s) { return s.scaling().first(s.problem.n); }},
       {"constraint_scaling", [](S s) { return s.scaling().subspan(s.problem.n); }},
+      {"residuals", [](S s) { return View(s.solution().residuals); }},
+      {"standard_errors", [](S s) { return s.fit().standard_errors(); }},
+      {"covariance", [](S s) { return s.fit().covariance(); }},
   };
   return look_up(arrays, name, *this);
+}
+
+FitStatistics& Solver::fit() const {
+  if (!fit_) throw Error(Status::no_result, "no fit of residuals has been solved to its end");
+  return *fit_;
 }
 
 View Solver::scaling() const {

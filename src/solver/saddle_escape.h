@@ -2,8 +2,7 @@
 #pragma once
 
 #include "model/solution.h"
-#include "subproblem/negative_curvature.h"
-#include "subproblem/sparse_curvature.h"
+#include "subproblem/curvature_search.h"
 
 namespace weir {
 
@@ -16,8 +15,7 @@ class SaddleEscape {
 
  private:
   Model& model_;
-  std::optional<NegativeCurvature> dense_;
-  std::optional<SparseCurvature> sparse_;
+  std::unique_ptr<CurvatureSearch> search_;
   Point saddle_;
   Vector multipliers_;
 };

@@ -41,10 +41,11 @@ void Solver::check_start(View x) const {
 
 // A limit that interrupts the presolve is met again by the solve, which reports it.
 void Solver::read_problem(View x) {
-  source_.callbacks.jacobian_pattern(jacobian_positions_);
-  source_.callbacks.hessian_pattern(hessian_positions_);
+  source_.callbacks.jacobian_pattern(positions_.jacobian);
+  source_.callbacks.hessian_pattern(positions_.hessian);
+  source_.callbacks.residual_pattern(positions_.residuals);
   try {
-    source_.linear.read(x, jacobian_positions_);
+    source_.linear.read(x, positions_.jacobian);
     source_.presolve.run();
   } catch (const Interruption&) {
     source_.linear.forget();
@@ -54,12 +55,16 @@ void Solver::read_problem(View x) {
 
 void Solver::prepare_driver() {
   const Reduction& reduction = source_.presolve.reduction();
-  if (driver_ &&
-      driver_->model().structure().matches(reduction, jacobian_positions_, hessian_positions_))
-    return;
+  if (driver_ && driver_->model().structure().matches(problem, reduction, positions_)) return;
   driver_.reset();
-  driver_ = std::make_unique<Driver>(
-      source_, Structure(problem, reduction, jacobian_positions_, hessian_positions_), record_);
+  driver_ = std::make_unique<Driver>(source_, Structure(problem, reduction, positions_), record_);
+}
+
+void Solver::describe_fit(Status status, Line& message) {
+  FitStatistics& statistics = fit_.emplace(driver_->model(), record_.solution);
+  const bool has_converged =
+      status == Status::optimal || status == Status::acceptable || status == Status::noise_limited;
+  if (has_converged && statistics.is_cheap()) statistics.describe(message, problem);
 }
 
 Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
@@ -72,6 +77,7 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
     weir::check_derivatives({problem, source_.callbacks, Log(surroundings.host, log_sink, true)}, x,
                             orders, message);
   }
+  fit_.reset();
   record_.iterations = 0;
   record_.linear_programs = 0;
 
@@ -87,6 +93,7 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   problem.multiplier_guess.clear();
   record_.seconds = surroundings.limits.seconds();
   message = explain(status, driver_->model(), record_);
+  if (problem.is_fit() && record_.has_solution) describe_fit(status, message);
   if (driver_->model().hessian_was_not_constant())
     surroundings.log.write("The Hessian is not constant, so hessian_constant was set aside.");
   write_summary(surroundings.log, status, message.view(), record_, source_.callbacks.counts());

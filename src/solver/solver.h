@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/driver.h"
+#include "solver/fit_statistics.h"
 
 namespace weir {
 
@@ -27,16 +28,18 @@ class Solver {
 
  private:
   View scaling() const;
+  FitStatistics& fit() const;
   void check_start(View x) const;
   void read_problem(View x);
   void prepare_driver();
+  void describe_fit(Status status, Line& message);
   Status run(Span x, const Surroundings& surroundings, Line& message);
 
   Source source_;
   Record record_;
   bool running_ = false;
-  Triplets jacobian_positions_;
-  Triplets hessian_positions_;
+  Positions positions_;
+  mutable std::optional<FitStatistics> fit_;  // of the last solve, if that was of a fit
   std::unique_ptr<Driver> driver_;
 };
 

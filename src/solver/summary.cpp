@@ -61,7 +61,32 @@ void name_runaways(Line& line, const Problem& problem, const Solution& solution)
   }
 }
 
-const char* cause_of(Ending ending, Attempt::From from) {
+const char* hessian_name(const Model& model) {
+  const Problem& problem = model.problem();
+  if (problem.uses_hessian()) return "exact";
+  if (problem.options.hessian_approximation == "finite-difference-values" && model.can_probe())
+    return "finite-difference";
+  return problem.is_fit() ? "Gauss-Newton" : "quasi-Newton";
+}
+
+void explain_noise(Line& line, const Model& model, const Solution& solution) {
+  const Noise& noise = model.noise();
+  if (noise.in_slopes() > 0) {
+    line << "the derivatives disagree slightly with the values, and no step can gain more unless "
+            "they are made exact";
+  } else {
+    line << "the objective is uncertain by about " << Scientific{solution.noise, 1}
+         << ", from noise or rounding in the functions, and no step can gain more";
+  }
+  line << "; the residual is " << Scientific{solution.error.caller.largest(), 2};
+}
+
+const char* cause_of(Ending ending, const Attempt& attempt) {
+  const Attempt::From from = attempt.from;
+  if (attempt.remedy == Attempt::Remedy::measure_noise)
+    return "The functions' noise has been measured";
+  if (attempt.remedy == Attempt::Remedy::difference_hessian)
+    return "Progress is slow, so the Hessian now comes from differences";
   switch (ending) {
     case Ending::optimal:
       return from == Attempt::From::below_saddle ? "This is a saddle or a maximum"
@@ -116,8 +141,7 @@ void write_opening(const Log& log, const Model& model, std::string_view method) 
   for (int k = problem.n; k < problem.n + problem.m; ++k) {
     equalities += problem.lower[k] == problem.upper[k] ? 1 : 0;
   }
-  log.write("Weir ", WEIR_VERSION, ", method ", method, ", ",
-            problem.uses_hessian() ? "exact" : "quasi-Newton", " Hessian");
+  log.write("Weir ", WEIR_VERSION, ", method ", method, ", ", hessian_name(model), " Hessian");
   log.write("variables: ", problem.n, " (", problem.n - problem.free_variables(),
             " fixed); constraints: ", problem.m, " (", equalities, " equalities)");
   if (model.m() < problem.m) {
@@ -130,7 +154,7 @@ void write_opening(const Log& log, const Model& model, std::string_view method) 
 void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::string_view method) {
   const bool rescales =
       attempt.units != Attempt::Units::kept && attempt.units != Attempt::Units::original;
-  log.write(cause_of(ending, attempt.from), ". Going on with ", method,
+  log.write(cause_of(ending, attempt), ". Going on with ", method,
             attempt.steps == Attempt::Steps::cautious ? ", cautiously," : "", " from ",
             name_of(attempt.from), rescales ? ", in other units." : ".");
 }
@@ -144,9 +168,14 @@ Line explain(Status status, const Model& model, const Record& record) {
     case Status::stalled:
       line << "progress stalled with a residual of " << error;
       if (!model.last_failure().empty()) line << ", after " << model.last_failure();
-      return line << (status == Status::stalled
+      if (status == Status::acceptable)
+        return line << "; rounding in the functions or a degenerate solution may forbid tol";
+      return line << (problem.uses_gradient() || (problem.m > 0 && problem.uses_jacobian())
                           ? "; check the derivatives and the scaling, or try another start"
-                          : "; rounding in the functions or a degenerate solution may forbid tol");
+                          : "; check that the functions are smooth, or try another start");
+    case Status::noise_limited:
+      explain_noise(line, model, record.solution);
+      return line;
     case Status::infeasible:
       if (!record.conflict.empty()) return name_linear_conflict(problem, record.conflict);
       line << "no move reduces the violation";

@@ -53,14 +53,11 @@ constexpr int most_refinements = 6;
 constexpr double least_refinement_gain = 0.5;
 constexpr double longest_correction = 100;
 
-int memory_of(const Model& model) {
-  return model.has_hessian() ? 0 : model.options().limited_memory_max_history;
-}
-
 Pattern kkt_pattern(const Model& model) {
   const Structure& structure = model.structure();
-  const size_t size = size_t{1} * structure.hessian.pattern.nonzeros() +
-                      structure.jacobian.pattern.nonzeros() + model.size();
+  const Pattern& hessian = *model.hessian().pattern;
+  const size_t size =
+      size_t{1} * hessian.nonzeros() + structure.jacobian.pattern.nonzeros() + model.size();
   if (size > std::numeric_limits<int>::max() / 4) {
     throw Error(Status::too_large,
                 concat("the KKT matrix has ", size, " entries; the limit is 2^29"));
@@ -69,8 +66,7 @@ Pattern kkt_pattern(const Model& model) {
   pattern.starts.reserve(model.size() + 1);
   pattern.columns.reserve(size);
   for (int k = 0; k < model.size(); ++k) {
-    const auto row = k < model.n() ? structure.hessian.pattern.row(k)
-                                   : structure.jacobian.pattern.row(k - model.n());
+    const auto row = k < model.n() ? hessian.row(k) : structure.jacobian.pattern.row(k - model.n());
     pattern.columns.insert(pattern.columns.end(), row.begin(), row.end());
     if (row.empty() || row.back() != k) pattern.columns.push_back(k);
     pattern.starts.push_back(pattern.nonzeros());
@@ -82,6 +78,7 @@ Pattern kkt_pattern(const Model& model) {
 
 KktSystem::KktSystem(Model& model)
     : model_(model),
+      curvature_(model, Curvature::Form::sparse),
       pattern_(kkt_pattern(model)),
       matrix_(pattern_),
       solver_(pattern_, model.limits(), model.structure().equality),
@@ -92,19 +89,17 @@ KktSystem::KktSystem(Model& model)
       residual_(model.size()),
       correction_(model.size()),
       previous_residual_(model.size()),
-      images_(model.size(), 2 * memory_of(model)),
+      images_(model.size(), curvature_.most_terms()),
       coupling_(images_.columns(), images_.columns()),
       coupling_eigen_(images_.columns(), model.limits()),
-      weights_(2 * images_.columns()) {
-  if (!model.has_hessian()) quasi_newton_.emplace(model, memory_of(model));
-}
+      weights_(2 * images_.columns()) {}
 
 void KktSystem::reset(bool warm) {
   pivoting_ = {first_threshold, zero_pivot, model_.m(), model_.n(), 0, true};
   if (!warm) solver_.reset();
   forget_delta();
   dependent_in_a_row_ = 0;
-  if (quasi_newton_) quasi_newton_->reset(warm);
+  curvature_.reset(warm);
 }
 
 double KktSystem::decayed_delta() const { return std::max(last_delta_ / decay_, least_delta); }
@@ -131,21 +126,19 @@ void KktSystem::load_without_hessian(const Point& point) {
 
 bool KktSystem::load(const Point& point, View multipliers, double objective_weight) {
   load_without_hessian(point);
-  if (quasi_newton_) {
-    if (objective_weight == 0) return true;
-    quasi_newton_->update(point, multipliers);
-    fill(hessian_diagonal_, quasi_newton_->diagonal());
-    rank_ = quasi_newton_->terms().columns();
-  } else if (model_.evaluate_hessian(point, multipliers, objective_weight)) {
+  const bool is_usable = curvature_.update(point, multipliers, objective_weight);
+  if (curvature_.is_identity()) fill(hessian_diagonal_, 1);
+  if (const SparseMatrix* lower = curvature_.sparse_part()) {
     for (int j = 0; j < model_.n(); ++j) {
-      copy(model_.hessian().row(j).values, Span(matrix_.values).subspan(pattern_.starts[j]));
+      copy(lower->row(j).values, Span(matrix_.values).subspan(pattern_.starts[j]));
       hessian_diagonal_[j] = matrix_.values[diagonal_entry(j)];
     }
-  } else {
-    fill(hessian_diagonal_, 1);
-    return !model_.hessian_keeps_failing();
   }
-  return true;
+  if (const LimitedMemory* remainder = curvature_.remainder()) {
+    for (int j = 0; j < model_.n(); ++j) hessian_diagonal_[j] += remainder->diagonal(j);
+    rank_ = remainder->terms().columns();
+  }
+  return is_usable;
 }
 
 void KktSystem::set_proximal_weight(double weight, View x) {
@@ -261,17 +254,16 @@ bool KktSystem::correct_inertia() {
 }
 
 void KktSystem::prepare_low_rank() {
-  if (rank_ == 0 || !quasi_newton_) return;
-  const Matrix& terms = quasi_newton_->terms();
+  if (rank_ == 0) return;
   images_.reshape(model_.size(), rank_);
   coupling_.reshape(rank_, rank_);
   fill(images_.entries(), 0);
   for (int j = 0; j < rank_; ++j) {
-    copy(terms.column(j), images_.column(j));
+    copy(terms().column(j), images_.column(j));
     solver_.solve(images_.column(j));
     model_.limits().checkpoint(2.0 * model_.n() * j);
     for (int i = 0; i <= j; ++i)
-      coupling_(i, j) = coupling_(j, i) = dot(terms.column(i), images_.column(j));
+      coupling_(i, j) = coupling_(j, i) = dot(terms().column(i), images_.column(j));
     coupling_(j, j) += LimitedMemory::sign(j);
   }
   if (!coupling_eigen_.decompose(coupling_)) rank_ = 0;
@@ -279,10 +271,10 @@ void KktSystem::prepare_low_rank() {
 
 void KktSystem::solve_roughly(Span x) {
   solver_.solve(x);
-  if (rank_ == 0 || !quasi_newton_) return;
+  if (rank_ == 0) return;
   const Span projection = Span(weights_).first(rank_);
   const Span spectral = Span(weights_).subspan(rank_, rank_);
-  quasi_newton_->terms().multiply_transposed(x, projection);
+  terms().multiply_transposed(x, projection);
   coupling_.multiply_transposed(projection, spectral);
   for (int k = 0; k < rank_; ++k) spectral[k] /= -coupling_eigen_.values()[k];
   coupling_.multiply(spectral, projection);
@@ -318,8 +310,8 @@ void KktSystem::find_residual(View x) {
     }
     residual_[i] = right_side_[i] - sum;
   }
-  for (int k = 0; k < rank_ && quasi_newton_; ++k) {
-    const View term = quasi_newton_->terms().column(k);
+  for (int k = 0; k < rank_; ++k) {
+    const View term = terms().column(k);
     add_scaled(Span(residual_).first(n), -LimitedMemory::sign(k) * dot(term, x), term);
   }
 }
@@ -366,9 +358,9 @@ bool KktSystem::refine(Span x, const Accuracy& accuracy) {
                     allowed(accuracy.rows, terms.rows)};
   };
   if (error_beside(goal_beside({})) <= 1) return true;
-  const Accuracy terms = largest_terms(x);
-  size += terms_share * std::max(terms.variables, terms.rows);
-  const Accuracy goal = goal_beside(terms);
+  const Accuracy largest = largest_terms(x);
+  size += terms_share * std::max(largest.variables, largest.rows);
+  const Accuracy goal = goal_beside(largest);
   double error = error_beside(goal);
   for (int round = 0; round < most_refinements && error > 1 && error < infinity; ++round) {
     improve(x, goal);

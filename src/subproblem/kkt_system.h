@@ -8,13 +8,13 @@
 // a large variable, which would otherwise hardly move. delta_c copes with dependent
 // rows. The factors may be of a nearby matrix, so solves are refined iteratively.
 //
-// Without an exact Hessian, H is limited-memory BFGS. Its outer products are never formed, but
+// H may have a limited-memory remainder. Its outer products are never formed, but
 // brought in by the Sherman-Morrison-Woodbury formula.
 #pragma once
 
 #include <optional>
 
-#include "hessian/limited_memory.h"
+#include "hessian/curvature.h"
 #include "linalg/eigen.h"
 #include "linalg/symmetric_solver.h"
 
@@ -28,8 +28,7 @@ class KktSystem {
   // For a Hessian that has nothing in common with the ones before.
   void forget_delta();
 
-  // Takes J and H at a point. An objective weight of 0 leaves a quasi-Newton model out. Returns
-  // false if the Hessian has failed at many points in a row.
+  // Takes J and H at a point. Returns false as Curvature::update() does.
   bool load(const Point& point, View multipliers, double objective_weight = 1);
   // Takes J, and makes H zero.
   void load_without_hessian(const Point& point);
@@ -71,6 +70,7 @@ class KktSystem {
 
  private:
   int diagonal_entry(int k) const { return pattern_.starts[k + 1] - 1; }
+  const Matrix& terms() const { return curvature_.remainder()->terms(); }
   double decayed_delta() const;
   Inertia factor_once();
   bool correct_inertia();
@@ -85,6 +85,7 @@ class KktSystem {
   bool refine(Span x, const Accuracy& accuracy);
 
   Model& model_;
+  Curvature curvature_;
   Pattern pattern_;
   SparseMatrix matrix_;
   SymmetricSolver solver_;
@@ -109,7 +110,6 @@ class KktSystem {
   Vector correction_;
   Vector previous_residual_;
 
-  std::optional<LimitedMemory> quasi_newton_;
   int rank_ = 0;     // of the outer products that are in use
   Matrix images_;    // K^-1 U, for the outer products' vectors U
   Matrix coupling_;  // the eigenvectors of signs + U'K^-1 U

@@ -1,5 +1,5 @@
-// Looks for a way down from a KKT point: a direction of negative curvature of the Lagrangian that
-// keeps the strongly active constraints, and that the weakly active ones allow.
+// The dense search for negative curvature. Its direction is one that the weakly active constraints
+// allow too.
 //
 // Deciding whether one exists is NP-hard, so this is a best effort. It takes the lowest eigenvector
 // on the null space; while weakly active constraints forbid both of its signs, it holds one of
@@ -8,17 +8,18 @@
 
 #include "linalg/active_factors.h"
 #include "linalg/eigen.h"
+#include "subproblem/curvature_search.h"
 #include "subproblem/linearization.h"
 
 namespace weir {
 
-class NegativeCurvature {
+class NegativeCurvature final : public CurvatureSearch {
  public:
   explicit NegativeCurvature(Model& model);
 
-  // Evaluates the Hessian, unless the constraints leave no freedom. The direction has length 1 in
-  // the norm of Linearization, and is empty if none is found.
-  View find(const Point& point, View multipliers);
+  // Evaluates the Hessian, unless the constraints leave no freedom.
+  View find(const Point& point, View multipliers) override;
+  bool leaves_sign_open() const override { return false; }
 
  private:
   struct Obstacles {

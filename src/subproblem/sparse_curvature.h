@@ -1,19 +1,20 @@
-// The search of negative_curvature.h for large problems. The KKT matrix, with the strongly active
+// The sparse search for negative curvature. The KKT matrix, with the strongly active
 // constraints held, needs a regularization exactly if the Lagrangian curves down along them;
 // inverse iteration with it then finds the direction. Weakly active constraints are left to the
 // caller.
 #pragma once
 
+#include "subproblem/curvature_search.h"
 #include "subproblem/kkt_system.h"
 
 namespace weir {
 
-class SparseCurvature {
+class SparseCurvature final : public CurvatureSearch {
  public:
   explicit SparseCurvature(Model& model);
 
-  // The direction's largest entry is 1. It is empty if none is found.
-  View find(const Point& point, View multipliers);
+  View find(const Point& point, View multipliers) override;
+  bool leaves_sign_open() const override { return true; }
 
  private:
   Model& model_;

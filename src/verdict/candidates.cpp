@@ -13,7 +13,9 @@ Candidates::Candidates(const Model& model) : model_(model) {
   for (Candidate* each : {&optimal, &acceptable}) each->solution.reserve(model.problem());
 }
 
-void Candidates::clear() { has_best_ = optimal.exists = acceptable.exists = false; }
+void Candidates::clear() {
+  has_best_ = optimal.exists = acceptable.exists = noise_limited.exists = false;
+}
 
 double Candidates::violation_of(const Solution& solution) const {
   double sum = 0;

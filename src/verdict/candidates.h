@@ -28,7 +28,8 @@ class Candidates {
   bool rank(const Solution& iterate);
 
   bool is_feasible(const Solution& solution) const {
-    return solution.error.feasibility() <= model_.options().tol;
+    return solution.error.feasibility() <= model_.options().tol ||
+           solution.error.is_feasible_within_noise;
   }
   bool has_been_feasible() const { return has_best_ && is_feasible(best_); }
   // The sum of the rows' violations, in the model's present units.
@@ -43,6 +44,7 @@ class Candidates {
 
   Candidate optimal;     // within tol
   Candidate acceptable;  // the one with the least error of those within acceptable_tol
+  Candidate noise_limited;
 
  private:
   const Model& model_;

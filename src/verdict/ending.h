@@ -7,11 +7,13 @@
 namespace weir {
 
 enum class Ending {
-  optimal,    // the residuals and the next step are small, and no lower point is known
-  undercut,   // the same, but a feasible point that is clearly lower has been seen
-  unbounded,  // divergence.h has its evidence
-  limit,      // one of the caller's limits, or a request to stop
-  misscaled,  // the iterates have left the sizes that the scaling was chosen for
+  optimal,        // the residuals and the next step are small, and no lower point is known
+  undercut,       // the same, but a feasible point that is clearly lower has been seen
+  unbounded,      // divergence.h has its evidence
+  limit,          // one of the caller's limits, or a request to stop
+  noise_limited,  // noise_limit.h has its evidence
+  slow,           // an approximate Hessian has had its time, and differences could take over
+  misscaled,      // the iterates have left the sizes that the scaling was chosen for
   // The method finds no step that reduces the violation. The next two are what a closer look says.
   violation_stationary,
   infeasible,  // no step does

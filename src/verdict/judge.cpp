@@ -5,17 +5,33 @@
 namespace weir {
 namespace {
 
-// Central differences replace forward ones once the residuals are below this.
+// Central differences replace forward ones once the residuals are below this. A fit's gradient
+// comes from its Jacobian, for which forward ones mostly suffice.
 constexpr double near_solution = 1e-4;
 // A point is clearly lower by this share of the objective's size, or by this many times the KKT
-// error, beyond the rounding in the caller's objective.
+// error, beyond the rounding in the caller's objective and so many allowances for its noise.
 constexpr double clear_share = 1e-4;
 constexpr double clear_errors = 1e3;
 constexpr double objective_rounding = 1e-11;
-// Multipliers are huge if the rows' terms are this many times the gradient that they balance.
+constexpr double clear_allowances = 10;
+// Multipliers are huge at this pull_ratio(). At the second, the errors of noisy differences can
+// make dependent rows look independent.
 constexpr double huge_ratio = 1e5;
+constexpr double doubtful_ratio = 1e3;
 // An optimum that is coarse gets this many more Newton steps, as long as each improves it.
 constexpr int most_polishing_steps = 2;
+// A fit's is coarse if the next step changes a parameter by this share.
+constexpr double fit_resolution = 1e-7;
+
+// Noise below this share of the objective's size may be cancellation that another path avoids.
+constexpr double cancellation_share = 1e-8;
+
+bool moves_a_digit(const Point& point, View step) {
+  for (int j = 0; j < length(step); ++j) {
+    if (std::abs(step[j]) > fit_resolution * std::abs(point.values[j])) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -25,6 +41,7 @@ Judge::Judge(Model& model)
       sizes_(model),
       meter_(model, terms_, sizes_),
       next_step_(model, terms_, sizes_, meter_),
+      noise_limit_(model, terms_, sizes_),
       divergence_(model, terms_),
       candidates_(model),
       no_multipliers_(model.size()),
@@ -50,6 +67,12 @@ void Judge::begin_run(Family family, bool new_path) {
   witness_->has_run = true;
   has_noted_ = is_polishing_ = false;
   polishing_steps_ = 0;
+  noise_limit_.begin_run();
+}
+
+void Judge::take_new_noise() {
+  witnesses_ = {};
+  has_conflict_ = candidates_.noise_limited.exists = false;
 }
 
 KktError Judge::remember(const Point& point, View multipliers, const KktError& error) {
@@ -80,13 +103,15 @@ View Judge::usable_multipliers(const Point& point, View multipliers) {
 std::optional<Ending> Judge::examine(const Point& point, View multipliers, Solution& solution) {
   multipliers = usable_multipliers(point, multipliers);
   copy(multipliers, latest_multipliers_);
+  if (model_.may_be_noise_limited()) model_.noise().weigh(point, multipliers);
   terms_.gather(model_, point, multipliers);
   sizes_.record(point, multipliers, terms_);
   solution.assign(model_, point, multipliers, terms_.residual);
   const KktError& error = solution.error =
       remember(point, multipliers, meter_.measure(point, multipliers));
   latest_is_best_ = candidates_.rank(solution);
-  if (error.caller.largest() <= near_solution) model_.refine_differences();
+  if (error.caller.largest() <= near_solution && !model_.problem().is_fit())
+    model_.refine_differences();
 
   const Candidate& optimal = candidates_.optimal;
   if (std::exchange(is_polishing_, false) && candidates_.stands(optimal) &&
@@ -117,17 +142,52 @@ KktError Judge::preview(const Point& point, View step, View multipliers) {
 
 // Finite differences count only as far as a second set, with another step, confirms them.
 void Judge::confirm_differences(const Point& point, View multipliers, KktError& error) {
-  const double hidden = meter_.hidden_by_differences(point);
-  spare_ = point;
-  const bool confirmed = model_.differentiate_again(spare_);
-  const KktError second = confirmed ? measure(spare_, multipliers) : error;
-  error.caller.stationarity = std::max(
-      {error.caller.stationarity, second.caller.stationarity, confirmed ? hidden : near_solution});
-  error.relative.stationarity = std::max(error.relative.stationarity, second.relative.stationarity);
+  double& stationarity = error.caller.stationarity;
+  stationarity = std::max(stationarity, meter_.hidden_by_differences(point));
+  if (stationarity <= loosest_tolerance(model_.options())) {
+    spare_ = point;
+    const bool is_confirmed = model_.differentiate_again(spare_);
+    const KktError second = is_confirmed ? measure(spare_, multipliers) : error;
+    measured_.revision = -1;
+    stationarity =
+        std::max(stationarity, is_confirmed ? second.caller.stationarity : near_solution);
+    error.relative.stationarity =
+        std::max(error.relative.stationarity, second.relative.stationarity);
+  }
+  if (stationarity > model_.options().tol) model_.refine_differences();
 }
 
 std::optional<Ending> Judge::examine_step(const Point& point, View step, View multipliers,
                                           Solution& solution) {
+  const std::optional<Ending> ending = examine_residuals(point, step, multipliers, solution);
+  if (ending || step.empty() || !model_.may_be_noise_limited()) return ending;
+  return examine_noise(point, step, usable_multipliers(point, multipliers), solution);
+}
+
+std::optional<Ending> Judge::examine_noise(const Point& point, View step, View multipliers,
+                                           const Solution& solution) {
+  const KktError error = measure(point, multipliers);
+  if (!noise_limit_.is_reached_at(point, step, multipliers, error) ||
+      pull_ratio(point, multipliers) > doubtful_ratio)
+    return noise_limit_.is_idle() ? std::optional(Ending::stalled) : std::nullopt;
+  const double margin = clear_margin(point, clear_share);
+  if (candidates_.is_undercut(solution, margin)) return Ending::undercut;
+  Candidate& candidate = candidates_.noise_limited;
+  candidate.take(solution, margin);
+  candidate.solution.assign(model_, point, multipliers);
+  candidate.solution.error = error;
+  return noise_limit_.is_lasting() ? std::optional(Ending::noise_limited) : std::nullopt;
+}
+
+// In the caller's units, for this share of the objective's size.
+double Judge::clear_margin(const Point& point, double share) const {
+  return (share * sizes_.objective() + objective_rounding * std::abs(point.objective) +
+          clear_allowances * model_.noise().allowance()) /
+         std::abs(model_.scaling().objective);
+}
+
+std::optional<Ending> Judge::examine_residuals(const Point& point, View step, View multipliers,
+                                               Solution& solution) {
   const double loosest = loosest_tolerance(model_.options());
   if (solution.error.feasibility() > loosest) return std::nullopt;
   multipliers = usable_multipliers(point, multipliers);
@@ -145,6 +205,10 @@ std::optional<Ending> Judge::examine_step(const Point& point, View step, View mu
     }
   }
   error.step = of_step;
+  if (model_.has_coarse_differences() && error.largest() > model_.options().tol)
+    return std::nullopt;
+  if (model_.problem().is_fit() && !model_.uses_differences())
+    error.is_coarse = moves_a_digit(point, step);
   if (model_.uses_differences() && error.largest() <= loosest)
     confirm_differences(point, multipliers, error);
   if (!are_identical(multipliers, latest_multipliers_)) solution.assign(model_, point, multipliers);
@@ -155,10 +219,7 @@ std::optional<Ending> Judge::examine_step(const Point& point, View step, View mu
 // Makes an iterate whose error is small a candidate, unless a lower one is known.
 std::optional<Ending> Judge::weigh(const Point& point, View multipliers, const Solution& solution) {
   const KktError& error = solution.error;
-  const double share = std::max(clear_share, clear_errors * error.largest());
-  const double margin =
-      (share * sizes_.objective() + objective_rounding * std::abs(point.objective)) /
-      std::abs(model_.scaling().objective);
+  const double margin = clear_margin(point, std::max(clear_share, clear_errors * error.largest()));
   const bool undercut = candidates_.is_undercut(solution, margin);
   if (!error.is_within(model_.options().tol)) {
     Candidate& acceptable = candidates_.acceptable;
@@ -172,24 +233,27 @@ std::optional<Ending> Judge::weigh(const Point& point, View multipliers, const S
   if (!is_lower && polishing_steps_ == 0) return Ending::optimal;
   if (is_lower) ++optima_;
   candidates_.optimal.take(solution, margin);
-  huge_multipliers_ = has_huge_multipliers(point, multipliers);
-  is_polishing_ =
-      error.is_coarse && model_.has_hessian() && polishing_steps_ < most_polishing_steps;
+  huge_multipliers_ = pull_ratio(point, multipliers) > huge_ratio;
+  is_polishing_ = error.is_coarse && model_.has_hessian_matrix() &&
+                  !(model_.problem().is_fit() && model_.uses_differences()) &&
+                  polishing_steps_ < most_polishing_steps;
   if (!is_polishing_) return Ending::optimal;
   ++polishing_steps_;
   return std::nullopt;
 }
 
-bool Judge::has_huge_multipliers(const Point& point, View multipliers) {
+// How many times the rows' terms exceed the gradient that they balance.
+double Judge::pull_ratio(const Point& point, View multipliers) {
   measure(point, multipliers);
   double pull = 0;
   double slope = 0;
   for (int j = 0; j < model_.n(); ++j) {
     const double size = std::max(1.0, terms_.magnitude[j]);
-    pull = std::max(pull, size * terms_.pull[j]);
+    const double of_residuals = model_.problem().is_fit() ? point.gradient_terms[j] : 0;
+    pull = std::max(pull, size * (terms_.pull[j] - of_residuals));
     slope = std::max(slope, size * std::abs(point.gradient[j]));
   }
-  return pull > huge_ratio * std::max(slope, sizes_.objective());
+  return pull > 0 ? pull / std::max(slope, sizes_.objective()) : 0;
 }
 
 double Judge::gradient_size(const Point& point) {
@@ -209,10 +273,19 @@ void Judge::note_conflict(const Point& point, View multipliers, const StepReport
   has_noted_ = true;
 }
 
+bool Judge::may_be_cancellation() const {
+  const Noise& noise = model_.noise();
+  return !model_.uses_differences() && !model_.problem().is_fit() && noise.in_slopes() == 0 &&
+         noise.in_lagrangian() < cancellation_share * sizes_.objective();
+}
+
 // A second look that finds nothing lower leaves the optimum as it is, however it ends.
 Ending Judge::review(Ending ending, const Solution& last) {
   if (ending == Ending::limit || ending == Ending::unbounded) return ending;
   if (candidates_.stands(candidates_.optimal)) return Ending::optimal;
+  if (ending == Ending::slow) return ending;
+  if (candidates_.stands(candidates_.noise_limited) && ending != Ending::misscaled)
+    return may_be_cancellation() ? Ending::stalled : Ending::noise_limited;
   const bool claims = ending == Ending::violation_stationary;
   if (candidates_.has_been_feasible()) return claims ? Ending::stalled : ending;
   if (claims) return review_infeasibility(has_noted_ ? noted_ : last);
@@ -264,6 +337,8 @@ Status Judge::conclude(Ending ending, Status limit, Solution& result) const {
   if (ending == Ending::limit && (stopped || !is_confirmed_infeasible))
     return with(candidates_.best(), limit);
   if (has_acceptable_point()) return with(candidates_.acceptable.solution, Status::acceptable);
+  if (candidates_.stands(candidates_.noise_limited))
+    return with(candidates_.noise_limited.solution, Status::noise_limited);
   if (is_infeasible()) return with(conflict_, Status::infeasible);
   return with(candidates_.best(),
               ending == Ending::evaluation_failed ? Status::evaluation_failed : Status::stalled);

@@ -1,4 +1,4 @@
-// The one place that decides optimal, acceptable, infeasible and unbounded. It measures every
+// The one place that decides on a verdict. It measures every
 // iterate of a solve, and concludes from the evidence:
 //
 //   optimal     The residuals (residuals.h) and the next step (next_step.h) are within tol, and no
@@ -7,6 +7,7 @@
 //   infeasible  No iterate was feasible, and a method has ended where no step reduces the violation
 //               (infeasibility.h). If methods of both families have run, both have.
 //   unbounded   See divergence.h.
+//   noise-limited  See noise_limit.h.
 #pragma once
 
 #include <array>
@@ -16,6 +17,7 @@
 #include "verdict/ending.h"
 #include "verdict/infeasibility.h"
 #include "verdict/next_step.h"
+#include "verdict/noise_limit.h"
 
 namespace weir {
 
@@ -29,6 +31,8 @@ class Judge {
   void begin_solve(const Point& start, bool warm);
   // A run on a new path is not measured against the sizes that earlier ones have strayed to.
   void begin_run(Family family, bool new_path);
+  // Drops the evidence that rested on another estimate of the noise.
+  void take_new_noise();
   // Follows the model, which had the old scaling until now.
   void convert(const Scaling& old) { sizes_.convert(old); }
 
@@ -87,9 +91,15 @@ class Judge {
   View usable_multipliers(const Point& point, View multipliers);
   double step_error(const Point& point, View step, View multipliers);
   void confirm_differences(const Point& point, View multipliers, KktError& error);
+  std::optional<Ending> examine_residuals(const Point& point, View step, View multipliers,
+                                          Solution& solution);
+  std::optional<Ending> examine_noise(const Point& point, View step, View multipliers,
+                                      const Solution& solution);
+  double clear_margin(const Point& point, double share) const;
   std::optional<Ending> weigh(const Point& point, View multipliers, const Solution& solution);
-  bool has_huge_multipliers(const Point& point, View multipliers);
+  double pull_ratio(const Point& point, View multipliers);
   Ending review_infeasibility(const Solution& suspect);
+  bool may_be_cancellation() const;
   bool is_infeasible() const;
 
   Model& model_;
@@ -97,6 +107,7 @@ class Judge {
   Sizes sizes_;
   ResidualMeter meter_;
   NextStep next_step_;
+  NoiseLimit noise_limit_;
   Divergence divergence_;
   std::optional<InfeasibilityTest> infeasibility_;
   Candidates candidates_;

@@ -47,12 +47,14 @@ KktError ResidualMeter::measure(const Point& point, View multipliers) {
   measure_differenced_values(point, multipliers);
   KktError error;
   measure_feasibility(point, error);
+  error.is_feasible_within_noise = model_.noise().is_significant() && point.violation == 0 &&
+                                   point.removed_infeasibility <= loosest;
   set_callers_force_sizes(point);
   error.caller.complementarity = callers_complementarity(point, multipliers);
   error.caller.stationarity = callers_stationarity(false);
   if (error.caller.largest() > near + largest_allowance) return error;
   sizes_.update_curvature(terms_);
-  if (model_.has_hessian()) error.caller.stationarity = callers_stationarity(true);
+  if (model_.has_hessian_matrix()) error.caller.stationarity = callers_stationarity(true);
   if (error.caller.largest() > near) return error;
   measure_relative_stationarity(point, error);
   error.relative.complementarity = relative_complementarity(point, multipliers);
@@ -72,16 +74,20 @@ void ResidualMeter::measure_differenced_values(const Point& point, View multipli
 
 double ResidualMeter::difference_error(const Point& point, int j) const {
   if (differenced_values_ == 0) return 0;
-  const double step = std::max(1.0, std::abs(point.values[j])) *
-                      Differences::relative_step(Differences::Formula::second_order);
+  const double step =
+      std::max(1.0, std::abs(point.values[j])) * relative_step(Formula::second_order);
   return epsilon * differenced_values_ / (4 * step);
 }
 
 double ResidualMeter::hidden_by_differences(const Point& point) const {
   double error = 0;
-  for (int j = 0; j < model_.n(); ++j) error = std::max(error, difference_error(point, j));
   const double unit = std::min(1.0, std::abs(model_.scaling().objective));
-  return error / std::max(unit, max_norm(point.gradient));
+  const double slope = std::max(unit, max_norm(point.gradient));
+  for (int j = 0; j < model_.n(); ++j) {
+    const double size = std::max(slope, model_.problem().is_fit() ? point.gradient_terms[j] : 0);
+    error = std::max(error, std::max(difference_error(point, j), model_.slope_noise(j)) / size);
+  }
+  return error;
 }
 
 // Huge terms can cancel to zero by luck, where a sum in another order would not.
@@ -120,6 +126,8 @@ void ResidualMeter::set_callers_force_sizes(const Point& point) {
   for (int j = 0; j < model_.n(); ++j) {
     const double own_terms = (std::abs(point.gradient[j]) + terms_.pull[j]) * factors[j];
     force_sizes_[j] = std::max(one, std::min(gradient_norm, own_terms)) / factors[j];
+    if (model_.problem().is_fit())
+      force_sizes_[j] = std::max(force_sizes_[j], point.gradient_terms[j]);
   }
 }
 

@@ -49,7 +49,7 @@ void Sizes::forget(bool warm) {
   fill(peaks_, least_peak);
   for (Vector* each : {&exponent_sums_, &gradient_peaks_, &curvature_, &wide_curvature_})
     fill(*each, 0);
-  if (!model_.has_hessian() && !secant_) secant_.emplace(model_);
+  if (!model_.has_hessian_matrix() && !secant_) secant_.emplace(model_);
   if (secant_) secant_->reset();
 }
 
@@ -83,7 +83,7 @@ void Sizes::record(const Point& point, View multipliers, const Terms& terms) {
     peaks_[k] = std::max(peaks_[k], magnitude);
     exponent_sums_[k] += exponent(magnitude);
   }
-  if (!model_.has_hessian()) take_secant(point, multipliers, terms);
+  if (!model_.has_hessian_matrix()) take_secant(point, multipliers, terms);
   update(point, terms);
 }
 
@@ -114,7 +114,7 @@ double Sizes::loose_objective() const {
 }
 
 void Sizes::update_curvature(const Terms& terms) {
-  if (!model_.has_hessian()) return;
+  if (!model_.has_hessian_matrix()) return;
   fill(curvature_, 0);
   fill(wide_curvature_, 0);
   model_.hessian().for_each([&](int i, int j, double value) {

@@ -11,6 +11,7 @@ void Terms::gather(const Model& model, const Point& point, View multipliers) {
     pull[j] = 0;
     magnitude[j] = std::abs(point.values[j]);
   }
+  copy(point.gradient_terms, pull);
   for (int k = n; k < model.size(); ++k) {
     const SparseRow row = point.jacobian.row(k - n);
     double sum = 0;

@@ -12,7 +12,7 @@ struct Terms {
   void gather(const Model& model, const Point& point, View multipliers);
 
   Vector residual;  // grad f + J'y + z
-  Vector pull;      // |J|'|y|: how hard the rows pull on each variable
+  Vector pull;      // |J|'|y|: how hard the rows, and a fit's residuals, pull on each variable
   // Stacked: |x_j| for a variable, and sum_j |J_ij x_j| for a row, the fixed variables included.
   Vector magnitude;
 };

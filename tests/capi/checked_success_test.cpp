@@ -75,7 +75,7 @@ TEST_P(CheckedSuccess, ALooserResultHasAStatusOfItsOwn) {
   EXPECT_EQ(solve_with_noise(client, 1e-7), WEIR_ACCEPTABLE) << client.error();
   EXPECT_GT(client.value("stationarity"), 1e-8);
   EXPECT_LE(client.value("stationarity"), 1e-6);
-  EXPECT_EQ(solve_with_noise(client, 1e-3), WEIR_STALLED) << client.error();
+  EXPECT_EQ(solve_with_noise(client, 1e-3), WEIR_NOISE_LIMITED) << client.error();
   EXPECT_NEAR(client.x[0], 1, 1e-2);
 }
 

@@ -43,7 +43,7 @@ TEST(DifferenceAccuracy, IsReportedWhereAConstantHidesTheGradient) {
   EXPECT_EQ(solve_with_constant(1, accuracy), WEIR_OK);
   EXPECT_EQ(solve_with_constant(1e4, accuracy), WEIR_ACCEPTABLE);
   EXPECT_GT(accuracy, 1e-8);
-  EXPECT_EQ(solve_with_constant(1e20, accuracy), WEIR_STALLED);
+  EXPECT_EQ(solve_with_constant(1e20, accuracy), WEIR_NOISE_LIMITED);
 }
 
 // A chain of rows x_j x_{j+1} = 1 needs two groups, whatever its length.

@@ -9,10 +9,9 @@ namespace {
 
 TEST(Texts, EachStatusHasItsOwn) {
   std::set<std::string> texts;
-  for (int status = WEIR_INTERNAL_ERROR; status <= WEIR_WRONG_DERIVATIVE; ++status) {
+  for (int status = WEIR_INTERNAL_ERROR; status <= WEIR_EVALUATION_LIMIT; ++status) {
     EXPECT_TRUE(texts.insert(weir_status_text(status)).second) << status;
   }
-  EXPECT_TRUE(texts.insert(weir_status_text(WEIR_EVALUATION_LIMIT)).second);
   EXPECT_STREQ(weir_status_text(WEIR_OK), "optimal");
   EXPECT_FALSE(texts.contains(weir_status_text(12345)));
 }

@@ -7,8 +7,8 @@ function(check_example name expected)
 endfunction()
 
 check_example(hs071 "f = 17\\.01402 at x = \\(1\\.00000, 4\\.74300, 3\\.82115, 1\\.37941\\)")
-# The data lie on the curve with these parameters.
-check_example(curve_fit "amount 8\\.0000, half-life 2\\.0000")
+# NIST's certified values.
+check_example(curve_fit "demand 213\\.809 \\+- 12\\.35.*rate 0\\.547237 \\+- 0\\.1046")
 # The best radius is sqrt(area / 6 pi) and the height twice that; d volume / d area is radius / 2.
 check_example(can "area 300: radius 3\\.989, height 7\\.979, volume 398\\.9, gain 1\\.995.*\
 area 600: radius 5\\.642, height 11\\.284, volume 1128\\.4, gain 2\\.821")

@@ -20,6 +20,8 @@ if(WEIR_BUILD_EXAMPLES)
   foreach(example hs071_modern hs071_f77)
     check_example(${example} "f = 17\\.01402 at x = \\(1\\.00000, 4\\.74300, 3\\.82115, 1\\.37941\\)")
   endforeach()
+  # NIST's certified values.
+  check_example(fit_f77 "B1 = 2\\.38942E\\+02 \\+- 2\\.707E\\+00.*B2 = 5\\.50156E-04 \\+- 7\\.267E-06")
   # tanh(1) is 0.7616, and Euler's error is of the order of the step.
   check_example(regulator "cost 0\\.761[5-8]")
 endif()

@@ -168,6 +168,7 @@ program module_test
   call expect(seen == WEIR_BUSY .and. letters > 0, 'callbacks get their data')
   call ok(weir_set_iteration_callback(p))
   call solves('refused calls changed nothing')
+  call fits()
   call ok(weir_free(p))
   call ok(weir_free(p))
   call expect(weir_set_objective(p, objective) == WEIR_INVALID_ARGUMENT, 'a freed handle')
@@ -178,6 +179,24 @@ contains
     logical, intent(in) :: holds
     character(*), intent(in) :: behaviour
     if (.not. holds) error stop behaviour//': '//weir_last_error(p)
+  end subroutine
+
+  ! Takes the two rows as residuals, which can vanish together.
+  subroutine fits()
+    real(dp) :: residuals(2)
+    integer :: form
+    call ok(weir_free(p))
+    p = weir_create(3, 0)
+    do form = 1, 4
+      if (form == 1) call ok(weir_set_residuals(p, 2, constraints, dense_jacobian))
+      if (form == 2) call ok(weir_set_residuals(p, 2, constraints, rows=[1, 1, 2], columns=[1, 2, 3]))
+      if (form == 3) call ok(weir_set_residuals(p, 2, constraints, sparse_jacobian, [1, 1, 2], [1, 2, 3]))
+      if (form == 4) call ok(weir_set_residuals(p, 2, constraints))
+      x = 7
+      call expect(weir_solve(p, x) == WEIR_OK, 'a fit')
+      call ok(weir_get_array(p, 'residuals', residuals))
+      call expect(all(abs([residuals, x(1) + 2 * x(2), x(3)]) < 1d-7), 'the residuals vanish')
+    end do
   end subroutine
 
   subroutine ok(status)

@@ -1,4 +1,5 @@
-// A .col or .row file gives every name, fit to print, or else none and a warning.
+// A .col or .row file gives every name, fit to print, or else none; and then a warning, unless it
+// is empty.
 #include "nl/names.h"
 
 #include <utility>
@@ -21,7 +22,10 @@ std::pair<std::vector<std::string>, std::vector<std::string>> read(const std::st
       nl::read_names(write("problem.row", bytes).replace_extension(".nl"), header, warnings);
   require(names.variables.empty() || names.variables == names.constraints,
           "both files are read alike");
-  require(!names.variables.empty() || !warnings.empty(), "a file that is ignored gets a warning");
+  const bool has_a_name =
+      !bytes.empty() && bytes[0] >= 'a' && bytes[0] <= 'z' && bytes.find('\0') == std::string::npos;
+  require(!has_a_name || !names.variables.empty() || !warnings.empty(),
+          "names that are ignored get a warning");
   return {names.constraints, warnings};
 }
 

@@ -34,6 +34,7 @@ Outcome outcome_of(weir_status status, const ipopt::Settings& settings) {
     case WEIR_OK:
       return {"Optimal Solution Found", 0};
     case WEIR_ACCEPTABLE:
+    case WEIR_NOISE_LIMITED:
       return {"Solved To Acceptable Level", 1};
     case WEIR_INFEASIBLE:
       return {"Converged to a point of local infeasibility. Problem may be infeasible", 200};

@@ -47,6 +47,8 @@ int result_code(weir_status status) {
       return 0;
     case WEIR_ACCEPTABLE:
       return 100;
+    case WEIR_NOISE_LIMITED:
+      return 101;
     case WEIR_INFEASIBLE:
       return 200;
     case WEIR_UNBOUNDED:

@@ -1,7 +1,7 @@
 #include "method/composite_step/composite_step.h"
 
 #include "acceptance/nonmonotone_filter.h"
-#include "hessian/hessian_model.h"
+#include "hessian/curvature.h"
 #include "method/restoration.h"
 #include "subproblem/composite.h"
 
@@ -19,7 +19,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
  public:
   explicit CompositeStepMethod(Model& model)
       : model_(model),
-        hessian_(make_hessian_model(model)),
+        hessian_(model),
         linear_(model.n(), model.m()),
         step_(model.n(), model.m(), model.limits()),
         barrier_(model),
@@ -31,9 +31,9 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   Ending run(const Start& start, Monitor& monitor) override {
     begin(start);
     while (!monitor.finished(current_, multipliers_, report_)) {  // Step 1
-      if (!hessian_->update(current_, multipliers_)) return Ending::evaluation_failed;
-      const bool has_step = step_.project(hessian_->matrix());
-      if (has_step) step_.compute(hessian_->matrix(), radius_);  // Step 2
+      if (!hessian_.update(current_, multipliers_)) return Ending::evaluation_failed;
+      const bool has_step = step_.project(hessian_.matrix());
+      if (has_step) step_.compute(hessian_.matrix(), radius_);  // Step 2
       if (monitor.finished_before(current_, has_step ? step_.step : View(), multipliers_)) break;
       if (!watch_.runs_out(current_, monitor) && has_step && find_step()) {
         move_to_trial();  // Step 6
@@ -53,7 +53,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   void begin(const Start& start) {
     current_ = start.point;
     cautious_ = start.cautious;
-    hessian_->reset(start.warm);
+    hessian_.reset(start.warm);
     barrier_.reset();
     start_afresh();
     evaluation_failed_ = false;
@@ -76,7 +76,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   Measures measures(const Point& point) const {
     double sum = 0;
     for (int k = model_.n(); k < model_.size(); ++k)
-      sum += std::pow(point.values[k] - model_.lower()[k], 2);
+      sum += std::pow(model_.violation(k, point.values[k]), 2);
     return {sum, point.objective};
   }
 
@@ -85,7 +85,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
     while (radius_ > epsilon && step_.length > 0) {
       if (try_step()) return true;                              // Steps 3 and 4
       radius_ = contraction * std::min(radius_, step_.length);  // Step 5
-      step_.compute(hessian_->matrix(), radius_);
+      step_.compute(hessian_.matrix(), radius_);
     }
     return false;
   }
@@ -93,7 +93,9 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   bool try_step() {
     ++report_.trials;
     evaluation_failed_ = !model_.evaluate(current_, 1, step_.step, trial_);
-    if (evaluation_failed_ || !filter_.accepts(measures(trial_), predicted())) return false;
+    Measures seen = measures(trial_);
+    seen.objective -= model_.noise().allowance();
+    if (evaluation_failed_ || !filter_.accepts(seen, predicted())) return false;
     evaluation_failed_ = !model_.differentiate(trial_);
     return !evaluation_failed_;
   }
@@ -117,7 +119,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   bool is_met(const Point& point) override { return point.violation < 0.1 * restored_from_; }
 
   Model& model_;
-  std::unique_ptr<HessianModel> hessian_;
+  Curvature hessian_;
   Linearization linear_;
   CompositeStep step_;
   Barrier barrier_;

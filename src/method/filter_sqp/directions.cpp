@@ -26,7 +26,7 @@ double raised(double penalty, double factor) {
 
 Directions::Directions(Model& model)
     : model_(model),
-      hessian_(make_hessian_model(model)),
+      hessian_(model),
       linear_(model.n(), model.m()),
       steering_(model.n(), model.limits()),
       qp_(model.n(), model.m(), model.limits()),
@@ -34,7 +34,7 @@ Directions::Directions(Model& model)
       product_(model.n()) {}
 
 void Directions::reset(const Start& start, double initial_penalty) {
-  hessian_->reset(start.warm);
+  hessian_.reset(start.warm);
   qp_.reset(start.multipliers);
   penalty_ = initial_penalty;
   lowerings_ = 0;
@@ -49,14 +49,14 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
   linear_.set_radius(radius);
   elastic_ = false;
   for (const bool again : {false, true}) {
-    if (!hessian_->update(point, again ? direction.multipliers : multipliers))
+    if (!hessian_.update(point, again ? direction.multipliers : multipliers))
       return Outcome::no_hessian;
     if (!predict(monitor)) {
       monitor.note_conflict(point, qp_.conflict_multipliers(linear_, penalty_));
       return Outcome::infeasible;
     }
     accelerate(direction);
-    if (!model_.has_hessian() || !qp_.multipliers_jumped(multipliers)) break;
+    if (!model_.has_exact_hessian() || !qp_.multipliers_jumped(multipliers)) break;
   }
   blend(direction);
   update_penalty(direction);
@@ -70,7 +70,7 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
 
 // Lines 7 to 10. Returns false at an infeasible stationary point, (2.4).
 bool Directions::predict(Monitor& monitor) {
-  qp_.convexify(linear_, hessian_->matrix(), radius_);
+  qp_.convexify(linear_, hessian_.matrix(), radius_);
   if (!elastic_ && predict_with_hard_rows()) {
     steering_.take_feasible(qp_.predictor.step, violation_);
     return true;
@@ -108,7 +108,7 @@ bool Directions::predict_elastically() {
 
 // Line 15.
 void Directions::accelerate(Direction& direction) {
-  qp_.accelerate(linear_, hessian_->matrix(), elastic_ ? penalty_ : infinity, {radius_});
+  qp_.accelerate(linear_, hessian_.matrix(), elastic_ ? penalty_ : infinity, {radius_});
   direction.regularization = qp_.convexified().modification();
   direction.accelerator = qp_.accelerator.step;
   direction.multipliers = qp_.accelerator.multipliers;
@@ -166,7 +166,7 @@ void Directions::lower_needless_penalty(const Direction& direction, double objec
 void Directions::forecast(const Point& point, Direction& direction) {
   Forecast& forecast = direction.forecast;
   const double slope = dot(linear_.gradient, direction.search);
-  hessian_->matrix().multiply(direction.search, product_);
+  hessian_.matrix().multiply(direction.search, product_);
   const double curvature = dot(direction.search, product_);
   forecast.origin = {point.violation, point.objective};
   forecast.steering_decrease = steering_.decrease();

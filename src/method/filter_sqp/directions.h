@@ -18,7 +18,7 @@
 #pragma once
 
 #include "acceptance/pairs.h"
-#include "hessian/hessian_model.h"
+#include "hessian/curvature.h"
 #include "method/method.h"
 #include "method/steering.h"
 #include "subproblem/cauchy.h"
@@ -70,7 +70,7 @@ class Directions {
   double convex_decrease(View step) const;
 
   Model& model_;
-  std::unique_ptr<HessianModel> hessian_;
+  Curvature hessian_;
   Linearization linear_;
   Steering steering_;
   SqpStep qp_;

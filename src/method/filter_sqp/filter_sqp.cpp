@@ -123,7 +123,8 @@ class FilterSqp final : public Method {
   }
 
   bool accept_trial(const Direction& direction, double size, bool allow_blocking) {
-    const Pair pair = acceptance_.classify(measures(trial_), size, allow_blocking);
+    const Measures seen{trial_.violation, trial_.objective - model_.noise().allowance()};
+    const Pair pair = acceptance_.classify(seen, size, allow_blocking);
     if (pair == Pair::none || !move_to_trial(direction, size, pair_name(pair))) return false;
     acceptance_.accept(pair, measures(current_), size);
     fails_ = 0;

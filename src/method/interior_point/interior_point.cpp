@@ -52,7 +52,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
         break;
       close_gaps(monitor.error(), monitor);
       expansion_.center_at(point);
-      if (model_.has_hessian()) error_before_ = steps_.error();
+      if (model_.has_exact_hessian()) error_before_ = steps_.error();
       if (is_jammed(monitor)) {
         if (const auto ending = unjam(monitor)) return *ending;
         continue;

@@ -212,7 +212,8 @@ const BarrierResiduals& Steps::residuals() {
 Measures Steps::measures(const Point& evaluated, const BarrierPoint& at) const {
   double violation = 0;
   for (int k = model_.n(); k < model_.size(); ++k)
-    violation += std::abs(evaluated.values[k] - at.values[k]);
+    violation +=
+        model_.noise().beyond(k, at.values[k], std::abs(evaluated.values[k] - at.values[k]));
   return {violation, evaluated.objective + state.mu.value() * barrier_.value(at)};
 }
 
@@ -296,8 +297,10 @@ bool Steps::search(double least_share) {
                                                   : model_.trial_region().longest_size(
                                                         point.x(), step, state.boundary_size);
   const double norm = max_norm(step);
-  const SearchResult result = state.search.search(
-      {measures(point, state.at), slope(), 0, first_size, length, least_share * first_size}, *this);
+  const SearchResult result =
+      state.search.search({measures(point, state.at), slope(), 0, first_size, length,
+                           least_share * first_size, model_.noise().allowance()},
+                          *this);
   report = {result.kind,      norm,
             result.size,      result.trials,
             state.mu.value(), barrier_.system.regularization()};

@@ -96,8 +96,8 @@ class L1TrustRegion final : public Method {
     const auto merit = [&](const Point& point) {
       return point.objective + penalty * point.violation;
     };
-    const double ratio =
-        decrease_ratio(merit(saved_.point), merit(trial_), saved_.decrease.at(penalty));
+    const double ratio = decrease_ratio(merit(saved_.point), merit(trial_),
+                                        saved_.decrease.at(penalty), model_.noise().allowance());
     if (ratio < successful && fails_ >= model_.options().max_fails) return false;
     evaluation_failed_ = !model_.differentiate(trial_);
     if (evaluation_failed_) return false;

@@ -18,7 +18,7 @@ Steps::Steps(Model& model)
     : model_(model),
       limited_memory_(model),
       diagonal_(model),
-      hessian_(make_hessian_model(model)),
+      hessian_(model),
       linear_(model.n(), model.m()),
       qp_(model.n(), model.m(), model.limits()),
       steering_(model.n(), model.limits()),
@@ -34,7 +34,7 @@ HessianModel& Steps::predictor_matrix() {
 
 void Steps::reset(const Start& start, double first_penalty) {
   predictor_matrix().reset(start.warm);
-  hessian_->reset(start.warm);
+  hessian_.reset(start.warm);
   qp_.reset(start.multipliers);
   critical_point_rule_.reset();
   steering_.take_feasible({}, 0);
@@ -51,12 +51,12 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
   qp_.convexify(linear_, predictor_matrix().matrix(), radius);
   const bool feasible = predict(point, radius, monitor);
   const bool fresh = max_norm(multipliers.subspan(model_.n())) == 0;
-  if (!hessian_->update(point, fresh ? qp_.predictor.multipliers : multipliers))
+  if (!hessian_.update(point, fresh ? qp_.predictor.multipliers : multipliers))
     return Outcome::no_hessian;
-  take_sqp_step(hessian_->matrix(), radius);
-  if (!fresh && model_.has_hessian() && qp_.multipliers_jumped(multipliers)) {
-    if (!hessian_->update(point, qp_.accelerator.multipliers)) return Outcome::no_hessian;
-    take_sqp_step(hessian_->matrix(), radius);
+  take_sqp_step(hessian_.matrix(), radius);
+  if (!fresh && model_.has_exact_hessian() && qp_.multipliers_jumped(multipliers)) {
+    if (!hessian_.update(point, qp_.accelerator.multipliers)) return Outcome::no_hessian;
+    take_sqp_step(hessian_.matrix(), radius);
   }
   const bool curved = !feasible && !is_held_back() && length() < 0.5 * radius;
   if (!feasible && !monitor.has_been_feasible() &&

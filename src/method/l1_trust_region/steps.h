@@ -59,7 +59,7 @@ class Steps {
   Model& model_;
   DenseLimitedMemory limited_memory_;
   DiagonalHessian diagonal_;
-  std::unique_ptr<HessianModel> hessian_;
+  Curvature hessian_;
   Linearization linear_;
   SqpStep qp_;
   Steering steering_;

@@ -1,7 +1,7 @@
 #include "method/line_search_filter/line_search_filter.h"
 
 #include "acceptance/filter_line_search.h"
-#include "hessian/hessian_model.h"
+#include "hessian/curvature.h"
 #include "method/restoration.h"
 #include "subproblem/sqp_step.h"
 
@@ -20,7 +20,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
  public:
   explicit LineSearchFilter(Model& model)
       : model_(model),
-        hessian_(make_hessian_model(model)),
+        hessian_(model),
         linear_(model.n(), model.m()),
         qp_(model.n(), model.m(), model.limits()),
         barrier_(model),
@@ -34,7 +34,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   Ending run(const Start& start, Monitor& monitor) override {
     begin(start);
     while (!monitor.finished(current_, multipliers_, report_)) {  // Step 2
-      if (!hessian_->update(current_, multipliers_)) return Ending::evaluation_failed;
+      if (!hessian_.update(current_, multipliers_)) return Ending::evaluation_failed;
       if (compute_direction()) {  // Step 3
         if (monitor.finished_before(current_, direction_.step, direction_.multipliers)) break;
         if (search()) continue;  // Steps 4 to 7
@@ -53,7 +53,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   void begin(const Start& start) {
     current_ = start.point;
     start.load_multipliers(multipliers_);
-    hessian_->reset(start.warm);
+    hessian_.reset(start.warm);
     qp_.reset(start.multipliers);
     barrier_.reset();
     search_.reset(current_.violation, start.violation_growth());
@@ -79,22 +79,22 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
 
   bool solve_qp() {
     if (!qp_.predict(linear_, infinity)) return false;
-    qp_.accelerate(linear_, hessian_->matrix(), infinity, {box_});
+    qp_.accelerate(linear_, hessian_.matrix(), infinity, {box_});
     return true;
   }
 
   bool solve_qp_in(double radius) {
     box_ = radius;
     linear_.set_radius(radius);
-    qp_.convexify(linear_, hessian_->matrix(), radius);
+    qp_.convexify(linear_, hessian_.matrix(), radius);
     return solve_qp();
   }
 
   bool compute_direction() {
     linear_.move_to(model_, current_);
     if (!solve_qp_in(radius_) && !solve_qp_in(consistency_factor * radius_)) return false;
-    if (model_.has_hessian() && qp_.multipliers_jumped(multipliers_)) {
-      if (!hessian_->update(current_, qp_.accelerator.multipliers) || !solve_qp_in(box_))
+    if (model_.has_exact_hessian() && qp_.multipliers_jumped(multipliers_)) {
+      if (!hessian_.update(current_, qp_.accelerator.multipliers) || !solve_qp_in(box_))
         return false;
     }
     direction_ = qp_.accelerator;
@@ -112,7 +112,8 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
         search_.search({.origin = measures(current_, multipliers_),
                         .slope = dot(current_.gradient, direction_.step) - weighted,
                         .bend = weighted_violation(current_, direction_.multipliers) - weighted,
-                        .step_length = length},
+                        .step_length = length,
+                        .allowance = model_.noise().allowance()},
                        *this);
     report_ = {result.kind, max_norm(direction_.step),       result.size, result.trials,
                0,           qp_.convexified().modification()};
@@ -154,7 +155,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   }
 
   Model& model_;
-  std::unique_ptr<HessianModel> hessian_;
+  Curvature hessian_;
   Linearization linear_;
   SqpStep qp_;
   Barrier barrier_;

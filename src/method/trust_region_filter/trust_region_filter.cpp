@@ -2,7 +2,7 @@
 
 #include "acceptance/filter.h"
 #include "acceptance/ratio.h"
-#include "hessian/hessian_model.h"
+#include "hessian/curvature.h"
 #include "method/restoration.h"
 #include "subproblem/sqp_step.h"
 
@@ -27,7 +27,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
  public:
   explicit TrustRegionFilter(Model& model)
       : model_(model),
-        hessian_(make_hessian_model(model)),
+        hessian_(model),
         linear_(model.n(), model.m()),
         qp_(model.n(), model.m(), model.limits()),
         barrier_(model),
@@ -66,7 +66,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     with_lagrangian_ = model_.options().filter_measure == "lagrangian";
     current_ = start.point;
     start.load_multipliers(multipliers_);
-    hessian_->reset(start.warm);
+    hessian_.reset(start.warm);
     qp_.reset(start.multipliers);
     barrier_.reset();
     const double limit = std::pow(start.violation_growth(), with_lagrangian_ ? 2 : 1);
@@ -82,7 +82,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     Measures sum{0, point.objective};
     double slack_product = 0;
     for (int k = model_.n(); k < model_.size(); ++k) {
-      const double violation = excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+      const double violation = model_.violation(k, point.values[k]);
       sum.violation += violation * violation;
       const double bound = multipliers[k] > 0 ? model_.upper()[k] : model_.lower()[k];
       if (std::isinf(bound)) continue;
@@ -102,15 +102,15 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
 
   bool prepare_qp() {
     linear_.move_to(model_, current_);
-    if (!hessian_->update(current_, multipliers_)) return false;
-    qp_.convexify(linear_, hessian_->matrix(), radius_);
-    if (!model_.has_hessian() || model_.m() == 0 ||
+    if (!hessian_.update(current_, multipliers_)) return false;
+    qp_.convexify(linear_, hessian_.matrix(), radius_);
+    if (!model_.has_exact_hessian() || model_.m() == 0 ||
         max_norm(View(multipliers_).subspan(model_.n())) > 0 || !solve_qp())
       return true;
     if (!qp_.multipliers_jumped(multipliers_)) return true;
     // With no multipliers yet, the Hessian lacked the constraints' curvature.
-    if (!hessian_->update(current_, qp_.accelerator.multipliers)) return false;
-    qp_.convexify(linear_, hessian_->matrix(), radius_);
+    if (!hessian_.update(current_, qp_.accelerator.multipliers)) return false;
+    qp_.convexify(linear_, hessian_.matrix(), radius_);
     return true;
   }
 
@@ -125,7 +125,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   bool solve_qp() {
     linear_.set_radius(radius_);
     if (!qp_.predict(linear_, infinity)) return false;
-    qp_.accelerate(linear_, hessian_->matrix(), infinity, {radius_, Extent::solution});
+    qp_.accelerate(linear_, hessian_.matrix(), infinity, {radius_, Extent::solution});
     return true;
   }
 
@@ -133,7 +133,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     const QpSolution& qp = qp_.accelerator;
     const double length = linear_.norm(qp.step);
     const Measures origin = measures(current_, multipliers_);
-    hessian_->matrix().multiply(qp.step, product_);
+    hessian_.matrix().multiply(qp.step, product_);
     const double predicted = origin.objective - current_.objective -
                              dot(current_.gradient, qp.step) -
                              0.5 * dot(qp.step, product_);  // (17)
@@ -145,7 +145,8 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
 
     ++report_.trials;
     evaluation_failed_ = !model_.evaluate(current_, 1, qp.step, trial_);
-    const Measures seen = measures(trial_, qp.multipliers);
+    Measures seen = measures(trial_, qp.multipliers);
+    seen.objective -= model_.noise().allowance();
     const double ratio = decrease_ratio(origin.objective, seen.objective, predicted);
     const bool lost_in_rounding = length < 1e-6 && ratio > 0.5 && trial_.violation < 1e-10;
     const bool acceptable = lost_in_rounding || (filter_.accepts(with_margin(seen)) &&
@@ -189,7 +190,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   }
 
   Model& model_;
-  std::unique_ptr<HessianModel> hessian_;
+  Curvature hessian_;
   Linearization linear_;
   SqpStep qp_;
   Barrier barrier_;

@@ -1,0 +1,96 @@
+#include "hessian/differenced.h"
+
+#include "linalg/coloring.h"
+
+namespace weir {
+namespace {
+
+// A variable near zero counts as this share of its unit.
+constexpr double least_size = 0.1;
+
+}  // namespace
+
+DifferencedHessian::DifferencedHessian(Model& model, const Couplings& couplings)
+    : model_(model), probe_(model.make_point()), change_(model.n()) {
+  find_groups(couplings);
+  find_readings(couplings);
+}
+
+// A dense variable changes too many slopes to share its probe.
+void DifferencedHessian::find_groups(const Couplings& couplings) {
+  const int n = model_.n();
+  Pattern sparse{{0}, {}};
+  for (int j = 0; j < n; ++j) {
+    for (const int i : couplings.pattern.row(j)) {
+      if (!couplings.is_dense[i]) sparse.columns.push_back(i);
+    }
+    sparse.starts.push_back(sparse.nonzeros());
+  }
+  const Pattern shared = group_columns(sparse, n, model_.limits());
+  groups_.starts = {0};
+  for (int k = 0; k < shared.rows(); ++k) {
+    for (const int j : shared.row(k)) {
+      if (!sparse.row(j).empty()) groups_.columns.push_back(j);
+    }
+    if (groups_.nonzeros() > groups_.starts.back()) groups_.starts.push_back(groups_.nonzeros());
+  }
+  for (int j = 0; j < n; ++j) {
+    if (!couplings.is_dense[j]) continue;
+    groups_.columns.push_back(j);
+    groups_.starts.push_back(groups_.nonzeros());
+  }
+}
+
+void DifferencedHessian::find_readings(const Couplings& couplings) {
+  const int n = model_.n();
+  Triplets read;  // (variable that moves, slope that is read)
+  std::vector<int> dense;
+  for (int i = 0; i < n; ++i) {
+    for (const int j : couplings.pattern.row(i)) {
+      if (j <= i || couplings.is_dense[j]) read.add(j, i);
+    }
+    if (!couplings.is_dense[i]) continue;
+    dense.push_back(i);
+    for (const int j : dense) read.add(j, i);
+  }
+  std::vector<int> reading_of;
+  readings_ = compress(read, n, n, reading_of);
+  for (int k = 0; k < read.size(); ++k) {
+    if (read.rows[k] < read.columns[k]) std::swap(read.rows[k], read.columns[k]);
+  }
+  std::vector<int> entry_of;
+  pattern_ = compress(read, n, n, entry_of);
+  entry_at_.resize(read.size());
+  for (int k = 0; k < read.size(); ++k) entry_at_[reading_of[k]] = entry_of[k];
+}
+
+// With a positive sign, each variable moves away from its nearer bound.
+bool DifferencedHessian::probe(const Point& point, std::span<const int> group, double sign) {
+  probe_.values = point.values;
+  for (const int j : group) {
+    const double x = point.values[j];
+    const double step = relative_step(Formula::forward) * std::max(least_size, std::abs(x));
+    probe_.values[j] += sign * (model_.upper()[j] - x >= x - model_.lower()[j] ? step : -step);
+  }
+  return model_.probe(probe_);
+}
+
+bool DifferencedHessian::add_to(SparseMatrix& hessian, const Point& point, View multipliers,
+                                double objective_weight) {
+  const int n = model_.n();
+  for (int k = 0; k < groups_.rows(); ++k) {
+    if (!probe(point, groups_.row(k), 1) && !probe(point, groups_.row(k), -1)) return false;
+    for (int j = 0; j < n; ++j)
+      change_[j] = objective_weight * (probe_.gradient[j] - point.gradient[j]);
+    add_scaled(probe_.jacobian.values, -1, point.jacobian.values);
+    probe_.jacobian.add_transposed_product(multipliers.subspan(n), change_);
+    for (const int j : groups_.row(k)) {
+      const double step = probe_.values[j] - point.values[j];
+      for (int e = readings_.starts[j]; step != 0 && e < readings_.starts[j + 1]; ++e)
+        hessian.values[entry_at_[e]] = change_[readings_.columns[e]] / step;
+    }
+  }
+  return true;
+}
+
+}  // namespace weir

@@ -1,0 +1,127 @@
+#include "hessian/pattern_search.h"
+
+#include <bit>
+
+#include "linalg/coloring.h"
+#include "model/perturb.h"
+
+namespace weir {
+namespace {
+
+// The search is made this far from the point, where no zero hides a product, and its probes move by
+// the second share of each variable's size.
+constexpr double origin_share = 1e-2;
+constexpr double probe_share = 1e-3;
+// A variable that depends on more blocks than this is dense.
+constexpr int most_blocks = 48;
+// Blocks are coupled more widely than their variables, and may take this many times the probes.
+constexpr int block_probes_factor = 2;
+
+class PatternSearch {
+ public:
+  PatternSearch(Model& model, const Point& point)
+      : model_(model),
+        origin_(point),
+        probe_(point),
+        has_changed_(model.n()),
+        is_dense_(model.n()) {
+    perturb(model.lower(), model.upper(), origin_share, first_mixed_seed, origin_.x());
+    if (!model.probe(origin_)) origin_ = point;
+    moved_.assign(origin_.x().begin(), origin_.x().end());
+    perturb(model.lower(), model.upper(), probe_share, first_mixed_seed + 1, moved_);
+  }
+
+  std::optional<Couplings> run(int most_probes) {
+    const int n = model_.n();
+    int shift = static_cast<int>(std::bit_width(static_cast<unsigned>(n - 1)));
+    const int whole = 0;
+    probe({&whole, 1}, 0, shift);
+    for (int i = 0; i < n; ++i) {
+      if (has_changed_[i]) found_.add(whole, i);
+    }
+    for (; shift > 0; --shift) {
+      const Pattern dependants = take_found(((n - 1) >> shift) + 1);
+      const Pattern groups = group_columns(dependants, n, model_.limits());
+      if (groups.rows() / block_probes_factor > most_probes || dense_count_ > most_probes)
+        return std::nullopt;
+      for (int k = 0; k < groups.rows(); ++k) halve(groups.row(k), dependants, shift - 1);
+    }
+    return symmetrized(take_found(n));
+  }
+
+ private:
+  // Moves one half of each block, and notes the variables whose slopes change. The halves have
+  // 2^shift variables. After a failure, all may have changed.
+  void probe(std::span<const int> blocks, int half, int shift) {
+    probe_.values = origin_.values;
+    for (const int block : blocks) {
+      const long first = (2L * block + half) << shift;
+      for (long j = first; j < std::min<long>(first + (1L << shift), model_.n()); ++j)
+        probe_.values[j] = moved_[j];
+    }
+    const bool has_failed = !model_.probe(probe_);
+    for (int j = 0; j < model_.n(); ++j)
+      has_changed_[j] = has_failed || probe_.gradient[j] != origin_.gradient[j];
+    const double* before = origin_.jacobian.values.data();
+    probe_.jacobian.for_each([&](int, int j, double value) {
+      if (value != *before++) has_changed_[j] = true;
+    });
+  }
+
+  void halve(std::span<const int> blocks, const Pattern& dependants, int shift) {
+    const auto has_dependants = [&](int block) { return !dependants.row(block).empty(); };
+    if (std::ranges::none_of(blocks, has_dependants)) return;
+    for (const int half : {0, 1}) {
+      probe(blocks, half, shift);
+      for (const int block : blocks) {
+        if ((2L * block + half) << shift >= model_.n()) continue;
+        for (const int i : dependants.row(block)) {
+          if (has_changed_[i]) found_.add(2 * block + half, i);
+        }
+      }
+    }
+  }
+
+  // Row b of the result lists the variables that depend on block b, and are not dense.
+  Pattern take_found(int blocks) {
+    std::vector<int> counts(model_.n());
+    for (const int i : found_.columns) {
+      if (++counts[i] != most_blocks + 1) continue;
+      is_dense_[i] = true;
+      ++dense_count_;
+    }
+    for (int k = 0; k < found_.size(); ++k) {
+      if (is_dense_[found_.columns[k]]) found_.rows[k] = -1;
+    }
+    return compress(std::exchange(found_, {}), blocks, model_.n(), counts);
+  }
+
+  Couplings symmetrized(const Pattern& dependants) const {
+    Triplets both;
+    for (int j = 0; j < model_.n(); ++j) {
+      for (const int i : dependants.row(j)) {
+        both.add(i, j);
+        if (!is_dense_[j]) both.add(j, i);
+      }
+    }
+    std::vector<int> unused;
+    return {compress(both, model_.n(), model_.n(), unused), is_dense_};
+  }
+
+  Model& model_;
+  Point origin_;
+  Point probe_;
+  Vector moved_;
+  std::vector<bool> has_changed_;
+  std::vector<bool> is_dense_;
+  int dense_count_ = 0;
+  Triplets found_;  // (block, variable that depends on it)
+};
+
+}  // namespace
+
+std::optional<Couplings> find_couplings(Model& model, const Point& point, int most_probes) {
+  return PatternSearch(model, point).run(most_probes);
+}
+
+}  // namespace weir

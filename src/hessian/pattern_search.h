@@ -1,0 +1,25 @@
+// Finds the pattern of the Lagrangian's Hessian from first derivatives alone.
+//
+// Variable i depends on a block of variables if a slope by x_i changes, in any bit, when the block
+// moves. The search starts from one block of all variables, and halves the blocks until they are
+// single variables. Blocks on which no variable depends twice move together, so the probes grow
+// with the logarithm of n (Griewank and Mitev, 2002).
+#pragma once
+
+#include <optional>
+
+#include "model/model.h"
+
+namespace weir {
+
+struct Couplings {
+  // Symmetric, in both triangles, but for the rows of the dense variables, which are empty.
+  Pattern pattern;
+  // Variables that are coupled to very many others.
+  std::vector<bool> is_dense;
+};
+
+// Gives nothing if a Hessian would take more than this many probes.
+std::optional<Couplings> find_couplings(Model& model, const Point& point, int most_probes);
+
+}  // namespace weir

@@ -1,0 +1,37 @@
+// Chooses where the Hessian comes from, if no callback gives it.
+//
+// A solve starts with what needs next to no evaluations: Gauss-Newton for a fit, BFGS for a small
+// problem, and a partition for a large one. If that stalls or is slow, differences of the first
+// derivatives take over, provided that few probes give a whole Hessian.
+#pragma once
+
+#include "hessian/differenced.h"
+
+namespace weir {
+
+class HessianPlanner {
+ public:
+  explicit HessianPlanner(Model& model) : model_(model) {}
+
+  // Takes the start, in the units of the first run.
+  void begin_solve(const Point& start);
+
+  // The iterations after which a run with an approximation counts as slow.
+  int patience() const;
+  // Whether the next call could succeed.
+  bool can_find_differences() const;
+  // Searches for the pattern near a differentiated point, once in a solve. Returns whether
+  // differences could take over.
+  bool finds_differences(const Point& point);
+  // Has them take over.
+  void adopt_differences();
+
+ private:
+  void search(const Point& point, int most_probes);
+
+  Model& model_;
+  std::unique_ptr<DifferencedHessian> found_;
+  bool has_searched_ = false;
+};
+
+}  // namespace weir

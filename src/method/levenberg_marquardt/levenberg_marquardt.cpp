@@ -1,0 +1,177 @@
+#include "method/levenberg_marquardt/levenberg_marquardt.h"
+
+#include "acceptance/armijo.h"
+#include "acceptance/ratio.h"
+#include "hessian/curvature.h"
+#include "subproblem/fit_step.h"
+
+namespace weir {
+namespace levenberg_marquardt {
+namespace {
+
+// The first radius, as a share of |D x|, or of |r| if that is more.
+constexpr double bold_share = 1;
+constexpr double cautious_share = 0.1;
+// Of the ratio of the actual decrease to the predicted one.
+constexpr double sufficient_ratio = 1e-4;
+constexpr double poor_ratio = 0.25;
+constexpr double good_ratio = 0.75;
+constexpr double radius_growth = 2;
+constexpr double radius_shrink = 0.5;
+// The other model takes over if its prediction misses by this share of the present one's miss.
+constexpr double better_miss_share = 0.25;
+constexpr int most_trials = 40;
+
+class LevenbergMarquardt final : public Method {
+ public:
+  explicit LevenbergMarquardt(Model& model)
+      : model_(model),
+        curvature_(model),
+        steps_(model),
+        current_(model.make_point()),
+        trial_(current_),
+        corrected_(current_),
+        multipliers_(model.n()) {}
+
+  Ending run(const Start& start, Monitor& monitor) override {
+    begin(start);
+    while (!monitor.finished(current_, find_multipliers(), report_)) {
+      if (!curvature_.update(current_, multipliers_)) return Ending::evaluation_failed;
+      steps_.move_to(current_);
+      if (radius_ == 0) radius_ = (start.cautious ? cautious_share : bold_share) * first_radius();
+      steps_.compute(radius_, hessian());
+      if (monitor.finished_before(current_, steps_.step(), multipliers_)) break;
+      if (!advance() && !refine_differences()) return no_step_found(evaluation_failed_);
+    }
+    return monitor.ending();
+  }
+
+ private:
+  void begin(const Start& start) {
+    current_ = start.point;
+    curvature_.reset(start.warm);
+    steps_.reset();
+    radius_ = 0;
+    uses_full_model_ = evaluation_failed_ = false;
+    report_ = {};
+  }
+
+  double first_radius() const {
+    return std::max(steps_.norm(current_.x()), two_norm(current_.residuals));
+  }
+
+  const Matrix* hessian() const { return uses_full_model_ ? &curvature_.matrix() : nullptr; }
+
+  View find_multipliers() {
+    for (int j = 0; j < model_.n(); ++j) {
+      const double slope = current_.gradient[j];
+      const double bound = slope > 0 ? model_.lower()[j] : model_.upper()[j];
+      multipliers_[j] = current_.values[j] == bound ? -slope : 0;
+    }
+    return multipliers_;
+  }
+
+  double ratio_of(double objective, double predicted) const {
+    const Noise& noise = model_.noise();
+    return decrease_ratio(current_.objective, objective, predicted,
+                          std::max(noise.allowance(), noise.in_lagrangian()) / poor_ratio);
+  }
+
+  bool evaluate(View step, Point& trial) {
+    ++report_.trials;
+    return model_.evaluate(current_, 1, step, trial);
+  }
+
+  bool advance() {
+    report_ = {};
+    while (report_.trials < most_trials && has_step()) {
+      if (try_step()) return true;
+      steps_.compute(radius_, hessian());
+    }
+    return false;
+  }
+
+  bool has_step() const {
+    for (int j = 0; j < model_.n(); ++j) {
+      if (current_.values[j] + steps_.step()[j] != current_.values[j]) return true;
+    }
+    return false;
+  }
+
+  bool try_step() {
+    const View step = steps_.step();
+    const double length = steps_.norm(step);
+    const double predicted = steps_.decrease(step, hessian());
+    evaluation_failed_ = !evaluate(step, trial_);
+    if (evaluation_failed_) {
+      radius_ = poor_ratio * length;
+      return false;
+    }
+    const double decrease = current_.objective - trial_.objective;
+    const bool was_full_model = uses_full_model_;
+    choose_model(step, predicted, decrease);
+    const bool is_corrected = !was_full_model && correct(predicted);
+    const double ratio = ratio_of(trial_.objective, predicted);
+    if (ratio < poor_ratio) {
+      radius_ = length *
+                (ratio > 0 ? radius_shrink : backtrack(1, dot(current_.gradient, step), -decrease));
+    } else if (ratio > good_ratio) {
+      radius_ = std::max(radius_, radius_growth * length);
+    }
+    if (!(ratio > sufficient_ratio)) return false;
+    evaluation_failed_ = !model_.differentiate(trial_);
+    if (evaluation_failed_) {
+      radius_ = radius_shrink * length;
+      return false;
+    }
+    report_ = {is_corrected ? "F" : "f", max_norm(step), 1, report_.trials, 0, 0};
+    std::swap(current_, trial_);
+    return true;
+  }
+
+  void choose_model(View step, double predicted, double decrease) {
+    const double other = steps_.decrease(step, uses_full_model_ ? nullptr : &curvature_.matrix());
+    const double miss = std::abs(predicted - decrease);
+    const bool is_clear = miss > model_.noise().in_lagrangian() / poor_ratio;
+    if (is_clear && std::abs(other - decrease) < better_miss_share * miss)
+      uses_full_model_ = !uses_full_model_;
+  }
+
+  // Replaces a trial that is not good by its correction, if that is expected to be good and is
+  // lower.
+  bool correct(double predicted) {
+    if (ratio_of(trial_.objective, predicted) > good_ratio) return false;
+    if (!(ratio_of(steps_.correct(trial_), predicted) > poor_ratio)) return false;
+    if (!evaluate(steps_.corrected_step(), corrected_) || corrected_.objective >= trial_.objective)
+      return false;
+    std::swap(trial_, corrected_);
+    return true;
+  }
+
+  bool refine_differences() {
+    radius_ = 0;
+    report_ = {};
+    return model_.refine_differences() && model_.differentiate(current_);
+  }
+
+  Model& model_;
+  Curvature curvature_;
+  FitStep steps_;
+  Point current_;
+  Point trial_;
+  Point corrected_;
+  Vector multipliers_;
+  StepReport report_;
+  double radius_ = 0;  // 0 until it is chosen
+  bool uses_full_model_ = false;
+  bool evaluation_failed_ = false;
+};
+
+}  // namespace
+}  // namespace levenberg_marquardt
+
+std::unique_ptr<Method> make_levenberg_marquardt(Model& model) {
+  return std::make_unique<levenberg_marquardt::LevenbergMarquardt>(model);
+}
+
+}  // namespace weir
