@@ -56,6 +56,7 @@ weir_status weir_set_objective(weir_problem* problem, weir_objective_callback ob
     p.residuals = nullptr;
     p.residual_jacobian = nullptr;
     p.residual_count = 0;
+    ++p.edits;
   });
 }
 
@@ -76,6 +77,7 @@ weir_status weir_set_residuals(weir_problem* problem, int count,
     p.residual_jacobian = jacobian;
     p.residual_count = count;
     p.residual_nonzeros = nonzeros;
+    ++p.edits;
   });
 }
 
@@ -89,6 +91,7 @@ weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callbac
     p.constraints = constraints;
     p.jacobian = jacobian;
     p.jacobian_nonzeros = nonzeros;
+    ++p.edits;
   });
 }
 

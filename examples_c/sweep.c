@@ -1,4 +1,5 @@
-/* A parameter sweep with warm re-solves on several threads, which share no handle and need no lock.
+/* A parameter sweep with warm re-solves, and a search from many starts, on several threads. They
+ * share no handle, and need no lock.
  * Usage: sweep [THREADS] */
 #include <pthread.h>
 #include <stdio.h>
@@ -44,7 +45,7 @@ int main(int argc, char** argv) {
     fprintf(stderr, "usage: sweep [THREADS], with 1 to %d threads\n", block_count);
     return 2;
   }
-  sweep_row table[point_count] = {{0}};
+  sweep_row table[row_count] = {{0}};
   if (solve_on_threads((int)count, table)) return 1;
   print_table(table);
   return 0;

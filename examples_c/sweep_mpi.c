@@ -12,13 +12,13 @@ int main(int argc, char** argv) {
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   MPI_Comm_size(MPI_COMM_WORLD, &rank_count);
 
-  sweep_row share[point_count] = {{0}};
+  sweep_row share[row_count] = {{0}};
   int failed = solve_share(rank, rank_count, share);
   MPI_Allreduce(MPI_IN_PLACE, &failed, 1, MPI_INT, MPI_LOR, MPI_COMM_WORLD);
 
   /* A row is zero on every rank but the one that solved it, so the sum is exact. */
-  sweep_row table[point_count] = {{0}};
-  MPI_Reduce(share, table, point_count * column_count, MPI_DOUBLE, MPI_SUM, 0, MPI_COMM_WORLD);
+  sweep_row table[row_count] = {{0}};
+  MPI_Reduce(share, table, row_count * column_count, MPI_DOUBLE, MPI_SUM, 0, MPI_COMM_WORLD);
   if (rank == 0 && !failed) print_table(table);
   MPI_Finalize();
   return failed;

@@ -12,6 +12,7 @@ module weir
   public :: WEIR_OK, WEIR_ACCEPTABLE, WEIR_INFEASIBLE, WEIR_UNBOUNDED, WEIR_ITERATION_LIMIT, &
             WEIR_TIME_LIMIT, WEIR_STOPPED, WEIR_STALLED, WEIR_EVALUATION_FAILED, &
             WEIR_WRONG_DERIVATIVE, WEIR_NOISE_LIMITED, WEIR_EVALUATION_LIMIT, &
+            WEIR_ONE_SIDED, WEIR_NOT_UNIQUE, WEIR_UNDEFINED, &
             WEIR_INVALID_ARGUMENT, WEIR_INVALID_PROBLEM, WEIR_UNKNOWN_NAME, WEIR_INVALID_OPTION, &
             WEIR_TOO_LARGE, WEIR_OUT_OF_MEMORY, WEIR_BUSY, WEIR_NO_RESULT, WEIR_CALLBACK_THREW, &
             WEIR_INTERNAL_ERROR, WEIR_DENSE
@@ -26,7 +27,7 @@ module weir
   public :: weir_set_option, weir_set_option_int, weir_set_option_double, weir_set_option_string, &
             weir_option_name, weir_option_info
   public :: weir_get_status, weir_get_objective, weir_get_variables, weir_get_constraints, &
-            weir_get_multipliers, weir_get_value, weir_get_array
+            weir_get_multipliers, weir_get_value, weir_get_array, weir_get_sensitivity
   public :: weir_objective_callback, weir_gradient_callback, weir_constraints_callback, &
             weir_jacobian_callback, weir_sparse_jacobian_callback, weir_hessian_callback, &
             weir_sparse_hessian_callback, weir_iteration_callback, weir_log_callback

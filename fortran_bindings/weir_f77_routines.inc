@@ -250,6 +250,26 @@ subroutine weirgetmultipliers(handle, constraints, lower, upper, status)
     constraints(:m_of(handle)), lower(:n_of(handle)), upper(:n_of(handle)))
 end subroutine
 
+recursive subroutine weirgetsensitivity(handle, variable_changes, constraint_changes, x, constraints, &
+                                        lower, upper, iuser, ruser, status)
+  use weir_f77
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(in) :: variable_changes(*), constraint_changes(*)
+  real(weir_real), intent(inout) :: x(*), constraints(*), lower(*), upper(*)
+  integer, target :: iuser(*)
+  real(weir_real), target :: ruser(*)
+  integer, intent(out) :: status
+  type(f77_solve) :: solve
+  integer :: n, m
+  n = n_of(handle)
+  m = m_of(handle)
+  solve = f77_solve(f77_of(handle), iuser(1:1), ruser(1:1))
+  status = weir_get_sensitivity(problem_of(handle), variable_changes(:n), constraint_changes(:m), &
+    x(:n), constraints(:m), lower(:n), upper(:n), solve)
+  status = after_evaluations(handle, status)
+end subroutine
+
 subroutine weirgetvalue(handle, name, value, status)
   use weir_f77
   implicit none

@@ -69,6 +69,34 @@ integer function weir_get_multipliers(problem, constraints, lower, upper) result
   status = noted(problem, c_function(problem%handle, constraints, lower, upper))
 end function
 
+recursive integer function weir_get_sensitivity(problem, variable_changes, constraint_changes, x, &
+                                                constraints, lower, upper, user_data) result(status)
+  type(weir_problem), intent(in) :: problem
+  real(weir_real), intent(in), optional :: variable_changes(:), constraint_changes(:)
+  real(weir_real), intent(inout), optional :: x(:), constraints(:), lower(:), upper(:)
+  class(*), intent(inout), optional, target :: user_data
+  type(running_solve), target :: solve
+  interface
+    integer(c_int) function c_function(handle, variable_changes, constraint_changes, x, constraints, &
+                                       lower, upper, context) bind(c, name='weir_get_sensitivity')
+      import
+      type(c_ptr), value :: handle, context
+      real(c_double), intent(in), optional :: variable_changes(*), constraint_changes(*)
+      real(c_double), intent(inout), optional :: x(*), constraints(*), lower(*), upper(*)
+    end function
+  end interface
+  status = checked_bounds(problem, lower, upper, problem%n)
+  call check_size(problem, 'variable_changes', variable_changes, problem%n, status)
+  call check_size(problem, 'constraint_changes', constraint_changes, problem%m, status)
+  call check_size(problem, 'x', x, problem%n, status)
+  call check_size(problem, 'constraints', constraints, problem%m, status)
+  if (status == WEIR_OK) status = prepared(problem, problem%n, user_data, solve)
+  if (status /= WEIR_OK) return
+  status = c_function(problem%handle, variable_changes, constraint_changes, x, constraints, lower, &
+                      upper, c_loc(solve))
+  call forget_refusal(problem)
+end function
+
 integer function weir_get_value(problem, name, value) result(status)
   type(weir_problem), intent(in) :: problem
   character(*), intent(in) :: name

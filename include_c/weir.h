@@ -64,6 +64,13 @@ enum {
   WEIR_NOISE_LIMITED = 10,
   /* The objective or the constraints callback has been called "max_evaluations" times. */
   WEIR_EVALUATION_LIMIT = 11,
+  /* From weir_get_sensitivity: the answer holds for the direction given, but not for its opposite.
+   */
+  WEIR_ONE_SIDED = 12,
+  /* From weir_get_sensitivity: the answer is one of many. */
+  WEIR_NOT_UNIQUE = 13,
+  /* From weir_get_sensitivity: there is no answer. */
+  WEIR_UNDEFINED = 14,
 
   /* An argument of this call is NULL, out of range or NaN. */
   WEIR_INVALID_ARGUMENT = -1,
@@ -105,8 +112,9 @@ weir_problem* weir_create(int n, int m);
 weir_status weir_free(weir_problem* problem);
 
 /* One line on the cause of the latest status other than WEIR_OK from this handle. It is empty if
- * there was none, and after an optimal solve, unless that was a fit with a parameter that the data
- * do not determine. Never NULL; valid until the next call on the handle. */
+ * there was none, and after an optimal solve, unless a limit cut its further starts short, or it
+ * was a fit with a parameter that the data do not determine. Never NULL; valid until the next call
+ * on the handle. */
 const char* weir_last_error(const weir_problem* problem);
 
 /* ---- Bounds ---- */
@@ -294,7 +302,9 @@ weir_status weir_stop(weir_problem* problem);
  * that point. With a negative status, or if no point could be evaluated, x is untouched.
  *
  * With the option "warm_start_init_point" set to "yes", a solve also starts from the last one's
- * multipliers, active set, quasi-Newton model and, for as long as it fits, scaling. */
+ * multipliers, active set, quasi-Newton model and, for as long as it fits, scaling.
+ *
+ * With the option "starts" above 1, it goes on from further points, and returns the best result. */
 weir_status weir_solve(weir_problem* problem, double* x, void* user_data);
 
 /* Compares the derivatives that the callbacks give at x, first and second, with finite differences.
@@ -334,6 +344,25 @@ weir_status weir_get_constraints(const weir_problem* problem, double* values);
 weir_status weir_get_multipliers(const weir_problem* problem, double* constraints, double* lower,
                                  double* upper);
 
+/* Stores how the last solve's solution changes, to first order, when bounds move. Both bounds of
+ * variable j move by variable_changes[j], and those of constraint i by constraint_changes[i]; NULL
+ * is no change. To ask about a parameter, make it a fixed variable. x receives the n changes of the
+ * variables, and the next three those of the arrays of weir_get_multipliers. A NULL one is skipped.
+ *
+ * The first call after a solve evaluates the derivatives, passing user_data, and factors one
+ * matrix; later calls take one linear solve. So make the first before your data, bounds or
+ * functions change. Where it needs finite differences, it moves each fixed variable by up to 1e-4
+ * of its value (of 1, if that is 0). This is the one exception to the rule that callbacks stay
+ * inside the bounds.
+ *
+ * Returns WEIR_ONE_SIDED if the change meets a bound that is active with a zero multiplier. If
+ * active constraints are dependent or the solution is not isolated, it returns WEIR_NOT_UNIQUE with
+ * one possible answer, or WEIR_UNDEFINED and stores nothing if there is none. In all three cases
+ * weir_last_error names the item. Unlike the other getters, it may not be called during a solve. */
+weir_status weir_get_sensitivity(weir_problem* problem, const double* variable_changes,
+                                 const double* constraint_changes, double* x, double* constraints,
+                                 double* lower, double* upper, void* user_data);
+
 /* Stores the result with this name in *value. The three residuals measure each row and variable by
  * terms of its own. With maximum norms, and t = |J|'|y|:
  *
@@ -365,18 +394,24 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  *
  *   "iterations", "seconds", "objective_evaluations", "gradient_evaluations",
  *   "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations",
- *   "linear_programs" (steering problems that were solved by GLPK) */
+ *   "linear_programs" (steering problems that were solved by GLPK),
+ *   "starts" (those that were begun), "minima" (the distinct ones that they found) */
 weir_status weir_get_value(const weir_problem* problem, const char* name, double* value);
 
 /* Stores the array with this name in values, whose length must be given:
  *
+ *   "gradient"             n  grad f
  *   "lagrangian_gradient"  n  grad f + J' y - z_L + z_U
  *   "variable_scaling"     n  the factors in use, as for weir_set_scaling
  *   "constraint_scaling"   m
+ *   "minima_objectives"    minima      the best first
+ *   "minima_variables"     minima * n  the x of each in turn
  *
  * Of a fit:
  *
  *   "residuals"            count
+ *   "residual_jacobian"    nonzeros, or count * n: the entry at each position, in the order of the
+ *                                 callback; 0 for a fixed variable
  *   "covariance"           n * n  s^2 (J'J)^-1 along the active bounds and constraints, where s^2
  *                                 is the sum of squares over the degrees of freedom
  *   "standard_errors"      n      the square roots of its diagonal

@@ -69,10 +69,13 @@ int call_intermediate(const IpoptProblemInfo& problem, UserDataPtr user_data) {
 }
 
 // Ipopt gives up at any iterate beyond diverging_iterates_tol, where Weir would ask for more
-// evidence.
+// evidence. That does not extend to the further starts, which are Weir's own.
 int iteration(weir_problem* handle, void* caller) {
   const auto& [problem, user_data] = *static_cast<Caller*>(caller);
   if (problem.intermediate != nullptr && call_intermediate(problem, user_data) == 0) return 0;
+  double starts = 0;
+  weir_get_value(handle, "starts", &starts);
+  if (starts > 1) return 1;
   weir_get_variables(handle, problem.iterate.data());
   const double limit = problem.diverging_iterates_tol;
   problem.diverged =

@@ -18,6 +18,7 @@ class Log {
   Log(const Host& host, LogSink sink, bool enabled) : host_(host), sink_(sink), enabled_(enabled) {}
 
   bool enabled() const { return enabled_; }
+  Log silenced() const { return {host_, sink_, false}; }
 
   void write(const auto&... items) const {
     if (!enabled_) return;

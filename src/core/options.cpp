@@ -43,6 +43,10 @@ constexpr OptionSpec table[] = {
      "Limit on the elapsed time of a solve, in seconds."},
     {"max_cpu_time", &Options::max_cpu_time, "1e20", positive_or_none,
      "Limit on the processor time that the process spends during a solve, in seconds."},
+    {"starts", &Options::starts, "1", "[1, 1000000]",
+     "Solve from the given point and from further ones, this many in all, and return the best "
+     "result. The limits cover all of them."},
+    {"seed", &Options::seed, "0", count, "Chooses the further starts."},
     {"threads", &Options::threads, "1", "[0, 1024]",
      "The threads that may share a large sparse factorization and its solves; 0 means one for each "
      "processor. The result is the same for any count, and callbacks stay on the caller's thread."},

@@ -20,6 +20,8 @@ struct Options {
   int max_evaluations;
   double max_wall_time;
   double max_cpu_time;
+  int starts;
+  int seed;
   int threads;
   int print_level;
   bool maximize;

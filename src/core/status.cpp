@@ -28,6 +28,12 @@ const char* status_text(Status status) {
       return "noise-limited";
     case Status::evaluation_limit:
       return "evaluation limit";
+    case Status::one_sided:
+      return "one-sided";
+    case Status::not_unique:
+      return "not unique";
+    case Status::undefined:
+      return "undefined";
     case Status::invalid_argument:
       return "invalid argument";
     case Status::invalid_problem:

@@ -19,6 +19,9 @@ enum class Status {
   wrong_derivative = 9,
   noise_limited = 10,
   evaluation_limit = 11,
+  one_sided = 12,
+  not_unique = 13,
+  undefined = 14,
   invalid_argument = -1,
   invalid_problem = -2,
   unknown_name = -3,
@@ -33,7 +36,13 @@ enum class Status {
 
 const char* status_text(Status status);
 
-// Ends an API call with a negative status and a message for the caller.
+// Whether a solve has ended at a solution, as far as one can be had.
+inline bool has_converged(Status status) {
+  return status == Status::optimal || status == Status::acceptable ||
+         status == Status::noise_limited;
+}
+
+// Ends an API call with this status and a message for the caller.
 class Error : public std::runtime_error {
  public:
   Error(Status status, const std::string& message) : std::runtime_error(message), status_(status) {}

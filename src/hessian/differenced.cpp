@@ -16,6 +16,20 @@ DifferencedHessian::DifferencedHessian(Model& model, const Couplings& couplings)
   find_readings(couplings);
 }
 
+std::unique_ptr<DifferencedHessian> DifferencedHessian::find(Model& model, const Point& point,
+                                                             int most_probes) {
+  const std::optional<Couplings> couplings = find_couplings(model, point, most_probes);
+  if (!couplings || std::ranges::count(couplings->is_dense, true) > most_probes) return nullptr;
+  auto source = std::make_unique<DifferencedHessian>(model, *couplings);
+  return source->groups_.rows() <= most_probes ? std::move(source) : nullptr;
+}
+
+void DifferencedHessian::install(Model& model, std::unique_ptr<DifferencedHessian> source) {
+  HessianPlan plan{HessianPlan::Source::differences, HessianPlan::Remainder::none,
+                   std::move(source->pattern_)};
+  model.adopt(std::move(plan), std::move(source));
+}
+
 // A dense variable changes too many slopes to share its probe.
 void DifferencedHessian::find_groups(const Couplings& couplings) {
   const int n = model_.n();
@@ -64,12 +78,15 @@ void DifferencedHessian::find_readings(const Couplings& couplings) {
   for (int k = 0; k < read.size(); ++k) entry_at_[reading_of[k]] = entry_of[k];
 }
 
-// With a positive sign, each variable moves away from its nearer bound.
+// With a positive sign, each variable moves away from its nearer bound. Slopes that are differences
+// themselves need a longer step.
 bool DifferencedHessian::probe(const Point& point, std::span<const int> group, double sign) {
   probe_.values = point.values;
   for (const int j : group) {
     const double x = point.values[j];
-    const double step = relative_step(Formula::forward) * std::max(least_size, std::abs(x));
+    const double step = model_.uses_differences()
+                            ? relative_step(Formula::wide) * std::max(1.0, std::abs(x))
+                            : relative_step(Formula::forward) * std::max(least_size, std::abs(x));
     probe_.values[j] += sign * (model_.upper()[j] - x >= x - model_.lower()[j] ? step : -step);
   }
   return model_.probe(probe_);

@@ -1,4 +1,4 @@
-// The Hessian of the Lagrangian by forward differences of the given first derivatives. Variables
+// The Hessian of the Lagrangian by forward differences of the first derivatives. Variables
 // that share no row of the Hessian are probed together. A dense variable has a probe of its own,
 // which by symmetry gives its row too.
 #pragma once
@@ -11,8 +11,12 @@ class DifferencedHessian final : public HessianSource {
  public:
   DifferencedHessian(Model& model, const Couplings& couplings);
 
-  const Pattern& pattern() const { return pattern_; }
-  int probes() const { return groups_.rows(); }
+  // Searches for the pattern near a differentiated point. Gives nothing if a Hessian would take
+  // more than this many probes.
+  static std::unique_ptr<DifferencedHessian> find(Model& model, const Point& point,
+                                                  int most_probes);
+  // Makes it the model's only source of the Hessian.
+  static void install(Model& model, std::unique_ptr<DifferencedHessian> source);
 
   bool add_to(SparseMatrix& hessian, const Point& point, View multipliers,
               double objective_weight) override;

@@ -19,6 +19,10 @@ struct Couplings {
   std::vector<bool> is_dense;
 };
 
+inline Couplings all_coupled(int n) {
+  return {{std::vector<int>(n + 1, 0), {}}, std::vector<bool>(n, true)};
+}
+
 // Gives nothing if a Hessian would take more than this many probes.
 std::optional<Couplings> find_couplings(Model& model, const Point& point, int most_probes);
 

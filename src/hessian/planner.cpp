@@ -37,10 +37,7 @@ int HessianPlanner::patience() const {
 
 void HessianPlanner::search(const Point& point, int most_probes) {
   if (std::exchange(has_searched_, true) || !model_.can_probe()) return;
-  const std::optional<Couplings> couplings = find_couplings(model_, point, most_probes);
-  if (!couplings || std::ranges::count(couplings->is_dense, true) > most_probes) return;
-  found_ = std::make_unique<DifferencedHessian>(model_, *couplings);
-  if (found_->probes() > most_probes) found_.reset();
+  found_ = DifferencedHessian::find(model_, point, most_probes);
 }
 
 // Differences of noisy derivatives would be worthless.
@@ -57,10 +54,6 @@ bool HessianPlanner::finds_differences(const Point& point) {
   return found_ != nullptr;
 }
 
-void HessianPlanner::adopt_differences() {
-  HessianPlan plan{HessianPlan::Source::differences, HessianPlan::Remainder::none,
-                   found_->pattern()};
-  model_.adopt(std::move(plan), std::move(found_));
-}
+void HessianPlanner::adopt_differences() { DifferencedHessian::install(model_, std::move(found_)); }
 
 }  // namespace weir

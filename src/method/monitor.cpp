@@ -90,6 +90,10 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
   if (is_slow || progress_.since_anything_fell() >= suspicious_iterations) look_for_noise(point);
   if (const auto limit = limits.reached(record_.iterations)) {
     end_at(*limit);
+  } else if (is_repeating({}) ||
+             (is_unpromising() && iterations_ > surroundings_->earlier->most_iterations())) {
+    ending_ = Ending::abandoned;
+    return true;
   } else if (has_stalled()) {
     ending_ = Ending::stalled;
   } else if (watches_scaling_ && is_misscaled(point)) {
@@ -122,7 +126,20 @@ bool Monitor::finished_before(const Point& point, View step, View multipliers) {
       judge_.examine_step(point, step, multipliers, record_.solution);
   if (ending == Ending::optimal || (ending && ending_ != Ending::limit && !is_under_watchdog()))
     ending_ = ending;
+  if (!ending_ && !step.empty() && is_repeating(step)) ending_ = Ending::abandoned;
   return ending_.has_value();
+}
+
+bool Monitor::is_repeating(View step) const {
+  EarlierStarts* earlier = surroundings_->earlier;
+  return earlier != nullptr && earlier->is_heading_for_minimum(model_, record_.solution, step);
+}
+
+bool Monitor::is_unpromising() const {
+  const Candidates& candidates = judge_.candidates();
+  const EarlierStarts* earlier = surroundings_->earlier;
+  return earlier != nullptr &&
+         !(candidates.has_been_feasible() && earlier->is_promising(candidates.best().cost()));
 }
 
 // The method goes back from such an iterate unless it soon does better.

@@ -8,6 +8,7 @@
 #include "core/limits.h"
 #include "core/log.h"
 #include "hessian/planner.h"
+#include "method/earlier_starts.h"
 #include "method/progress.h"
 #include "method/record.h"
 #include "verdict/judge.h"
@@ -26,6 +27,7 @@ struct Surroundings {
   Limits& limits;
   IterationSink iteration_sink;
   void* user_data;
+  EarlierStarts* earlier = nullptr;  // if this is a later start of many
 };
 
 // When a run counts as stalled.
@@ -71,6 +73,9 @@ class Monitor {
   // The size of the objective's variation, in the model's units.
   double objective_size() const { return judge_.objective_size(); }
 
+  // Whether this is a later start of many, and has found nothing clearly lower than the others.
+  bool is_unpromising() const;
+
   bool has_ended() const { return ending_.has_value(); }
   Ending ending() const { return ending_.value_or(Ending::stalled); }
   // Which limit Ending::limit stands for.
@@ -79,6 +84,7 @@ class Monitor {
 
  private:
   bool is_near_solution() const;
+  bool is_repeating(View step) const;
   void look_for_noise(const Point& point);
   bool caller_goes_on() const;
   bool is_under_watchdog() const;

@@ -11,6 +11,10 @@ struct Record {
   Vector scaling;     // stacked in the caller's order
   // If the linear rows contradict each other, the stacked weights that prove it; else empty.
   Vector conflict;
+  // Of a solve from several starts: the distinct minima, the lowest first.
+  Vector minima_objectives;
+  Vector minima_variables;
+  int starts = 0;
   int iterations = 0;
   long linear_programs = 0;
   double seconds = 0;

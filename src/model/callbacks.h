@@ -5,8 +5,7 @@
 
 #include "core/host.h"
 #include "core/limits.h"
-#include "linalg/sparse.h"
-#include "model/problem.h"
+#include "model/structure.h"
 
 namespace weir {
 
@@ -30,6 +29,11 @@ class Callbacks {
   void jacobian_pattern(Triplets& triplets);
   void hessian_pattern(Triplets& triplets);
   void residual_pattern(Triplets& triplets);
+  void read_patterns(Positions& positions) {
+    jacobian_pattern(positions.jacobian);
+    hessian_pattern(positions.hessian);
+    residual_pattern(positions.residuals);
+  }
 
   // Each gives the callback's output, which may hold NaN, or nullptr if the callback refused.
   // They throw an Interruption in place of a call that a limit forbids.

@@ -14,6 +14,7 @@ bool Model::differentiate_again(Point& point) {
 }
 
 bool Model::probe(Point& point) {
+  if (uses_differences()) return evaluate_with_derivatives(point);
   return place(point) && (!problem_.is_fit() || evaluate_objective(point)) && differentiate(point);
 }
 

@@ -99,8 +99,8 @@ class Model {
   void evaluate_linear_rows(Point& point);
   // Differentiates again by other differences, which agree with the first as far as both are right.
   bool differentiate_again(Point& point);
-  // Whether derivatives may be asked for at points that are no iterates; and that request. It moves
-  // x inside its bounds, and evaluates no values unless the gradient needs them.
+  // Whether exact derivatives may be had at points that are no iterates; and the request. It moves
+  // x inside its bounds, and evaluates no values unless the derivatives need them.
   bool can_probe() const { return !uses_differences() && !keeps_linear_rows_; }
   bool probe(Point& point);
   // Goes from forward differences to central ones. Returns false if there is nothing to refine.

@@ -20,8 +20,8 @@ constexpr double checked_growth = 1e3;
 constexpr double least_unit_share = 1e-3;
 
 // A given slope is inexact if it misses the measured one by this many of that one's deviations, and
-// by the second share of its terms.
-constexpr double slope_deviations = 4;
+// by the second share of its terms. The deviation comes from few samples, and may be far too small.
+constexpr double slope_deviations = 20;
 constexpr double least_slope_share = 1e-7;
 
 // In the scaled units, a row weighs at least this much; or the second, if it is violated.

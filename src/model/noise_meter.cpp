@@ -25,9 +25,6 @@ constexpr double straight_share = 1e-5;
 constexpr double retry_share = 0.97;
 constexpr int most_tries = 3;
 
-// The error of a fitted slope, over the deviation of the samples per length of the line.
-constexpr double slope_amplification = 5;
-
 // What a higher degree cuts to this share was no noise. Nor is rounding ever beyond the second
 // share of a value.
 constexpr double smooth_share = 0.03;
@@ -104,6 +101,7 @@ void NoiseMeter::read(int output, double span, int degree) {
   const double gap = smallest_gap(rest);
   Reading reading{.magnitude = std::abs(origin_[output]) + max_norm(rest) / 2};
   double slope = 0;
+  double amplification = 0;  // of the samples' errors in the slope
   for (int power = 0; power <= highest_degree; ++power) {
     const double share = dot(rest, basis_.column(power));
     add_scaled(rest, -share, basis_.column(power));
@@ -112,10 +110,11 @@ void NoiseMeter::read(int output, double span, int degree) {
     if (power == degree || deviation < smooth_share * reading.deviation) {
       reading.deviation = deviation;
       reading.slope = slope;
+      amplification = two_norm(View(basis_slopes_).first(power + 1));
     }
   }
   if (span == shortest_span) {
-    reading.slope_deviation = slope_amplification * reading.deviation / span;
+    reading.slope_deviation = amplification * reading.deviation / span;
   } else if (reading.deviation = std::min(reading.deviation, gap);
              reading.deviation > coarsest_rounding * reading.magnitude) {
     return;

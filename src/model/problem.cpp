@@ -37,6 +37,7 @@ void Problem::set_bounds(int first, int count, const double* new_lower, const do
     lower[first + k] = bound_at(new_lower, k, -infinity);
     upper[first + k] = bound_at(new_upper, k, infinity);
   }
+  ++edits;
   largest_row_bound = 0;
   for (int k = n; k < n + m; ++k) {
     for (const double bound : {lower[k], upper[k]})

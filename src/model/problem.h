@@ -83,6 +83,7 @@ struct Problem {
   Vector scaling;                // stacked, or empty
   Vector multiplier_guess;       // stacked, or empty
   Options options = default_options();
+  long edits = 0;  // counts the changes of the bounds and of the functions
 };
 
 }  // namespace weir

@@ -7,6 +7,7 @@ namespace weir {
 void Solution::reserve(const Problem& problem) {
   values.reserve(problem.n + problem.m);
   multipliers.reserve(problem.n + problem.m);
+  gradient.reserve(problem.n);
   lagrangian_gradient.reserve(problem.n);
 }
 
@@ -32,6 +33,11 @@ void Solution::assign(const Model& model, const Point& point, View scaled_multip
     const double entry = std::exchange(lagrangian_gradient[j], 0);
     lagrangian_gradient[model.caller_index(j)] = entry * scaling.factors[j] * objective_unit;
   }
+  gradient.resize(problem.n);
+  for (int j = 0; j < model.n(); ++j)
+    gradient[model.caller_index(j)] = point.gradient[j] * scaling.factors[j] * objective_unit;
+  for (int j = 0; j < length(point.fixed_gradient); ++j)
+    gradient[model.structure().fixed[j]] = point.fixed_gradient[j];
   noise = model.may_be_noise_limited() ? model.noise().of_objective() : 0;
   residuals = point.residuals;
   if (problem.is_fit()) assign_fit(model, point);

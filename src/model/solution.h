@@ -57,6 +57,7 @@ struct Solution {
 
   Vector values;       // stacked
   Vector multipliers;  // stacked, with z = z_U - z_L
+  Vector gradient;
   Vector lagrangian_gradient;
   // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the model's
   // patterns.

@@ -40,7 +40,8 @@ Driver::Driver(Source& source, Structure structure, Record& record)
 }
 
 Status Driver::solve(View caller_x, const Surroundings& surroundings) {
-  const bool resumes = model_.options().warm_start_init_point && record_.has_solution &&
+  const bool resumes = surroundings.earlier == nullptr && model_.options().warm_start_init_point &&
+                       record_.has_solution &&
                        (record_.solution.objective_scaling < 0) == model_.options().maximize;
   const bool warm = resumes && has_start_;
   guess_ = model_.problem().multiplier_guess;
@@ -156,6 +157,7 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
   while (const Attempt* attempt = attempts.next(ending, *method_)) {
     const bool has_halted = ending == Ending::stalled || ending == Ending::noise_limited;
     if (has_halted && judge_.has_acceptable_point()) break;
+    if (attempt->after.contains(Ending::stalled) && monitor_.is_unpromising()) break;
     if (const auto limit = model_.limits().reached(record_.iterations))
       return monitor_.end_at(*limit);
     const MethodEntry& method = attempts.method_of(*attempt, *method_);

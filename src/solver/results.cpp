@@ -50,6 +50,8 @@ double Solver::value(std::string_view name) const {
       {"penalty", [](S s) { return s.solution().step.penalty; }},
       {"regularization", [](S s) { return s.solution().step.regularization; }},
       {"iterations", [](S s) -> double { return s.record_.iterations; }},
+      {"starts", [](S s) -> double { return s.record_.starts; }},
+      {"minima", [](S s) -> double { return length(s.minima_objectives()); }},
       {"seconds", [](S s) { return s.running_ ? s.limits.seconds() : s.record_.seconds; }},
       {"objective_evaluations",
        [](S s) -> double { return s.source_.callbacks.counts().objective; }},
@@ -65,10 +67,18 @@ double Solver::value(std::string_view name) const {
 
 View Solver::array(std::string_view name) const {
   static constexpr Named<View> arrays[] = {
+      {"gradient", [](S s) { return View(s.solution().gradient); }},
       {"lagrangian_gradient", [](S s) { return View(s.solution().lagrangian_gradient); }},
       {"variable_scaling", [](S s) { return s.scaling().first(s.problem.n); }},
       {"constraint_scaling", [](S s) { return s.scaling().subspan(s.problem.n); }},
       {"residuals", [](S s) { return View(s.solution().residuals); }},
+      {"minima_objectives", [](S s) { return s.minima_objectives(); }},
+      {"minima_variables", [](S s) { return s.minima_variables(); }},
+      {"residual_jacobian",
+       [](S s) {
+         s.fit();
+         return View(s.residual_jacobian_);
+       }},
       {"standard_errors", [](S s) { return s.fit().standard_errors(); }},
       {"covariance", [](S s) { return s.fit().covariance(); }},
   };
@@ -78,6 +88,18 @@ View Solver::array(std::string_view name) const {
 FitStatistics& Solver::fit() const {
   if (!fit_) throw Error(Status::no_result, "no fit of residuals has been solved to its end");
   return *fit_;
+}
+
+// A single start keeps no list.
+View Solver::minima_objectives() const {
+  if (record_.minima_objectives.empty() && has_converged_) return {&solution().objective, 1};
+  return record_.minima_objectives;
+}
+
+View Solver::minima_variables() const {
+  if (record_.minima_objectives.empty() && has_converged_)
+    return View(solution().values).first(problem.n);
+  return record_.minima_variables;
 }
 
 View Solver::scaling() const {

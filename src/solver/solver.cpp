@@ -1,6 +1,7 @@
 #include "solver/solver.h"
 
 #include "model/derivative_check.h"
+#include "solver/multistart.h"
 #include "solver/summary.h"
 
 namespace weir {
@@ -30,6 +31,18 @@ Status Solver::check_derivatives(View x, void* user_data, const Host& host, Line
   return weir::check_derivatives({problem, callbacks, Log(host, log_sink, true)}, x, {}, message);
 }
 
+Sensitivity& Solver::sensitivity(void* user_data, const Host& host) {
+  limits.begin_solve();
+  if (sensitivity_) return *sensitivity_;
+  if (!has_converged_)
+    throw Error(Status::no_result, "a sensitivity needs a solve that has converged");
+  if (problem.edits != edits_at_solve_)
+    throw Error(Status::no_result,
+                "the bounds or the functions have changed since the solve; solve again");
+  sensitivity_ = std::make_unique<Sensitivity>(problem, record_, limits, host, user_data);
+  return *sensitivity_;
+}
+
 void Solver::check_start(View x) const {
   for (int j = 0; j < problem.n; ++j) {
     if (std::isfinite(x[j])) continue;
@@ -41,9 +54,7 @@ void Solver::check_start(View x) const {
 
 // A limit that interrupts the presolve is met again by the solve, which reports it.
 void Solver::read_problem(View x) {
-  source_.callbacks.jacobian_pattern(positions_.jacobian);
-  source_.callbacks.hessian_pattern(positions_.hessian);
-  source_.callbacks.residual_pattern(positions_.residuals);
+  source_.callbacks.read_patterns(positions_);
   try {
     source_.linear.read(x, positions_.jacobian);
     source_.presolve.run();
@@ -62,9 +73,23 @@ void Solver::prepare_driver() {
 
 void Solver::describe_fit(Status status, Line& message) {
   FitStatistics& statistics = fit_.emplace(driver_->model(), record_.solution);
-  const bool has_converged =
-      status == Status::optimal || status == Status::acceptable || status == Status::noise_limited;
-  if (has_converged && statistics.is_cheap()) statistics.describe(message, problem);
+  residual_jacobian_.clear();
+  for (const int entry : driver_->model().structure().residual_jacobian.entry_of)
+    residual_jacobian_.push_back(entry < 0 ? 0 : record_.solution.residual_slopes[entry]);
+  if (has_converged(status) && statistics.is_cheap()) statistics.describe(message, problem);
+}
+
+Status Solver::solve_from_first_start(View x, const Surroundings& surroundings) {
+  Status status = driver_->solve(x, surroundings);
+  if (status == Status::evaluation_failed && driver_->model().n() < problem.free_variables()) {
+    surroundings.log.write(
+        "The functions may be undefined where the presolve has fixed a variable. "
+        "Going on without it.");
+    source_.presolve.undo();
+    prepare_driver();
+    status = driver_->solve(x, surroundings);
+  }
+  return status;
 }
 
 Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
@@ -78,21 +103,22 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
                             orders, message);
   }
   fit_.reset();
+  sensitivity_.reset();
+  has_converged_ = false;
+  edits_at_solve_ = problem.edits;
+  record_.minima_objectives.clear();
+  record_.minima_variables.clear();
+  record_.starts = 1;
   record_.iterations = 0;
   record_.linear_programs = 0;
 
-  Status status = driver_->solve(x, surroundings);
-  if (status == Status::evaluation_failed && driver_->model().n() < problem.free_variables()) {
-    surroundings.log.write(
-        "The functions may be undefined where the presolve has fixed a variable. "
-        "Going on without it.");
-    source_.presolve.undo();
-    prepare_driver();
-    status = driver_->solve(x, surroundings);
-  }
+  Status status = solve_from_first_start(x, surroundings);
   problem.multiplier_guess.clear();
-  record_.seconds = surroundings.limits.seconds();
   message = explain(status, driver_->model(), record_);
+  if (problem.options.starts > 1 && record_.conflict.empty())
+    status = Multistart(*driver_, record_, surroundings).go_on(x, status, message);
+  record_.seconds = surroundings.limits.seconds();
+  has_converged_ = has_converged(status);
   if (problem.is_fit() && record_.has_solution) describe_fit(status, message);
   if (driver_->model().hessian_was_not_constant())
     surroundings.log.write("The Hessian is not constant, so hessian_constant was set aside.");

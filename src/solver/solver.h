@@ -3,6 +3,7 @@
 
 #include "solver/driver.h"
 #include "solver/fit_statistics.h"
+#include "solver/sensitivity.h"
 
 namespace weir {
 
@@ -15,6 +16,10 @@ class Solver {
   Status solve(Span x, void* user_data, const Host& host, Line& message);
   // The same for a check of the derivatives, which leaves the last result alone.
   Status check_derivatives(View x, void* user_data, const Host& host, Line& message);
+
+  // Of the last solve's result. It evaluates and factors when it is first asked for, and throws
+  // Error if there is no such result.
+  Sensitivity& sensitivity(void* user_data, const Host& host);
 
   // These throw Error if there is no result, or none of this name.
   const Solution& solution() const;
@@ -29,15 +34,22 @@ class Solver {
  private:
   View scaling() const;
   FitStatistics& fit() const;
+  View minima_objectives() const;
+  View minima_variables() const;
   void check_start(View x) const;
   void read_problem(View x);
   void prepare_driver();
   void describe_fit(Status status, Line& message);
+  Status solve_from_first_start(View x, const Surroundings& surroundings);
   Status run(Span x, const Surroundings& surroundings, Line& message);
 
   Source source_;
   Record record_;
   bool running_ = false;
+  bool has_converged_ = false;
+  long edits_at_solve_ = 0;
+  std::unique_ptr<Sensitivity> sensitivity_;
+  Vector residual_jacobian_;  // of a fit, as its callback orders it
   Positions positions_;
   mutable std::optional<FitStatistics> fit_;  // of the last solve, if that was of a fit
   std::unique_ptr<Driver> driver_;

@@ -13,6 +13,7 @@ enum class Ending {
   limit,          // one of the caller's limits, or a request to stop
   noise_limited,  // noise_limit.h has its evidence
   slow,           // an approximate Hessian has had its time, and differences could take over
+  abandoned,      // a later start of many that would add nothing
   misscaled,      // the iterates have left the sizes that the scaling was chosen for
   // The method finds no step that reduces the violation. The next two are what a closer look says.
   violation_stationary,

@@ -23,7 +23,8 @@ constexpr int most_polishing_steps = 2;
 // A fit's is coarse if the next step changes a parameter by this share.
 constexpr double fit_resolution = 1e-7;
 
-// Noise below this share of the objective's size may be cancellation that another path avoids.
+// With exact derivatives, noise below this share of the objective's size limits nothing. It may be
+// cancellation, which another path avoids.
 constexpr double cancellation_share = 1e-8;
 
 bool moves_a_digit(const Point& point, View step) {
@@ -166,6 +167,7 @@ std::optional<Ending> Judge::examine_step(const Point& point, View step, View mu
 
 std::optional<Ending> Judge::examine_noise(const Point& point, View step, View multipliers,
                                            const Solution& solution) {
+  if (may_be_cancellation()) return std::nullopt;
   const KktError error = measure(point, multipliers);
   if (!noise_limit_.is_reached_at(point, step, multipliers, error) ||
       pull_ratio(point, multipliers) > doubtful_ratio)
@@ -283,9 +285,9 @@ bool Judge::may_be_cancellation() const {
 Ending Judge::review(Ending ending, const Solution& last) {
   if (ending == Ending::limit || ending == Ending::unbounded) return ending;
   if (candidates_.stands(candidates_.optimal)) return Ending::optimal;
-  if (ending == Ending::slow) return ending;
+  if (ending == Ending::slow || ending == Ending::abandoned) return ending;
   if (candidates_.stands(candidates_.noise_limited) && ending != Ending::misscaled)
-    return may_be_cancellation() ? Ending::stalled : Ending::noise_limited;
+    return Ending::noise_limited;
   const bool claims = ending == Ending::violation_stationary;
   if (candidates_.has_been_feasible()) return claims ? Ending::stalled : ending;
   if (claims) return review_infeasibility(has_noted_ ? noted_ : last);

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import facts
 import fortran_facts
+import python_facts
 
 # Each is a flag, which may be repeated, and whose words are the reader's arguments.
 READERS: dict[str, Callable[..., Iterable[str]]] = {
@@ -20,6 +21,7 @@ READERS: dict[str, Callable[..., Iterable[str]]] = {
     "names": facts.names,
     "command": facts.flags,
     "fortran": fortran_facts.interface,
+    "package": python_facts.interface,
 }
 
 

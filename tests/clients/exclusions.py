@@ -5,6 +5,6 @@ from pathlib import Path
 
 def pytest_collection_modifyitems(config, items):
     lines = Path(__file__).with_name("excluded.txt").read_text().splitlines()
-    names = {line.split()[0] for line in lines if line and not line.startswith("#")}
-    config.hook.pytest_deselected(items=[item for item in items if item.name in names])
-    items[:] = [item for item in items if item.name not in names]
+    names = tuple("::" + line.split()[0] for line in lines if line and not line.startswith("#"))
+    config.hook.pytest_deselected(items=[item for item in items if item.nodeid.endswith(names)])
+    items[:] = [item for item in items if not item.nodeid.endswith(names)]

@@ -17,7 +17,10 @@ def output(*command):
 
 
 def table(*command):
-    rows = [[float(word) for word in line.split()] for line in output(*command).splitlines()[1:]]
+    _, *lines, search = output(*command).splitlines()
+    # The published minimum of the six-hump camel function.
+    assert "-1.031628 at" in search, search
+    rows = [[float(word) for word in line.split()] for line in lines]
     assert [row[0] for row in rows] == [k / 16 for k in range(64)], rows
     return rows
 

@@ -139,6 +139,8 @@ program module_test
   call ok(weir_set_multipliers(p, [-2d0, -2d0]))
   call ok(weir_set_option(p, 'tol   ', 1d-9))
   call solves('sparse patterns count from 1')
+  call ok(weir_get_sensitivity(p, constraint_changes=[5d0, 1d0], x=z, constraints=y))
+  call expect(all(abs([z - [1, 2, 1], y + 2]) < 1d-8), 'the solution is in proportion to the bounds')
   call ok(weir_get_variables(p, z(3:1:-1)))
   call expect(all(z(3:1:-1) == x), 'an array section receives results')
   call ok(weir_get_constraints(p, y))

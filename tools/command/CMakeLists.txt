@@ -11,11 +11,16 @@ set_target_properties(weir_command PROPERTIES
 install(TARGETS weir_command)
 install(FILES weir.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
-# In a folder of its own, so that it hides a real Ipopt only where that is put on the PATH.
-add_executable(ipopt_command ipopt_log.cpp ipopt_main.cpp)
-target_link_libraries(ipopt_command PRIVATE weir_command_core)
-set_target_properties(ipopt_command PROPERTIES
-  OUTPUT_NAME ipopt
-  RUNTIME_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/weir/ipopt/bin
-  INSTALL_RPATH $ORIGIN/../../..)
-install(TARGETS ipopt_command DESTINATION ${CMAKE_INSTALL_LIBDIR}/weir/ipopt/bin)
+# In a folder of their own, so that they hide a real Ipopt only where that is put on the PATH. They are
+# one program, which reads the options variable of the name that it is run by.
+add_library(ipopt_command_objects OBJECT ipopt_log.cpp ipopt_main.cpp sensitivities.cpp)
+target_link_libraries(ipopt_command_objects PUBLIC weir_command_core)
+foreach(name ipopt ipopt_sens)
+  add_executable(${name}_command)
+  target_link_libraries(${name}_command PRIVATE ipopt_command_objects)
+  set_target_properties(${name}_command PROPERTIES
+    OUTPUT_NAME ${name}
+    RUNTIME_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/weir/ipopt/bin
+    INSTALL_RPATH $ORIGIN/../../..)
+  install(TARGETS ${name}_command DESTINATION ${CMAKE_INSTALL_LIBDIR}/weir/ipopt/bin)
+endforeach()

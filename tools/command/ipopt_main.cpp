@@ -1,5 +1,5 @@
 // ipopt: Weir under the name, the options and the log of Ipopt's executable, for AMPL, Pyomo and
-// JuMP scripts that call for that.
+// JuMP scripts that call for that. It is installed as ipopt_sens too.
 #include <sysexits.h>
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 #include "IpoptConfig.h"
 #include "command/ipopt_log.h"
 #include "command/program.h"
+#include "command/sensitivities.h"
 #include "command/solution_file.h"
 #include "ipopt/option_file.h"
 #include "ipopt/options.h"
@@ -52,6 +53,7 @@ void print_help() {
 This is Weir, standing in for Ipopt's executable. It solves the problem in an AMPL .nl file.
 
   name=value   sets an option of Ipopt or of Weir, such as tol=1e-6 or max_iter=200
+  run_sens=yes estimates the solution at other parameters, by the suffixes of sIPOPT
   -s           also writes the result to problem.sol
   -AMPL        for AMPL, Pyomo and JuMP: writes stub.sol
   -=           lists the usual options
@@ -63,6 +65,27 @@ The exit code is 0 whatever the outcome of a solve, and that of weir for an erro
 )",
              stdout);
 }
+
+// The options of sIPOPT.
+struct SensitivityRequest {
+  // Returns false if the option is another.
+  bool set(const std::string& name, const std::string& value) {
+    const auto refuse = [&](const char* values) {
+      throw ipopt::Refusal{"option \"" + name + "\" takes " + values + ", not \"" + value + '"'};
+    };
+    if (name == "run_sens") {
+      if (value != "yes" && value != "no") refuse("one of yes|no");
+      is_wanted = value == "yes";
+    } else if (name == "n_sens_steps") {
+      if (value.size() != 1 || value[0] < '0' || value[0] > '9') refuse("an integer in [0, 9]");
+      steps = value[0] - '0';
+    }
+    return name == "run_sens" || name == "n_sens_steps";
+  }
+
+  bool is_wanted = false;
+  int steps = 1;
+};
 
 void set_option(Job& job, const std::string& name, const std::string& value) {
   const std::vector<std::string> known = nl::split(linear_solvers, '|');
@@ -76,11 +99,12 @@ void set_option(Job& job, const std::string& name, const std::string& value) {
 
 // The file comes last, and so overrides the command line, as in Ipopt. Clients look for the words
 // of the first line that is printed here.
-void set_options(Job& job, const std::vector<Option>& options) {
+SensitivityRequest set_options(Job& job, const std::vector<Option>& options) {
+  SensitivityRequest request;
   job.settings.take_absolute_tolerances();
   const auto set = [&](const std::string& name, const std::string& value) {
     try {
-      set_option(job, name, value);
+      if (!request.set(nl::lower_case(name), nl::lower_case(value))) set_option(job, name, value);
     } catch (const ipopt::Refusal& refusal) {
       std::printf("OPTION_INVALID: Read Option: \"%s\". It is not a valid %s.\n",
                   nl::printable(name).c_str(),
@@ -91,6 +115,7 @@ void set_options(Job& job, const std::vector<Option>& options) {
   for_each_option(options, set);
   ipopt::read_option_file(job.settings, set);
   job.settings.output.open_requested();
+  return request;
 }
 
 // Ipopt takes these for an answer, and not for a mistake in the file.
@@ -115,7 +140,7 @@ std::optional<Result> crossed_bounds(const nl::Model& model) {
 int solve_file(const Arguments& arguments) {
   nl::Model model(arguments.file, nl::Integers::relaxed);
   Job job(model);
-  set_options(job, arguments.options);
+  const SensitivityRequest request = set_options(job, arguments.options);
   if (!model.warning().empty()) warn(model.warning());
   IpoptLog log(job.settings);
   log.write_opening(model.shape());
@@ -128,6 +153,8 @@ int solve_file(const Arguments& arguments) {
   }
   if (result->status < 0) return refuse_problem(arguments, result->cause, result->status);
   const Answer answer = log.write_summary(*result);
+  if (request.is_wanted && result->point)
+    result->estimates = estimate_steps(job, model, *result->point, request.steps);
   if (arguments.ampl || arguments.wants_solution_file)
     write_solution(nl::companion(arguments.file, ".sol"), model, *result, answer);
   return EX_OK;
@@ -154,5 +181,9 @@ int run(const Arguments& arguments) {
 }  // namespace weir::command
 
 int main(int argc, char** argv) {
-  return weir::command::run_program({"ipopt", "ipopt_options"}, argc, argv, weir::command::run);
+  using weir::command::Dialect;
+  const bool is_sens = argc > 0 && std::string_view(argv[0]).ends_with("ipopt_sens");
+  return weir::command::run_program(
+      is_sens ? Dialect{"ipopt_sens", "ipopt_sens_options"} : Dialect{"ipopt", "ipopt_options"},
+      argc, argv, weir::command::run);
 }

@@ -61,11 +61,12 @@ Ctrl-C stops the solve and prints the best point so far.
 Options are also read from the environment variable weir_options. Ipopt's are accepted too.
 
 Exit codes:
-   0 optimal            5 time limit           64 bad command line or option
-   1 acceptable         6 stopped              65 missing, broken or invalid problem
-   2 infeasible         7 stalled              70 internal error
-   3 unbounded          8 evaluation failed    71 too large, or out of memory
+   0 optimal            6 stopped              64 bad command line or option
+   1 acceptable         7 stalled              65 missing, broken or invalid problem
+   2 infeasible         8 evaluation failed    70 internal error
+   3 unbounded         10 noise-limited        71 too large, or out of memory
    4 iteration limit   11 evaluation limit     74 output could not be written
+   5 time limit
 )",
              stdout);
 }

@@ -38,20 +38,42 @@ std::string options_and_sizes(const nl::Model& model, bool has_point) {
   return text;
 }
 
-std::string bound_suffix(const std::string& name, const std::vector<double>& duals,
-                         const std::vector<double>& bounds, const Answer& answer) {
+// The kind of a suffix with real values is 4 more than the code of its items. The name's length
+// counts a terminator, and no table follows.
+std::string suffix_text(nl::Items items, const std::string& name, const std::vector<double>& values,
+                        auto is_listed) {
+  constexpr int real_kind = 4;
   std::string entries;
   int count = 0;
-  for (std::size_t j = 0; j < duals.size(); ++j) {
-    if (std::isinf(bounds[j]) && answer.has_ipopts_layout) continue;
-    entries += nl::shortest(j) + ' ' + line(duals[j]);
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    if (!is_listed(k)) continue;
+    entries += nl::shortest(k) + ' ' + line(values[k]);
     ++count;
   }
-  if (count == 0 && !answer.has_ipopts_layout) return "";
-  // Kind 4 is real values on variables, the name's length counts a terminator, and no table
-  // follows.
-  return "suffix 4 " + nl::shortest(count) + ' ' + nl::shortest(name.size() + 1) + " 0 0\n" + name +
-         '\n' + entries;
+  return "suffix " + nl::shortest(real_kind + static_cast<int>(items)) + ' ' + nl::shortest(count) +
+         ' ' + nl::shortest(name.size() + 1) + " 0 0\n" + name + '\n' + entries;
+}
+
+std::string bound_suffix(const std::string& name, const std::vector<double>& duals,
+                         const std::vector<double>& bounds, const Answer& answer) {
+  if (duals.empty() && !answer.has_ipopts_layout) return "";
+  return suffix_text(nl::Items::variables, name, duals, [&](std::size_t j) {
+    return !std::isinf(bounds[j]) || !answer.has_ipopts_layout;
+  });
+}
+
+std::string estimate_suffixes(const std::vector<Point>& estimates) {
+  const auto all = [](std::size_t) { return true; };
+  std::string text;
+  for (std::size_t k = 0; k < estimates.size(); ++k) {
+    const std::string name = "sens_sol_state_" + nl::shortest(k + 1);
+    const Multipliers duals = switch_signs(estimates[k].multipliers);
+    text += suffix_text(nl::Items::variables, name, estimates[k].x, all);
+    text += suffix_text(nl::Items::constraints, name, duals.constraints, all);
+    text += suffix_text(nl::Items::variables, name + "_z_L", duals.lower, all);
+    text += suffix_text(nl::Items::variables, name + "_z_U", duals.upper, all);
+  }
+  return text;
 }
 
 std::string solution_text(const nl::Model& model, const Result& result, const Answer& answer) {
@@ -66,7 +88,8 @@ std::string solution_text(const nl::Model& model, const Result& result, const An
   const nl::Bounds& bounds = model.shape().variable_bounds;
   const std::string lower = bound_suffix("ipopt_zL_out", duals.lower, bounds.lower, answer);
   const std::string upper = bound_suffix("ipopt_zU_out", duals.upper, bounds.upper, answer);
-  return text + (answer.has_ipopts_layout ? upper + lower : lower + upper);
+  return text + (answer.has_ipopts_layout ? upper + lower : lower + upper) +
+         estimate_suffixes(result.estimates);
 }
 
 [[noreturn]] void fail(const std::filesystem::path& path, int error) {

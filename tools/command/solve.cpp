@@ -139,4 +139,12 @@ Result Job::solve(const Hints& hints, const std::function<void()>& on_iteration)
   return result;
 }
 
+weir_status Job::find_sensitivity(const std::vector<double>& constraint_changes, Point& change) {
+  const std::function<void()> nothing;
+  Caller caller{model_, nothing};
+  auto& [y, lower, upper] = change.multipliers;
+  return weir_get_sensitivity(settings.handle, nullptr, constraint_changes.data(), change.x.data(),
+                              y.data(), lower.data(), upper.data(), &caller);
+}
+
 }  // namespace weir::command

@@ -27,6 +27,7 @@ struct Result {
   std::string cause;
   std::string failed_operation = {};  // such as log(-2), if the cause is a failed evaluation
   std::optional<Point> point = {};
+  std::vector<Point> estimates = {};  // of x and the multipliers, by sensitivities
 };
 
 // Which of the file's suffixes and duals to use.
@@ -50,6 +51,9 @@ class Job {
   // A refused problem comes back as a negative status.
   Result solve(
       const Hints& hints, const std::function<void()>& on_iteration = [] {});
+
+  // Overwrites the x and the multipliers of `change`, which has the right sizes.
+  weir_status find_sensitivity(const std::vector<double>& constraint_changes, Point& change);
 
   ipopt::Settings settings;
 

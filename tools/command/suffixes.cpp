@@ -14,17 +14,18 @@ std::vector<double> dense(const nl::Entries& entries, int count) {
   return values;
 }
 
-std::vector<double> suffix(const nl::Model& model, nl::Items items, const char* name, int count) {
-  const auto& suffixes = model.annotations().suffixes;
-  const auto found = suffixes.find({items, name});
-  return dense(found == suffixes.end() ? nl::Entries{} : found->second, count);
-}
-
 bool all_zero(const std::vector<double>& values) {
   return std::ranges::all_of(values, [](double value) { return value == 0; });
 }
 
 }  // namespace
+
+std::vector<double> suffix(const nl::Model& model, nl::Items items, const std::string& name,
+                           int count) {
+  const auto& suffixes = model.annotations().suffixes;
+  const auto found = suffixes.find({items, name});
+  return dense(found == suffixes.end() ? nl::Entries{} : found->second, count);
+}
 
 Multipliers switch_signs(Multipliers multipliers) {
   for (double& value : multipliers.constraints) value = -value;

@@ -17,6 +17,10 @@ struct Multipliers {
   std::vector<double> upper;
 };
 
+// The values of a suffix on `count` items, which are 0 where the file has none.
+std::vector<double> suffix(const nl::Model& model, nl::Items items, const std::string& name,
+                           int count);
+
 // From Weir's signs to AMPL's, or back.
 Multipliers switch_signs(Multipliers multipliers);
 

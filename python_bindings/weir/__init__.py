@@ -1,0 +1,21 @@
+"""Weir, a solver for smooth nonlinear optimization, with SciPy's interfaces.
+
+`minimize` and `least_squares` follow their namesakes in `scipy.optimize`. `Problem` keeps a
+problem for warm re-solves and sensitivities.
+"""
+
+from ._least_squares import least_squares
+from ._library import Status, WeirError, version
+from ._minimize import minimize, scipy_method
+from ._problem import Problem, Sensitivity
+
+__version__ = version()
+__all__ = [
+    "Problem",
+    "Sensitivity",
+    "Status",
+    "WeirError",
+    "least_squares",
+    "minimize",
+    "scipy_method",
+]

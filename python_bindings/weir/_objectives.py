@@ -1,0 +1,115 @@
+"""What is minimized: a function, or half a sum of squared residuals."""
+
+from collections.abc import Callable
+from typing import Any, Protocol
+
+import numpy as np
+import scipy.sparse
+
+from ._arrays import Vector, shaped, vector
+from ._functions import APPROXIMATIONS, Function, Pair, derivative
+from ._handle import Handle
+from ._library import DENSE, WeirError
+from ._matrices import Layout
+
+Arguments = Callable[[], Any]
+
+
+class Objective(Protocol):
+    functions: list[Function]
+    hessian: Function | None
+
+    def connect(self, handle: Handle) -> None:
+        """Gives the handle its callbacks."""
+
+    def describe(self, handle: Handle) -> dict[str, Any]:
+        """Its entries of the result."""
+
+
+class Scalar:
+    def __init__(self, fun: Any, jac: Any, hess: Any, arguments: Arguments) -> None:
+        function = Function(fun, arguments)
+        self.functions = [function]
+        self.value: Callable[[Vector], Any] = function
+        self.gradient: Callable[[Vector], Any] | None = None
+        self.hessian: Function | None = None
+        self.wants_differences = isinstance(hess, str) and hess in APPROXIMATIONS
+        if jac is True:
+            pair = Pair(function)
+            self.value, self.gradient = pair.value, pair.gradient
+        elif given := derivative(jac, "jac"):
+            self.gradient = Function(given, arguments)
+        if given := derivative(hess, "hess"):
+            self.hessian = Function(given, arguments)
+
+    def connect(self, handle: Handle) -> None:
+        def value(x: Vector) -> Vector:
+            return shaped(self.value(x), (), "the value of fun")
+
+        def gradient(x: Vector) -> Vector:
+            assert self.gradient is not None
+            return shaped(self.gradient(x), x.shape, "the value of jac")
+
+        handle.call(
+            "set_objective",
+            handle.scalar_callback("objective", value),
+            handle.scalar_callback("gradient", self.gradient and gradient),
+        )
+        if self.wants_differences:
+            handle.set_option("hessian_approximation", "finite-difference-values")
+
+    def describe(self, handle: Handle) -> dict[str, Any]:
+        return {"fun": handle.objective(), "jac": handle.array("gradient", handle.n)}
+
+
+class Residuals:
+    hessian: Function | None = None
+
+    def __init__(self, fun: Any, jac: Any, sparsity: Any, arguments: Arguments, x: Vector) -> None:
+        self.function = Function(fun, arguments)
+        self.functions = [self.function]
+        self.size = len(vector(self.function.sample(x), "the value of fun"))
+        self.jacobian: Function | None = None
+        sample = None if sparsity is None else scipy.sparse.coo_matrix(sparsity)
+        if given := derivative(jac, "jac"):
+            self.jacobian = Function(given, arguments)
+            self.functions.append(self.jacobian)
+            sample = self.jacobian.sample(x)
+        name = "the value of jac" if self.jacobian else "jac_sparsity"
+        self.layout = Layout(name, (self.size, len(x)), sample)
+
+    def connect(self, handle: Handle) -> None:
+        def values(x: Vector) -> Vector:
+            return shaped(self.function(x), (self.size,), "the value of fun")
+
+        def jacobian(x: Vector) -> Vector:
+            assert self.jacobian is not None
+            return self.layout.values(self.jacobian(x))
+
+        pattern = None if self.layout.keys is None else self.layout.positions()
+        handle.call(
+            "set_residuals",
+            self.size,
+            handle.vector_callback("objective", values),
+            handle.jacobian_callback("gradient", jacobian, pattern),
+            DENSE if pattern is None else self.layout.size,
+        )
+        if self.jacobian is None:
+            handle.set_option("gradient_approximation", "finite-difference-values")
+
+    def describe(self, handle: Handle) -> dict[str, Any]:
+        n = handle.n
+        entries = {
+            "cost": handle.objective(),
+            "fun": handle.array("residuals", self.size),
+            "jac": self.layout.matrix(handle.array("residual_jacobian", self.layout.size)),
+            "grad": handle.array("gradient", n),
+            "standard_errors": None,
+            "covariance": None,
+        }
+        try:
+            entries["standard_errors"] = handle.array("standard_errors", n)
+        except WeirError:  # There are too many variables.
+            return entries
+        entries["covariance"] = np.reshape(handle.array("covariance", n * n), (n, n))
+        return entries

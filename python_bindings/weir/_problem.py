@@ -1,0 +1,306 @@
+"""A problem that is kept between solves."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.optimize import OptimizeResult
+
+from ._arrays import Vector, spread, variable_bounds, vector, wrong_shape
+from ._constraints import Constraints
+from ._handle import Handle
+from ._library import DENSE, IterationCallback, Status, WeirError, status_text
+from ._matrices import Layout, PatternGrew, lower_sum
+from ._objectives import Objective, Residuals, Scalar
+
+CONVERGED = (Status.OPTIMAL, Status.ACCEPTABLE, Status.NOISE_LIMITED)
+# The status of a result whose callback has stopped the solve, as in SciPy.
+STOPPED_BY_CALLBACK = 99
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """The first-order changes of a result's entries of the same names.
+
+    `status` is OPTIMAL; or ONE_SIDED if they hold only in the direction given; or NOT_UNIQUE if
+    others would do as well. `message` then names the cause.
+    """
+
+    x: Vector
+    v: list[Vector]
+    lower_multipliers: Vector
+    upper_multipliers: Vector
+    status: Status
+    message: str
+
+
+class CallbackStop(Exception):
+    """The callback has raised StopIteration."""
+
+
+class Problem:
+    """A problem that can be solved again and again, each time from the last solution.
+
+    The arguments are those of `minimize`, and `options` are Weir's own. Between solves you may
+    assign to `args`, and call the methods that set bounds and options. A problem belongs to one
+    thread at a time.
+    """
+
+    def __init__(
+        self,
+        fun: Callable[..., Any],
+        x0: Any,
+        args: Any = (),
+        *,
+        jac: Any = None,
+        hess: Any = None,
+        bounds: Any = None,
+        constraints: Any = (),
+        options: Mapping[str, Any] | None = None,
+    ) -> None:
+        self._begin(x0, args, bounds)
+        self._finish(Scalar(fun, jac, hess, self._arguments), constraints, options)
+
+    @classmethod
+    def from_residuals(
+        cls,
+        fun: Callable[..., Any],
+        x0: Any,
+        args: Any = (),
+        *,
+        jac: Any = None,
+        jac_sparsity: Any = None,
+        bounds: Any = None,
+        constraints: Any = (),
+        options: Mapping[str, Any] | None = None,
+    ) -> Problem:
+        """A least-squares fit, in which `fun` gives the residuals and `jac` their Jacobian."""
+        problem = cls.__new__(cls)
+        problem._begin(x0, args, bounds)
+        residuals = Residuals(fun, jac, jac_sparsity, problem._arguments, problem._x)
+        problem._finish(residuals, constraints, options)
+        return problem
+
+    def _begin(self, x0: Any, args: Any, bounds: Any) -> None:
+        self.args = args
+        x = vector(x0, "x0")
+        if x.size == 0 or not np.all(np.isfinite(x)):
+            raise ValueError(f"x0 must have one or more finite numbers, but is {x!r:.60}")
+        self._bounds = variable_bounds(bounds, len(x))
+        self._x = np.minimum(np.maximum(x, self._bounds[0]), self._bounds[1])
+
+    def _finish(
+        self, objective: Objective, constraints: Any, options: Mapping[str, Any] | None
+    ) -> None:
+        self._objective = objective
+        self._constraints = Constraints(constraints, self._x)
+        self._handle = Handle(len(self._x), self._constraints.size)
+        self._hessian_layout: Layout | None = None
+        self._samples_args = self.args
+        self._reported_calls = 0
+        self._options = {"warm_start_init_point": True, **(options or {})}
+        if objective.hessian and self._constraints.has_hessian:
+            sample = self._hessian(self._x, 1, np.ones(self._constraints.size))
+            self._hessian_layout = Layout("the Hessian", (len(self._x),) * 2, sample)
+        self._handle.call("set_variable_bounds", *self._bounds)
+        self._connect()
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self.args if isinstance(self.args, tuple) else (self.args,)
+
+    def _hessian(self, x: Vector, factor: float, multipliers: Vector) -> Any:
+        assert self._objective.hessian is not None
+        own = lower_sum([("the value of hess", self._objective.hessian(x.copy()))], len(x))
+        terms = [("the value of hess", factor * own), *self._constraints.hessians(x, multipliers)]
+        return lower_sum(terms, len(x))
+
+    def _connect(self) -> None:
+        """Gives the handle the callbacks with their present patterns, and the options."""
+        handle, constraints = self._handle, self._constraints
+        self._objective.connect(handle)
+        if constraints.size > 0:
+            pattern = constraints.pattern()
+            handle.call(
+                "set_constraints",
+                handle.vector_callback("constraints", constraints.values),
+                handle.jacobian_callback("jacobian", constraints.jacobian, pattern),
+                DENSE if pattern is None else len(pattern[0]),
+            )
+            handle.call("set_constraint_bounds", *constraints.bounds())
+            handle.call("set_linear_constraints", constraints.linear_flags())
+            if not constraints.has_jacobian:
+                handle.set_option("jacobian_approximation", "finite-difference-values")
+        if layout := self._hessian_layout:
+            self._connect_hessian(layout)
+        for name, value in self._options.items():
+            handle.set_option(name, value)
+
+    def _connect_hessian(self, layout: Layout) -> None:
+        def values(x: Vector, factor: float, multipliers: Vector) -> Vector:
+            matrix = self._hessian(x, factor, multipliers)
+            is_whole = layout.keys is not None and isinstance(matrix, np.ndarray)
+            return layout.values(np.tril(matrix) if is_whole else matrix)
+
+        pattern = None if layout.keys is None else layout.positions()
+        callback = self._handle.hessian_callback(values, pattern)
+        self._handle.call("set_hessian", callback, DENSE if pattern is None else layout.size)
+
+    def set_bounds(self, bounds: Any) -> None:
+        """Replaces the bounds of the variables. Equal bounds make one a parameter."""
+        new = variable_bounds(bounds, len(self._x))
+        self._handle.call("set_variable_bounds", *new)
+        self._bounds = new
+
+    def set_constraint_bounds(self, index: int, lower: Any, upper: Any) -> None:
+        """Replaces the bounds of the constraint at this place in `constraints`."""
+        block = self._constraints.blocks[index]
+        old = block.lower, block.upper
+        try:
+            block.set_bounds(lower, upper)
+            self._handle.call("set_constraint_bounds", *self._constraints.bounds())
+        except ValueError:
+            block.lower, block.upper = old
+            raise
+
+    def set_options(self, **options: Any) -> None:
+        for name, value in options.items():
+            self._handle.set_option(name, value)
+            self._options[name] = value
+
+    def solve(
+        self, x0: Any = None, callback: Callable[[OptimizeResult], Any] | None = None
+    ) -> OptimizeResult:
+        """Solves from x0, or else from the last result.
+
+        The callback gets `x`, `fun`, `nit` and `constr_violation` after each iteration, and may
+        raise StopIteration. In a fit, its `fun` is the cost.
+        """
+        x = self._x.copy() if x0 is None else vector(x0, "x0")
+        if x.shape != self._x.shape:
+            raise wrong_shape("x0", x.shape, self._x.shape)
+        if self.args is not self._samples_args:
+            for function in self._objective.functions:
+                function.forget()
+        handle = self._handle
+        on_iteration = None if callback is None else partial(self._report, callback)
+        handle.call(
+            "set_iteration_callback", handle.callback("iteration", IterationCallback, on_iteration)
+        )
+        iterations = 0
+        while True:
+            try:
+                return self._result(x, Status(handle.run("solve", x, None)), iterations)
+            except PatternGrew:
+                iterations += int(handle.value("iterations"))
+                self._connect()
+            except CallbackStop:
+                result = self._result(x, Status.STOPPED, iterations)
+                result.update(
+                    status=STOPPED_BY_CALLBACK, message="`callback` raised `StopIteration`."
+                )
+                return result
+
+    def _report(self, callback: Callable[[OptimizeResult], Any], *_addresses: int) -> None:
+        handle = self._handle
+        iterations = int(handle.value("iterations"))
+        if iterations == 0:
+            return
+        x = np.empty(handle.n)
+        handle.call("get_variables", x)
+        violation = handle.value("constraint_violation")
+        state = OptimizeResult(
+            x=x, fun=handle.objective(), nit=iterations, constr_violation=violation
+        )
+        try:
+            callback(state)
+        except StopIteration:
+            raise CallbackStop from None
+
+    def _result(self, x: Vector, status: Status, earlier_iterations: int) -> OptimizeResult:
+        handle = self._handle
+        self._x = x.copy()
+        cause = handle.last_error()
+        calls = self._objective.functions[0].calls
+        result = OptimizeResult(
+            x=x,
+            fun=math.nan,
+            success=status in CONVERGED,
+            status=0 if status in CONVERGED else int(status),
+            weir_status=status,
+            message=status_text(status) + (f": {cause}" if cause else ""),
+            nit=earlier_iterations + int(handle.value("iterations")),
+            nfev=calls - self._reported_calls,
+            njev=int(handle.value("gradient_evaluations")),
+            nhev=int(handle.value("hessian_evaluations")),
+        )
+        self._reported_calls = calls
+        if not math.isnan(handle.objective()):
+            result.update(self._objective.describe(handle), **self._describe_point())
+        return result
+
+    def _describe_point(self) -> dict[str, Any]:
+        handle = self._handle
+        values, multipliers = np.empty(handle.m), np.empty(handle.m)
+        lower, upper = np.empty(handle.n), np.empty(handle.n)
+        handle.call("get_constraints", values)
+        handle.call("get_multipliers", multipliers, lower, upper)
+        violation = handle.value("constraint_violation")
+        entries = {
+            "constr": self._constraints.split(values),
+            "v": self._constraints.split(multipliers),
+            "lower_multipliers": lower,
+            "upper_multipliers": upper,
+            "constr_violation": violation,
+            "maxcv": violation,
+            "optimality": handle.value("stationarity"),
+        }
+        if "starts" in self._options:
+            count = int(handle.value("minima"))
+            points = handle.array("minima_variables", count * handle.n).reshape(count, handle.n)
+            entries.update(xl=points, funl=handle.array("minima_objectives", count))
+        return entries
+
+    def sensitivity(self, bounds: Any = 0, constraints: Any = None) -> Sensitivity:
+        """How the last solution changes, to first order, when bounds move.
+
+        `bounds` has the change of each variable's bounds, and `constraints` an entry for each
+        constraint with the change of its rows' bounds. Raises WeirError, naming the cause, where
+        the solution has no derivative.
+        """
+        handle, blocks = self._handle, self._constraints.blocks
+        listed = [0] * len(blocks) if constraints is None else list(constraints)
+        if len(listed) != len(blocks):
+            raise wrong_shape("constraints", (len(listed),), (len(blocks),))
+        of_rows = self._constraints.stack(
+            [
+                spread(each, block.size, block.name)
+                for each, block in zip(listed, blocks, strict=True)
+            ]
+        )
+        of_variables = spread(bounds, handle.n, "bounds")
+        x, lower, upper = (np.empty(handle.n) for _ in range(3))
+        rows = np.empty(handle.m)
+        while True:
+            try:
+                status = handle.run(
+                    "get_sensitivity", of_variables, of_rows, x, rows, lower, upper, None
+                )
+                break
+            except PatternGrew:
+                self._connect()
+                self.solve()
+        if status not in (Status.OPTIMAL, Status.ONE_SIDED, Status.NOT_UNIQUE):
+            raise WeirError(handle.last_error())
+        return Sensitivity(
+            x, self._constraints.split(rows), lower, upper, Status(status), handle.last_error()
+        )
+
+    def close(self) -> None:
+        """Frees the library's memory now, and not when Python next collects cycles."""
+        self._handle.close()
+        self._handle.pointer = None

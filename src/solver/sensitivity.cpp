@@ -1,0 +1,295 @@
+#include "solver/sensitivity.h"
+
+#include "hessian/differenced.h"
+
+namespace weir {
+namespace {
+
+// A fixed variable gets this share of its size as room for differences.
+constexpr double parameter_room = 1e-4;
+// Limits on the Hessian's differences: the probes of given derivatives, and the variables if there
+// are only values.
+constexpr int most_probes = 4000;
+constexpr int most_variables_from_values = 300;
+
+// A bound is weakly active if its gap and its force, each over its own size, are below the first of
+// these. A barrier leaves both near the root of its last parameter, so they may be up to the second
+// if they are within the factor of each other.
+constexpr double weak_share = 1e-7;
+constexpr double weak_barrier_share = 3e-4;
+constexpr double weak_barrier_factor = 1e2;
+// A weak bound is moved by a question from this share of the step's size on.
+constexpr double moved_share = 1e-7;
+constexpr int most_weak_columns = 500;
+constexpr int most_sweeps = 10000;
+constexpr double sweep_tolerance = 1e-11;
+
+// Relative errors of the KKT matrix's blocks: from callbacks, by one difference, and by two. The
+// Hessian is also off by this many times the point's stationarity.
+constexpr double given_accuracy = 1e-12;
+constexpr double differenced_accuracy = 1e-7;
+constexpr double twice_differenced_accuracy = 1e-4;
+constexpr double stationarity_factor = 30;
+
+Problem with_parameters_freed(Problem problem) {
+  for (int j = 0; j < problem.n; ++j) {
+    if (problem.lower[j] < problem.upper[j]) continue;
+    const double room = parameter_room * (problem.lower[j] == 0 ? 1 : std::abs(problem.lower[j]));
+    problem.lower[j] -= room;
+    problem.upper[j] += room;
+  }
+  problem.linear.clear();
+  problem.options.hessian_constant = false;
+  return problem;
+}
+
+[[noreturn]] void refuse(Status status, const auto&... cause) {
+  throw Error(status, concat("there is no sensitivity, since ", cause...));
+}
+
+}  // namespace
+
+Sensitivity::Sensitivity(const Problem& solved, const Record& record, Limits& limits,
+                         const Host& host, void* user_data)
+    : problem_(with_parameters_freed(solved)), source_(problem_, limits) {
+  Callbacks& callbacks = source_.callbacks;
+  callbacks.begin_solve(host, user_data);
+  Positions positions;
+  callbacks.read_patterns(positions);
+  source_.linear.forget();
+  source_.presolve.undo();
+  model_ = std::make_unique<Model>(source_,
+                                   Structure(problem_, source_.presolve.reduction(), positions));
+  evaluate(record);
+  find_active_set(solved);
+
+  const double of_hessian = problem_.uses_hessian()      ? given_accuracy
+                            : model_->uses_differences() ? twice_differenced_accuracy
+                                                         : differenced_accuracy;
+  const ActiveKkt::Accuracy accuracy{
+      std::max(of_hessian, stationarity_factor * record.solution.error.relative.stationarity),
+      problem_.uses_jacobian() ? given_accuracy : differenced_accuracy};
+  kkt_ = std::make_unique<ActiveKkt>(*model_, point_, is_held_, accuracy);
+  for (Vector* each : {&changes_, &step_, &multiplier_changes_}) each->resize(model_->size());
+}
+
+void Sensitivity::evaluate(const Record& record) {
+  Model& model = *model_;
+  model.begin_solve(false);
+  Scaling scaling{record.solution.objective_scaling, record.scaling};
+  for (int j = 0; j < model.n(); ++j) {
+    const double size = std::abs(record.solution.values[j]);
+    const bool is_parameter = problem_.upper[j] - problem_.lower[j] <= 3 * parameter_room * size;
+    if (is_parameter) scaling.factors[j] = std::ldexp(1.0, -std::ilogb(size));
+  }
+  model.set_scaling(scaling);
+  model.refine_differences();
+  point_ = model.make_point();
+  multipliers_.resize(model.size());
+  model.load(record.solution.values, point_);
+  model.load_multipliers(record.solution.multipliers, multipliers_);
+  if (!model.evaluate_with_derivatives(point_))
+    refuse(Status::evaluation_failed, model.last_failure());
+
+  if (!model.has_exact_hessian() && model.n() > 0) {
+    if (model.noise().is_significant())
+      refuse(Status::undefined, "the functions are too noisy for second differences");
+    std::unique_ptr<DifferencedHessian> source;
+    if (!model.uses_differences()) {
+      source = DifferencedHessian::find(model, point_, most_probes);
+    } else if (model.n() <= most_variables_from_values) {
+      source = std::make_unique<DifferencedHessian>(model, all_coupled(model.n()));
+    }
+    if (!source)
+      refuse(Status::too_large,
+             "the Hessian would take too many differences; give more derivatives");
+    DifferencedHessian::install(model, std::move(source));
+  }
+  if (model.n() > 0 && !model.evaluate_hessian(point_, multipliers_))
+    refuse(Status::evaluation_failed, model.last_failure());
+}
+
+// A bound's force is its largest share in an entry of the Lagrangian's gradient, whose terms
+// include the curvature. Gap and force are then both relative moves.
+void Sensitivity::find_active_set(const Problem& solved) {
+  const Model& model = *model_;
+  const int n = model.n();
+  Vector sizes(n);
+  Vector terms(n);
+  for (int j = 0; j < n; ++j) {
+    sizes[j] = std::max(1.0, std::abs(point_.values[j]));
+    terms[j] = std::abs(point_.gradient[j]);
+  }
+  point_.jacobian.for_each(
+      [&](int i, int j, double value) { terms[j] += std::abs(value * multipliers_[n + i]); });
+  model.hessian().for_each([&](int i, int j, double value) {
+    terms[i] += std::abs(value) * sizes[j];
+    if (i != j) terms[j] += std::abs(value) * sizes[i];
+  });
+
+  is_held_.resize(model.size());
+  sides_.resize(model.size());
+  const double one = 1;
+  for (int k = 0; k < model.size(); ++k) {
+    const double above = model.upper()[k] - point_.values[k];
+    const double below = point_.values[k] - model.lower()[k];
+    const bool is_equality = solved.lower[k] == solved.upper[k];
+    sides_[k] = (is_equality ? !std::signbit(multipliers_[k]) : above < below) ? 1 : -1;
+    const SparseRow normal = k < n ? SparseRow{{&k, 1}, {&one, 1}} : point_.jacobian.row(k - n);
+    const double distance = std::min(above, below);
+    const double gap = distance > 0 ? distance / normal.absolute_dot(sizes) : 0;
+    double force = 0;
+    for (int e = 0; e < normal.size(); ++e) {
+      const double own = sides_[k] * multipliers_[k] * std::abs(normal.values[e]);
+      if (own > 0) force = std::max(force, own / std::max(own, terms[normal.columns[e]]));
+    }
+    const auto [least, most] = std::minmax(gap, force);
+    const bool is_weak =
+        most <= weak_share || (most <= weak_barrier_share && most <= weak_barrier_factor * least);
+    is_held_[k] = is_equality || (!is_weak && force > gap);
+    if (!is_equality && is_weak) weak_.push_back({k});
+  }
+  overshoots_.resize(weak_.size());
+}
+
+double Sensitivity::rate_of(int k, View step) const {
+  return k < model_->n() ? step[k] : point_.jacobian.row(k - model_->n()).dot(step);
+}
+
+void Sensitivity::add_normal(int k, double factor, Span stacked) const {
+  if (k < model_->n()) return void(stacked[k] += factor);
+  point_.jacobian.row(k - model_->n()).add_to(stacked, factor);
+}
+
+// Leaves in step_ the step of all variables, and the change of the held rows' multipliers. Returns
+// false if there is none.
+bool Sensitivity::find_step() {
+  const int n = model_->n();
+  Vector& held = multiplier_changes_;
+  for (int j = 0; j < n; ++j) held[j] = is_held_[j] ? -changes_[j] : 0;
+  fill(step_, 0);
+  if (max_norm(View(held).first(n)) > 0) {
+    model_->hessian().multiply_symmetric(held, Span(step_).first(n));
+    point_.jacobian.multiply(held, Span(step_).subspan(n));
+  }
+  add_scaled(Span(step_).subspan(n), 1, View(changes_).subspan(n));
+  for (const Weak& weak : weak_)
+    add_normal(weak.index, -sides_[weak.index] * weak.multiplier, step_);
+  const bool is_solved = kkt_->solve(step_);
+  add_scaled(Span(step_).first(n), -1, held);
+  return is_solved;
+}
+
+// Gives the weak bounds the multipliers that keep the step from crossing any. Returns one that it
+// cannot keep.
+std::optional<int> Sensitivity::hold_weak_bounds() {
+  const double tolerance = sweep_tolerance * max_norm(overshoots_);
+  int worst = 0;
+  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
+    double largest = 0;
+    for (int w = 0; w < length(weak_); ++w) {
+      Weak& weak = weak_[w];
+      const double miss = weak.multiplier > 0 ? std::abs(overshoots_[w]) : overshoots_[w];
+      if (miss <= tolerance) continue;
+      if (weak.column.empty()) {
+        if (weak_columns_ == most_weak_columns) return weak.index;
+        Vector response(model_->size());
+        add_normal(weak.index, sides_[weak.index], response);
+        kkt_->solve(response);
+        for (const Weak& other : weak_)
+          weak.column.push_back(sides_[other.index] * rate_of(other.index, response));
+        ++weak_columns_;
+      }
+      if (!(weak.column[w] > given_accuracy * given_accuracy)) return weak.index;
+      if (miss > largest) worst = weak.index;
+      largest = std::max(largest, miss);
+      const double change = std::max(overshoots_[w] / weak.column[w], -weak.multiplier);
+      weak.multiplier += change;
+      add_scaled(overshoots_, -change, weak.column);
+    }
+    if (largest == 0) return std::nullopt;
+  }
+  return worst;
+}
+
+// The multipliers of the held variables balance what is left of the Lagrangian's gradient.
+void Sensitivity::find_multiplier_changes() {
+  const int n = model_->n();
+  const Span rows = Span(multiplier_changes_).subspan(n);
+  const Span variables = Span(multiplier_changes_).first(n);
+  copy(View(step_).subspan(n), rows);
+  for (const Weak& weak : weak_) {
+    if (weak.index >= n) rows[weak.index - n] = sides_[weak.index] * weak.multiplier;
+  }
+  model_->hessian().multiply_symmetric(step_, variables);
+  point_.jacobian.add_transposed_product(rows, variables);
+  for (int j = 0; j < n; ++j) variables[j] = is_held_[j] ? -variables[j] : 0;
+  for (const Weak& weak : weak_) {
+    if (weak.index < n) variables[weak.index] = sides_[weak.index] * weak.multiplier;
+  }
+}
+
+void Sensitivity::describe(const ActiveKkt::Defect& defect, Line& message) const {
+  const Line item = problem_.label(defect.index);
+  switch (defect.kind) {
+    case ActiveKkt::Defect::Kind::dependent_rows:
+      message << item.view()
+              << " depends on the other active constraints and bounds, so the multipliers are not "
+                 "unique";
+      break;
+    case ActiveKkt::Defect::Kind::flat:
+      message << "the reduced Hessian is singular: the solution is not unique, most of all in "
+              << item.view();
+      break;
+    case ActiveKkt::Defect::Kind::not_a_minimum:
+      message << "the reduced Hessian is indefinite: the point is a saddle, and no strict minimum";
+      break;
+  }
+}
+
+Status Sensitivity::answer(View changes, Line& message) {
+  message.clear();
+  const std::optional<ActiveKkt::Defect>& defect = kkt_->defect();
+  if (defect) describe(*defect, message);
+  if (defect && defect->kind == ActiveKkt::Defect::Kind::not_a_minimum) return Status::undefined;
+  const Scaling& scaling = model_->scaling();
+  for (int k = 0; k < model_->size(); ++k) changes_[k] = scaling.factors[k] * changes[k];
+  for (Weak& weak : weak_) weak.multiplier = 0;
+  if (!find_step()) {
+    message << "; this change has no first-order answer";
+    return Status::undefined;
+  }
+
+  const double least_move = moved_share * max_norm(variables());
+  for (int w = 0; w < length(weak_); ++w) {
+    const int k = weak_[w].index;
+    const double slope =
+        k < model_->n() ? 1 : max_norm(point_.jacobian.row(k - model_->n()).values);
+    overshoots_[w] = sides_[k] * (rate_of(k, step_) - changes_[k]);
+    if (std::abs(overshoots_[w]) <= least_move * slope) overshoots_[w] = 0;
+  }
+  const auto moved = std::ranges::max_element(overshoots_, {}, absolute);
+  const bool is_one_sided = moved != overshoots_.end() && *moved != 0;
+  if (is_one_sided) {
+    if (defect) message << "; ";
+    const Line item = problem_.label(weak_[moved - overshoots_.begin()].index);
+    if (const std::optional<int> crossed = hold_weak_bounds()) {
+      message << problem_.label(*crossed).view()
+              << " is weakly active, and no first-order step keeps its bound";
+      return Status::undefined;
+    }
+    find_step();
+    message << item.view()
+            << " is on its bound with a zero multiplier, so the answer holds only in the direction "
+               "given";
+  }
+
+  find_multiplier_changes();
+  for (int k = 0; k < model_->size(); ++k) {
+    step_[k] /= scaling.factors[k];
+    multiplier_changes_[k] *= scaling.factors[k] / scaling.objective;
+  }
+  return defect ? Status::not_unique : is_one_sided ? Status::one_sided : Status::optimal;
+}
+
+}  // namespace weir

@@ -1,0 +1,65 @@
+// The first-order change of a solution and of its multipliers when bounds move (Fiacco, 1983).
+//
+// It has a model of its own, with no presolve, in which the fixed variables are free but held. So a
+// parameter is one more active bound. Each question takes one solve with the KKT matrix of the
+// strongly active set.
+//
+// A weakly active bound has neither a gap nor a multiplier. It holds against a change in one
+// direction, and lets go in the other. Which of them hold is a small complementarity problem,
+// solved by projected Gauss-Seidel sweeps; each that does costs one more solve, once.
+#pragma once
+
+#include "method/record.h"
+#include "subproblem/active_kkt.h"
+
+namespace weir {
+
+class Sensitivity {
+ public:
+  // The record is that of a converged solve of this problem. Throws Error if the derivatives cannot
+  // be had there.
+  Sensitivity(const Problem& solved, const Record& record, Limits& limits, const Host& host,
+              void* user_data);
+
+  // `changes` are those of the bounds, stacked. Returns a status of weir_get_sensitivity, and names
+  // its cause. Unless it is undefined, the next two then have the answer.
+  Status answer(View changes, Line& message);
+  View variables() const { return View(step_).first(problem_.n); }
+  // Stacked, with z = z_U - z_L.
+  View multipliers() const { return multiplier_changes_; }
+  // Whether a change of a variable's multiplier is one of z_U.
+  bool is_at_upper(int j) const { return sides_[j] > 0; }
+
+ private:
+  struct Weak {
+    int index;
+    Vector column = {};  // how a unit of its multiplier opens the gaps of all weak ones
+    double multiplier = 0;
+  };
+
+  void evaluate(const Record& record);
+  void find_active_set(const Problem& solved);
+  double rate_of(int k, View step) const;
+  void add_normal(int k, double factor, Span stacked) const;
+  bool find_step();
+  std::optional<int> hold_weak_bounds();
+  void find_multiplier_changes();
+  void describe(const ActiveKkt::Defect& defect, Line& message) const;
+
+  Problem problem_;
+  Source source_;
+  std::unique_ptr<Model> model_;
+  Point point_;
+  Vector multipliers_;
+  std::vector<bool> is_held_;
+  std::vector<int> sides_;  // 1 at an upper bound, -1 at a lower
+  std::vector<Weak> weak_;
+  int weak_columns_ = 0;
+  std::unique_ptr<ActiveKkt> kkt_;
+  Vector changes_;
+  Vector step_;
+  Vector multiplier_changes_;
+  Vector overshoots_;  // of the weak bounds
+};
+
+}  // namespace weir
