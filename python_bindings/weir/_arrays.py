@@ -1,5 +1,6 @@
 """Turns what a caller passes into arrays of doubles, or says what is wrong with it."""
 
+import ctypes
 from typing import Any
 
 import numpy as np
@@ -9,15 +10,19 @@ import scipy.optimize
 Vector = npt.NDArray[np.float64]
 Indices = npt.NDArray[np.int64]
 
+DOUBLE = np.dtype(np.float64)
 
-def address(array: npt.NDArray[Any]) -> int:
-    return int(array.__array_interface__["data"][0])
+
+def address(array: Any) -> int | None:
+    return ctypes.addressof(ctypes.c_char.from_buffer(array)) if array.size > 0 else None
 
 
 def real_array(value: Any, name: str) -> Vector:
     array = np.asarray(value)
+    if array.dtype is DOUBLE:
+        return array
     if array.dtype.kind in "fiub":
-        return array.astype(np.float64, copy=False)
+        return array.astype(DOUBLE)
     if array.dtype.kind == "O" and not any(entry is None for entry in array.flat):
         try:
             return array.astype(np.float64)
@@ -35,7 +40,7 @@ def shaped(value: Any, shape: tuple[int, ...], name: str) -> Vector:
     array = real_array(value, name)
     if array.shape == shape:
         return array
-    if np.squeeze(array).shape != tuple(length for length in shape if length != 1):
+    if array.squeeze().shape != tuple([length for length in shape if length != 1]):
         raise wrong_shape(name, array.shape, shape)
     return array.reshape(shape)
 
@@ -71,6 +76,8 @@ def variable_bounds(bounds: Any, n: int) -> tuple[Vector, Vector]:
 
     def side(place: int, absent: float) -> Vector:
         entries = [absent if pair[place] is None else pair[place] for pair in pairs]
-        return spread([e if np.isscalar(e) else np.squeeze(e) for e in entries], n, "bounds")
+        return spread(
+            [e.squeeze() if isinstance(e, np.ndarray) else e for e in entries], n, "bounds"
+        )
 
     return side(0, -np.inf), side(1, np.inf)

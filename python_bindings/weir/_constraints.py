@@ -7,7 +7,7 @@ import numpy as np
 import scipy.optimize
 import scipy.sparse
 
-from ._arrays import Vector, real_array, shaped, spread
+from ._arrays import Vector, real_array, spread, wrong_shape
 from ._functions import Function, derivative
 from ._handle import Pattern
 from ._matrices import Layout, dense, sparse
@@ -18,6 +18,7 @@ class Block:
 
     def __init__(self, constraint: Any, name: str, x: Vector) -> None:
         self.name = name
+        self._value_name = f"the value of {name}"
         self.is_linear = isinstance(constraint, scipy.optimize.LinearConstraint)
         self.hessian: Callable[..., Any] | None = None
         self.functions: list[Function] = []
@@ -48,6 +49,12 @@ class Block:
         self.lower = spread(lower, self.size, f"{self.name}.lb")
         self.upper = spread(upper, self.size, f"{self.name}.ub")
 
+    def values(self, x: Vector) -> Vector:
+        values = real_array(self.function(x), self._value_name).ravel()
+        if len(values) != self.size:
+            raise wrong_shape(self._value_name, values.shape, (self.size,))
+        return values
+
     def _take_matrix(self, matrix: Any, n: int) -> None:
         name = f"{self.name}.A"
         if scipy.sparse.issparse(matrix):
@@ -63,7 +70,7 @@ class Block:
     def _take_function(self, fun: Any, jac: Any, arguments: Any, sparsity: Any, x: Vector) -> None:
         self.function = function = Function(fun, lambda: arguments)
         self.functions.append(function)
-        self.size = real_array(function.sample(x), f"the value of {self.name}").size
+        self.size = real_array(function.sample(x), self._value_name).size
         sample = None if sparsity is None else scipy.sparse.coo_matrix(sparsity)
         if given := derivative(jac, f"{self.name}.jac"):
             self.jacobian = jacobian = Function(given, lambda: arguments)
@@ -85,7 +92,9 @@ class Constraints:
         self.has_jacobian = all(block.jacobian for block in self.blocks)
         self.has_hessian = all(block.is_linear or block.hessian for block in self.blocks)
 
-    def stack(self, parts: list[Any]) -> Vector:
+    def stack(self, parts: list[Vector]) -> Vector:
+        if len(parts) == 1:
+            return parts[0]
         return np.concatenate(parts) if parts else np.empty(0)
 
     def split(self, stacked: Vector) -> list[Vector]:
@@ -98,8 +107,10 @@ class Constraints:
         )
 
     def linear_flags(self) -> Any:
-        flags = [block.is_linear for block in self.blocks]
-        return np.repeat(flags, [block.size for block in self.blocks]).astype(np.intc)
+        flags = np.empty(self.size, np.intc)
+        for block, rows in zip(self.blocks, self.rows, strict=True):
+            flags[rows] = block.is_linear
+        return flags
 
     def pattern(self) -> Pattern | None:
         """None if the Jacobian is dense."""
@@ -110,14 +121,7 @@ class Constraints:
         return np.concatenate(rows), np.concatenate([columns for _, columns in parts])
 
     def values(self, x: Vector) -> Vector:
-        return self.stack(
-            [
-                shaped(
-                    np.ravel(block.function(x.copy())), (block.size,), f"the value of {block.name}"
-                )
-                for block in self.blocks
-            ]
-        )
+        return self.stack([block.values(x.copy()) for block in self.blocks])
 
     def jacobian(self, x: Vector) -> Vector:
         return self.stack(

@@ -16,19 +16,19 @@ from ._arrays import Indices, Vector, address
 from ._library import WeirError, library
 
 OUT_OF_MEMORY = -6
-DOUBLE_BYTES = 8
 
 Pattern = tuple[Indices, Indices]
 
 
-def read(source: int, length: int) -> Vector:
-    array = np.empty(length)
-    memmove(address(array), source, array.nbytes)
-    return array
+class Views(dict[tuple[int, int], Vector]):
+    """Arrays on the library's memory, by address and length, kept since making one is slow."""
 
-
-def write(array: Vector, target: int) -> None:
-    memmove(target, array.tobytes(), DOUBLE_BYTES * array.size)
+    def __missing__(self, key: tuple[int, int]) -> Vector:
+        start, length = key
+        memory: Any = (c_double * length).from_address(start) if length else b""
+        view: Vector = np.frombuffer(memory)
+        self[key] = view
+        return view
 
 
 def write_pattern(pattern: Pattern | None, rows: int, columns: int) -> None:
@@ -53,6 +53,7 @@ class Handle:
             raise MemoryError(f"no room for {n} variables and {m} constraints")
         self.close = weakref.finalize(self, library.weir_free, self.pointer)
         self._callbacks: dict[str, Any] = {}
+        self._views = Views()
         self._error: BaseException | None = None
         self._is_in_python = False
         library.weir_set_log_callback(self.pointer, write_log, None)
@@ -79,6 +80,7 @@ class Handle:
         try:
             status = self.call(function, *arguments)
         finally:
+            self._views.clear()
             if callable(previous):
                 signal.signal(signal.SIGINT, previous)
         error, self._error = self._error, None
@@ -119,40 +121,52 @@ class Handle:
         self._callbacks[name] = None if function is None else kind(self._guarded(function))
         return self._callbacks[name]
 
-    def scalar_callback(self, name: str, function: Callable[[Vector], Vector] | None) -> Any:
+    def scalar_callback(
+        self, name: str, function: Callable[[Vector], Vector] | None, length: int
+    ) -> Any:
+        views = self._views
+
         def give(n: int, x: int, _new: int, values: int, _data: int) -> None:
             assert function is not None
-            write(function(read(x, n)), values)
+            views[values, length][:] = function(views[x, n].copy())
 
         return self.callback(name, _library.ScalarCallback, function and give)
 
     def vector_callback(self, name: str, function: Callable[[Vector], Vector]) -> Any:
-        def give(n: int, x: int, _new: int, _m: int, values: int, _data: int) -> None:
-            write(function(read(x, n)), values)
+        views = self._views
+
+        def give(n: int, x: int, _new: int, m: int, values: int, _data: int) -> None:
+            views[values, m][:] = function(views[x, n].copy())
 
         return self.callback(name, _library.VectorCallback, give)
 
     def jacobian_callback(
         self, name: str, function: Callable[[Vector], Vector], pattern: Pattern | None
     ) -> Any:
+        views = self._views
+
         def give(n: int, x: int | None, *rest: int) -> None:
-            rows, columns, values, _data = rest[-4:]
+            _new, _m, nonzeros, rows, columns, values, _data = rest
             if x is None:
                 write_pattern(pattern, rows, columns)
             else:
-                write(function(read(x, n)), values)
+                views[values, nonzeros][:] = function(views[x, n].copy())
 
         return self.callback(name, _library.JacobianCallback, give)
 
     def hessian_callback(
         self, function: Callable[[Vector, float, Vector], Vector], pattern: Pattern | None
     ) -> Any:
+        views = self._views
+
         def give(n: int, x: int | None, _new: int, factor: float, m: int, *rest: int) -> None:
-            multipliers, _new_multipliers, _nonzeros, rows, columns, values, _data = rest
+            y, _new_y, nonzeros, rows, columns, values, _data = rest
             if x is None:
                 write_pattern(pattern, rows, columns)
             else:
-                write(function(read(x, n), factor, read(multipliers, m)), values)
+                views[values, nonzeros][:] = function(
+                    views[x, n].copy(), factor, views[y, m].copy()
+                )
 
         return self.callback("hessian", _library.HessianCallback, give)
 

@@ -52,8 +52,8 @@ class Scalar:
 
         handle.call(
             "set_objective",
-            handle.scalar_callback("objective", value),
-            handle.scalar_callback("gradient", self.gradient and gradient),
+            handle.scalar_callback("objective", value, 1),
+            handle.scalar_callback("gradient", self.gradient and gradient, handle.n),
         )
         if self.wants_differences:
             handle.set_option("hessian_approximation", "finite-difference-values")

@@ -89,7 +89,7 @@ class Problem:
     def _begin(self, x0: Any, args: Any, bounds: Any) -> None:
         self.args = args
         x = vector(x0, "x0")
-        if x.size == 0 or not np.all(np.isfinite(x)):
+        if x.size == 0 or not np.isfinite(x).all():
             raise ValueError(f"x0 must have one or more finite numbers, but is {x!r:.60}")
         self._bounds = variable_bounds(bounds, len(x))
         self._x = np.minimum(np.maximum(x, self._bounds[0]), self._bounds[1])

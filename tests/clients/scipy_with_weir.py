@@ -10,9 +10,10 @@ import weir
 def with_weir(request, monkeypatch):
     def minimize(fun, x0, args=(), method=None, *others, **keywords):
         result = scipy.optimize.minimize(fun, x0, args, weir.scipy_method, *others, **keywords)
-        # Each of SciPy's methods has statuses of its own. This one's for success is 1, not 0.
+        # Each of SciPy's methods has statuses of its own. In this one's, 0 is a limit, and 1 says
+        # that the tolerance was met.
         if method == "trust-constr" and result.success:
-            result.status = 1
+            result.status = 1 if result.weir_status is weir.Status.OPTIMAL else None
         return result
 
     monkeypatch.setattr(request.module, "minimize", minimize)
