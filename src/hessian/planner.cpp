@@ -30,7 +30,7 @@ void HessianPlanner::begin_solve(const Point& start) {
     adopt_partition(model_, start);
 }
 
-int HessianPlanner::patience() const {
+int HessianPlanner::slow_iterations() const {
   const int n = model_.n();
   return least_patience + (n <= most_unpartitioned_variables ? patience_per_variable * n : 0);
 }

@@ -17,7 +17,7 @@ class HessianPlanner {
   void begin_solve(const Point& start);
 
   // The iterations after which a run with an approximation counts as slow.
-  int patience() const;
+  int slow_iterations() const;
   // Whether the next call could succeed.
   bool can_find_differences() const;
   // Searches for the pattern near a differentiated point, once in a solve. Returns whether

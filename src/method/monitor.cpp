@@ -42,9 +42,9 @@ int slow_iterations(const Model& model) {
 Monitor::Monitor(Model& model, HessianPlanner& planner, Judge& judge, Record& record)
     : model_(model), planner_(planner), judge_(judge), record_(record) {}
 
-void Monitor::begin_run(Patience patience, bool watches_scaling, double allowance) {
+void Monitor::begin_run(StallRule stall_rule, bool watches_scaling, double allowance) {
   allowance_ = allowance;
-  patience_ = patience;
+  stall_rule_ = stall_rule;
   watches_scaling_ = watches_scaling;
   progress_ = {};
   iterations_ = 0;
@@ -86,7 +86,7 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
 
   if (!caller_goes_on()) end_at(Status::stopped);
   if (ending_) return true;
-  const bool is_slow = ++iterations_ > planner_.patience();
+  const bool is_slow = ++iterations_ > planner_.slow_iterations();
   if (is_slow || progress_.since_anything_fell() >= suspicious_iterations) look_for_noise(point);
   if (const auto limit = limits.reached(record_.iterations)) {
     end_at(*limit);
@@ -147,7 +147,8 @@ bool Monitor::is_under_watchdog() const { return record_.solution.step.kind == "
 
 bool Monitor::has_stalled() const {
   if (progress_.repeats() >= most_repeats && record_.solution.step.kind != "r") return true;
-  if (patience_ == Patience::while_fast && progress_.since_much_fell() >= slow_iterations(model_))
+  if (stall_rule_ == StallRule::slow_progress &&
+      progress_.since_much_fell() >= slow_iterations(model_))
     return true;
   if (!judge_.has_acceptable_point()) return progress_.since_anything_fell() >= idle_iterations;
   return progress_.since_anything_fell() >= idle_iterations_when_acceptable ||

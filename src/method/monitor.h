@@ -31,9 +31,9 @@ struct Surroundings {
 };
 
 // When a run counts as stalled.
-enum class Patience {
-  while_fast,    // once neither its KKT error nor its objective has fallen much for a while
-  while_moving,  // only once nothing falls at all
+enum class StallRule {
+  slow_progress,  // once neither its KKT error nor its objective has fallen much for a while
+  no_progress,    // only once nothing falls at all
 };
 
 class Monitor {
@@ -43,7 +43,7 @@ class Monitor {
   void begin_solve(const Surroundings& surroundings) { surroundings_ = &surroundings; }
   // Called before each run of a method. A run that watches the scaling ends where that is far off.
   // Each iterate adds the allowance to the run's budget of work.
-  void begin_run(Patience patience, bool watches_scaling, double allowance);
+  void begin_run(StallRule stall_rule, bool watches_scaling, double allowance);
 
   // Takes an iterate, and returns true if the run must end; ending() then says why. No point is
   // optimal before its next step is known, so a method must follow this with finished_before().
@@ -99,7 +99,7 @@ class Monitor {
   Progress progress_;
   int iterations_ = 0;  // of this run
   bool has_looked_for_noise_ = false;
-  Patience patience_ = Patience::while_moving;
+  StallRule stall_rule_ = StallRule::no_progress;
   bool watches_scaling_ = false;
   double allowance_ = 0;
   std::optional<Ending> ending_;

@@ -48,7 +48,7 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
     if (slow || !moved) mu_share_ = std::max(0.03 * mu_share_, last_mu_share);
     if (!moved) continue;
     if (point.violation <= required && goal.is_met(point)) return std::nullopt;
-    barrier_.publish_multipliers(at_);
+    barrier_.update_bound_multipliers(at_);
     if (monitor.finished(point, at_.multipliers, report_)) {
       return monitor.ending() == Ending::stalled ? end_at_stationary_point(point, monitor)
                                                  : monitor.ending();
@@ -89,7 +89,7 @@ bool Restoration::compute_step(const Point& point) {
   for (int i = 0; i < model_.m(); ++i) at_.multipliers[model_.n() + i] = residuals_[i] / norm_;
   fill(residuals_, 0);
   targets_.assign(barrier_.bounds(), mu_);
-  barrier_.find_forces(point, at_, {}, forces_);
+  barrier_.find_lagrangian_gradient(point, at_, {}, forces_);
   if (!uses_curvature()) {
     barrier_.system.load_without_hessian(point);
   } else if (!barrier_.system.load(point, at_.multipliers, 0)) {
@@ -154,7 +154,7 @@ bool Restoration::search(Point& point) {
 std::optional<Ending> Restoration::end_at_stationary_point(const Point& point, Monitor& monitor) {
   if (evaluation_failed_) return Ending::evaluation_failed;
   if (monitor.is_feasible()) return Ending::stalled;
-  barrier_.publish_multipliers(at_);
+  barrier_.update_bound_multipliers(at_);
   monitor.note_conflict(point, at_.multipliers);
   return Ending::violation_stationary;
 }

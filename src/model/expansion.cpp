@@ -16,7 +16,7 @@ Expansion::Expansion(const Model& model)
 void Expansion::center_at(const Point& point) {
   center_ = point;
   hessian_revision_ = model_.hessian_revision();
-  if (!model_.hessian_is_good()) return forget_miss();
+  if (!model_.hessian_is_good()) return forget_error();
   is_linear_ =
       std::ranges::all_of(model_.hessian().values, [](double value) { return value == 0; });
 }
@@ -58,11 +58,11 @@ double Expansion::objective() const {
 
 double Expansion::compare(const Point& evaluated, View multipliers) {
   if (!model_.hessian_is_good() || model_.hessian_revision() != hessian_revision_)
-    return miss_ = infinity;
+    return error_ = infinity;
   const int n = model_.n();
   reach(evaluated);
-  squared_distance_of_miss_ = dot(step_, step_);
-  miss_ = 0;
+  squared_distance_of_error_ = dot(step_, step_);
+  error_ = 0;
   constexpr double value_noise = 1e-11;
   const double modelled = objective();
   double ceiling =
@@ -77,13 +77,13 @@ double Expansion::compare(const Point& evaluated, View multipliers) {
     const SparseRow before = center_.jacobian.row(k - n);
     const View after = evaluated.jacobian.row(k - n).values;
     const double row_error = evaluated.values[k] - center_.values[k] - before.dot(step_);
-    miss_ = std::max(miss_, std::abs(row_error));
+    error_ = std::max(error_, std::abs(row_error));
     ceiling += std::abs(multipliers[k] * row_error);
     for (int e = 0; e < before.size(); ++e)
       gradient_error[before.columns[e]] += multipliers[k] * (before.values[e] - after[e]);
   }
-  return miss_ =
-             evaluated.objective > ceiling ? infinity : std::max(miss_, max_norm(gradient_error));
+  return error_ =
+             evaluated.objective > ceiling ? infinity : std::max(error_, max_norm(gradient_error));
 }
 
 }  // namespace weir

@@ -30,13 +30,13 @@ class Expansion {
   // Measures the miss at an evaluated point. It is infinite without an exact Hessian.
   double compare(const Point& evaluated, View multipliers);
 
-  double miss() const { return miss_; }
+  double error() const { return error_; }
   // Whether that miss was only rounding, as it is for a quadratic program.
-  bool is_exact() const { return miss_ < infinity && is_exact_; }
+  bool is_exact() const { return error_ < infinity && is_exact_; }
   bool has_constant_jacobian() const { return has_constant_jacobian_; }
-  void forget_miss() { miss_ = infinity; }
+  void forget_error() { error_ = infinity; }
   // These two are of the point that was last evaluated or compared.
-  double expected_miss() const { return miss_ * dot(step_, step_) / squared_distance_of_miss_; }
+  double expected_error() const { return error_ * dot(step_, step_) / squared_distance_of_error_; }
   double distance() const { return max_norm(step_); }
 
  private:
@@ -48,11 +48,11 @@ class Expansion {
   Vector step_;
   Vector image_;  // H step
   long hessian_revision_ = 0;
-  double miss_ = infinity;
+  double error_ = infinity;
   bool is_exact_ = false;
   bool has_constant_jacobian_ = false;
   bool is_linear_ = false;
-  double squared_distance_of_miss_ = 0;
+  double squared_distance_of_error_ = 0;
 };
 
 }  // namespace weir

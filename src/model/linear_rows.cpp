@@ -23,10 +23,10 @@ void LinearRows::read(View x, const Triplets& jacobian_positions) {
   forget();
   if (std::ranges::find(problem_.linear, true) == problem_.linear.end()) return;
   assemble(jacobian_positions);
-  for (int seed = -1; !any_ && seed < length(std::span(widening_shares)); ++seed) {
+  for (int seed = -1; !any_ && seed < length(std::span(search_distances)); ++seed) {
     for (int j = 0; j < problem_.n; ++j)
       x_[j] = std::clamp(x[j], problem_.lower[j], problem_.upper[j]);
-    if (seed >= 0) perturb(problem_.lower, problem_.upper, widening_shares[seed], seed, x_);
+    if (seed >= 0) perturb(problem_.lower, problem_.upper, search_distances[seed], seed, x_);
     any_ = read_at_point();
   }
   is_whole_ = any_ && problem_.uses_jacobian() && positions_ == jacobian_positions;

@@ -51,7 +51,7 @@ class Model {
   const Vector& upper() const { return upper_; }
   // The distance of stacked row k from its bounds, less what its noise excuses.
   double violation(int k, double value) const {
-    return noise_.beyond(k, value, excess(value, lower_[k], upper_[k]));
+    return noise_.less_noise(k, value, excess(value, lower_[k], upper_[k]));
   }
   bool is_equality(int k) const { return lower_[k] == upper_[k]; }
   bool uses_differences() const { return !given_.gradient || !given_.jacobian; }

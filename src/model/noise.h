@@ -54,7 +54,7 @@ class Noise {
   // By how much a trial's objective may seem worse than it is.
   double allowance() const { return is_significant_ ? deviations * in_lagrangian_ : 0; }
   // What is left of a miss in the stacked row k, at this value, once noise is excused.
-  double beyond(int k, double value, double miss) const {
+  double less_noise(int k, double value, double miss) const {
     if (!is_significant_) return miss;
     const double factor = scaling_.factors[k];
     return std::max(miss - deviations * factor * of(output_of(k), value / factor), 0.0);

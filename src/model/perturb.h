@@ -16,6 +16,6 @@ void perturb(View lower, View upper, double share, int seed, Span x);
 inline constexpr int first_mixed_seed = 2;
 
 // The shares, by seed, at which to look for a point where the functions can be evaluated.
-inline constexpr double widening_shares[] = {1e-2, 1e-2, 1e-1, 1e-1, 1, 1, 1, 1, 10, 10, 99, 99};
+inline constexpr double search_distances[] = {1e-2, 1e-2, 1e-1, 1e-1, 1, 1, 1, 1, 10, 10, 99, 99};
 
 }  // namespace weir

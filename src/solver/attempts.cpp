@@ -9,11 +9,11 @@ using enum Attempt::Method;
 using enum Attempt::From;
 using enum Attempt::Steps;
 using enum Attempt::Units;
-using enum Patience;
+using enum StallRule;
 constexpr auto measure_noise = Attempt::Remedy::measure_noise;
 constexpr auto difference_hessian = Attempt::Remedy::difference_hessian;
 
-constexpr std::optional<Patience> as_before;
+constexpr std::optional<StallRule> as_before;
 constexpr Endings failure = {Ending::stalled, Ending::evaluation_failed, Ending::infeasible,
                              Ending::reducible, Ending::undercut};
 constexpr Endings dead_end = {Ending::stalled, Ending::infeasible, Ending::reducible};
@@ -23,44 +23,44 @@ constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
 // run has come to a halt at an acceptable point.
 // clang-format off
 constexpr Attempt table[] = {
-  // after               method              from           steps     units         patience      times, remedy
+  // after               method              from           steps     units         stalls at      times, remedy
 
   // First-order conditions also hold at a saddle, and where the constraints are degenerate.
-  {{Ending::optimal},    latest,             below_saddle,  bold,     kept,         while_fast,   1},
-  {{Ending::optimal},    latest,             near_optimum,  bold,     kept,         while_fast,   2},
+  {{Ending::optimal},    latest,             below_saddle,  bold,     kept,         slow_progress, 1},
+  {{Ending::optimal},    latest,             near_optimum,  bold,     kept,         slow_progress, 2},
 
   // These endings show how to go on.
-  {{Ending::misscaled},  latest,             last_iterate,  bold,     refitted,     as_before,    30},
-  {{Ending::slow},       latest,             last_iterate,  bold,     kept,         while_fast,   1, difference_hessian},
-  {{Ending::noise_limited}, latest,          best,          bold,     kept,         as_before,    4, measure_noise},
+  {{Ending::misscaled},  latest,             last_iterate,  bold,     refitted,     as_before,     30},
+  {{Ending::slow},       latest,             last_iterate,  bold,     kept,         slow_progress, 1, difference_hessian},
+  {{Ending::noise_limited}, latest,          best,          bold,     kept,         as_before,     4, measure_noise},
   // Noise, or a poor approximation of the Hessian, can look like any failure.
-  {dead_end,             latest,             best,          bold,     kept,         as_before,    4, measure_noise},
-  {{Ending::stalled},    latest,             best,          bold,     kept,         while_fast,   1, difference_hessian},
-  {{Ending::reducible},  latest,             less_violated, bold,     refitted,     as_before,    5},
-  {{Ending::undercut},   latest,             best,          cautious, kept,         while_fast,   2},
+  {dead_end,             latest,             best,          bold,     kept,         as_before,     4, measure_noise},
+  {{Ending::stalled},    latest,             best,          bold,     kept,         slow_progress, 1, difference_hessian},
+  {{Ending::reducible},  latest,             less_violated, bold,     refitted,     as_before,     5},
+  {{Ending::undercut},   latest,             best,          cautious, kept,         slow_progress, 2},
 
   // Long steps save evaluations, but can land where the violation has a local minimum or the
   // functions are flat. Another family, shorter steps or other units take another path.
-  {failure,              interior_point,     start,         bold,     original,     while_fast,   1},
-  {failure,              first,              start,         cautious, original,     while_fast,   1},
+  {failure,              interior_point,     start,         bold,     original,     slow_progress, 1},
+  {failure,              first,              start,         cautious, original,     slow_progress, 1},
   // Newton's method follows a curved valley slowly, but soon returns to it from further along.
-  {{Ending::stalled},    first,              ahead,         bold,     original,     while_fast,   20},
-  {breakdown,            first,              best,          bold,     different,    while_fast,   1},
-  {failure,              filter_sqp,         best,          bold,     original,     while_fast,   1},
-  {failure,              line_search_filter, start,         bold,     original,     while_fast,   1},
-  {failure,              first,              start,         bold,     equilibrated, while_fast,   1},
-  {failure,              interior_point,     start,         bold,     equilibrated, while_fast,   1},
+  {{Ending::stalled},    first,              ahead,         bold,     original,     slow_progress, 20},
+  {breakdown,            first,              best,          bold,     different,    slow_progress, 1},
+  {failure,              filter_sqp,         best,          bold,     original,     slow_progress, 1},
+  {failure,              line_search_filter, start,         bold,     original,     slow_progress, 1},
+  {failure,              first,              start,         bold,     equilibrated, slow_progress, 1},
+  {failure,              interior_point,     start,         bold,     equilibrated, slow_progress, 1},
 
   // No step reduces the violation at a saddle or a poor local minimum of it either.
-  {{Ending::infeasible}, first,              near_best,     cautious, original,     while_moving, 1},
-  {{Ending::infeasible}, first,              around_best,   cautious, original,     while_moving, 4},
-  {{Ending::infeasible}, first,              around_start,  bold,     equilibrated, while_fast,   8},
+  {{Ending::infeasible}, first,              near_best,     cautious, original,     no_progress,   1},
+  {{Ending::infeasible}, first,              around_best,   cautious, original,     no_progress,   4},
+  {{Ending::infeasible}, first,              around_start,  bold,     equilibrated, slow_progress, 8},
 
   // Nothing was faster, so slow progress is followed to its end.
-  {breakdown,            first,              best,          bold,     original,     while_moving, 1},
+  {breakdown,            first,              best,          bold,     original,     no_progress,   1},
 
   // There may be an easier way in from elsewhere.
-  {{Ending::stalled},    first,              around_start,  bold,     equilibrated, while_fast,   4},
+  {{Ending::stalled},    first,              around_start,  bold,     equilibrated, slow_progress, 4},
 };
 // clang-format on
 

@@ -48,8 +48,8 @@ struct Attempt {
   From from;
   Steps steps;
   Units units;
-  std::optional<Patience> patience;  // or that of the run before
-  int times;                         // the most that it is made in one solve
+  std::optional<StallRule> stall_rule;  // or that of the run before
+  int times;                            // the most that it is made in one solve
   Remedy remedy = Remedy::none;
 };
 
@@ -66,8 +66,8 @@ class Attempts {
   // How often the attempt that next() has just given was made before.
   int earlier_tries(const Attempt& attempt) const;
   // A slow run is given up only where the other family of methods might take over.
-  Patience patience(Patience wanted) const {
-    return has_two_families_ ? wanted : Patience::while_moving;
+  StallRule stall_rule(StallRule wanted) const {
+    return has_two_families_ ? wanted : StallRule::no_progress;
   }
   // The most work that a run of this method may take now.
   double budget(const MethodEntry& method) const;

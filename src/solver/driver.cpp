@@ -149,7 +149,7 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
       .multipliers = guess_.empty() ? View() : multipliers_,
       .warm = warm && method_ == &attempts.first_method() && previous_scaling_ == model_.scaling()};
   method_ = &attempts.first_method();
-  patience_ = Patience::while_fast;
+  stall_rule_ = StallRule::slow_progress;
   Ending ending = run(first, false, attempts);
   if (ending != Ending::limit && !judge_.candidates().has_been_feasible() &&
       proves_conflict(model_.caller_point(point_)))
@@ -170,7 +170,7 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
     }
     if (is_futile || !prepare_attempt(*attempt, attempts.earlier_tries(*attempt))) continue;
     method_ = &method;
-    patience_ = attempt->patience.value_or(patience_);
+    stall_rule_ = attempt->stall_rule.value_or(stall_rule_);
     write_restart(log, ending, *attempt, method_->name);
     // Multipliers would make the barrier method start as if it were next to a solution.
     const bool continues = attempt->from == Attempt::From::last_iterate && method_->dense;
@@ -244,7 +244,7 @@ void Driver::adopt_scaling(const Scaling& scaling) {
 }
 
 Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
-  monitor_.begin_run(attempts.patience(patience_),
+  monitor_.begin_run(attempts.stall_rule(stall_rule_),
                      can_rescale_ && attempts.follows(Ending::misscaled),
                      attempts.allowance(*method_));
   judge_.begin_run(method_->dense ? Family::active_set : Family::barrier, new_path);

@@ -47,7 +47,7 @@ class Driver {
 
   // Of the latest run.
   const MethodEntry* method_ = nullptr;
-  Patience patience_ = Patience::while_fast;
+  StallRule stall_rule_ = StallRule::slow_progress;
 
   Scaling original_scaling_;  // of the first run
   Scaling previous_scaling_;  // before the latest change

@@ -36,9 +36,9 @@ bool find_start(Model& model, View caller_x, Point& point) {
   if (model.evaluate_with_derivatives(point)) return true;
   if (model.problem().m > 0 && model.n() > 0 && find_start_inside_rows(model, caller_x, point))
     return true;
-  for (int seed = 0; seed < length(std::span(widening_shares)); ++seed) {
+  for (int seed = 0; seed < length(std::span(search_distances)); ++seed) {
     model.load(caller_x, point);
-    perturb(model.lower(), model.upper(), widening_shares[seed], seed, point.x());
+    perturb(model.lower(), model.upper(), search_distances[seed], seed, point.x());
     if (model.evaluate_with_derivatives(point)) return true;
   }
   return false;

@@ -33,7 +33,7 @@ BarrierPoint Barrier::make_point() const {
 BarrierResiduals Barrier::make_residuals() const {
   BarrierResiduals residuals;
   residuals.rows.reserve(model_.m());
-  residuals.forces.reserve(model_.size());
+  residuals.gradient.reserve(model_.size());
   return residuals;
 }
 
@@ -138,7 +138,7 @@ void Barrier::adopt_multipliers(BarrierPoint& at, View multipliers) const {
   }
 }
 
-void Barrier::publish_multipliers(BarrierPoint& at) const {
+void Barrier::update_bound_multipliers(BarrierPoint& at) const {
   fill(Span(at.multipliers).first(model_.n()), 0);
   for (int b = 0; b < bounds() && sides_[b].index < model_.n(); ++b) {
     at.multipliers[sides_[b].index] -= sides_[b].sign * at.duals[b];
@@ -177,8 +177,8 @@ void Barrier::row_residuals(const Point& point, const BarrierPoint& at, Vector& 
   for (int i = 0; i < length(residuals); ++i) residuals[i] = point.values[n + i] - at.values[n + i];
 }
 
-void Barrier::find_forces(const Point& point, const BarrierPoint& at, View gradient,
-                          Vector& forces) const {
+void Barrier::find_lagrangian_gradient(const Point& point, const BarrierPoint& at, View gradient,
+                                       Vector& forces) const {
   const int n = model_.n();
   forces.assign(gradient.begin(), gradient.end());
   forces.resize(model_.size());
@@ -189,8 +189,8 @@ void Barrier::find_forces(const Point& point, const BarrierPoint& at, View gradi
 
 void Barrier::measure(const Point& point, const BarrierPoint& at, BarrierResiduals& residuals) {
   row_residuals(point, at, residuals.rows);
-  find_forces(point, at, point.gradient, residuals.forces);
-  forces_ = residuals.forces;
+  find_lagrangian_gradient(point, at, point.gradient, residuals.gradient);
+  forces_ = residuals.gradient;
   for (int b = 0; b < bounds(); ++b) forces_[sides_[b].index] -= sides_[b].sign * at.duals[b];
   residuals.primal = max_norm(residuals.rows);
   residuals.dual = max_norm(forces_);
@@ -251,7 +251,7 @@ bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim&
   const int n = model_.n();
   const int size = model_.size();
   const double removed_share = 1 - aim.kept_share;
-  for (int k = 0; k < size; ++k) forces_[k] = removed_share * aim.forces[k];
+  for (int k = 0; k < size; ++k) forces_[k] = removed_share * aim.gradient[k];
   step.values.resize(size);
   step.multipliers.resize(size);
   step.gaps.resize(bounds());

@@ -22,8 +22,8 @@ struct BarrierPoint {
 
 // How far a primal-dual point is from the optimality conditions, products aside.
 struct BarrierResiduals {
-  Vector rows;    // c - s
-  Vector forces;  // the Lagrangian's gradient by x and s, without the duals
+  Vector rows;      // c - s
+  Vector gradient;  // the Lagrangian's gradient by x and s, without the duals
   double primal = 0;
   double dual = 0;  // the largest force that the duals leave
 };
@@ -59,7 +59,7 @@ class Barrier {
   // Raises each dual to the part of a stacked multiplier that belongs to its bound.
   void adopt_multipliers(BarrierPoint& at, View multipliers) const;
   // Fills in z, so that at.multipliers are the model's.
-  void publish_multipliers(BarrierPoint& at) const;
+  void update_bound_multipliers(BarrierPoint& at) const;
 
   // -sum log(gap), with a slight pull towards a bound that has no opposite
   double value(const BarrierPoint& at) const;
@@ -67,7 +67,8 @@ class Barrier {
   double mean_product(const BarrierPoint& at) const;
   void row_residuals(const Point& point, const BarrierPoint& at, Vector& residuals) const;
   // `gradient` is the objective's, or empty.
-  void find_forces(const Point& point, const BarrierPoint& at, View gradient, Vector& forces) const;
+  void find_lagrangian_gradient(const Point& point, const BarrierPoint& at, View gradient,
+                                Vector& forces) const;
   void measure(const Point& point, const BarrierPoint& at, BarrierResiduals& residuals);
   // The largest error in the optimality conditions of the barrier problem.
   double error(const BarrierResiduals& residuals, const BarrierPoint& at, double mu) const;
@@ -85,7 +86,7 @@ class Barrier {
   bool factor_convex(const BarrierPoint& at, double gamma);
   // The Newton step towards products gap * dual = targets, by the latest factors.
   struct Aim {
-    View forces;
+    View gradient;
     View row_residuals;
     View targets;
     double mu = 0;

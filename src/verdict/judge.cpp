@@ -252,7 +252,7 @@ double Judge::pull_ratio(const Point& point, View multipliers) {
   for (int j = 0; j < model_.n(); ++j) {
     const double size = std::max(1.0, terms_.magnitude[j]);
     const double of_residuals = model_.problem().is_fit() ? point.gradient_terms[j] : 0;
-    pull = std::max(pull, size * (terms_.pull[j] - of_residuals));
+    pull = std::max(pull, size * (terms_.multiplier_terms[j] - of_residuals));
     slope = std::max(slope, size * std::abs(point.gradient[j]));
   }
   return pull > 0 ? pull / std::max(slope, sizes_.objective()) : 0;

@@ -64,7 +64,7 @@ double NextStep::room(const Point& point, View step) const {
 NextStep::Noise NextStep::noise_of(const Point& point, View step) const {
   Noise noise{.objective = std::abs(point.objective)};
   for (int j = 0; j < model_.n(); ++j) {
-    const double terms = std::abs(point.gradient[j]) + terms_.pull[j];
+    const double terms = std::abs(point.gradient[j]) + terms_.multiplier_terms[j];
     noise.slope += std::abs(step[j]) * (slope_roundings * (terms + sizes_.curvature(j)) +
                                         meter_.difference_error(point, j));
     noise.objective += terms * terms_.magnitude[j];

@@ -35,7 +35,7 @@ void NoiseLimit::weigh_slope_error(const Point& point) {
   double present = 0;
   for (int j = 0; j < model_.n(); ++j) {
     earlier += sizes_.gradient_peak(j) * size_of(point, j);
-    present += (std::abs(point.gradient[j]) + terms_.pull[j] +
+    present += (std::abs(point.gradient[j]) + terms_.multiplier_terms[j] +
                 sizes_.wide_curvature(j) / sizes_.peak(j) * size_of(point, j)) *
                size_of(point, j);
   }

@@ -92,7 +92,7 @@ double ResidualMeter::hidden_by_differences(const Point& point) const {
 
 // Huge terms can cancel to zero by luck, where a sum in another order would not.
 double ResidualMeter::dual_error(int j) const {
-  return std::abs(terms_.residual[j]) + epsilon * terms_.pull[j];
+  return std::abs(terms_.residual[j]) + epsilon * terms_.multiplier_terms[j];
 }
 
 double ResidualMeter::violation(const Point& point, int k) const {
@@ -124,7 +124,8 @@ void ResidualMeter::set_callers_force_sizes(const Point& point) {
   for (int j = 0; j < model_.n(); ++j)
     gradient_norm = std::max(gradient_norm, std::abs(point.gradient[j]) * factors[j]);
   for (int j = 0; j < model_.n(); ++j) {
-    const double own_terms = (std::abs(point.gradient[j]) + terms_.pull[j]) * factors[j];
+    const double own_terms =
+        (std::abs(point.gradient[j]) + terms_.multiplier_terms[j]) * factors[j];
     force_sizes_[j] = std::max(one, std::min(gradient_norm, own_terms)) / factors[j];
     if (model_.problem().is_fit())
       force_sizes_[j] = std::max(force_sizes_[j], point.gradient_terms[j]);
@@ -135,7 +136,7 @@ double ResidualMeter::callers_stationarity(bool with_curvature) const {
   double largest = 0;
   for (int j = 0; j < model_.n(); ++j) {
     const double size = force_sizes_[j];
-    const double rounded = terms_.pull[j] + (with_curvature ? sizes_.curvature(j) : 0);
+    const double rounded = terms_.multiplier_terms[j] + (with_curvature ? sizes_.curvature(j) : 0);
     const double error =
         dual_error(j) - std::min(rounding_allowance * rounded, largest_allowance * size);
     if (!(error <= largest * size)) largest = ratio(error, size);
@@ -237,7 +238,7 @@ double ResidualMeter::force_size(const Point& point, int j) const {
   const double residual = terms_.residual[j];
   const double peak = sizes_.peak(j);
   double harmless = sizes_.loose_objective() / peak;
-  if (slope > least_slope_share * terms_.pull[j]) {
+  if (slope > least_slope_share * terms_.multiplier_terms[j]) {
     const double newton_distance = peak * ratio(std::abs(residual), sizes_.wide_curvature(j));
     const double reach = std::min(distance_to_own_bound(point, j, -residual), newton_distance);
     const double seen = sizes_.gradient_peak(j) + sizes_.wide_curvature(j);
@@ -245,7 +246,7 @@ double ResidualMeter::force_size(const Point& point, int j) const {
         std::max(std::min(sizes_.objective() / std::max(peak, reach), most_earlier_slopes * seen),
                  std::min(harmless, ratio(sizes_.least_objective(), reach)));
   }
-  return slope + terms_.pull[j] + harmless_change * harmless +
+  return slope + terms_.multiplier_terms[j] + harmless_change * harmless +
          difference_margin * difference_error(point, j);
 }
 

@@ -75,7 +75,8 @@ void Sizes::record(const Point& point, View multipliers, const Terms& terms) {
   if (iterates_ == 0) first_objective_ = point.objective;
   ++iterates_;
   for (int j = 0; j < model_.n(); ++j)
-    gradient_peaks_[j] = std::max(gradient_peaks_[j], std::abs(point.gradient[j]) + terms.pull[j]);
+    gradient_peaks_[j] =
+        std::max(gradient_peaks_[j], std::abs(point.gradient[j]) + terms.multiplier_terms[j]);
   for (int k = 0; k < model_.size(); ++k) {
     lowest_[k] = std::min(lowest_[k], point.values[k]);
     highest_[k] = std::max(highest_[k], point.values[k]);
@@ -96,7 +97,7 @@ void Sizes::update(const Point& point, const Terms& terms) {
   for (int j = 0; j < model_.n(); ++j) {
     const double slope = std::abs(point.gradient[j]);
     first_order += slope * terms.magnitude[j];
-    wide += (slope + terms.pull[j]) * peaks_[j];
+    wide += (slope + terms.multiplier_terms[j]) * peaks_[j];
   }
   const double value = std::abs(point.objective);
   const double varied = variation(point);

@@ -2,16 +2,17 @@
 
 namespace weir {
 
-Terms::Terms(const Model& model) : residual(model.n()), pull(model.n()), magnitude(model.size()) {}
+Terms::Terms(const Model& model)
+    : residual(model.n()), multiplier_terms(model.n()), magnitude(model.size()) {}
 
 void Terms::gather(const Model& model, const Point& point, View multipliers) {
   const int n = model.n();
   for (int j = 0; j < n; ++j) {
     residual[j] = point.gradient[j] + multipliers[j];
-    pull[j] = 0;
+    multiplier_terms[j] = 0;
     magnitude[j] = std::abs(point.values[j]);
   }
-  copy(point.gradient_terms, pull);
+  copy(point.gradient_terms, multiplier_terms);
   for (int k = n; k < model.size(); ++k) {
     const SparseRow row = point.jacobian.row(k - n);
     double sum = 0;
@@ -19,7 +20,7 @@ void Terms::gather(const Model& model, const Point& point, View multipliers) {
       const int j = row.columns[e];
       const double term = row.values[e] * multipliers[k];
       residual[j] += term;
-      pull[j] += std::abs(term);
+      multiplier_terms[j] += std::abs(term);
       sum += std::abs(row.values[e]) * magnitude[j];
     }
     magnitude[k] = sum;

@@ -11,8 +11,8 @@ struct Terms {
 
   void gather(const Model& model, const Point& point, View multipliers);
 
-  Vector residual;  // grad f + J'y + z
-  Vector pull;      // |J|'|y|: how hard the rows, and a fit's residuals, pull on each variable
+  Vector residual;          // grad f + J'y + z
+  Vector multiplier_terms;  // |J|'|y|, plus |J|'|r| for the residuals of a fit
   // Stacked: |x_j| for a variable, and sum_j |J_ij x_j| for a row, the fixed variables included.
   Vector magnitude;
 };

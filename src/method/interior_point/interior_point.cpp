@@ -73,7 +73,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   void begin(const Start& start) {
     barrier_.reset(start.warm);
     steps_.begin(start);
-    expansion_.forget_miss();
+    expansion_.forget_error();
     may_try_program_ = start.multipliers.empty() && !start.cautious && barrier_.bounds() > 0;
     watch_ = {};
     wanted_violation_ = infinity;
@@ -89,7 +89,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   bool is_optimal_by_last_factors(Monitor& monitor) {
     const double tol = model_.options().tol;
     if (monitor.error().largest() > tol ||
-        !(expansion_.miss() <= negligible_miss * error_before_) ||
+        !(expansion_.error() <= negligible_miss * error_before_) ||
         (barrier_.system.regularization() > 0 && !steps_.is_factored()))
       return false;
     const View step = steps_.affine_step();
@@ -175,8 +175,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
 
   // Steps on the expansion for as long as it is trusted, and evaluates only at the end.
   bool leap(Monitor& monitor) {
-    if (--pause_ > 0 || expansion_.miss() == infinity) return false;
-    if (!(expansion_.miss() <= trusted_miss * error_before_)) return false;
+    if (--pause_ > 0 || expansion_.error() == infinity) return false;
+    if (!(expansion_.error() <= trusted_miss * error_before_)) return false;
     before_leap_ = steps_.state;
     int taken = 0;
     while (steps_.take(&expansion_) && ++taken < longest_leap && can_go_on(monitor)) {
@@ -201,7 +201,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   }
 
   bool can_go_on(Monitor& monitor) {
-    if (steps_.state.stuck_steps > 0 || expansion_.expected_miss() > trusted_miss * steps_.error())
+    if (steps_.state.stuck_steps > 0 || expansion_.expected_error() > trusted_miss * steps_.error())
       return false;
     if (!expansion_.has_constant_jacobian() && multipliers_have_changed()) return false;
     if (steps_.has_wide_gaps()) return true;
@@ -266,7 +266,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     wanted_violation_ = infinity;
     short_steps_ = 0;
     watch_ = {};
-    expansion_.forget_miss();
+    expansion_.forget_error();
     steps_.recenter();
     steps_.report = report;
   }

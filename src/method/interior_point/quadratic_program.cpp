@@ -139,16 +139,16 @@ bool QuadraticProgram::choose_start(Point& point, BarrierPoint& at) {
   fill(at.multipliers, 0);
   targets_.assign(barrier_.bounds(), 0);
   barrier_.row_residuals(point, at, residuals_.rows);
-  barrier_.find_forces(point, at, {}, residuals_.forces);
+  barrier_.find_lagrangian_gradient(point, at, {}, residuals_.gradient);
   barrier_.system.set_proximal_weight(primal_regularization, point.x());
   if (!barrier_.factor_convex(at, dual_regularization)) return false;
-  barrier_.newton_step(point, at, {residuals_.forces, residuals_.rows, targets_}, step_);
+  barrier_.newton_step(point, at, {residuals_.gradient, residuals_.rows, targets_}, step_);
   add_scaled(at.values, 1, step_.values);
   if (!follow_values(point, at)) return false;
   if (barrier_.bounds() == 0) return true;
   fill(residuals_.rows, 0);
-  barrier_.find_forces(point, at, point.gradient, residuals_.forces);
-  barrier_.newton_step(point, at, {residuals_.forces, residuals_.rows, targets_}, step_);
+  barrier_.find_lagrangian_gradient(point, at, point.gradient, residuals_.gradient);
+  barrier_.newton_step(point, at, {residuals_.gradient, residuals_.rows, targets_}, step_);
   at.multipliers = step_.multipliers;
   for (int b = 0; b < barrier_.bounds(); ++b) at.duals[b] = -step_.gaps[b];
 
@@ -206,7 +206,7 @@ void QuadraticProgram::move_inwards(BarrierPoint& at, double least_gap, double l
 }
 
 bool QuadraticProgram::follow_values(Point& point, BarrierPoint& at) {
-  barrier_.publish_multipliers(at);
+  barrier_.update_bound_multipliers(at);
   copy(View(at.values).first(model_.n()), point.values);
   return expansion_.extend(point);
 }
@@ -230,7 +230,7 @@ bool QuadraticProgram::is_near_solution(const Point& point) const {
 // The affine step aims at products of zero.
 void QuadraticProgram::find_affine_step(const Point& point, const BarrierPoint& at) {
   fill(targets_, 0);
-  barrier_.newton_step(point, at, {residuals_.forces, residuals_.rows, targets_}, other_step_);
+  barrier_.newton_step(point, at, {residuals_.gradient, residuals_.rows, targets_}, other_step_);
 }
 
 bool QuadraticProgram::predict(const Point& point, const BarrierPoint& at) {
@@ -295,7 +295,7 @@ bool QuadraticProgram::newton_step(const Point& point, const BarrierPoint& at, d
       .variables = solve_accuracy * std::max(errors_.dual, level * first_.dual),
       .rows = solve_accuracy * std::max(errors_.primal, level * first_.primal)};
   return barrier_.newton_step(
-      point, at, {residuals_.forces, residuals_.rows, targets_, 0, accuracy, kept_share}, step);
+      point, at, {residuals_.gradient, residuals_.rows, targets_, 0, accuracy, kept_share}, step);
 }
 
 // With a Hessian, the dual residual falls only if both sizes are the same.

@@ -63,7 +63,7 @@ Steps::Steps(Model& model, Barrier& barrier)
 // The largest violation, or entry of the Lagrangian's gradient beside the objective's.
 double Steps::error_of(const Start& start) {
   const Point& given = start.point;
-  Vector& gradient = residuals_.forces;
+  Vector& gradient = residuals_.gradient;
   gradient.resize(model_.n());
   given.lagrangian_gradient(start.multipliers, gradient);
   double error = max_norm(gradient) / std::max(1.0, max_norm(given.gradient));
@@ -94,7 +94,7 @@ void Steps::begin(const Start& start) {
   if (warm) {
     copy(start.multipliers, state.at.multipliers);
     barrier_.adopt_multipliers(state.at, start.multipliers);
-    barrier_.publish_multipliers(state.at);
+    barrier_.update_bound_multipliers(state.at);
   } else {
     for (int b = 0; b < barrier_.bounds(); ++b)
       state.at.duals[b] = std::min(1.0, largest_first_product / state.at.gaps[b]);
@@ -143,7 +143,7 @@ void Steps::estimate_multipliers() {
   const bool usable = model_.m() > 0 && barrier_.least_squares_multipliers(point, state.at) &&
                       max_norm(state.at.multipliers) <= largest_first_multiplier;
   if (!usable) fill(state.at.multipliers, 0);
-  barrier_.publish_multipliers(state.at);
+  barrier_.update_bound_multipliers(state.at);
 }
 
 bool Steps::factor() {
@@ -162,7 +162,7 @@ bool Steps::load() {
 
 View Steps::affine_step() {
   targets_.assign(barrier_.bounds(), 0);
-  barrier_.newton_step(point, state.at, {residuals().forces, residuals().rows, targets_}, step_);
+  barrier_.newton_step(point, state.at, {residuals().gradient, residuals().rows, targets_}, step_);
   const View step = View(step_.values).first(model_.n());
   return all_finite(step) ? step : View();
 }
@@ -213,7 +213,7 @@ Measures Steps::measures(const Point& evaluated, const BarrierPoint& at) const {
   double violation = 0;
   for (int k = model_.n(); k < model_.size(); ++k)
     violation +=
-        model_.noise().beyond(k, at.values[k], std::abs(evaluated.values[k] - at.values[k]));
+        model_.noise().less_noise(k, at.values[k], std::abs(evaluated.values[k] - at.values[k]));
   return {violation, evaluated.objective + state.mu.value() * barrier_.value(at)};
 }
 
@@ -231,7 +231,8 @@ void Steps::update_barrier_parameter() {
 bool Steps::newton_step(View row_residuals, BarrierPoint& step) {
   return barrier_.newton_step(
       point, state.at,
-      {residuals().forces, row_residuals, targets_, state.mu.value(), KktSystem::Accuracy()}, step);
+      {residuals().gradient, row_residuals, targets_, state.mu.value(), KktSystem::Accuracy()},
+      step);
 }
 
 double Steps::primal_size(const BarrierPoint& step) const {
@@ -255,7 +256,7 @@ bool Steps::predict_and_correct() {
   const BarrierPoint& at = state.at;
   BarrierPoint& affine = other_step_;
   targets_.assign(barrier_.bounds(), 0);
-  barrier_.newton_step(point, at, {residuals().forces, residuals().rows, targets_}, affine);
+  barrier_.newton_step(point, at, {residuals().gradient, residuals().rows, targets_}, affine);
   const double primal = Barrier::longest_size(at.gaps, affine.gaps, 1);
   const double dual = Barrier::longest_size(at.duals, affine.duals, 1);
   const double mean = barrier_.mean_product(at);
@@ -335,7 +336,7 @@ bool Steps::take_trial() {
   std::swap(state.at, trial_at_);
   std::swap(point, trial_);
   note_move();
-  barrier_.publish_multipliers(state.at);
+  barrier_.update_bound_multipliers(state.at);
   return true;
 }
 
