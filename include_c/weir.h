@@ -352,8 +352,8 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  * The first call after a solve evaluates the derivatives, passing user_data, and factors one
  * matrix; later calls take one linear solve. So make the first before your data, bounds or
  * functions change. Where it needs finite differences, it moves each fixed variable by up to 1e-4
- * of its value (of 1, if that is 0). This is the one exception to the rule that callbacks stay
- * inside the bounds.
+ * of its value (of 1, if the functions do not notice less). This is the one exception to the rule
+ * that callbacks stay inside the bounds.
  *
  * Returns WEIR_ONE_SIDED if the change meets a bound that is active with a zero multiplier. If
  * active constraints are dependent or the solution is not isolated, it returns WEIR_NOT_UNIQUE with

@@ -1,5 +1,6 @@
 """SciPy's three kinds of constraint, stacked into the one function g that the library takes."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -24,6 +25,9 @@ class Block:
         self.functions: list[Function] = []
         self.function: Callable[[Vector], Any]
         self.jacobian: Callable[[Vector], Any] | None = None
+        if np.any(getattr(constraint, "keep_feasible", False)):
+            message = f"{name}.keep_feasible is ignored: Weir's iterates keep only to the bounds"
+            warnings.warn(message, scipy.optimize.OptimizeWarning, stacklevel=2)
         if self.is_linear:
             self._take_matrix(constraint.A, len(x))
             self.set_bounds(constraint.lb, constraint.ub)

@@ -37,7 +37,6 @@ def write_pattern(pattern: Pattern | None, rows: int, columns: int) -> None:
         memmove(target, packed, len(packed))
 
 
-@_library.LogCallback  # type: ignore[misc]
 def write_log(line: bytes, _: int) -> None:
     print(line.decode(errors="replace"), file=sys.stdout, flush=True)
 
@@ -56,7 +55,7 @@ class Handle:
         self._views = Views()
         self._error: BaseException | None = None
         self._is_in_python = False
-        library.weir_set_log_callback(self.pointer, write_log, None)
+        self.call("set_log_callback", self.callback("log", _library.LogCallback, write_log), None)
 
     def last_error(self) -> str:
         return str(library.weir_last_error(self.pointer).decode(errors="replace"))

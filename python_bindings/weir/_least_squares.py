@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,11 @@ LOSSES: dict[str, Rho] = {
 }
 # A bound is active within this share of its value.
 ACTIVE_SHARE = 1e-7
+# Of the central difference of a loss's slope, as a share of f_scale.
+SLOPE_STEP = 1e-4
 SCIPY_METHODS = ("trf", "dogbox", "lm")
+# These only evaluate: the method does not first move inside the bounds.
+AT_THE_START = {"max_iter": 0, "method": "filter-sqp"}
 # SciPy's statuses for a fit: above 0 is success.
 CONVERGED, AT_LIMIT, FAILED, STOPPED = 1, 0, -1, -2
 STATUSES = {
@@ -65,6 +70,20 @@ class Robust:
         if scipy.sparse.issparse(matrix):
             return scipy.sparse.diags(factors) @ matrix
         return factors[:, None] * dense(matrix, (len(factors), len(x)), "the value of jac")
+
+    def variance_ratio(self, raw: Vector) -> float:
+        """The covariance of the robust estimate, over that which s^2 (J'J)^-1 gives at its x.
+
+        It is mean(psi^2) / mean(psi')^2 over mean(r^2), for the loss's slope psi (Huber, 1973).
+        """
+
+        def psi(values: Vector) -> Any:
+            return values * self.rho((values / self.scale) ** 2)[1]
+
+        step = SLOPE_STEP * self.scale
+        slope = np.mean(psi(raw + step) - psi(raw - step)) / (2 * step)
+        squares = np.mean(raw**2)
+        return float(np.mean(psi(raw) ** 2) / slope**2 / squares) if squares > 0 else 1.0
 
 
 def least_squares(
@@ -122,15 +141,11 @@ def least_squares(
 
     given = {"gtol": gtol, "maxfev": max_nfev, "verbose": verbose}
     chosen = {} if method in SCIPY_METHODS else {"method": method}
-    problem = Problem.from_residuals(
-        residuals,
-        x0,
-        jac=jacobian,
-        jac_sparsity=jac_sparsity,
-        bounds=bounds,
-        constraints=constraints,
-        options=weir_options({**given, **chosen, **(options or {})}),
+    pose = partial(
+        Problem.from_residuals, jac_sparsity=jac_sparsity, bounds=bounds, constraints=constraints
     )
+    settings = weir_options({**given, **chosen, **(options or {})})
+    problem = pose(residuals, x0, jac=jacobian, options=settings)
     with closing(problem):
         result = problem.solve(callback=callback and adapted(callback))
     if "cost" not in result and result.weir_status == Status.EVALUATION_FAILED:
@@ -142,4 +157,8 @@ def least_squares(
     result.status = CONVERGED if result.success else STATUSES.get(result.weir_status, FAILED)
     if robust:
         result.fun = robust.raw_at(result.x)
+    if robust and result.get("covariance") is not None:
+        with closing(pose(robust.fun, result.x, jac=robust.jac, options=AT_THE_START)) as plain:
+            result.covariance = robust.variance_ratio(result.fun) * plain.solve().covariance
+        result.standard_errors = np.sqrt(np.diag(result.covariance))
     return result

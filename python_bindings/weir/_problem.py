@@ -90,7 +90,7 @@ class Problem:
         self.args = args
         x = vector(x0, "x0")
         if x.size == 0 or not np.isfinite(x).all():
-            raise ValueError(f"x0 must have one or more finite numbers, but is {x!r:.60}")
+            raise ValueError(f"x0 must be one or more numbers, all finite, but is {x!r:.60}")
         self._bounds = variable_bounds(bounds, len(x))
         self._x = np.minimum(np.maximum(x, self._bounds[0]), self._bounds[1])
 
@@ -158,7 +158,10 @@ class Problem:
 
     def set_constraint_bounds(self, index: int, lower: Any, upper: Any) -> None:
         """Replaces the bounds of the constraint at this place in `constraints`."""
-        block = self._constraints.blocks[index]
+        blocks = self._constraints.blocks
+        if not -len(blocks) <= index < len(blocks):
+            raise ValueError(f"index is {index}, but there are {len(blocks)} constraints")
+        block = blocks[index]
         old = block.lower, block.upper
         try:
             block.set_bounds(lower, upper)

@@ -11,8 +11,13 @@ constexpr double same_distance = 1e-3;
 constexpr double landing_distance = 0.8;
 constexpr double landing_share = 0.5;
 
+// A cost is clearly lower by the sum of these shares: of itself, of the objective's unit, and of
+// itself again for rounding. The first counts up to so many units, since the rest of a huge cost is
+// likely to be an added constant.
 constexpr double clear_share = 1e-5;
 constexpr double clear_unit_share = 1e-7;
+constexpr double cost_rounding = 1e-12;
+constexpr double most_units = 100;
 
 }  // namespace
 
@@ -20,7 +25,9 @@ EarlierStarts::EarlierStarts(Vector widths, double cost_unit, int most_iteration
     : widths_(std::move(widths)), cost_unit_(cost_unit), most_iterations_(most_iterations) {}
 
 bool EarlierStarts::is_clearly_lower(double cost, double other) const {
-  return cost + clear_share * std::abs(cost) + clear_unit_share * cost_unit_ < other;
+  const double margin = clear_share * std::min(std::abs(cost), most_units * cost_unit_) +
+                        clear_unit_share * cost_unit_ + cost_rounding * std::abs(cost);
+  return cost + margin < other;
 }
 
 // A minimum that lies far out is as wide as it is large.

@@ -151,10 +151,15 @@ bool Model::scale_derivatives(Point& point) {
 }
 
 bool Model::measure_noise(Point& point) {
-  if (keeps_linear_rows_ || !evaluate(point) || (!uses_differences() && !differentiate(point)))
+  const bool has_given_slopes = given_.gradient || (given_.jacobian && m() > 0);
+  if (keeps_linear_rows_ || !evaluate(point) || (has_given_slopes && !differentiate(point)))
     return false;
   if (!noise_.measure(caller_x_, point)) return false;
-  if (differences_) differences_->forget();
+  if (differences_) {
+    differences_->forget();
+    differences_->forget_curvatures();
+    has_noisy_differences_ = false;
+  }
   return true;
 }
 

@@ -17,6 +17,14 @@ constexpr double misfit_factor = 8;
 constexpr double reach_share = 0.1;
 constexpr double first_unit_share = 1e-4;
 
+// A fit's step is too long if the residuals bend by this share of their rise, and by so many times
+// their noise, which is at least the third share of them. It is then cut, down to the last share.
+constexpr double most_bend_share = 1e-2;
+constexpr double clear_bend_factor = 1e3;
+constexpr double noise_floor_share = 1e-9;
+constexpr double step_cut = 1e-2;
+constexpr double least_step_share = 1e-6;
+
 Pattern objective_pattern(const Problem& problem, const Structure& structure) {
   if (problem.is_fit()) return structure.residual_jacobian.pattern;
   Pattern dense{{0, length(structure.free)}, std::vector<int>(structure.free.size())};
@@ -46,18 +54,22 @@ Differences::Differences(const Problem& problem, Callbacks& callbacks, const Str
                  callbacks.limits()),
       constraints_(structure.jacobian.pattern, length(structure.free), problem.objective_outputs(),
                    callbacks.limits()),
-      x_(problem.n) {
+      x_(problem.n),
+      step_shares_(structure.free.size(), 1) {
   for (Vector* each : {&steps_, &near_offsets_, &far_offsets_, &slope_noises_, &curvatures_})
     each->resize(structure.free.size());
 }
 
 void Differences::begin_solve() {
   forget();
+  forget_curvatures();
   reaches_.clear();
-  for (Block* block : {&objective_, &constraints_}) {
-    fill(block->slopes, 0);
-    fill(block->curvatures, 0);
-  }
+  fill(step_shares_, 1);
+  for (Block* block : {&objective_, &constraints_}) fill(block->slopes, 0);
+}
+
+void Differences::forget_curvatures() {
+  for (Block* block : {&objective_, &constraints_}) fill(block->curvatures, 0);
 }
 
 // Where no columns can be grouped, both callbacks are asked at each probe in turn, so that they can
@@ -127,8 +139,30 @@ double Differences::step_for(int j) {
            : x == 0          ? unit
                              : first_unit_share * unit;
   }
-  if (origin_->noise != nullptr) return noisy_step(formula_, sums_of(j), x, unit);
-  return relative_step(formula_) * std::max(unit, std::abs(x));
+  if (origin_->noise != nullptr)
+    return noisy_step(formula_, sums_of(j), step_shares_[j] * x, step_shares_[j] * unit);
+  return step_shares_[j] * relative_step(formula_) * std::max(unit, std::abs(x));
+}
+
+// A parameter with a large offset, such as a date, changes the residuals over a far shorter
+// distance than its value. Two probes show that: the residuals bend between them about as much as
+// they rise.
+bool Differences::shortens_step(int j) {
+  if (!problem_.is_fit() || !objective_.is_swept || !has_two_probes(formula_)) return false;
+  double bend = 0;
+  double rise = 0;
+  double noise = 0;
+  for_each_entry(j, [&](const Block& block, int e, int i) {
+    if (&block != &objective_) return;
+    const double linear = block.slopes[block.entry_at[e]] * near_offsets_[j];
+    bend += std::abs(block.at_near[i] - block.at_origin[i] - linear);
+    rise += std::abs(linear);
+    noise += std::max(noise_floor_share * std::abs(block.at_origin[i]),
+                      origin_->noise != nullptr ? origin_->noise->of(i, block.at_origin[i]) : 0);
+  });
+  if (!(bend > most_bend_share * rise + clear_bend_factor * noise)) return false;
+  step_shares_[j] = std::max(step_cut * step_shares_[j], least_step_share);
+  return true;
 }
 
 bool Differences::difference(Group group) {
@@ -142,7 +176,8 @@ bool Differences::difference(Group group) {
       if (repeats == 0) return false;
       break;
     }
-    if (!adapts || std::ranges::none_of(group, is_misfit)) break;
+    const bool is_too_long = std::ranges::count_if(group, [&](int j) { return shortens_step(j); });
+    if (!is_too_long && (!adapts || std::ranges::none_of(group, is_misfit))) break;
   }
   if (origin_->noise == nullptr) return true;
   for (const int j : group) {

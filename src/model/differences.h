@@ -25,6 +25,8 @@ class Differences {
   Differences(const Problem& problem, Callbacks& callbacks, const Structure& structure);
 
   void begin_solve();
+  // Curvatures that were measured under a wrong estimate of the noise may be no more than noise.
+  void forget_curvatures();
   // The next request is answered by a new sweep.
   void forget() { known_ = false; }
 
@@ -64,6 +66,7 @@ class Differences {
   void for_each_entry(int j, auto visit);
   ColumnSums sums_of(int j);
   double step_for(int j);
+  bool shortens_step(int j);
   bool sweep(const Pattern& groups);
   bool difference(Group group);
   bool probe(Group group);
@@ -82,6 +85,7 @@ class Differences {
   Vector x_;
   // By free variable.
   Vector steps_;
+  Vector step_shares_;  // below 1 where the usual step has proved too long
   Vector near_offsets_;
   Vector far_offsets_;
   Vector slope_noises_;

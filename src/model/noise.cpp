@@ -16,9 +16,12 @@ constexpr double lower_factor = 10;
 // A check holds for values up to this many times its own.
 constexpr double checked_growth = 1e3;
 // Before differences, the units are not yet known. So a variable that is not zero moves in
-// proportion to its value, or to this share of its unit.
+// proportion to its value, or to this share of its unit, but by no more than its value over that.
 constexpr double least_unit_share = 1e-3;
 
+// A variable with a steep given slope moves only as far as changes the objective by this many times
+// its value, since it may bend within a longer move.
+constexpr double most_objectives = 10;
 // A given slope is inexact if it misses the measured one by this many of that one's deviations, and
 // by the second share of its terms. The deviation comes from few samples, and may be far too small.
 constexpr double slope_deviations = 20;
@@ -102,11 +105,16 @@ void Noise::add_up(const Point& point) {
 void Noise::choose_direction(View x, const Point& point) {
   direction_.assign(problem_.n, 0);
   scaled_direction_.resize(point.n());
+  const double largest_change = most_objectives * std::max(1.0, std::abs(point.objective));
   for (int j = 0; j < point.n(); ++j) {
     const int k = structure_.free[j];
-    const double least =
-        (x[k] == 0 || has_derivatives() ? 1 : least_unit_share) / scaling_.factors[j];
-    const double size = uneven_share(j, 0) * std::max(least, std::abs(x[k]));
+    const double unit = 1 / scaling_.factors[j];
+    const double least = x[k] == 0 || has_derivatives()
+                             ? unit
+                             : std::min(least_unit_share * unit, std::abs(x[k]) / least_unit_share);
+    double size = uneven_share(j, 0) * std::max(least, std::abs(x[k]));
+    if (has_derivatives())
+      size = std::min(size, largest_change * unit / std::abs(point.gradient[j]));
     const double above = (problem_.upper[k] - x[k]) / NoiseMeter::longest_span;
     const double below = (x[k] - problem_.lower[k]) / NoiseMeter::longest_span;
     direction_[k] = above >= std::min(size, below) ? std::min(size, above) : -std::min(size, below);
@@ -118,6 +126,12 @@ bool Noise::take_readings(View x, const Point& point, NoiseMeter::Effort effort)
   take_outputs(point);
   choose_direction(x, point);
   if (point.n() == 0 || !meter_.measure(x, outputs_, direction_, effort)) return false;
+  if (meter_.was_line_too_long()) {
+    for (Vector* each : {&direction_, &scaled_direction_}) scale(*each, NoiseMeter::shortening);
+    if (effort == NoiseMeter::Effort::if_suspect ||
+        !meter_.measure(x, outputs_, direction_, effort))
+      return false;
+  }
   levels_.resize(outputs_.size());
   return true;
 }
@@ -162,13 +176,13 @@ bool Noise::compare_slopes(const Point& point) {
   const auto compare_row = [&](int output, double unit, SparseRow row) {
     compare(output, unit, row.dot(scaled_direction_), row.absolute_dot(scaled_direction_));
   };
-  for (int i = 0; i < length(point.residuals); ++i)
+  for (int i = 0; problem_.uses_gradient() && i < length(point.residuals); ++i)
     compare_row(i, 1, point.residual_jacobian.row(i));
-  if (!problem_.is_fit()) {
+  if (problem_.uses_gradient() && !problem_.is_fit()) {
     compare(0, scaling_.objective, dot(point.gradient, scaled_direction_),
             one_norm(point.gradient) * max_norm(scaled_direction_));
   }
-  for (int k = point.n(); k < length(point.values); ++k)
+  for (int k = point.n(); problem_.uses_jacobian() && k < length(point.values); ++k)
     compare_row(output_of(k), scaling_.factors[k], point.jacobian.row(k - point.n()));
   return is_inexact;
 }
@@ -196,7 +210,7 @@ bool Noise::measure(View x, const Point& point) {
   const double believed = in_lagrangian_;
   const double believed_in_slopes = in_slopes_;
   const bool is_noisy = adopt_readings(has_derivatives() ? least_noise_share : 0);
-  const bool is_inexact = has_derivatives() && compare_slopes(point);
+  const bool is_inexact = compare_slopes(point);
   const bool was_significant = is_significant_;
   is_significant_ = is_significant_ || is_noisy || is_inexact;
   is_measured_ = true;
@@ -206,19 +220,22 @@ bool Noise::measure(View x, const Point& point) {
                              in_slopes_ > higher_factor * believed_in_slopes);
 }
 
-// A reading bears out as much noise where the value has grown, and less where it has fallen.
+// A reading bears out as much noise where the value has grown. Where it has fallen, the noise may
+// have fallen in proportion or not at all, so both must be near the belief.
 bool Noise::is_confirmed() const {
   if (!is_measured_) return problem_.options.function_precision > 0;
   double believed = 0;
   double borne_out = 0;
+  double as_read = 0;
   for (int output = 0; output < length(levels_); ++output) {
     const Level& level = levels_[output];
     const double value = std::abs(outputs_[output]);
     believed += weights_[output] * of(output, value);
+    as_read += weights_[output] * level.deviation;
     borne_out += weights_[output] * level.deviation *
                  (value < level.magnitude ? value / level.magnitude : 1);
   }
-  return believed <= lower_factor * borne_out;
+  return believed <= lower_factor * borne_out && as_read <= higher_factor * believed;
 }
 
 }  // namespace weir

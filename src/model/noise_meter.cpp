@@ -30,6 +30,9 @@ constexpr int most_tries = 3;
 constexpr double smooth_share = 0.03;
 constexpr double coarsest_rounding = 1e-3;
 
+// Below this share of the values, a bend on the shortened line would be lost in rounding.
+constexpr double least_suspect_share = 1e-8;
+
 double smallest_gap(View values) {
   double gap = infinity;
   for (const double a : values) {
@@ -60,13 +63,35 @@ bool NoiseMeter::sample(int node, double span) {
   return false;
 }
 
+// The distance of the middle sample from the line through the origin and the end.
+double NoiseMeter::bend_of(int output) const {
+  return std::abs(changes_(2, output) - positions_[2] / positions_[1] * changes_(1, output));
+}
+
+// Noise bends a short line as much as a long one, and rounding not at all. A smooth function's bend
+// falls with the square of the length.
+bool NoiseMeter::was_line_too_long() {
+  double deviation = 0;
+  double magnitude = 0;
+  for (const Reading& reading : readings_) {
+    deviation += std::max(reading.deviation, 0.0);
+    magnitude += reading.magnitude;
+  }
+  const double span = shortening * shortest_span;
+  if (deviation <= least_suspect_share * magnitude || !sample(1, span) || !sample(2, span))
+    return false;
+  double bend = 0;
+  for (int output = 0; output < length(readings_); ++output) bend += bend_of(output);
+  return bend <= smooth_share * deviation && bend > shortening * shortening * deviation;
+}
+
 // Values that are not zero and do not change at all may have been rounded.
 bool NoiseMeter::is_straight(int first_output, int end_output) const {
   double rise = 0;
   double miss = 0;
   for (int output = first_output; output < end_output; ++output) {
     rise += std::abs(changes_(1, output));
-    miss += std::abs(changes_(2, output) - positions_[2] / positions_[1] * changes_(1, output));
+    miss += bend_of(output);
   }
   if (rise == 0) return max_norm(origin_.subspan(first_output, end_output - first_output)) == 0;
   return miss <= straight_share * rise;

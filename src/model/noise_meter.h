@@ -20,6 +20,9 @@ class NoiseMeter {
   static constexpr double shortest_span = 1e-6;
   static constexpr double longest_span = 1e-1;
 
+  // The factor by which was_line_too_long() shortens the shortest of them.
+  static constexpr double shortening = 1e-3;
+
   struct Reading {
     double deviation = -1;  // negative if the output never changed
     double magnitude = 0;   // of the samples
@@ -36,10 +39,14 @@ class NoiseMeter {
 
   // `outputs` are those at x. Returns false if there are no readings.
   bool measure(View x, View outputs, View direction, Effort effort);
+  // Whether the readings only show smooth functions that vary fast, as along a variable with a
+  // large offset. It takes two more samples, on a shorter line.
+  bool was_line_too_long();
   const Reading& reading(int output) const { return readings_[output]; }
 
  private:
   bool sample(int node, double span);
+  double bend_of(int output) const;
   bool is_straight(int first_output, int end_output) const;
   bool awaits_reading(int output) const;
   void find_basis();

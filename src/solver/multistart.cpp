@@ -51,7 +51,9 @@ bool Multistart::is_better(Status status, const EarlierStarts& earlier) const {
 void Multistart::take(int number, Status status, EarlierStarts& earlier) {
   const bool is_repeat = earlier.take_repeat() && !has_converged(status);
   const bool is_new = has_converged(status) && earlier.add_minimum(record_.solution);
-  if (is_better(status, earlier) || number == 0) {
+  const bool is_lowest = is_new && has_converged(best_.status) && status <= best_.status &&
+                         record_.solution.cost() < best_.solution.cost();
+  if (number == 0 || is_lowest || is_better(status, earlier)) {
     best_ = {status, explain(status, driver_.model(), record_), record_.has_solution,
              record_.solution, record_.scaling};
     if (has_converged(status) ||

@@ -5,8 +5,13 @@
 namespace weir {
 namespace {
 
-// A fixed variable gets this share of its size as room for differences.
+// A fixed variable gets this share of its size as room for differences. That size is its value, or
+// 1 at zero. Below 1 it is raised by the factor until a move changes some function by the second
+// share; for so many variables at most, since each try takes an evaluation.
 constexpr double parameter_room = 1e-4;
+constexpr double size_growth = 10;
+constexpr double noticed_share = 3e-6;
+constexpr int most_size_tries = 1000;
 // Limits on the Hessian's differences: the probes of given derivatives, and the variables if there
 // are only values.
 constexpr int most_probes = 4000;
@@ -31,16 +36,23 @@ constexpr double differenced_accuracy = 1e-7;
 constexpr double twice_differenced_accuracy = 1e-4;
 constexpr double stationarity_factor = 30;
 
-Problem with_parameters_freed(Problem problem) {
-  for (int j = 0; j < problem.n; ++j) {
-    if (problem.lower[j] < problem.upper[j]) continue;
-    const double room = parameter_room * (problem.lower[j] == 0 ? 1 : std::abs(problem.lower[j]));
-    problem.lower[j] -= room;
-    problem.upper[j] += room;
-  }
-  problem.linear.clear();
-  problem.options.hessian_constant = false;
-  return problem;
+// Whether the objective or a constraint changes clearly when variable j of the solution moves so
+// far.
+bool is_noticed(Callbacks& callbacks, const Solution& solution, int n, int j, double move) {
+  Vector x(solution.values.begin(), solution.values.begin() + n);
+  x[j] += move;
+  const auto differs = [](const Vector* after, View before) {
+    for (int i = 0; after != nullptr && i < length(before); ++i) {
+      if (!(std::abs((*after)[i] - before[i]) <=
+            noticed_share * std::max(1.0, std::abs(before[i]))))
+        return true;
+    }
+    return after == nullptr;
+  };
+  const View objective =
+      solution.residuals.empty() ? View(&solution.objective, 1) : solution.residuals;
+  return differs(callbacks.objective(x), objective) ||
+         differs(callbacks.constraints(x), View(solution.values).subspan(n));
 }
 
 [[noreturn]] void refuse(Status status, const auto&... cause) {
@@ -51,16 +63,20 @@ Problem with_parameters_freed(Problem problem) {
 
 Sensitivity::Sensitivity(const Problem& solved, const Record& record, Limits& limits,
                          const Host& host, void* user_data)
-    : problem_(with_parameters_freed(solved)), source_(problem_, limits) {
+    : problem_(solved), source_(problem_, limits) {
+  problem_.linear.clear();
+  problem_.options.hessian_constant = false;
   Callbacks& callbacks = source_.callbacks;
   callbacks.begin_solve(host, user_data);
+  Scaling scaling{record.solution.objective_scaling, record.scaling};
+  free_parameters(record.solution, scaling);
   Positions positions;
   callbacks.read_patterns(positions);
   source_.linear.forget();
   source_.presolve.undo();
   model_ = std::make_unique<Model>(source_,
                                    Structure(problem_, source_.presolve.reduction(), positions));
-  evaluate(record);
+  evaluate(record.solution, scaling);
   find_active_set(solved);
 
   const double of_hessian = problem_.uses_hessian()      ? given_accuracy
@@ -73,26 +89,38 @@ Sensitivity::Sensitivity(const Problem& solved, const Record& record, Limits& li
   for (Vector* each : {&changes_, &step_, &multiplier_changes_}) each->resize(model_->size());
 }
 
-void Sensitivity::evaluate(const Record& record) {
+// Gives each fixed variable room, in which it keeps its sign, and a unit of its size.
+void Sensitivity::free_parameters(const Solution& solution, Scaling& scaling) {
+  int tries = problem_.uses_hessian() ? most_size_tries : 0;
+  for (int j = 0; j < problem_.n; ++j) {
+    const double value = problem_.lower[j];
+    if (value < problem_.upper[j]) continue;
+    double size = value == 0 ? 1 : std::abs(value);
+    while (size * size_growth <= 1 && ++tries <= most_size_tries &&
+           !is_noticed(source_.callbacks, solution, problem_.n, j,
+                       std::copysign(parameter_room * size, value)))
+      size *= size_growth;
+    const double room = parameter_room * size;
+    problem_.lower[j] = value > 0 ? std::max(value - room, value / 2) : value - room;
+    problem_.upper[j] = value < 0 ? std::min(value + room, value / 2) : value + room;
+    scaling.factors[j] = std::ldexp(1.0, -std::ilogb(size));
+  }
+}
+
+void Sensitivity::evaluate(const Solution& solution, const Scaling& scaling) {
   Model& model = *model_;
   model.begin_solve(false);
-  Scaling scaling{record.solution.objective_scaling, record.scaling};
-  for (int j = 0; j < model.n(); ++j) {
-    const double size = std::abs(record.solution.values[j]);
-    const bool is_parameter = problem_.upper[j] - problem_.lower[j] <= 3 * parameter_room * size;
-    if (is_parameter) scaling.factors[j] = std::ldexp(1.0, -std::ilogb(size));
-  }
   model.set_scaling(scaling);
   model.refine_differences();
   point_ = model.make_point();
   multipliers_.resize(model.size());
-  model.load(record.solution.values, point_);
-  model.load_multipliers(record.solution.multipliers, multipliers_);
+  model.load(solution.values, point_);
+  model.load_multipliers(solution.multipliers, multipliers_);
   if (!model.evaluate_with_derivatives(point_))
     refuse(Status::evaluation_failed, model.last_failure());
 
   if (!model.has_exact_hessian() && model.n() > 0) {
-    if (model.noise().is_significant())
+    if (model.noise().is_significant() && model.noise().in_lagrangian() > given_accuracy)
       refuse(Status::undefined, "the functions are too noisy for second differences");
     std::unique_ptr<DifferencedHessian> source;
     if (!model.uses_differences()) {

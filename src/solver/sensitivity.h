@@ -37,7 +37,8 @@ class Sensitivity {
     double multiplier = 0;
   };
 
-  void evaluate(const Record& record);
+  void free_parameters(const Solution& solution, Scaling& scaling);
+  void evaluate(const Solution& solution, const Scaling& scaling);
   void find_active_set(const Problem& solved);
   double rate_of(int k, View step) const;
   void add_normal(int k, double factor, Span stacked) const;

@@ -200,8 +200,9 @@ Line explain(Status status, const Model& model, const Record& record) {
       line << model.last_failure();
       record.has_solution ? line << " in iteration " << record.iterations + 1
                           : line << " at the start";
-      return line << ", and no nearby point did better; bounds can keep x where the functions are "
-                     "defined";
+      line << ", and no nearby point did better; ";
+      if (problem.is_fit()) line << "check the data; ";
+      return line << "bounds can keep x where the functions are defined";
     default:
       return line;
   }

@@ -53,6 +53,16 @@ void FitStep::move_to(const Point& point) {
   }
 }
 
+void FitStep::drop_scale_floors() {
+  for (int j = 0; j < model_.n(); ++j) {
+    if (norms_[j] > 0) scales_[j] = norms_[j];
+  }
+}
+
+bool FitStep::is_damped() const {
+  return damping_ > 0 || std::ranges::count(View(squares_).first(free_.size()), 0) > 0;
+}
+
 double FitStep::norm(View step) const {
   double squares = 0;
   for (int j = 0; j < model_.n(); ++j) squares += std::pow(scales_[j] * step[j], 2);

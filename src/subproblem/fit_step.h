@@ -27,6 +27,10 @@ class FitStep {
   // With a Hessian, the model is g's + s'Hs / 2 instead.
   void compute(double radius, const Matrix* hessian);
   View step() const { return step_; }
+  // Whether the latest Gauss-Newton step was shortened by the radius, or left out a direction.
+  bool is_damped() const;
+  // Makes D the columns' lengths alone, until the next move.
+  void drop_scale_floors();
   // |D s|
   double norm(View step) const;
   // What a model predicts the objective to fall by.

@@ -56,6 +56,7 @@ void Judge::begin_solve(const Point& start, bool warm) {
   sizes_.forget(warm);
   divergence_.begin_solve(start);
   candidates_.clear();
+  noise_limit_.begin_solve();
   optima_ = 0;
   witnesses_ = {};
   has_conflict_ = is_polishing_ = false;
@@ -111,6 +112,7 @@ std::optional<Ending> Judge::examine(const Point& point, View multipliers, Solut
   const KktError& error = solution.error =
       remember(point, multipliers, meter_.measure(point, multipliers));
   latest_is_best_ = candidates_.rank(solution);
+  if (latest_is_best_) noise_limit_.take_best(point);
   if (error.caller.largest() <= near_solution && !model_.problem().is_fit())
     model_.refine_differences();
 

@@ -28,13 +28,19 @@ void NoiseLimit::begin_run() {
   idle_ = quiet_ = 0;
 }
 
+void NoiseLimit::take_best(const Point& point) {
+  double sum = 0;
+  for (int j = 0; j < model_.n(); ++j)
+    sum += (std::abs(point.gradient[j]) + terms_.multiplier_terms[j]) * size_of(point, j);
+  earlier_slopes_ = std::max(earlier_slopes_, sum / std::abs(model_.scaling().objective));
+}
+
 // The slopes are the earlier ones, or the present ones with their change across the variables'
 // sizes.
 void NoiseLimit::weigh_slope_error(const Point& point) {
-  double earlier = 0;
+  const double earlier = earlier_slopes_ * std::abs(model_.scaling().objective);
   double present = 0;
   for (int j = 0; j < model_.n(); ++j) {
-    earlier += sizes_.gradient_peak(j) * size_of(point, j);
     present += (std::abs(point.gradient[j]) + terms_.multiplier_terms[j] +
                 sizes_.wide_curvature(j) / sizes_.peak(j) * size_of(point, j)) *
                size_of(point, j);
@@ -101,7 +107,9 @@ bool NoiseLimit::is_reached_at(const Point& point, View step, View multipliers,
   if (noise.is_significant() ? gain <= coarse_deviations * noise_ || idle_ > 1
                              : idle_ > coarse_rounding_patience)
     model_.refine_differences();
-  const bool is_quiet = is_feasible && gain <= lost && gain_of_one_variable(point) <= lost;
+  const bool has_wrong_slopes = noise.in_slopes() > slope_error_;
+  const bool is_quiet =
+      is_feasible && !has_wrong_slopes && gain <= lost && gain_of_one_variable(point) <= lost;
   quiet_ = is_quiet ? quiet_ + 1 : 0;
   return is_quiet && !was_coarse;
 }

@@ -16,7 +16,11 @@ class NoiseLimit {
   NoiseLimit(Model& model, const Terms& terms, Sizes& sizes)
       : model_(model), terms_(terms), sizes_(sizes) {}
 
+  void begin_solve() { earlier_slopes_ = 0; }
   void begin_run();
+  // Takes an iterate that is the best so far, with its terms. A wild one would overstate the
+  // slopes.
+  void take_best(const Point& point);
 
   // Takes an iterate with its next step. The terms and the sizes are this point's. Returns whether
   // there is nothing to gain here. Differences are refined when there is little.
@@ -34,6 +38,7 @@ class NoiseLimit {
   Model& model_;
   const Terms& terms_;
   Sizes& sizes_;
+  double earlier_slopes_ = 0;  // the most that they have summed to, over the objective's scaling
   // At the latest iterate: the error of given slopes, and that of the Lagrangian.
   double slope_error_ = 0;
   double noise_ = 0;

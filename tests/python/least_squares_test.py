@@ -81,3 +81,40 @@ def test_the_example_recovers_its_parameters_and_draws(tmp_path):
     found = np.array(re.findall(r"(\S+) \+- (\S+)", output), float)
     assert np.all(np.abs(found[:, 0] - [2, 0.3, 2.5]) < 4 * found[:, 1])
     assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(("first", "spacing"), [(2460000, 0.01), (1e8, 1), (1.7e9, 1)])
+@pytest.mark.parametrize("start", [(1, 0), (0, 0), (1, 1)])
+def test_a_line_through_dates_has_the_slope_of_the_centred_fit(first, spacing, start):
+    k = np.arange(40)
+    matrix = np.c_[first + spacing * k, np.ones(40)]
+    data = 3 + 0.5 * k + 0.1 * np.sin(7 * k)
+    fit = weir.least_squares(lambda p: matrix @ p - data, start, lambda p: matrix)
+    assert fit.success
+    assert_allclose(fit.x[0], np.polyfit(k, data, 1)[0] / spacing, rtol=1e-5)
+
+
+def test_a_narrow_peak_at_a_date_is_found_from_values_alone():
+    days = 2460000 + 0.1 * np.arange(40)
+
+    def peak(p):
+        return p[0] * np.exp(-(((days - p[1]) / p[2]) ** 2) / 2)
+
+    truth = [2, 2460002, 0.4]
+    fit = weir.least_squares(lambda p: peak(p) - peak(truth), [1, 2460001.8, 0.3])
+    assert_allclose(fit.x, truth, rtol=0, atol=1e-5)
+
+
+def test_a_robust_error_is_the_scatter_of_the_estimate_whatever_the_outliers():
+    t = np.linspace(-1, 1, 60)
+    random = np.random.default_rng(0)
+    fits = []
+    for _ in range(60):
+        data = t + random.normal(0, 0.1, 60) + random.normal(0, 30, 60) * (random.random(60) < 0.1)
+        fits.append(
+            weir.least_squares(
+                lambda p, y: p[0] * t + p[1] - y, [1, 0], loss="huber", f_scale=0.15, args=(data,)
+            )
+        )
+    reported = np.median([fit.standard_errors[0] for fit in fits])
+    assert_allclose(reported, np.std([fit.x[0] for fit in fits]), rtol=0.3)

@@ -214,3 +214,26 @@ def test_failures_are_results():
     assert conflict.weir_status is weir.Status.INFEASIBLE and "conflict" in conflict.message
     undefined = weir.minimize(lambda x: np.nan, [1])
     assert not undefined.success and "NaN" in undefined.message
+
+
+def test_a_large_constant_hides_no_lower_minimum():
+    result = weir.minimize(
+        lambda x: 1e6 + (x[0] ** 2 - 1) ** 2 + 0.3 * x[0],
+        [1],
+        jac=lambda x: 4 * x * (x**2 - 1) + 0.3,
+        options={"starts": 10},
+    )
+    assert_allclose(result.x, [np.roots([4, 0, -4, 0.3]).min()], rtol=1e-6)
+    assert result.fun == result.funl[0]
+
+
+def test_an_exception_in_writing_the_log_comes_back(monkeypatch):
+    monkeypatch.setattr("sys.stdout", object())
+    with pytest.raises(AttributeError):
+        weir.minimize(distance, [0, 0], options={"disp": True})
+
+
+def test_keep_feasible_draws_a_warning():
+    constraint = LinearConstraint([1, 1], 0, 1, keep_feasible=True)
+    with pytest.warns(scipy.optimize.OptimizeWarning, match="keep_feasible"):
+        weir.minimize(distance, [0, 0], constraints=constraint)

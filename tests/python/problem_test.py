@@ -70,3 +70,14 @@ def test_a_fit_is_solved_again_with_new_data():
     fit.args = (np.array([2, 3, 7]),)
     result = fit.solve()
     assert_allclose([*result.x, *result.standard_errors], [4, (7 / 3) ** 0.5], rtol=1e-6)
+
+
+@pytest.mark.parametrize("parameter", [0, 1e-3, 1e-7, -1e-9, 1e-14])
+def test_a_small_parameter_has_its_sensitivity_from_values_alone(parameter):
+    problem = weir.Problem(
+        lambda x: (x[0] - x[1]) ** 2 + (x[0] - 1) ** 2,
+        [0, parameter],
+        bounds=[(None, None), (parameter, parameter)],
+    )
+    problem.solve()
+    assert_allclose(problem.sensitivity(bounds=[0, 1]).x[0], 0.5, rtol=1e-3)

@@ -25,6 +25,7 @@ constexpr double radius_growth = 2;
 // After a failed step that filled its box, the watchdog's next is mostly to be a correction.
 constexpr double watchdog_shrink = 0.3;
 
+constexpr double noise_shrink = 0.2;
 // The line search tries this many sizes along the accelerator before it turns to s.
 constexpr int accelerator_trials = 2;
 constexpr int most_trials = 30;
@@ -139,6 +140,7 @@ class FilterSqp final : public Method {
     if (accept_trial(direction_, 1, max_fails > 0 || direction_.search == direction_.accelerator)) {
       const double grown = radius_growth * reference_.direction.length;
       radius_ = std::clamp(grown, reference_.radius, largest_radius);
+      if (is_driven_by_noise()) radius_ = std::max(noise_shrink * direction_.length, least_radius);
       return true;
     }
     const bool watch = fails_ < max_fails && direction_.length <= temper_.longest_watched_step &&
@@ -147,6 +149,15 @@ class FilterSqp final : public Method {
     if (direction_.length > 0.5 * radius_) radius_ = watchdog_shrink * direction_.length;
     ++fails_;
     return true;
+  }
+
+  // Steps that only follow the errors of noisy slopes keep violating curved constraints.
+  bool is_driven_by_noise() const {
+    const Noise& noise = model_.noise();
+    const double before = reference_.point.violation;
+    return noise.is_significant() && before > 0 && current_.violation > before &&
+           current_.violation > model_.options().tol &&
+           std::abs(direction_.accelerator_slope) <= noise.in_lagrangian();
   }
 
   // Interpolates the measure that the step was meant to reduce.

@@ -20,6 +20,11 @@ constexpr double radius_growth = 2;
 constexpr double radius_shrink = 0.5;
 // The other model takes over if its prediction misses by this share of the present one's miss.
 constexpr double better_miss_share = 0.25;
+// A step gains next to nothing below any of these: a share of the objective; a share of its size,
+// for one that tends to zero; and so many standard deviations of its noise.
+constexpr double negligible_gain = 1e-6;
+constexpr double negligible_size_share = 1e-8;
+constexpr double negligible_deviations = 1e3;
 constexpr int most_trials = 40;
 
 class LevenbergMarquardt final : public Method {
@@ -40,8 +45,14 @@ class LevenbergMarquardt final : public Method {
       steps_.move_to(current_);
       if (radius_ == 0) radius_ = (start.cautious ? cautious_share : bold_share) * first_radius();
       steps_.compute(radius_, hessian());
-      if (monitor.finished_before(current_, steps_.step(), multipliers_)) break;
-      if (!advance() && !refine_differences()) return no_step_found(evaluation_failed_);
+      // The residuals of an ill-conditioned fit are small far from the solution too. So the judge
+      // is asked only once the model promises next to nothing, or has broken its promise.
+      const bool promises = promises_gain(monitor);
+      if (!promises && take_long_step()) continue;
+      if (!promises && monitor.finished_before(current_, steps_.step(), multipliers_)) break;
+      if (advance()) continue;
+      if (promises && monitor.finished_before(current_, steps_.step(), multipliers_)) break;
+      if (!refine_differences()) return no_step_found(evaluation_failed_);
     }
     return monitor.ending();
   }
@@ -52,7 +63,7 @@ class LevenbergMarquardt final : public Method {
     curvature_.reset(start.warm);
     steps_.reset();
     radius_ = 0;
-    uses_full_model_ = evaluation_failed_ = false;
+    uses_full_model_ = evaluation_failed_ = has_long_step_failed_ = false;
     report_ = {};
   }
 
@@ -80,6 +91,33 @@ class LevenbergMarquardt final : public Method {
   bool evaluate(View step, Point& trial) {
     ++report_.trials;
     return model_.evaluate(current_, 1, step, trial);
+  }
+
+  bool promises_gain(const Monitor& monitor) {
+    return steps_.decrease(steps_.step(), hessian()) >
+           std::max({negligible_gain * current_.objective,
+                     negligible_size_share * monitor.objective_size(),
+                     negligible_deviations * model_.noise().in_lagrangian()});
+  }
+
+  // In place of a damped step, tries the longest that the trial region allows. If that fails, the
+  // damped one is restored, and no further long one is tried.
+  bool take_long_step() {
+    if (has_long_step_failed_ || uses_full_model_ || !steps_.is_damped()) return false;
+    const double damped_radius = radius_;
+    steps_.drop_scale_floors();
+    steps_.compute(infinity, nullptr);
+    radius_ = steps_.norm(steps_.step()) *
+              model_.trial_region().longest_size(current_.x(), steps_.step(), 1);
+    steps_.compute(radius_, nullptr);
+    report_ = {};
+    if (has_step() && try_step()) return true;
+    has_long_step_failed_ = true;
+    uses_full_model_ = false;
+    radius_ = damped_radius;
+    steps_.move_to(current_);
+    steps_.compute(radius_, nullptr);
+    return false;
   }
 
   bool advance() {
@@ -164,6 +202,7 @@ class LevenbergMarquardt final : public Method {
   StepReport report_;
   double radius_ = 0;  // 0 until it is chosen
   bool uses_full_model_ = false;
+  bool has_long_step_failed_ = false;
   bool evaluation_failed_ = false;
 };
 
