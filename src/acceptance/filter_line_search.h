@@ -52,12 +52,12 @@ class FilterLineSearch {
   // If no step is accepted, the method goes to restoration.
   SearchResult search(const SearchLine& line, Trials& trials);
 
-  // Step 8: bars the point that restoration starts from, and tests the ones that it finds.
-  void bar(const Measures& point);
+  // Step 8: adds the point that restoration starts from to the filter, and tests those it finds.
+  void add_to_filter(const Measures& point);
   bool accepts(const Measures& point) const { return filter_.accepts(point); }
 
  private:
-  bool is_objective_size(const SearchLine& line, double size) const;
+  bool meets_switching_condition(const SearchLine& line, double size) const;
   double minimal_size(const SearchLine& line) const;
   bool passes(const SearchLine& line, double size, Measures trial) const;
   bool correct(const SearchLine& line, Measures trial, Trials& trials, SearchResult& result);

@@ -29,7 +29,8 @@ class NonmonotoneFilter {
         trial.violation <= violation_margin * largest ||
         trial.objective <= reference - objective_margin * trial.violation;  // (20)
     const double latest = recent_[(count_ - 1) % recent_.size()].violation;
-    if (!aims_at_objective(predicted) && latest - trial.violation >= 0.1 * predicted.violation)
+    if (!aims_at_objective(predicted) &&
+        latest - trial.violation >= violation_ratio * predicted.violation)
       return true;
     const double required = std::min(predicted.objective, predicted.violation + leeway);
     return acceptable && trial.violation <= violation_limit_ &&
@@ -51,6 +52,9 @@ class NonmonotoneFilter {
   static constexpr double sufficient_share = 0.5;   // rho
   static constexpr double switching_share = 0.75;   // eta
   static constexpr double leeway = 0.05;            // xi_0
+
+  // The least ratio of the actual decrease of the violation to the predicted one.
+  static constexpr double violation_ratio = 0.1;
 
   // The larger of the latest objective and the recent mean.
   double reference_objective() const {

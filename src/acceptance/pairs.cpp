@@ -6,10 +6,10 @@ namespace weir {
 namespace {
 
 // Table 1.
-constexpr double violation_margin = 0.99;  // beta
-constexpr double objective_margin = 1e-3;  // gamma
-constexpr double switching_share = 1e-3;   // gamma_v
-constexpr double armijo_share = 1e-4;      // gamma_f and gamma_phi
+constexpr double pair_violation_margin = 0.99;  // beta
+constexpr double pair_objective_margin = 1e-3;  // gamma
+constexpr double switching_share = 1e-3;        // gamma_v
+constexpr double pair_armijo_share = 1e-4;      // gamma_f and gamma_phi
 
 }  // namespace
 
@@ -32,8 +32,9 @@ void PairAcceptance::reset(double violation_limit, Variant variant) {
 Measures PairAcceptance::origin_corner(double size) const {
   const Measures& origin = forecast_.origin;
   const double steered = origin.violation - size * steering_share * forecast_.steering_decrease;
-  const double fixed = violation_margin * origin.violation;
-  return {std::max(steered, fixed), origin.objective - objective_margin * std::min(steered, fixed)};
+  const double fixed = pair_violation_margin * origin.violation;
+  return {std::max(steered, fixed),
+          origin.objective - pair_objective_margin * std::min(steered, fixed)};
 }
 
 // (2.21)
@@ -42,7 +43,7 @@ bool PairAcceptance::decreases_penalty_function(const Measures& trial, double si
     return at.objective + forecast_.penalty * at.violation;
   };
   return decreases_enough(merit(forecast_.origin), merit(trial),
-                          armijo_share * size * forecast_.penalty_target);
+                          pair_armijo_share * size * forecast_.penalty_target);
 }
 
 Pair PairAcceptance::classify(const Measures& trial, double size, bool allow_blocking) const {
@@ -55,7 +56,7 @@ Pair PairAcceptance::classify(const Measures& trial, double size, bool allow_blo
     if (!forecast_.aims_at_objective()) {
       if (trial.escapes(origin_corner(size))) return Pair::violation;
     } else if (decreases_enough(origin.objective, trial.objective,
-                                armijo_share * size * forecast_.objective_target)) {
+                                pair_armijo_share * size * forecast_.objective_target)) {
       return Pair::objective;
     }
   }

@@ -3,20 +3,18 @@
 namespace weir {
 namespace {
 
-// Distances, as shares of the widths. Two points are the same within this one.
+// Distances are shares of the widths. Two points are the same within this one.
 constexpr double same_distance = 1e-3;
-
-// A step leads to a minimum if it ends within this distance, and within the second share of the
-// distance that it starts from.
+// A step leads to a minimum if it ends within this distance of it,
 constexpr double landing_distance = 0.8;
+// and within this share of the distance that it starts from.
 constexpr double landing_share = 0.5;
 
-// A cost is clearly lower by the sum of these shares: of itself, of the objective's unit, and of
-// itself again for rounding. The first counts up to so many units, since the rest of a huge cost is
-// likely to be an added constant.
-constexpr double clear_share = 1e-5;
-constexpr double clear_unit_share = 1e-7;
-constexpr double cost_rounding = 1e-12;
+// A cost is clearly lower than another by the sum of these three margins.
+constexpr double clear_share = 1e-5;       // of the cost, up to most_units
+constexpr double clear_unit_share = 1e-7;  // of the objective's unit
+constexpr double cost_rounding = 1e-12;    // of the whole cost
+// What a cost has beyond this many of the objective's units is likely to be an added constant.
 constexpr double most_units = 100;
 
 }  // namespace
@@ -30,7 +28,7 @@ bool EarlierStarts::is_clearly_lower(double cost, double other) const {
   return cost + margin < other;
 }
 
-// A minimum that lies far out is as wide as it is large.
+// In the maximum norm. A minimum far outside the region of the starts is measured by its own size.
 double EarlierStarts::distance(View x, const Minimum& minimum) const {
   double largest = 0;
   for (int j = 0; j < length(widths_); ++j) {

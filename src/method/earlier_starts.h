@@ -2,6 +2,8 @@
 // Everything here is in the caller's units.
 #pragma once
 
+#include <utility>
+
 #include "model/solution.h"
 
 namespace weir {
@@ -16,7 +18,8 @@ struct Minimum {
 class EarlierStarts {
  public:
   // Distances are measured against the widths of the region that the starts are drawn from. A cost
-  // is clearly lower than another if it is so by a share of that one and of the unit.
+  // is clearly lower than another if it is so by a share of itself and of `cost_unit`, the
+  // objective's unit.
   EarlierStarts(Vector widths, double cost_unit, int most_iterations);
 
   // Takes a converged result. Returns false if its minimum was known.

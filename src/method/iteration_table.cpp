@@ -5,29 +5,35 @@ namespace weir {
 void write_iteration(const Log& log, const Record& record) {
   if (!log.enabled()) return;
   constexpr int rows_per_heading = 25;
-  constexpr int narrow = 10;
+  constexpr int iteration_width = 5;
+  constexpr int objective_width = 17;
+  constexpr int objective_digits = 8;
+  constexpr int number_width = 10;
+  constexpr int trials_width = 7;
+  constexpr int kind_width = 6;
   if (record.iterations % rows_per_heading == 0) {
     Line heading;
-    heading.column(5, "iter").column(17, "objective");
+    heading.column(iteration_width, "iter").column(objective_width, "objective");
     for (const char* name :
          {"feasib.", "station.", "complem.", "step", "size", "penalty", "regul."}) {
-      heading.column(narrow, name);
+      heading.column(number_width, name);
     }
-    log.write(heading.column(7, "trials").column(6, "kind").view());
+    log.write(heading.column(trials_width, "trials").column(kind_width, "kind").view());
   }
   const Solution& solution = record.solution;
   const Residuals& residuals = solution.error.caller;
   const StepReport& step = solution.step;
   Line row;
-  row.column(5, record.iterations).column(17, Scientific{solution.objective, 8});
+  row.column(iteration_width, record.iterations)
+      .column(objective_width, Scientific{solution.objective, objective_digits});
   for (const double value :
        {residuals.feasibility, residuals.stationarity, residuals.complementarity}) {
-    row.column(narrow, Scientific{value, 2});
+    row.column(number_width, Scientific{value, 2});
   }
   for (const double value : {step.norm, step.size, step.penalty, step.regularization}) {
-    value == 0 ? row.column(narrow, "-") : row.column(narrow, Scientific{value, 2});
+    value == 0 ? row.column(number_width, "-") : row.column(number_width, Scientific{value, 2});
   }
-  log.write(row.column(7, step.trials).column(6, step.kind).view());
+  log.write(row.column(trials_width, step.trials).column(kind_width, step.kind).view());
 }
 
 }  // namespace weir

@@ -2,13 +2,9 @@
 #pragma once
 
 #include "method/monitor.h"
+#include "method/trial.h"
 
 namespace weir {
-
-// The ending of a method that cannot move. A failed evaluation is the cause, if there was one.
-inline Ending no_step_found(bool evaluation_failed) {
-  return evaluation_failed ? Ending::evaluation_failed : Ending::stalled;
-}
 
 struct Start {
   const Point& point;  // evaluated and differentiated
@@ -19,7 +15,11 @@ struct Start {
   bool warm = false;
 
   // How far the violation may rise, as a factor on max(1, its value at the start).
-  double violation_growth() const { return cautious ? 1.25 : 100; }
+  double violation_growth() const {
+    constexpr double usual_growth = 100;
+    constexpr double cautious_growth = 1.25;
+    return cautious ? cautious_growth : usual_growth;
+  }
 
   void load_multipliers(Span target) const {
     fill(target, 0);

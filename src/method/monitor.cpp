@@ -1,30 +1,32 @@
 #include "method/monitor.h"
 
+#include <utility>
+
 #include "method/iteration_table.h"
 
 namespace weir {
 namespace {
 
-// Iterations without any progress that make a stall, near a solution and elsewhere.
-constexpr int idle_iterations_when_acceptable = 15;
+// A run has stalled after this many iterations without any progress.
 constexpr int idle_iterations = 60;
-// Near a solution, so are this many that do not halve the error.
+// Once an acceptable point is known: after this many, or after this many that do not halve the
+// error.
+constexpr int idle_iterations_when_acceptable = 15;
 constexpr int slow_iterations_when_acceptable = 25;
-// After this many idle ones, a quasi-Newton model may be learning only the errors of its
-// derivatives.
-constexpr int suspicious_iterations = 10;
-// So many iterations in a row that change nothing at all are a stall too. Restoration may repeat
-// its point while it moves its slacks.
+// And after this many in a row that change nothing at all; but restoration may repeat its point
+// while it moves its slacks.
 constexpr int most_repeats = 5;
+// After this many idle iterations, a quasi-Newton model may be learning only the errors of its
+// derivatives, so the noise is measured.
+constexpr int suspicious_iterations = 10;
 
-// The scaling no longer fits if, in its units, the objective's gradient is outside the first two,
-// or a variable is beyond the third.
+// The scaling no longer fits once the scaled gradient or a scaled variable is beyond these.
 constexpr double least_scaled_gradient = 1e-7;
 constexpr double largest_scaled_gradient = 1e12;
 constexpr double largest_scaled_variable = 1e6;
-// A point with more than this infeasibility may be a stray, whose sizes show nothing.
+// A point with more than this infeasibility may be an outlier, whose sizes show nothing.
 constexpr double stray_infeasibility = 1e-2;
-// Within this error, a variable that still grows no longer matters.
+// Within this KKT error, a variable that still grows no longer matters.
 constexpr double nearly_solved = 1e-3;
 
 // Iterations of slow progress that make a stall. Large problems and quasi-Newton models need more
@@ -104,7 +106,7 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
   return ending_ && !is_near_solution();
 }
 
-// Once in a run. Differences have looked already.
+// Measures the noise once in a run, unless finite differences have done so before they began.
 void Monitor::look_for_noise(const Point& point) {
   if (model_.has_exact_hessian() || model_.uses_differences() ||
       std::exchange(has_looked_for_noise_, true))
@@ -142,7 +144,7 @@ bool Monitor::is_unpromising() const {
          !(candidates.has_been_feasible() && earlier->is_promising(candidates.best().cost()));
 }
 
-// The method goes back from such an iterate unless it soon does better.
+// Such an iterate has failed its test, and is discarded unless a later one passes.
 bool Monitor::is_under_watchdog() const { return record_.solution.step.kind == "w"; }
 
 bool Monitor::has_stalled() const {

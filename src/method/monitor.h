@@ -42,7 +42,7 @@ class Monitor {
 
   void begin_solve(const Surroundings& surroundings) { surroundings_ = &surroundings; }
   // Called before each run of a method. A run that watches the scaling ends where that is far off.
-  // Each iterate adds the allowance to the run's budget of work.
+  // Each iterate adds `allowance` operations to the run's budget of work.
   void begin_run(StallRule stall_rule, bool watches_scaling, double allowance);
 
   // Takes an iterate, and returns true if the run must end; ending() then says why. No point is

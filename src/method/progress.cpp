@@ -18,6 +18,7 @@ void Progress::record(double kkt_error, double violation, double objective) {
   constexpr double error_share = 0.9;
   constexpr double violation_share = 0.99;
   constexpr double objective_share = 1e-7;
+  constexpr double much_violation_share = 0.5;
   ++iteration_;
   const Measures measures{kkt_error, violation, objective};
   repeats_ = measures == latest_ ? repeats_ + 1 : 0;
@@ -30,7 +31,7 @@ void Progress::record(double kkt_error, double violation, double objective) {
     objective_tenth_ = {objective, iteration_};
   const bool fell = objective < objective_.value - objective_share * std::abs(objective);
   if (speeds_up(objective) || fell) objective_.iteration = iteration_;
-  if (fell || violation < 0.5 * violation_at_objective_) {
+  if (fell || violation < much_violation_share * violation_at_objective_) {
     objective_.value = objective;
     violation_at_objective_ = fell ? violation : std::min(violation, violation_at_objective_);
   }

@@ -5,16 +5,40 @@
 namespace weir {
 namespace {
 
+// Restoration cuts the violation at least to this share.
 constexpr double required_share = 0.9;
-// mu is this share of the residual's norm, spread over the bounds; it falls when progress is slow.
+
+// The start is moved inside its bounds by this share of the mean violation, within these limits.
+constexpr double push_share = 0.1;
+constexpr double least_push = 1e-12;
+constexpr double largest_push = 1e-3;
+
+// mu times the number of bounds is a share of the residual's norm, which falls from the first to
+// the last value.
 constexpr double first_mu_share = 1e-1;
 constexpr double last_mu_share = 1e-9;
+// That share is cut by this factor whenever a step promises less than slow_promise times it.
+constexpr double mu_cut = 0.03;
+constexpr double slow_promise = 1e-2;
 // A step that promises less than this share of the norm shows a stationary point.
 constexpr double stationary_share = 1e-10;
-constexpr double fraction_to_boundary = 0.99;
+
 // Gauss-Newton steps go on until so many in a row leave more than this share of the norm.
 constexpr int most_slow_steps = 3;
 constexpr double gauss_newton_share = 0.99;
+
+constexpr double fraction_to_boundary = 0.99;
+constexpr double armijo_share = 1e-4;
+constexpr int most_trials = 25;
+
+// The Levenberg-Marquardt parameter.
+constexpr double first_damping = 1e-4;
+constexpr double least_damping = 1e-30;
+constexpr double most_damping_growth = 100;
+// It is divided by this after a full step, or by more if the step gained nearly all of its slope.
+constexpr double damping_cut = 4;
+constexpr double linear_damping_cut = 30;
+constexpr double linear_gain_share = 0.9;
 
 }  // namespace
 
@@ -24,9 +48,9 @@ Restoration::Restoration(Model& model, Barrier& barrier)
       at_(barrier.make_point()),
       trial_at_(barrier.make_point()),
       step_(barrier.make_point()),
-      trial_(model.make_point()) {
+      trial_(model) {
   residuals_.reserve(model.m());
-  forces_.reserve(model.size());
+  gradient_.reserve(model.size());
   targets_.reserve(barrier.most_bounds());
 }
 
@@ -36,8 +60,9 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
   if (point.violation == 0) return Ending::stalled;
   begin(point);
   while (true) {
-    if (!compute_step(point)) return no_step_found(model_.hessian_keeps_failing());
-    const bool slow = -slope_ < 1e-2 * mu_share_ * norm_;
+    if (!compute_step(point))
+      return model_.hessian_keeps_failing() ? Ending::evaluation_failed : Ending::stalled;
+    const bool slow = -slope_ < slow_promise * mu_share_ * norm_;
     const bool moved = (mu_share_ > last_mu_share || !is_stationary(point)) && search(point);
     if (!uses_curvature()) {
       const bool has_gained = measure(point, at_) <= gauss_newton_share * norm_;
@@ -45,7 +70,7 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
       if (!moved) continue;
     }
     if (!moved && mu_share_ <= last_mu_share) return end_at_stationary_point(point, monitor);
-    if (slow || !moved) mu_share_ = std::max(0.03 * mu_share_, last_mu_share);
+    if (slow || !moved) mu_share_ = std::max(mu_cut * mu_share_, last_mu_share);
     if (!moved) continue;
     if (point.violation <= required && goal.is_met(point)) return std::nullopt;
     barrier_.update_bound_multipliers(at_);
@@ -60,15 +85,16 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
 }
 
 void Restoration::begin(Point& point) {
-  const double share = std::clamp(0.1 * point.violation / model_.size(), 1e-12, 1e-3);
-  barrier_.move_inside(point, share, trial_);
+  const double share =
+      std::clamp(push_share * point.violation / model_.size(), least_push, largest_push);
+  barrier_.move_inside(point, share, trial_.point);
   at_.values = point.values;
   barrier_.push_inside(at_.values, model_.n(), model_.size(), share);
-  evaluation_failed_ = false;
+  trial_.reset();
   mu_share_ = first_mu_share;
   norm_ = measure(point, at_);
   barrier_.center(at_, mu_share_ * norm_ / std::max(barrier_.bounds(), 1));
-  damping_ = 1e-4;
+  damping_ = first_damping;
   slow_steps_ = 0;
   barrier_.system.forget_delta();
 }
@@ -81,7 +107,7 @@ double Restoration::measure(const Point& point, const BarrierPoint& at) {
 }
 
 // The objective is |r|^2 / (2 norm), whose multipliers are y = r / norm. In the KKT system each row
-// is then soft, J dx - ds - norm dy = 0.
+// then has a dual regularization of that norm: J dx - ds - norm dy = 0.
 bool Restoration::compute_step(const Point& point) {
   norm_ = measure(point, at_);
   if (!(norm_ > 0)) return false;
@@ -89,7 +115,7 @@ bool Restoration::compute_step(const Point& point) {
   for (int i = 0; i < model_.m(); ++i) at_.multipliers[model_.n() + i] = residuals_[i] / norm_;
   fill(residuals_, 0);
   targets_.assign(barrier_.bounds(), mu_);
-  barrier_.find_lagrangian_gradient(point, at_, {}, forces_);
+  barrier_.find_lagrangian_gradient(point, at_, {}, gradient_);
   if (!uses_curvature()) {
     barrier_.system.load_without_hessian(point);
   } else if (!barrier_.system.load(point, at_.multipliers, 0)) {
@@ -97,8 +123,8 @@ bool Restoration::compute_step(const Point& point) {
   }
   barrier_.system.set_proximal_weight(damping_, point.x());
   if (!barrier_.factor(at_, norm_, 0) ||
-      !barrier_.newton_step(point, at_, {forces_, residuals_, targets_, mu_, KktSystem::Accuracy()},
-                            step_))
+      !barrier_.newton_step(point, at_,
+                            {gradient_, residuals_, targets_, mu_, KktSystem::Accuracy()}, step_))
     return false;
   slope_ = mu_ * barrier_.slope(at_, step_);
   for (int k = model_.n(); k < model_.size(); ++k) {
@@ -108,7 +134,7 @@ bool Restoration::compute_step(const Point& point) {
   return true;
 }
 
-// A step that only the damping keeps short shows nothing yet.
+// A step that is short only because of the damping is no sign of a stationary point.
 bool Restoration::is_stationary(const Point& point) const {
   double damped = 0;
   for (int j = 0; j < model_.n(); ++j) {
@@ -125,35 +151,39 @@ bool Restoration::search(Point& point) {
   const double before = merit(norm_, at_);
   const double longest = Barrier::longest_size(at_.gaps, step_.gaps, fraction_to_boundary);
   double size = longest;
-  for (int trial = 1; trial <= 25 && slope_ < 0; ++trial) {
-    evaluation_failed_ = !barrier_.move(at_, size, step_, trial_at_, trial_);
-    double after = evaluation_failed_ ? infinity : merit(measure(trial_, trial_at_), trial_at_);
-    if (after - before <= 1e-4 * size * slope_) {
-      evaluation_failed_ = !model_.differentiate(trial_);
-      if (!evaluation_failed_) {
-        const double dual_size =
-            Barrier::longest_size(at_.duals, step_.duals, fraction_to_boundary);
-        barrier_.move_duals(at_, {dual_size, dual_size}, step_, mu_, trial_at_);
-        std::swap(at_, trial_at_);
-        std::swap(point, trial_);
-        damping_ = std::max(trial == 1 ? damping_ / (after - before < 0.9 * size * slope_ ? 30 : 4)
-                                       : damping_ * std::min(2 * longest / size, 100.0),
-                            1e-30);
-        report_ = {"r",  max_norm(View(step_.values).first(model_.n())),
-                   size, trial,
-                   0,    barrier_.system.regularization()};
-        return true;
-      }
-      after = infinity;
+  for (int trials = 1; trials <= most_trials && slope_ < 0; ++trials) {
+    double rise = infinity;
+    if (trial_.note_evaluation(barrier_.move(at_, size, step_, trial_at_, trial_.point)))
+      rise = merit(measure(trial_.point, trial_at_), trial_at_) - before;
+    if (rise <= armijo_share * size * slope_ && trial_.replace(point)) {
+      const double dual_size = Barrier::longest_size(at_.duals, step_.duals, fraction_to_boundary);
+      barrier_.move_duals(at_, {dual_size, dual_size}, step_, mu_, trial_at_);
+      std::swap(at_, trial_at_);
+      update_damping(trials, 2 * longest / size, rise < linear_gain_share * size * slope_);
+      report_ = {.kind = "r",
+                 .norm = max_norm(View(step_.values).first(model_.n())),
+                 .size = size,
+                 .trials = trials,
+                 .regularization = barrier_.system.regularization()};
+      return true;
     }
-    size = backtrack(size, slope_, after - before);
+    size = backtrack(size, slope_, trial_.has_failed() ? infinity : rise);
   }
   return false;
 }
 
+// After a line search, the damping grows about as much as the step had to be shortened.
+void Restoration::update_damping(int trials, double shortening, bool was_linear) {
+  if (trials == 1) {
+    damping_ /= was_linear ? linear_damping_cut : damping_cut;
+  } else {
+    damping_ *= std::min(shortening, most_damping_growth);
+  }
+  damping_ = std::max(damping_, least_damping);
+}
+
 std::optional<Ending> Restoration::end_at_stationary_point(const Point& point, Monitor& monitor) {
-  if (evaluation_failed_) return Ending::evaluation_failed;
-  if (monitor.is_feasible()) return Ending::stalled;
+  if (trial_.has_failed() || monitor.is_feasible()) return trial_.ending();
   barrier_.update_bound_multipliers(at_);
   monitor.note_conflict(point, at_.multipliers);
   return Ending::violation_stationary;

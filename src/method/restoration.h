@@ -1,8 +1,10 @@
 // The feasibility restoration phase of every method that has one. It minimizes |c(x) - s| in the
-// 2-norm over the bounds on x and s, by Levenberg-Marquardt steps on a barrier. They leave out the
-// constraints' curvature for as long as they gain, since far from feasibility it is indefinite and
-// only shortens them. With it they converge where the violation has a minimum. The KKT systems are
-// sparse.
+// 2-norm over the bounds on x and s, by Levenberg-Marquardt steps on a barrier, with sparse KKT
+// systems.
+//
+// The first steps are Gauss-Newton steps: far from feasibility the constraints' curvature is
+// indefinite, and would only shorten them. Once they stop gaining, the curvature is added, so that
+// they converge where the violation has a minimum above zero.
 #pragma once
 
 #include "method/method.h"
@@ -23,12 +25,13 @@ class RestorationGoal {
 // itself. This does, once the violation of a problem that has never been feasible stops falling.
 class ViolationWatch {
  public:
-  bool runs_out(const Point& point, const Monitor& monitor) {
-    constexpr int patience = 30;
-    const bool fell = monitor.has_been_feasible() || point.violation < 0.99 * least_;
+  bool calls_for_restoration(const Point& point, const Monitor& monitor) {
+    constexpr int most_idle_steps = 30;
+    constexpr double required_share = 0.99;
+    const bool fell = monitor.has_been_feasible() || point.violation < required_share * least_;
     if (fell) least_ = point.violation;
     steps_ = fell ? 0 : steps_ + 1;
-    return steps_ >= patience;
+    return steps_ >= most_idle_steps;
   }
 
  private:
@@ -56,6 +59,7 @@ class Restoration {
   bool compute_step(const Point& point);
   bool is_stationary(const Point& point) const;
   bool search(Point& point);
+  void update_damping(int trials, double shortening, bool was_linear);
   std::optional<Ending> end_at_stationary_point(const Point& point, Monitor& monitor);
 
   Model& model_;
@@ -63,9 +67,9 @@ class Restoration {
   BarrierPoint at_;
   BarrierPoint trial_at_;
   BarrierPoint step_;
-  Point trial_;
+  Trial trial_;
   Vector residuals_;
-  Vector forces_;
+  Vector gradient_;
   Vector targets_;
   StepReport report_;
   double norm_ = 0;
@@ -74,7 +78,6 @@ class Restoration {
   int slow_steps_ = 0;  // Gauss-Newton steps, in a row
   double damping_ = 0;
   double slope_ = 0;
-  bool evaluation_failed_ = false;
 };
 
 }  // namespace weir

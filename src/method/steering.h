@@ -7,15 +7,11 @@
 
 namespace weir {
 
+// No method raises its penalty parameter beyond this.
+inline constexpr double largest_penalty = 1e20;
+
 class Steering {
  public:
-  // A method takes the violation to be stationary, and leaves the verdict to the judge, if its
-  // slope as a share of itself is below the first of these; or below the second,
-  // where its curvature ends the predictor inside the box; or below the third, after a stall.
-  static constexpr double flat_slope = 1e-12;
-  static constexpr double curved_slope = 1e-7;
-  static constexpr double stalled_slope = 1e-3;
-
   Steering(int n, Limits& limits) : lp_(n, limits), step_(n) {}
 
   // Solves the LP.
@@ -29,13 +25,20 @@ class Steering {
 
   View step() const { return step_; }
   double decrease() const { return decrease_; }
-  bool slope_below(double slope) const { return decrease_ <= slope * scale_; }
+
+  // Whether the violation seems stationary; the judge has the last word. `is_curved` says that the
+  // predictor ends well inside the box, where curvature uses up a slope that is not quite zero.
+  bool is_stationary(bool is_curved) const;
+  // How a run ends that finds no step from here: a stall, or else a nearly stationary violation.
+  Ending ending_if_stalled() const;
 
  private:
+  bool is_slope_below(double slope) const { return decrease_ <= slope * scale_; }
+
   SteeringLp lp_;
   Vector step_;
   double decrease_ = 0;
-  double scale_ = -1;  // negative where the decrease shows nothing
+  double scale_ = -1;  // violation * min(radius, 1); negative if no LP has been solved here
 };
 
 }  // namespace weir

@@ -1,6 +1,7 @@
 #include "method/composite_step/composite_step.h"
 
 #include "acceptance/nonmonotone_filter.h"
+#include "acceptance/trust_radius.h"
 #include "hessian/curvature.h"
 #include "method/restoration.h"
 #include "subproblem/composite.h"
@@ -13,7 +14,14 @@ namespace {
 constexpr double least_radius = 1e-6;  // Delta_min
 constexpr double expansion = 2;        // gamma_2
 constexpr double contraction = 0.3;    // between gamma_0 and gamma_1
-constexpr double largest_radius = 1e10;
+
+constexpr double first_radius = 1;
+constexpr double cautious_first_radius = 0.1;
+// The limit on the squared violation, over max(1, its first value).
+constexpr double violation_growth = 1e3;
+constexpr double cautious_violation_growth = 1.5;
+// Restoration ends once it has cut the violation to this share.
+constexpr double restored_share = 0.1;
 
 class CompositeStepMethod final : public Method, private RestorationGoal {
  public:
@@ -25,7 +33,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
         barrier_(model),
         restoration_(model, barrier_),
         current_(model.make_point()),
-        trial_(current_),
+        trial_(model),
         multipliers_(model.size()) {}
 
   Ending run(const Start& start, Monitor& monitor) override {
@@ -33,13 +41,13 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
     while (!monitor.finished(current_, multipliers_, report_)) {  // Step 1
       if (!hessian_.update(current_, multipliers_)) return Ending::evaluation_failed;
       const bool has_step = step_.project(hessian_.matrix());
-      if (has_step) step_.compute(hessian_.matrix(), radius_);  // Step 2
+      if (has_step) step_.compute(hessian_.matrix(), radius_.value());  // Step 2
       if (monitor.finished_before(current_, has_step ? step_.step : View(), multipliers_)) break;
-      if (!watch_.runs_out(current_, monitor) && has_step && find_step()) {
-        move_to_trial();  // Step 6
+      if (!watch_.calls_for_restoration(current_, monitor) && has_step && find_step()) {
+        conclude_step();  // Step 6
         continue;
       }
-      if (monitor.is_feasible()) return no_step_found(evaluation_failed_);
+      if (monitor.is_feasible()) return trial_.ending();
       restored_from_ = current_.violation;
       if (const auto ending = restoration_.run(current_, *this, monitor)) return *ending;
       start_afresh();
@@ -56,15 +64,16 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
     hessian_.reset(start.warm);
     barrier_.reset();
     start_afresh();
-    evaluation_failed_ = false;
+    trial_.reset();
     report_ = {};
   }
 
   void start_afresh() {
     linearize();
     const Measures first = measures(current_);
-    filter_.reset(first, (cautious_ ? 1.5 : 1e3) * std::max(1.0, first.violation));
-    radius_ = cautious_ ? 0.1 : 1;
+    const double growth = cautious_ ? cautious_violation_growth : violation_growth;
+    filter_.reset(first, growth * std::max(1.0, first.violation));
+    radius_.reset(cautious_ ? cautious_first_radius : first_radius);
     watch_ = {};
   }
 
@@ -82,32 +91,28 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
 
   bool find_step() {
     report_ = {};
-    while (radius_ > epsilon && step_.length > 0) {
-      if (try_step()) return true;                              // Steps 3 and 4
-      radius_ = contraction * std::min(radius_, step_.length);  // Step 5
-      step_.compute(hessian_.matrix(), radius_);
+    while (!radius_.has_vanished() && step_.length > 0) {
+      if (try_step()) return true;                // Steps 3 and 4
+      radius_.shrink(contraction, step_.length);  // Step 5
+      step_.compute(hessian_.matrix(), radius_.value());
     }
     return false;
   }
 
   bool try_step() {
     ++report_.trials;
-    evaluation_failed_ = !model_.evaluate(current_, 1, step_.step, trial_);
-    Measures seen = measures(trial_);
+    if (!trial_.evaluate(current_, 1, step_.step)) return false;
+    Measures seen = measures(trial_.point);
     seen.objective -= model_.noise().allowance();
-    if (evaluation_failed_ || !filter_.accepts(seen, predicted())) return false;
-    evaluation_failed_ = !model_.differentiate(trial_);
-    return !evaluation_failed_;
+    return filter_.accepts(seen, predicted()) && trial_.replace(current_);
   }
 
   Measures predicted() const { return {step_.violation_decrease, step_.objective_decrease}; }
 
-  void move_to_trial() {
-    std::swap(current_, trial_);
+  void conclude_step() {
     linearize();
     filter_.add(measures(current_));
-    const double grown = report_.trials == 1 ? expansion * step_.length : 0;
-    radius_ = std::clamp(std::max(radius_, grown), least_radius, largest_radius);
+    radius_.grow_to(report_.trials == 1 ? expansion * step_.length : 0);
     report_ = {NonmonotoneFilter::aims_at_objective(predicted()) ? "f" : "h",
                max_norm(step_.step),
                1,
@@ -116,7 +121,9 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
                0};
   }
 
-  bool is_met(const Point& point) override { return point.violation < 0.1 * restored_from_; }
+  bool is_met(const Point& point) override {
+    return point.violation < restored_share * restored_from_;
+  }
 
   Model& model_;
   Curvature hessian_;
@@ -127,13 +134,12 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   ViolationWatch watch_;
   NonmonotoneFilter filter_;
   Point current_;
-  Point trial_;
+  Trial trial_;
   Vector multipliers_;
   StepReport report_;
-  double radius_ = 0;
+  TrustRadius radius_{least_radius};
   double restored_from_ = 0;
   bool cautious_ = false;
-  bool evaluation_failed_ = false;
 };
 
 }  // namespace

@@ -2,10 +2,13 @@
 // equality constraints only. subproblem/composite.h has the step, and
 // acceptance/nonmonotone_filter.h the tests on it.
 //
-// Departures: H is the Hessian of the Lagrangian or its BFGS model, where the paper models the
-// objective alone and so converges only linearly. The paper has no test for infeasibility; here
-// restoration takes over when the violation stops falling, and tells. The radius shrinks from the
-// length of the step that failed.
+// Departures:
+// - H is the Hessian of the Lagrangian, where the paper models that of the objective alone and so
+//   converges only linearly. Without a Hessian callback it is the model of hessian/bfgs.h, which
+//   adds self-scaling and symmetric rank-one updates to the paper's plain BFGS.
+// - The paper has no test for infeasibility. Here restoration takes over when the violation stops
+//   falling, and reports a stationary point of it.
+// - The radius shrinks from the length of the step that failed.
 #pragma once
 
 #include <memory>

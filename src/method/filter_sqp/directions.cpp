@@ -8,13 +8,16 @@ constexpr double penalty_increment = 5;   // sigma_inc
 constexpr double descent_share = 1e-6;    // eta_sigma
 constexpr double predictor_share = 1e-3;  // eta_phi
 
+// A raise multiplies the penalty by at least this.
 constexpr double penalty_factor = 2;
-constexpr double largest_penalty = 1e20;
+// While the objective holds the elastic predictor back, it is raised by this, a few times at most.
+constexpr double steering_penalty_factor = 10;
 constexpr int most_raises = 3;
+// The factor by which the first box may widen to make the predictor feasible.
 constexpr double widening = 1e3;
-// The penalty need only be this many times the multipliers and the objective's size. One that is
-// the second factor above that is lowered, a few times at most.
+// A sufficient penalty is this many times the largest multiplier, or the objective's size.
 constexpr double needed_factor = 10;
+// A penalty of this many times that is lowered to it, a few times at most.
 constexpr double needless_factor = 1e3;
 constexpr int most_lowerings = 5;
 
@@ -38,7 +41,7 @@ void Directions::reset(const Start& start, double initial_penalty) {
   qp_.reset(start.multipliers);
   penalty_ = initial_penalty;
   lowerings_ = 0;
-  box_is_a_guess_ = !start.cautious;
+  may_widen_box_ = !start.cautious;
 }
 
 Directions::Outcome Directions::compute(const Point& point, View multipliers, double radius,
@@ -62,7 +65,7 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
   update_penalty(direction);
   forecast(point, direction);
   direction.search_length = linear_.norm(direction.search);
-  direction.nearly_stationary = steering_.slope_below(Steering::stalled_slope);
+  direction.ending_if_stalled = steering_.ending_if_stalled();
   if (!elastic_) lower_needless_penalty(direction, monitor.objective_size());
   direction.next_penalty = penalty_;
   return Outcome::found;
@@ -78,14 +81,13 @@ bool Directions::predict(Monitor& monitor) {
   if (!elastic_) steering_.compute(linear_, violation_, radius_, monitor);
   elastic_ = true;
   const bool curved = predict_elastically() && linear_.norm(qp_.predictor.step) < 0.5 * radius_;
-  return monitor.is_feasible() ||
-         !steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope);
+  return monitor.is_feasible() || !steering_.is_stationary(curved);
 }
 
-// (2.5a). A box that is only a guess gives way to the rows.
+// (2.5a). The first radius is only a guess, so the box widens if that lets the rows be met.
 bool Directions::predict_with_hard_rows() {
   if (qp_.predict(linear_, infinity)) return true;
-  if (!box_is_a_guess_) return false;
+  if (!may_widen_box_) return false;
   linear_.set_radius(widening * radius_);
   const bool feasible = qp_.predict(linear_, infinity);
   if (feasible) radius_ *= widening;
@@ -102,7 +104,7 @@ bool Directions::predict_elastically() {
     }
     const bool held_back = steering_.holds_back(linear_, qp_.predictor.step, penalty_);
     if (!held_back || raises == most_raises) return !held_back;
-    penalty_ = raised(penalty_, 10);
+    penalty_ = raised(penalty_, steering_penalty_factor);
   }
 }
 

@@ -36,7 +36,7 @@ struct Direction {
   double length = 0;  // of s^a, in the box's norm
   double search_length = 0;
   double accelerator_slope = 0;
-  bool nearly_stationary = false;  // a stall here means infeasibility
+  Ending ending_if_stalled = Ending::stalled;
   double regularization = 0;
   double next_penalty = 0;
 };
@@ -51,11 +51,11 @@ class Directions {
   Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor,
                   Direction& direction);
 
-  // Line 5: forgets the penalty's raises at the points that the watchdog has discarded. The box is
-  // firm from now on.
+  // Line 5: forgets the penalty's raises at the points that the watchdog has discarded. The box no
+  // longer widens from now on.
   void return_to(const Direction& reference) {
     penalty_ = reference.next_penalty;
-    box_is_a_guess_ = false;
+    may_widen_box_ = false;
   }
 
  private:
@@ -80,8 +80,8 @@ class Directions {
   double radius_ = 0;
   double penalty_ = 0;
   int lowerings_ = 0;
-  bool elastic_ = false;
-  bool box_is_a_guess_ = false;
+  bool elastic_ = false;  // whether the predictor penalizes the rows, since it cannot meet them
+  bool may_widen_box_ = false;
 };
 
 }  // namespace weir::filter_sqp

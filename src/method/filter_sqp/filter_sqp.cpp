@@ -1,33 +1,37 @@
 #include "method/filter_sqp/filter_sqp.h"
 
 #include "acceptance/armijo.h"
+#include "acceptance/trust_radius.h"
 #include "method/filter_sqp/directions.h"
 
 namespace weir {
 namespace filter_sqp {
 namespace {
 
-// How far a run ventures. The radius is in units of max(1, |x_j|). The filter's limit on the
-// violation is a factor on the violation at the start, with a floor.
-struct Temper {
-  double initial_radius;
+struct RunSettings {
+  double initial_radius;   // in units of max(1, |x_j|)
   double initial_penalty;  // sigma_0
+  // The violation may rise to the larger of a constant and a factor on its value at the start.
   double least_violation_limit;
   double violation_limit_factor;
-  double longest_watched_step;
+  double longest_watched_step;  // that the watchdog takes although it has failed its test
 };
-constexpr Temper bold = {10, 10, 100, 10, infinity};
-constexpr Temper cautious = {0.1, 1e3, 0.1, 1.25, 1e-2};
+constexpr RunSettings usual_settings = {10, 10, 100, 10, infinity};
+constexpr RunSettings cautious_settings = {0.1, 1e3, 0.1, 1.25, 1e-2};
 
 constexpr double least_radius = 1e-4;
-constexpr double largest_radius = 1e10;
+// After a full step, the radius is at least this many times its length.
 constexpr double radius_growth = 2;
-// After a failed step that filled its box, the watchdog's next is mostly to be a correction.
+// After a failed step that filled half of its box, the radius is this share of its length, so that
+// the watchdog's next step is mostly a second-order correction.
 constexpr double watchdog_shrink = 0.3;
-
+// The same after a step that noise has driven.
 constexpr double noise_shrink = 0.2;
-// The line search tries this many sizes along the accelerator before it turns to s.
+
+// The line search tries this many sizes along the accelerator s^a before it turns to s.
 constexpr int accelerator_trials = 2;
+// It skips an accelerator that is shorter than this share of s.
+constexpr double least_accelerator_share = 0.1;
 constexpr int most_trials = 30;
 
 Measures measures(const Point& point) { return {point.violation, point.objective}; }
@@ -39,7 +43,7 @@ class FilterSqp final : public Method {
         penalty_only_(penalty_only),
         directions_(model),
         current_(model.make_point()),
-        trial_(current_),
+        trial_(model),
         multipliers_(model.size()),
         direction_(model.n(), model.m()),
         reference_{current_, multipliers_, direction_} {}
@@ -49,7 +53,7 @@ class FilterSqp final : public Method {
     begin(start);
     while (!monitor.finished(current_, multipliers_, report_)) {
       const Outcome outcome =
-          directions_.compute(current_, multipliers_, radius_, monitor, direction_);
+          directions_.compute(current_, multipliers_, radius_.value(), monitor, direction_);
       const bool found = outcome == Outcome::found;
       if (found ? monitor.finished_before(current_, direction_.accelerator, direction_.multipliers)
                 : monitor.finished_before(current_, {}, multipliers_))
@@ -77,17 +81,17 @@ class FilterSqp final : public Method {
   };
 
   void begin(const Start& start) {
-    temper_ = start.cautious ? cautious : bold;
+    settings_ = start.cautious ? cautious_settings : usual_settings;
     current_ = start.point;
     start.load_multipliers(multipliers_);
-    directions_.reset(start, temper_.initial_penalty);
-    acceptance_.reset(std::max(temper_.least_violation_limit,
-                               temper_.violation_limit_factor * current_.violation),
+    directions_.reset(start, settings_.initial_penalty);
+    acceptance_.reset(std::max(settings_.least_violation_limit,
+                               settings_.violation_limit_factor * current_.violation),
                       variant());
-    radius_ = temper_.initial_radius;
+    radius_.reset(settings_.initial_radius);
     fails_ = 0;
-    evaluation_failed_ = false;
-    reference_.direction.nearly_stationary = false;
+    trial_.reset();
+    reference_.direction.ending_if_stalled = Ending::stalled;
     report_ = {};
   }
 
@@ -102,21 +106,17 @@ class FilterSqp final : public Method {
     reference_.point = current_;
     reference_.multipliers = multipliers_;
     reference_.direction = direction_;
-    reference_.radius = radius_;
+    reference_.radius = radius_.value();
     acceptance_.set_forecast(direction_.forecast);
   }
 
-  // The measures are infinite if the evaluation fails.
   Measures evaluate_trial(const Point& origin, double size, View step) {
     ++report_.trials;
-    evaluation_failed_ = !model_.evaluate(origin, size, step, trial_);
-    return evaluation_failed_ ? Measures{infinity, infinity} : measures(trial_);
+    return trial_.evaluate(origin, size, step) ? measures(trial_.point) : Trial::failed;
   }
 
   bool move_to_trial(const Direction& direction, double size, std::string_view kind) {
-    evaluation_failed_ = evaluation_failed_ || !model_.differentiate(trial_);
-    if (evaluation_failed_) return false;
-    std::swap(current_, trial_);
+    if (!trial_.replace(current_)) return false;
     multipliers_ = direction.multipliers;
     report_ = {kind,           max_norm(direction.accelerator), size,
                report_.trials, direction.forecast.penalty,      direction.regularization};
@@ -124,7 +124,8 @@ class FilterSqp final : public Method {
   }
 
   bool accept_trial(const Direction& direction, double size, bool allow_blocking) {
-    const Measures seen{trial_.violation, trial_.objective - model_.noise().allowance()};
+    Measures seen = measures(trial_.point);
+    seen.objective -= model_.noise().allowance();
     const Pair pair = acceptance_.classify(seen, size, allow_blocking);
     if (pair == Pair::none || !move_to_trial(direction, size, pair_name(pair))) return false;
     acceptance_.accept(pair, measures(current_), size);
@@ -138,20 +139,22 @@ class FilterSqp final : public Method {
     const Measures seen = evaluate_trial(current_, 1, direction_.accelerator);
     if (fails_ == 0) reference_.full_step = seen;
     if (accept_trial(direction_, 1, max_fails > 0 || direction_.search == direction_.accelerator)) {
-      const double grown = radius_growth * reference_.direction.length;
-      radius_ = std::clamp(grown, reference_.radius, largest_radius);
-      if (is_driven_by_noise()) radius_ = std::max(noise_shrink * direction_.length, least_radius);
+      radius_.reset(reference_.radius);
+      radius_.grow_to(radius_growth * reference_.direction.length);
+      if (is_driven_by_noise()) radius_.set(noise_shrink * direction_.length);
       return true;
     }
-    const bool watch = fails_ < max_fails && direction_.length <= temper_.longest_watched_step &&
+    const bool watch = fails_ < max_fails && direction_.length <= settings_.longest_watched_step &&
                        seen.violation <= acceptance_.violation_limit();
     if (!watch || !move_to_trial(direction_, 1, "w")) return false;
-    if (direction_.length > 0.5 * radius_) radius_ = watchdog_shrink * direction_.length;
+    if (direction_.length > radius_.value() / 2) radius_.reset(watchdog_shrink * direction_.length);
     ++fails_;
     return true;
   }
 
-  // Steps that only follow the errors of noisy slopes keep violating curved constraints.
+  // Whether the latest step has gained no more than the objective's noise, and raised the
+  // violation. Such steps only follow the errors of the slopes, and keep curved constraints from
+  // being met.
   bool is_driven_by_noise() const {
     const Noise& noise = model_.noise();
     const double before = reference_.point.violation;
@@ -176,7 +179,7 @@ class FilterSqp final : public Method {
     const Direction& direction = reference_.direction;
     directions_.return_to(direction);
     double size = shorten(1, direction.accelerator_slope, reference_.full_step);
-    if (direction.length > 0.1 * direction.search_length) {
+    if (direction.length > least_accelerator_share * direction.search_length) {
       if (search_along(direction.accelerator, direction.length, accelerator_trials, size))
         return true;
       size = std::min(size * direction.length / direction.search_length, 1.0);
@@ -191,7 +194,7 @@ class FilterSqp final : public Method {
     for (; trials > 0 && size * step_length >= epsilon; --trials) {
       const Measures seen = evaluate_trial(reference_.point, size, step);
       if (accept_trial(direction, size, step == direction.search)) {
-        radius_ = std::max(size * step_length, least_radius);
+        radius_.set(size * step_length);
         scale(multipliers_, size);
         add_scaled(multipliers_, 1 - size, reference_.multipliers);
         return true;
@@ -201,25 +204,21 @@ class FilterSqp final : public Method {
     return false;
   }
 
-  Ending give_up() const {
-    if (evaluation_failed_) return Ending::evaluation_failed;
-    return reference_.direction.nearly_stationary ? Ending::violation_stationary : Ending::stalled;
-  }
+  Ending give_up() const { return trial_.ending(reference_.direction.ending_if_stalled); }
 
   Model& model_;
   bool penalty_only_;
-  Temper temper_ = {};
+  RunSettings settings_ = {};
   Directions directions_;
   PairAcceptance acceptance_;
   Point current_;
-  Point trial_;
+  Trial trial_;
   Vector multipliers_;
   Direction direction_;
   Reference reference_;
   StepReport report_;
-  double radius_ = 0;
+  TrustRadius radius_{least_radius};
   int fails_ = 0;
-  bool evaluation_failed_ = false;
 };
 
 }  // namespace

@@ -3,10 +3,11 @@
 namespace weir::interior_point {
 namespace {
 
-// This many steps in a row, each cut this short by the boundary, raise mu by this factor.
-constexpr int jammed_steps = 3;
-constexpr double short_size = 0.1;
+// This many steps in a row, each cut below this size by the boundary, raise mu by this factor.
+constexpr int blocked_steps = 3;
+constexpr double blocked_size = 0.1;
 constexpr double boost = 10;
+// It is raised only while it is below this many times max(1, the first mean product).
 constexpr double largest_boost = 1e4;
 // After that the adaptive rule waits for a step of this size.
 constexpr double recovered_size = 0.5;
@@ -14,20 +15,22 @@ constexpr double recovered_size = 0.5;
 // The fraction to the boundary is 1 - mu, within these.
 constexpr double least_fraction = 0.99;
 constexpr double largest_fraction = 1 - 1e-10;
-// The adaptive rule goes on while the error is below this share of the largest recent one. The
-// monotone rule then starts at the second share of the mean product.
+
+// The adaptive rule goes on while the KKT error is below this share of the largest recent one.
 constexpr double required_error_share = 0.9999;
+// The monotone rule then starts at this share of the mean product.
 constexpr double fixed_share = 0.8;
-// It cuts mu to at most this share, once the barrier problem's error is within the factor of mu.
+// It cuts mu to at most this share, once the barrier problem's error is within this factor of mu.
 constexpr double monotone_share = 0.2;
 constexpr double barrier_tolerance_factor = 100;
 
-// The least share of the mean product that probing keeps. Where the Hessian had to be regularized,
-// a solution is still far off, however well the step looks.
-constexpr double least_centering = 1e-6;
+// The least centering parameter of probing, mu over the mean product. It is larger where the
+// Hessian had to be regularized, since a solution is then still far off, however good the step
+// looks.
+constexpr double least_probed_centering = 1e-6;
 constexpr double least_nonconvex_centering = 0.3;
 
-// The least mu falls by a factor between these at a time, and never below the third.
+// The least mu falls by a factor between these at a time.
 constexpr double deepest_drop = 1e-4;
 constexpr double slightest_drop = 0.03;
 constexpr double lowest_floor = 1e-100;
@@ -54,8 +57,8 @@ double BarrierParameter::limited(double wanted) const {
 
 void BarrierParameter::review(double error, double mean_product, double boundary_size) {
   if (first_product_ == 0) first_product_ = mean_product;
-  short_steps_ = boundary_size < short_size ? short_steps_ + 1 : 0;
-  if (short_steps_ >= jammed_steps && mu_ < largest_boost * std::max(first_product_, 1.0)) {
+  short_steps_ = boundary_size < blocked_size ? short_steps_ + 1 : 0;
+  if (short_steps_ >= blocked_steps && mu_ < largest_boost * std::max(first_product_, 1.0)) {
     mu_ = boost * std::max(mu_, mean_product);
     short_steps_ = 0;
     free_ = false;
@@ -99,7 +102,7 @@ void BarrierParameter::lower_floor(double wanted) {
 
 void BarrierParameter::probe(double mean_product, double affine_product, bool convex) {
   const double share = std::min(affine_product / mean_product, 1.0);
-  const double least = convex ? least_centering : least_nonconvex_centering;
+  const double least = convex ? least_probed_centering : least_nonconvex_centering;
   mu_ = limited(std::max(share * share * share, least) * mean_product);
 }
 

@@ -1,4 +1,5 @@
-// The barrier parameter mu.
+// The barrier parameter mu. A "product" is that of a bound's gap and its dual, which is mu on the
+// central path.
 //
 // The monotone rule of Fiacco and McCormick lowers it whenever the barrier problem is nearly
 // solved. The adaptive rule chooses it anew in each iteration, by Mehrotra's probing, for as long
@@ -21,6 +22,7 @@ class BarrierParameter {
 
   double value() const { return mu_; }
   double least() const { return least_; }
+  // Whether the adaptive rule is in force.
   bool is_free() const { return free_; }
   // tau of the fraction-to-the-boundary rule
   double fraction() const;

@@ -9,23 +9,25 @@ namespace weir {
 namespace interior_point {
 namespace {
 
+// At a feasible point with no acceptable step, slacks and multipliers are reset this often at most.
 constexpr int most_recenterings = 3;
-// After so many steps in a row below this size, restoration is to cut the violation to this share,
-// within the last number of steps.
+
+// The method is jammed after this many steps in a row that are each below this size.
 constexpr int jammed_steps = 3;
-constexpr double short_size = 0.02;
+constexpr double jammed_size = 0.02;
+// Restoration must then cut the violation to this share, within this many steps.
 constexpr double unjammed_share = 0.01;
 constexpr int most_unjamming_steps = 15;
-// The expansion stands in while its miss is expected to stay below this share of the KKT error.
-constexpr double trusted_miss = 0.03;
-// A leap is kept if its real miss is below this share of the KKT error that it started from.
-constexpr double tolerated_miss = 0.5;
-constexpr int longest_leap = 30;
-// It also ends once the largest multiplier of a row has changed by this factor.
+
+// Limits on the expansion's error, each as a share of the KKT error.
+constexpr double trusted_error = 0.03;     // predicted, for model steps to begin or go on
+constexpr double tolerated_error = 0.5;    // measured at their end, for them to be kept
+constexpr double negligible_error = 1e-2;  // for the last factors to serve at the new point
+constexpr int most_model_steps = 30;
+// Model steps also end once the largest multiplier of a row has changed by this factor.
 constexpr double most_multiplier_change = 10;
-// A Newton model whose miss was below this share of the KKT error also holds where its step ends.
-constexpr double negligible_miss = 1e-2;
-// The gaps are closed further only once the caller's residuals are below this.
+
+// The least mu is lowered only once the caller's residuals are below this.
 constexpr double near_solution = 1e-6;
 
 class InteriorPoint final : public Method, private RestorationGoal {
@@ -38,7 +40,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
         expansion_(model),
         quadratic_program_(model, barrier_, expansion_),
         ray_(model),
-        before_leap_{barrier_.make_point()} {}
+        saved_state_{barrier_.make_point()} {}
 
   Ending run(const Start& start, Monitor& monitor) override {
     monitor_ = &monitor;
@@ -50,16 +52,16 @@ class InteriorPoint final : public Method, private RestorationGoal {
       if (!steps_.load()) return Ending::evaluation_failed;
       if (monitor.wants_next_step() && monitor.finished_before(point, next_step(), multipliers()))
         break;
-      close_gaps(monitor.error(), monitor);
+      lower_least_mu(monitor.error(), monitor);
       expansion_.center_at(point);
       if (model_.has_exact_hessian()) error_before_ = steps_.error();
       if (is_jammed(monitor)) {
         if (const auto ending = unjam(monitor)) return *ending;
         continue;
       }
-      if (!watch_.runs_out(point, monitor) && advance(monitor)) continue;
+      if (!watch_.calls_for_restoration(point, monitor) && advance(monitor)) continue;
       if (monitor.is_feasible() || point.violation == 0) {
-        if (!recenter()) return no_step_found(steps_.evaluation_failed());
+        if (!recenter()) return steps_.ending();
       } else if (const auto ending = restore(monitor)) {
         return *ending;
       }
@@ -80,7 +82,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     short_steps_ = 0;
     may_unjam_ = true;
     ray_.forget();
-    recenterings_ = undone_leaps_ = pause_ = 0;
+    recenterings_ = undone_model_steps_ = pause_ = 0;
   }
 
   View next_step() { return steps_.factor_ahead() ? steps_.affine_step() : View(); }
@@ -89,7 +91,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   bool is_optimal_by_last_factors(Monitor& monitor) {
     const double tol = model_.options().tol;
     if (monitor.error().largest() > tol ||
-        !(expansion_.error() <= negligible_miss * error_before_) ||
+        !(expansion_.error() <= negligible_error * error_before_) ||
         (barrier_.system.regularization() > 0 && !steps_.is_factored()))
       return false;
     const View step = steps_.affine_step();
@@ -102,14 +104,14 @@ class InteriorPoint final : public Method, private RestorationGoal {
   // multipliers grow. Restoration needs no multipliers, and gets past that sooner.
   bool is_jammed(const Monitor& monitor) {
     const StepReport& report = steps_.report;
-    const bool was_short = report.trials > 0 && report.kind != "r" && report.size < short_size;
+    const bool was_short = report.trials > 0 && report.kind != "r" && report.size < jammed_size;
     short_steps_ = was_short && may_unjam_ && !monitor.has_been_feasible() ? short_steps_ + 1 : 0;
     return short_steps_ >= jammed_steps && wanted_violation_ == infinity;
   }
 
   bool advance(Monitor& monitor) {
     return solve_as_program(monitor) ||
-           (wanted_violation_ == infinity && (leap(monitor) || step()));
+           (wanted_violation_ == infinity && (take_model_steps(monitor) || step()));
   }
 
   bool step() {
@@ -118,12 +120,12 @@ class InteriorPoint final : public Method, private RestorationGoal {
     return true;
   }
 
-  // A cold start that proves to be a quadratic program's is given up for a better one. The later
-  // iterations, if any are needed, only make up for the expansion's rounding.
+  // If the first step of a cold start shows a quadratic program, its expansion is solved to the
+  // end, from a better start. Later iterations, if any, only make up for the expansion's rounding.
   bool solve_as_program(Monitor& monitor) {
     if (!may_try_program_ || !expansion_.is_exact()) return false;
     may_try_program_ = false;
-    before_leap_ = steps_.state;
+    saved_state_ = steps_.state;
     Point& point = steps_.point;
     const auto outcome = quadratic_program_.solve(
         point, steps_.state.at, [&](const Point& iterate, View step, View its_multipliers) {
@@ -139,7 +141,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
       steps_.report = {"q", expansion_.distance(), 1, 1, steps_.state.mu.value(), 0};
       return true;
     }
-    undo_leap();
+    return_to_center();
     barrier_.reset();
     barrier_.system.set_proximal_weight(0, point.x());
     return false;
@@ -164,22 +166,22 @@ class InteriorPoint final : public Method, private RestorationGoal {
   }
 
   bool expansion_holds() {
-    return expansion_.compare(steps_.point, multipliers()) <= tolerated_miss * error_before_;
+    return expansion_.compare(steps_.point, multipliers()) <= tolerated_error * error_before_;
   }
 
-  void undo_leap() {
+  void return_to_center() {
     steps_.point = expansion_.center();
     steps_.note_move();
-    steps_.state = before_leap_;
+    steps_.state = saved_state_;
   }
 
   // Steps on the expansion for as long as it is trusted, and evaluates only at the end.
-  bool leap(Monitor& monitor) {
+  bool take_model_steps(Monitor& monitor) {
     if (--pause_ > 0 || expansion_.error() == infinity) return false;
-    if (!(expansion_.error() <= trusted_miss * error_before_)) return false;
-    before_leap_ = steps_.state;
+    if (!(expansion_.error() <= trusted_error * error_before_)) return false;
+    saved_state_ = steps_.state;
     int taken = 0;
-    while (steps_.take(&expansion_) && ++taken < longest_leap && can_go_on(monitor)) {
+    while (steps_.take(&expansion_) && ++taken < most_model_steps && can_go_on(monitor)) {
     }
     if (taken > 0 && approach(steps_.state.at)) {
       steps_.note_move();
@@ -188,20 +190,21 @@ class InteriorPoint final : public Method, private RestorationGoal {
       report = {"q", expansion_.distance(), 1, 1, report.penalty, report.regularization};
       return true;
     }
-    undo_leap();
-    pause_ = ++undone_leaps_;
+    return_to_center();
+    pause_ = ++undone_model_steps_;
     return false;
   }
 
-  // The Hessian has the rows' curvature weighted by the multipliers from before the leap.
+  // The Hessian has the rows' curvature weighted by the multipliers from before the model steps.
   bool multipliers_have_changed() const {
-    const double before = max_norm(View(before_leap_.at.multipliers).subspan(model_.n()));
+    const double before = max_norm(View(saved_state_.at.multipliers).subspan(model_.n()));
     const double now = max_norm(multipliers().subspan(model_.n()));
     return std::max(before, now) > most_multiplier_change * std::min(before, now);
   }
 
   bool can_go_on(Monitor& monitor) {
-    if (steps_.state.stuck_steps > 0 || expansion_.expected_error() > trusted_miss * steps_.error())
+    if (steps_.state.stuck_steps > 0 ||
+        expansion_.expected_error() > trusted_error * steps_.error())
       return false;
     if (!expansion_.has_constant_jacobian() && multipliers_have_changed()) return false;
     if (steps_.has_wide_gaps()) return true;
@@ -210,12 +213,12 @@ class InteriorPoint final : public Method, private RestorationGoal {
     KktError error = monitor.preview(point, {}, multipliers());
     if (error.largest() <= tol) error = monitor.preview(point, next_step(), multipliers());
     if (error.is_within(tol)) return false;
-    return !steps_.is_at_floor() || close_gaps(error, monitor);
+    return !steps_.is_at_floor() || lower_least_mu(error, monitor);
   }
 
-  // The least mu and the relaxation of the rows are guesses. Near a solution they give way, if they
-  // are what keeps the point from being optimal. Returns true if they do.
-  bool close_gaps(const KktError& error, const Monitor& monitor) {
+  // The least mu and the relaxation of the rows are guesses. Near a solution they are lowered, if
+  // they are what keeps the point from being optimal. Returns true if so.
+  bool lower_least_mu(const KktError& error, const Monitor& monitor) {
     const double tol = model_.options().tol;
     if (!steps_.is_at_floor() || error.caller.largest() > std::max(tol, near_solution))
       return false;
@@ -236,14 +239,14 @@ class InteriorPoint final : public Method, private RestorationGoal {
   }
 
   std::optional<Ending> restore(Monitor& monitor) {
-    steps_.bar_point();
+    steps_.add_point_to_filter();
     const std::optional<Ending> ending = restoration_.run(steps_.point, *this, monitor);
     if (!ending) resume(restoration_.report());
     return ending;
   }
 
-  // Restoration is kept only if it is quick, and has not traded rows that the scaling stresses for
-  // others. Otherwise the Newton steps go on from where they were.
+  // Restoration's result is kept only if it comes quickly, and the infeasibility has not risen in
+  // the caller's units either. Otherwise the Newton steps go on from where they were.
   std::optional<Ending> unjam(Monitor& monitor) {
     const double infeasibility = monitor.error().caller.feasibility;
     wanted_violation_ = unjammed_share * steps_.point.violation;
@@ -288,11 +291,11 @@ class InteriorPoint final : public Method, private RestorationGoal {
   double wanted_violation_ = infinity;  // If finite, restoration runs until it gets there.
   int short_steps_ = 0;                 // in a row
   const Monitor* monitor_ = nullptr;
-  Steps::State before_leap_;
-  double error_before_ = 0;  // the KKT error before the latest step or leap
+  Steps::State saved_state_;  // at the centre of the expansion
+  double error_before_ = 0;   // the KKT error before the latest iteration
   bool may_unjam_ = true;
-  int undone_leaps_ = 0;
-  int pause_ = 0;  // iterations until the next leap
+  int undone_model_steps_ = 0;
+  int pause_ = 0;  // iterations until model steps are tried again
   int recenterings_ = 0;
 };
 

@@ -4,11 +4,11 @@
 //
 // Departures:
 // - s_f is 2.3, as in their implementation, though the proof in section 4.3 takes it to be 1.
-// - The adaptive rule changes mu, and so empties the filter, in each iteration; the KKT error then
+// - The adaptive rule changes mu, and so empties the filter, in every iteration; the KKT error then
 //   guards progress. Its steps have Mehrotra's corrector where that helps.
-// - Where the last Newton model has proved accurate, several steps are taken on it before the next
-//   evaluation. Such a leap is judged by the model's error, and not by the filter, which it
-//   empties.
+// - Where the last Newton model (model/expansion.h) has proved accurate, several steps are taken on
+//   it before the next evaluation. These "model steps" are judged by the model's error at their
+//   end, and not by the filter, which they empty.
 // - Where it has proved exact, the problem is solved as a quadratic program (quadratic_program.h).
 // - All multipliers move by the dual step size.
 // - Restoration also starts when a problem has never been feasible and its violation stops falling.

@@ -1,61 +1,64 @@
 #include "method/interior_point/quadratic_program.h"
 
+#include "method/interior_point/products.h"
+
 namespace weir::interior_point {
 namespace {
 
-// The start lies at least this far inside, and its products are within this factor of their middle.
+// The start's gaps and duals are at least this, and its products within this factor of each other's
+// middle.
 constexpr double least_start_depth = 1e-2;
 constexpr double start_spread = 10;
-// After so many idle steps far from a solution, the start was too near the bounds for the way to
-// go. The method starts again this many times as deep, or at this share of the largest entries.
-constexpr int jammed_steps = 3;
-constexpr int most_restarts = 3;
-constexpr double restart_growth = 10;
-constexpr double restart_share = 0.01;
-// A bound this many times further away than any value is large only stands for infinity.
+// A bound that is this many times further away than the largest value only stands for infinity.
 constexpr double far_bound = 1e2;
 // A residual that starts below this share of its terms is measured as if it started there.
 constexpr double least_first_residual = 1e-3;
 
+// After this many steps without progress far from a solution, the start was too near the bounds.
+constexpr int steps_before_restart = 3;
+constexpr int most_restarts = 3;
+// The new start is this many times as deep, and at least this share of the largest entries.
+constexpr double restart_growth = 10;
+constexpr double restart_share = 0.01;
+
 // The proximal weights of the variables and of the multipliers, over mu.
-constexpr double primal_regularization = 1e-6;
-constexpr double dual_regularization = 1e-10;
+constexpr double primal_proximal_weight = 1e-6;
+constexpr double dual_proximal_weight = 1e-10;
 // A Newton system is solved to this share of the residuals, or of what they would be had they
 // fallen no faster than mu.
 constexpr double solve_accuracy = 1e-2;
 
+// Limits on Mehrotra's centering parameter.
 constexpr double least_centering = 1e-4;
 constexpr double most_centering = 0.9;
 // The second-order term of an affine step shorter than this counts only in proportion.
 constexpr double short_affine_step = 0.1;
 constexpr double fraction_to_boundary = 0.9995;
 
-// One centrality corrector is tried for each of these that a factorization's work exceeds, in
-// solves. It aims at a step that is longer by the next factor and amount, with products within the
-// last factor of their target.
+// One of Gondzio's correctors is allowed for each of these numbers of solves that a factorization
+// costs more than.
 constexpr double corrector_prices[] = {3, 10, 50};
+// A corrector aims at the step size wanted_growth * size + wanted_gain.
 constexpr double wanted_growth = 1.2;
 constexpr double wanted_gain = 0.2;
+// It moves the products to within this factor of their target.
 constexpr double product_spread = 10;
+// A step of this size needs no corrector.
 constexpr double long_step = 0.9;
 
-// Iterates are examined once the gaps sum to this share of the objective, with the errors down to
-// the second share of the first ones; or else once those are down to the third.
+// Iterates go to the judge once the errors are down to tiny_error_share of the first ones; or to
+// small_error_share, if the duality gap is below small_gap_share of the objective.
 constexpr double small_gap_share = 1e-5;
 constexpr double small_error_share = 1e-4;
 constexpr double tiny_error_share = 1e-10;
-// Once the next step changes next to nothing, or the errors are down to this share, what keeps an
-// iterate from being optimal is rounding.
+// Below this share, only rounding keeps an iterate from being optimal.
 constexpr double negligible_error_share = 1e-22;
-// The method ends after so many steps without this gain: far from a solution, and near one.
+
+// A step makes progress if it cuts the errors to this share of their least so far.
 constexpr double least_gain = 0.9;
+// The method ends after this many steps without progress: far from a solution, and near one.
 constexpr int most_idle_steps = 20;
 constexpr int most_idle_final_steps = 3;
-
-double product_after(const BarrierPoint& at, const BarrierPoint& step, double primal, double dual,
-                     int b) {
-  return (at.gaps[b] + primal * step.gaps[b]) * (at.duals[b] + dual * step.duals[b]);
-}
 
 // Counts the steps since a measure last fell.
 class Stagnation {
@@ -105,7 +108,7 @@ QuadraticProgram::Outcome QuadraticProgram::solve(Point& point, BarrierPoint& at
     if (size > model_.options().diverging_iterates_tol) break;
     if (size > restart_growth * largest_size) progress = {};  // Moving fast is not being idle.
     largest_size = std::max(largest_size, size);
-    if (progress.steps() >= jammed_steps && remaining_share() > small_error_share &&
+    if (progress.steps() >= steps_before_restart && remaining_share() > small_error_share &&
         ++restarts <= most_restarts) {
       if (!restart_deeper(point, at)) break;
       progress = {};
@@ -140,8 +143,8 @@ bool QuadraticProgram::choose_start(Point& point, BarrierPoint& at) {
   targets_.assign(barrier_.bounds(), 0);
   barrier_.row_residuals(point, at, residuals_.rows);
   barrier_.find_lagrangian_gradient(point, at, {}, residuals_.gradient);
-  barrier_.system.set_proximal_weight(primal_regularization, point.x());
-  if (!barrier_.factor_convex(at, dual_regularization)) return false;
+  barrier_.system.set_proximal_weight(primal_proximal_weight, point.x());
+  if (!barrier_.factor_convex(at, dual_proximal_weight)) return false;
   barrier_.newton_step(point, at, {residuals_.gradient, residuals_.rows, targets_}, step_);
   add_scaled(at.values, 1, step_.values);
   if (!follow_values(point, at)) return false;
@@ -170,7 +173,7 @@ bool QuadraticProgram::begin_at(Point& point, BarrierPoint& at) {
   return true;
 }
 
-// Mehrotra shifts all gaps, and all duals, until they are positive and of a kind. Here the gaps
+// Mehrotra shifts all gaps, and all duals, until they are positive and alike in size. Here the gaps
 // follow from the values, which can go no further than the middle of their boxes.
 void QuadraticProgram::move_to_middle(BarrierPoint& at) {
   constexpr double overshoot = 1.5;
@@ -236,9 +239,9 @@ void QuadraticProgram::find_affine_step(const Point& point, const BarrierPoint& 
 bool QuadraticProgram::predict(const Point& point, const BarrierPoint& at) {
   const Limits& limits = model_.limits();
   const double before = limits.work();
-  barrier_.system.set_proximal_weight(primal_regularization * errors_.mu, point.x());
+  barrier_.system.set_proximal_weight(primal_proximal_weight * errors_.mu, point.x());
   if (!barrier_.factor_convex(at,
-                              dual_regularization * errors_.mu +
+                              dual_proximal_weight * errors_.mu +
                                   barrier_.stabilizing_regularization(point, at, errors_.primal)))
     return false;
   const double factored = limits.work();
@@ -253,9 +256,7 @@ bool QuadraticProgram::correct(const Point& point, const BarrierPoint& at) {
   const int bounds = barrier_.bounds();
   const BarrierPoint& affine = other_step_;
   StepSizes sizes = sizes_of(at, affine, 1);
-  double sum = 0;
-  for (int b = 0; b < bounds; ++b) sum += product_after(at, affine, sizes.primal, sizes.dual, b);
-  const double share = sum / bounds / errors_.mu;
+  const double share = mean_product_after(at, affine, sizes.primal, sizes.dual) / errors_.mu;
   const double centering = std::clamp(share * share * share, least_centering, most_centering);
   const double target = centering * errors_.mu;
   const double weight = std::min(sizes.least() / short_affine_step, 1.0);

@@ -2,47 +2,65 @@
 
 #include <utility>
 
+#include "method/interior_point/products.h"
+
 namespace weir::interior_point {
 namespace {
 
-// A cold start is moved this far inside its bounds.
+// A cold start is moved this far inside its bounds, as a share of max(1, |bound|).
 constexpr double cold_push = 1e-2;
-// A warm start that is off needs room to change its active set, and one that is right needs none.
-// So its mu is this share of its error, within the next two, and its push is a share of that.
-constexpr double warm_mu_share = 1e-2;
-constexpr double least_warm_mu = 1e-6;
-constexpr double largest_warm_mu = 3e-4;
-constexpr double warm_push_share = 0.01;
+// Fresh slacks are moved inside by mu, but at least by this.
+constexpr double least_slack_push = 1e-9;
 // The duals of a cold start are 1, or less where a bound is so far away that its product would
 // exceed this, and would make mu huge.
 constexpr double largest_first_product = 10;
+// Least-squares multipliers beyond this come from nearly dependent rows, and are dropped.
+constexpr double largest_first_multiplier = 1e3;
+// The filter's limit on the violation, over max(1, its first value).
+constexpr double violation_growth = 1e4;
+constexpr double cautious_violation_growth = 10;
+
+// A warm start that is off needs room to change its active set, and one that is right needs none.
+// So its mu is this share of its KKT error, within these limits.
+constexpr double warm_mu_share = 1e-2;
+constexpr double least_warm_mu = 1e-6;
+constexpr double largest_warm_mu = 3e-4;
+// It is moved inside its bounds by this share of mu.
+constexpr double warm_push_share = 0.01;
+
 // The KKT matrix gets a dual regularization of this times mu, beside the stabilizing one. Where the
 // bounds and rows leave no interior, the multipliers then stay moderate instead of diverging.
 constexpr double dual_regularization = 1e-10;
-// Dependent rows get Waechter and Biegler's delta_c: this times mu to the second power.
+// Dependent rows get Waechter and Biegler's delta_c = 1e-8 mu^(1/4).
 constexpr double dependence_regularization = 1e-8;
 constexpr double dependence_exponent = 0.25;
-// mu stops at this share of the tolerance, at first in the caller's units and then relative to the
-// objective's size. All gaps together may then be the second multiple of it.
+
+// The least mu is this share of tol, at first in the caller's units and later relative to the
+// objective's size.
 constexpr double least_mu_share = 0.01;
+// With many bounds it is less, so that the duality gap is at most this many times tol.
 constexpr double total_gap_share = 10;
 // The relaxation of the rows shrinks to this share at a time.
 constexpr double kept_relaxation = 1e-3;
 // A point whose products are this many times the least mu is not worth examining.
 constexpr double wide_gap_factor = 1e4;
-// A corrected step is kept if it goes this share as far as the affine one. The search along it ends
-// at the second share.
+
+// Mehrotra's corrected step is kept if it goes this share as far as the affine one.
 constexpr double least_corrected_reach = 0.9;
+// At a point whose violation is below this, it must also go downhill.
+constexpr double nearly_feasible = 1e-6;
+// The line search along it gives up at this share of its first size.
 constexpr double least_corrected_size = 0.1;
-// Least-squares multipliers beyond this come from nearly dependent rows, and are dropped.
-constexpr double largest_first_multiplier = 1e3;
+
 // The rows' multipliers take at most this many times the primal step size. After a step that a
 // bound has cut short they would otherwise jump to huge values, and make the next Hessian useless.
 constexpr double multiplier_lead = 2;
-// Steps that are lost in rounding still improve the multipliers, but not for long.
+// A step below this share of 1 + |x| is lost in rounding. A few of them may still improve the
+// multipliers.
+constexpr double stuck_step = 10 * epsilon;
 constexpr int most_stuck_steps = 5;
 
-double push_for(double mu) { return std::clamp(mu, 1e-9, cold_push); }
+double push_for(double mu) { return std::clamp(mu, least_slack_push, cold_push); }
 
 }  // namespace
 
@@ -51,7 +69,7 @@ Steps::Steps(Model& model, Barrier& barrier)
       state{barrier.make_point()},
       model_(model),
       barrier_(barrier),
-      trial_(point),
+      trial_(model),
       trial_at_(barrier.make_point()),
       step_(barrier.make_point()),
       other_step_(barrier.make_point()),
@@ -81,7 +99,7 @@ void Steps::begin(const Start& start) {
       warm ? std::max(options.warm_start_bound_push, warm_push_share * (warm_mu - least_warm_mu))
            : cold_push;
   point = start.point;
-  barrier_.move_inside(point, push, trial_);
+  barrier_.move_inside(point, push, trial_.point);
 
   const double unit = std::min(1.0, std::abs(model_.scaling().objective));
   const double first_mu = warm ? std::min(options.mu_init, warm_mu) : options.mu_init;
@@ -100,11 +118,12 @@ void Steps::begin(const Start& start) {
       state.at.duals[b] = std::min(1.0, largest_first_product / state.at.gaps[b]);
     estimate_multipliers();
   }
-  state.search.reset(measures(point, state.at).violation, start.cautious ? 10 : 1e4);
+  state.search.reset(measures(point, state.at).violation,
+                     start.cautious ? cautious_violation_growth : violation_growth);
   report = {};
   state.boundary_size = 1;
   state.stuck_steps = 0;
-  evaluation_failed_ = false;
+  trial_.reset();
   note_move();
 }
 
@@ -243,14 +262,6 @@ double Steps::dual_size(const BarrierPoint& step) const {
   return Barrier::longest_size(state.at.duals, step.duals, state.mu.fraction());
 }
 
-double Steps::product_after(const BarrierPoint& step, double primal, double dual) const {
-  const BarrierPoint& at = state.at;
-  double sum = 0;
-  for (int b = 0; b < barrier_.bounds(); ++b)
-    sum += (at.gaps[b] + primal * step.gaps[b]) * (at.duals[b] + dual * step.duals[b]);
-  return sum / barrier_.bounds();
-}
-
 // Chooses mu by a step that aims at zero products, and corrects for that step's second order.
 bool Steps::predict_and_correct() {
   const BarrierPoint& at = state.at;
@@ -260,22 +271,22 @@ bool Steps::predict_and_correct() {
   const double primal = Barrier::longest_size(at.gaps, affine.gaps, 1);
   const double dual = Barrier::longest_size(at.duals, affine.duals, 1);
   const double mean = barrier_.mean_product(at);
-  const double product = product_after(affine, primal, dual);
+  const double product = mean_product_after(at, affine, primal, dual);
   if (!std::isfinite(product)) return false;
   state.mu.probe(mean, product, barrier_.system.regularization() == 0);
   state.search.clear();
 
   const double mu = state.mu.value();
-  const double weight = std::min(primal, dual);  // The term is worth only as much as its step.
+  const double weight = std::min(primal, dual);  // A short affine step says little of that term.
   for (int b = 0; b < barrier_.bounds(); ++b)
     targets_[b] = mu - weight * affine.gaps[b] * affine.duals[b];
   if (!newton_step(residuals().rows, step_)) return false;
   const double new_primal = primal_size(step_);
   const double new_dual = dual_size(step_);
-  const bool gains =
-      product_after(step_, new_primal, new_dual) <= mu + product + 0.5 * std::abs(mean - product);
+  const bool gains = mean_product_after(at, step_, new_primal, new_dual) <=
+                     mu + product + 0.5 * std::abs(mean - product);
   return gains && std::min(new_primal, new_dual) >= least_corrected_reach * weight &&
-         (slope() < 0 || measures(point, at).violation > 1e-6);
+         (slope() < 0 || measures(point, at).violation > nearly_feasible);
 }
 
 bool Steps::search_towards_center() {
@@ -292,7 +303,7 @@ bool Steps::search(double least_share) {
   for (int k = 0; k < model_.size(); ++k)
     length = std::max(length, std::abs(step_.values[k]) / (1 + std::abs(state.at.values[k])));
   state.boundary_size = primal_size(step_);
-  state.stuck_steps = length < 10 * epsilon ? state.stuck_steps + 1 : 0;
+  state.stuck_steps = length < stuck_step ? state.stuck_steps + 1 : 0;
   const View step = View(step_.values).first(model_.n());
   const double first_size = expansion_ != nullptr ? state.boundary_size
                                                   : model_.trial_region().longest_size(
@@ -312,8 +323,9 @@ bool Steps::search(double least_share) {
 Measures Steps::try_step(const BarrierPoint& step, double size) {
   tried_ = &step;
   tried_size_ = size;
-  evaluation_failed_ = !barrier_.move(state.at, size, step, trial_at_, trial_, expansion_);
-  return evaluation_failed_ ? Measures{infinity, infinity} : measures(trial_, trial_at_);
+  const bool is_evaluated =
+      barrier_.move(state.at, size, step, trial_at_, trial_.point, expansion_);
+  return trial_.note_evaluation(is_evaluated) ? measures(trial_.point, trial_at_) : Trial::failed;
 }
 
 std::optional<Measures> Steps::try_correction(int round) {
@@ -321,20 +333,22 @@ std::optional<Measures> Steps::try_correction(int round) {
   for (int i = 0; i < model_.m(); ++i) {
     const int k = model_.n() + i;
     corrected_residuals_[i] =
-        tried_size_ * corrected_residuals_[i] + trial_.values[k] - trial_at_.values[k];
+        tried_size_ * corrected_residuals_[i] + trial_.point.values[k] - trial_at_.values[k];
   }
   if (!newton_step(corrected_residuals_, other_step_)) return std::nullopt;
   return try_step(other_step_, primal_size(other_step_));
 }
 
 bool Steps::take_trial() {
-  evaluation_failed_ = expansion_ == nullptr && !model_.differentiate(trial_);
-  if (evaluation_failed_) return false;
+  if (expansion_ != nullptr) {
+    std::swap(point, trial_.point);  // The expansion has given the derivatives too.
+  } else if (!trial_.replace(point)) {
+    return false;
+  }
   const double dual = dual_size(*tried_);
   barrier_.move_duals(state.at, {dual, std::min(dual, multiplier_lead * tried_size_)}, *tried_,
                       state.mu.value(), trial_at_);
   std::swap(state.at, trial_at_);
-  std::swap(point, trial_);
   note_move();
   barrier_.update_bound_multipliers(state.at);
   return true;

@@ -50,11 +50,12 @@ class Steps final : private Trials {
   // The largest error in the optimality conditions.
   double error() { return barrier_error(0); }
   // The filter's side of restoration.
-  void bar_point() { state.search.bar(measures(point, state.at)); }
+  void add_point_to_filter() { state.search.add_to_filter(measures(point, state.at)); }
   bool admits(const Point& restored);
   void clear_filter() { state.search.clear(); }
 
-  bool evaluation_failed() const { return evaluation_failed_; }
+  // How a run ends after take() has failed.
+  Ending ending() const { return trial_.ending(); }
 
   Point point;
   State state;
@@ -73,7 +74,6 @@ class Steps final : private Trials {
   bool newton_step(View row_residuals, BarrierPoint& step);
   double primal_size(const BarrierPoint& step) const;
   double dual_size(const BarrierPoint& step) const;
-  double product_after(const BarrierPoint& step, double primal, double dual) const;
   bool predict_and_correct();
   bool search_towards_center();
   double slope() const;
@@ -86,7 +86,7 @@ class Steps final : private Trials {
   Model& model_;
   Barrier& barrier_;
   Expansion* expansion_ = nullptr;
-  Point trial_;
+  Trial trial_;
   BarrierPoint trial_at_;
   BarrierPoint step_;
   BarrierPoint other_step_;  // the affine step, or a correction
@@ -96,7 +96,6 @@ class Steps final : private Trials {
   bool is_measured_ = false;  // whether those are of the present point
   Vector corrected_residuals_;
   Vector targets_;
-  bool evaluation_failed_ = false;
   bool factored_ = false;
 };
 

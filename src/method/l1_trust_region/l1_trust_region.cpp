@@ -1,6 +1,7 @@
 #include "method/l1_trust_region/l1_trust_region.h"
 
 #include "acceptance/ratio.h"
+#include "acceptance/trust_radius.h"
 #include "method/l1_trust_region/steps.h"
 
 namespace weir {
@@ -15,13 +16,18 @@ constexpr double expansion = 5;          // eta_e
 constexpr double reset_radius = 1e-4;    // Delta_R
 constexpr double largest_radius = 1e3;   // Delta_U
 
+constexpr double first_radius = 1;
+constexpr double cautious_first_radius = 0.1;
+constexpr double first_penalty = 1;
+constexpr double cautious_first_penalty = 100;
+
 class L1TrustRegion final : public Method {
  public:
   explicit L1TrustRegion(Model& model)
       : model_(model),
         steps_(model),
         current_(model.make_point()),
-        trial_(current_),
+        trial_(model),
         multipliers_(model.size()),
         saved_{current_, multipliers_} {}
 
@@ -30,7 +36,8 @@ class L1TrustRegion final : public Method {
     while (!monitor.finished(current_, multipliers_, report_)) {
       report_ = {};
       do {
-        const Steps::Outcome outcome = steps_.compute(current_, multipliers_, radius_, monitor);
+        const Steps::Outcome outcome =
+            steps_.compute(current_, multipliers_, radius_.value(), monitor);
         const bool found = outcome == Steps::Outcome::found;
         if (found && report_.trials == 0 &&
             monitor.finished_before(current_, steps_.step(), steps_.multipliers()))
@@ -43,8 +50,8 @@ class L1TrustRegion final : public Method {
         }
         if (found && try_step()) break;
         revert();
-      } while (radius_ > epsilon);
-      if (radius_ <= epsilon) return give_up();
+      } while (!radius_.has_vanished());
+      if (radius_.has_vanished()) return give_up();
     }
     return monitor.ending() == Ending::stalled ? give_up() : monitor.ending();
   }
@@ -55,18 +62,19 @@ class L1TrustRegion final : public Method {
     Point point;
     Vector multipliers;
     ModelDecrease decrease = {};
-    double reach = 0;  // its radius, or its step's length if that is less
-    bool nearly_stationary = false;
+    double used_radius = 0;  // its radius, or its step's length if that is less
+    Ending ending_if_stalled = Ending::stalled;
   };
 
   void begin(const Start& start) {
     current_ = start.point;
     start.load_multipliers(multipliers_);
-    steps_.reset(start, start.cautious ? 100 : 1);
-    radius_ = start.cautious ? 0.1 : 1;
+    steps_.reset(start, start.cautious ? cautious_first_penalty : first_penalty);
+    radius_.reset(start.cautious ? cautious_first_radius : first_radius);
     violation_limit_ = start.violation_growth() * std::max(1.0, current_.violation);
     fails_ = 0;
-    saved_.nearly_stationary = evaluation_failed_ = false;
+    saved_.ending_if_stalled = Ending::stalled;
+    trial_.reset();
     report_ = {};
   }
 
@@ -74,8 +82,8 @@ class L1TrustRegion final : public Method {
     saved_.point = current_;
     saved_.multipliers = multipliers_;
     saved_.decrease = steps_.decrease();
-    saved_.reach = std::min(radius_, steps_.length());
-    saved_.nearly_stationary = steps_.nearly_stationary();
+    saved_.used_radius = std::min(radius_.value(), steps_.length());
+    saved_.ending_if_stalled = steps_.ending_if_stalled();
   }
 
   void revert() {
@@ -83,53 +91,48 @@ class L1TrustRegion final : public Method {
       current_ = saved_.point;
       multipliers_ = saved_.multipliers;
     }
-    radius_ = contraction * saved_.reach;
+    radius_.reset(contraction * saved_.used_radius);
     fails_ = 0;
   }
 
   // Returns true if the step is taken, as a success or as one more failure.
   bool try_step() {
     ++report_.trials;
-    evaluation_failed_ = !model_.evaluate(current_, 1, steps_.step(), trial_);
-    if (evaluation_failed_ || trial_.violation > violation_limit_) return false;
+    if (!trial_.evaluate(current_, 1, steps_.step()) || trial_.point.violation > violation_limit_)
+      return false;
     const double penalty = steps_.penalty();
     const auto merit = [&](const Point& point) {
       return point.objective + penalty * point.violation;
     };
-    const double ratio = decrease_ratio(merit(saved_.point), merit(trial_),
+    const double ratio = decrease_ratio(merit(saved_.point), merit(trial_.point),
                                         saved_.decrease.at(penalty), model_.noise().allowance());
     if (ratio < successful && fails_ >= model_.options().max_fails) return false;
-    evaluation_failed_ = !model_.differentiate(trial_);
-    if (evaluation_failed_) return false;
-    std::swap(current_, trial_);
+    if (!trial_.replace(current_)) return false;
     copy(steps_.multipliers(), multipliers_);
     fails_ = ratio >= successful ? 0 : fails_ + 1;
     if (fails_ == 0) {
-      const double grown = ratio >= very_successful ? expansion * radius_ : 0;
-      radius_ = std::clamp(std::max({grown, radius_, saved_.reach}), reset_radius, largest_radius);
-    } else if (fails_ == 1 && steps_.length() > radius_) {
-      radius_ *= contraction;  // the optional line: the next step is mostly to be a correction
+      const double grown = ratio >= very_successful ? expansion * radius_.value() : 0;
+      radius_.grow_to(std::max(grown, saved_.used_radius));
+    } else if (fails_ == 1 && steps_.length() > radius_.value()) {
+      // The paper's optional line, which makes the next step mostly a second-order correction.
+      radius_.shrink(contraction, steps_.length());
     }
     report_ = {fails_ == 0 ? "p" : "w", max_norm(steps_.step()), 1, report_.trials, penalty, 0};
     return true;
   }
 
-  Ending give_up() const {
-    if (evaluation_failed_) return Ending::evaluation_failed;
-    return saved_.nearly_stationary ? Ending::violation_stationary : Ending::stalled;
-  }
+  Ending give_up() const { return trial_.ending(saved_.ending_if_stalled); }
 
   Model& model_;
   Steps steps_;
   Point current_;
-  Point trial_;
+  Trial trial_;
   Vector multipliers_;
   Saved saved_;
   StepReport report_;
-  double radius_ = 0;
+  TrustRadius radius_{reset_radius, largest_radius};
   double violation_limit_ = 0;
   int fails_ = 0;
-  bool evaluation_failed_ = false;
 };
 
 }  // namespace

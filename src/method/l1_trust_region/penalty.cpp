@@ -3,14 +3,15 @@
 namespace weir::l1_trust_region {
 namespace {
 
-constexpr double contraction = 0.5;  // epsilon_c and eta_c
+constexpr double target_contraction = 0.5;  // epsilon_c and eta_c
+constexpr double first_feasibility_target = 0.1;
 constexpr double least_tolerance = 1e-4;
 
 }  // namespace
 
 void CriticalPointRule::reset() {
-  feasibility_target_ = 0.1;
-  tolerance_ = contraction * feasibility_target_;
+  feasibility_target_ = first_feasibility_target;
+  tolerance_ = target_contraction * feasibility_target_;
 }
 
 // (3.1)
@@ -35,10 +36,10 @@ bool CriticalPointRule::demands_more(const Point& point, View multipliers, doubl
   double largest = 0;
   for (int k = model_.n(); k < model_.size(); ++k)
     largest = std::max(largest, excess(point.values[k], model_.lower()[k], model_.upper()[k]));
-  const bool successful = largest <= feasibility_target_;
-  if (successful) feasibility_target_ *= contraction;
-  tolerance_ = contraction * (successful ? feasibility_target_ : tolerance_);
-  return !successful;
+  const bool is_met = largest <= feasibility_target_;
+  if (is_met) feasibility_target_ *= target_contraction;
+  tolerance_ = target_contraction * (is_met ? feasibility_target_ : tolerance_);
+  return !is_met;
 }
 
 }  // namespace weir::l1_trust_region

@@ -6,11 +6,14 @@ namespace {
 constexpr double sqp_radius_factor = 4;  // tau_f
 constexpr double cauchy_share = 0.5;     // eta
 constexpr double penalty_factor = 10;    // sigma_e
-constexpr double largest_penalty = 1e20;
 // Steering wants this share of the penalty term's decrease left in the model, (3.17).
-constexpr double steering_share = 0.1;
+constexpr double kept_penalty_share = 0.1;
 constexpr int most_raises = 6;
 constexpr int most_lowerings = 10;
+// The steering LP has met the linearized rows if it leaves at most this share of the violation.
+constexpr double lp_accuracy = 1e-9;
+// The rounding error of a model's decrease, as a share of its terms.
+constexpr double decrease_rounding = 1e-12;
 
 }  // namespace
 
@@ -32,13 +35,13 @@ HessianModel& Steps::predictor_matrix() {
   return limited_memory_;
 }
 
-void Steps::reset(const Start& start, double first_penalty) {
+void Steps::reset(const Start& start, double least_penalty) {
   predictor_matrix().reset(start.warm);
   hessian_.reset(start.warm);
   qp_.reset(start.multipliers);
   critical_point_rule_.reset();
   steering_.take_feasible({}, 0);
-  next_penalty_ = std::max(first_penalty, 2 * max_norm(start.multipliers));
+  next_penalty_ = std::max(least_penalty, 2 * max_norm(start.multipliers));
   lowerings_ = 0;
 }
 
@@ -50,17 +53,16 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
   if (!predictor_matrix().update(point, multipliers)) return Outcome::no_hessian;
   qp_.convexify(linear_, predictor_matrix().matrix(), radius);
   const bool feasible = predict(point, radius, monitor);
-  const bool fresh = max_norm(multipliers.subspan(model_.n())) == 0;
-  if (!hessian_.update(point, fresh ? qp_.predictor.multipliers : multipliers))
+  const bool has_no_multipliers = max_norm(multipliers.subspan(model_.n())) == 0;
+  if (!hessian_.update(point, has_no_multipliers ? qp_.predictor.multipliers : multipliers))
     return Outcome::no_hessian;
   take_sqp_step(hessian_.matrix(), radius);
-  if (!fresh && model_.has_exact_hessian() && qp_.multipliers_jumped(multipliers)) {
+  if (!has_no_multipliers && model_.has_exact_hessian() && qp_.multipliers_jumped(multipliers)) {
     if (!hessian_.update(point, qp_.accelerator.multipliers)) return Outcome::no_hessian;
     take_sqp_step(hessian_.matrix(), radius);
   }
   const bool curved = !feasible && !is_held_back() && length() < 0.5 * radius;
-  if (!feasible && !monitor.has_been_feasible() &&
-      steering_.slope_below(curved ? Steering::curved_slope : Steering::flat_slope)) {
+  if (!feasible && !monitor.has_been_feasible() && steering_.is_stationary(curved)) {
     monitor.note_conflict(point, qp_.conflict_multipliers(linear_, penalty_));
     return Outcome::infeasible;
   }
@@ -99,7 +101,7 @@ bool Steps::is_held_back() {
   const double model_decrease =
       penalty_ * decrease - slope - 0.5 * qp_.convexified().curvature(step);
   return steering_.holds_back(linear_, step, penalty_) ||
-         model_decrease < steering_share * penalty_ * decrease;
+         model_decrease < kept_penalty_share * penalty_ * decrease;
 }
 
 // Returns whether the predictor meets the linearized rows. If not, either rule needs the LP, to see
@@ -108,7 +110,7 @@ bool Steps::predict(const Point& point, double radius, Monitor& monitor) {
   steering_.take_feasible({}, 0);
   bool feasible = solve_predictor();
   if (!feasible) steering_.compute(linear_, point.violation, radius, monitor);
-  const bool reachable = steering_.decrease() >= (1 - 1e-9) * point.violation;
+  const bool reachable = steering_.decrease() >= (1 - lp_accuracy) * point.violation;
   const auto wants_more = [&] { return (!feasible && reachable) || is_held_back(); };
   for (int raises = 0; model_.options().penalty_update == "steering" && raises < most_raises &&
                        penalty_ < largest_penalty && wants_more();
@@ -140,9 +142,9 @@ void Steps::take_sqp_step(const Matrix& hessian, double radius) {
               {sqp_radius_factor * radius, equality_qp ? Extent::face : Extent::solution});
   decrease_ = decrease_of(hessian, step());
   // (1.7), up to the rounding error of the two decreases
-  const double noise =
-      1e-12 * (std::abs(decrease_.objective) + max_norm(linear_.gradient) * max_norm(step())) +
-      penalty_ * max_norm(View(linear_.noise).subspan(model_.n()));
+  const double noise = decrease_rounding * (std::abs(decrease_.objective) +
+                                            max_norm(linear_.gradient) * max_norm(step())) +
+                       penalty_ * max_norm(View(linear_.noise).subspan(model_.n()));
   if (decrease_.at(penalty_) + noise >= cauchy_share * cauchy.decrease) return;
   qp_.accelerator.step = cauchy_step_;
   qp_.accelerator.multipliers = qp_.predictor.multipliers;

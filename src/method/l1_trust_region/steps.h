@@ -37,7 +37,7 @@ class Steps {
 
   explicit Steps(Model& model);
 
-  void reset(const Start& start, double first_penalty);
+  void reset(const Start& start, double least_penalty);
   Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor);
 
   View step() const { return qp_.accelerator.step; }
@@ -45,7 +45,7 @@ class Steps {
   const ModelDecrease& decrease() const { return decrease_; }
   double length() const { return linear_.norm(step()); }
   double penalty() const { return penalty_; }
-  bool nearly_stationary() const { return steering_.slope_below(Steering::stalled_slope); }
+  Ending ending_if_stalled() const { return steering_.ending_if_stalled(); }
 
  private:
   HessianModel& predictor_matrix();

@@ -2,6 +2,7 @@
 
 #include "acceptance/armijo.h"
 #include "acceptance/ratio.h"
+#include "acceptance/trust_radius.h"
 #include "hessian/curvature.h"
 #include "subproblem/fit_step.h"
 
@@ -10,7 +11,7 @@ namespace levenberg_marquardt {
 namespace {
 
 // The first radius, as a share of |D x|, or of |r| if that is more.
-constexpr double bold_share = 1;
+constexpr double usual_share = 1;
 constexpr double cautious_share = 0.1;
 // Of the ratio of the actual decrease to the predicted one.
 constexpr double sufficient_ratio = 1e-4;
@@ -18,13 +19,12 @@ constexpr double poor_ratio = 0.25;
 constexpr double good_ratio = 0.75;
 constexpr double radius_growth = 2;
 constexpr double radius_shrink = 0.5;
-// The other model takes over if its prediction misses by this share of the present one's miss.
-constexpr double better_miss_share = 0.25;
-// A step gains next to nothing below any of these: a share of the objective; a share of its size,
-// for one that tends to zero; and so many standard deviations of its noise.
-constexpr double negligible_gain = 1e-6;
-constexpr double negligible_size_share = 1e-8;
-constexpr double negligible_deviations = 1e3;
+// The other model takes over if its prediction's error is below this share of the present one's.
+constexpr double better_error_share = 0.25;
+// A step gains next to nothing below any of these.
+constexpr double negligible_gain = 1e-6;        // as a share of the objective
+constexpr double negligible_size_share = 1e-8;  // of its size, where it tends to zero
+constexpr double negligible_deviations = 1e3;   // standard deviations of its noise
 constexpr int most_trials = 40;
 
 class LevenbergMarquardt final : public Method {
@@ -34,7 +34,7 @@ class LevenbergMarquardt final : public Method {
         curvature_(model),
         steps_(model),
         current_(model.make_point()),
-        trial_(current_),
+        trial_(model),
         corrected_(current_),
         multipliers_(model.n()) {}
 
@@ -43,8 +43,9 @@ class LevenbergMarquardt final : public Method {
     while (!monitor.finished(current_, find_multipliers(), report_)) {
       if (!curvature_.update(current_, multipliers_)) return Ending::evaluation_failed;
       steps_.move_to(current_);
-      if (radius_ == 0) radius_ = (start.cautious ? cautious_share : bold_share) * first_radius();
-      steps_.compute(radius_, hessian());
+      if (radius_.value() == 0)
+        radius_.reset((start.cautious ? cautious_share : usual_share) * first_radius());
+      steps_.compute(radius_.value(), hessian());
       // The residuals of an ill-conditioned fit are small far from the solution too. So the judge
       // is asked only once the model promises next to nothing, or has broken its promise.
       const bool promises = promises_gain(monitor);
@@ -52,7 +53,7 @@ class LevenbergMarquardt final : public Method {
       if (!promises && monitor.finished_before(current_, steps_.step(), multipliers_)) break;
       if (advance()) continue;
       if (promises && monitor.finished_before(current_, steps_.step(), multipliers_)) break;
-      if (!refine_differences()) return no_step_found(evaluation_failed_);
+      if (!refine_differences()) return trial_.ending();
     }
     return monitor.ending();
   }
@@ -62,8 +63,9 @@ class LevenbergMarquardt final : public Method {
     current_ = start.point;
     curvature_.reset(start.warm);
     steps_.reset();
-    radius_ = 0;
-    uses_full_model_ = evaluation_failed_ = has_long_step_failed_ = false;
+    radius_.reset(0);
+    trial_.reset();
+    uses_full_model_ = has_long_step_failed_ = false;
     report_ = {};
   }
 
@@ -88,11 +90,6 @@ class LevenbergMarquardt final : public Method {
                           std::max(noise.allowance(), noise.in_lagrangian()) / poor_ratio);
   }
 
-  bool evaluate(View step, Point& trial) {
-    ++report_.trials;
-    return model_.evaluate(current_, 1, step, trial);
-  }
-
   bool promises_gain(const Monitor& monitor) {
     return steps_.decrease(steps_.step(), hessian()) >
            std::max({negligible_gain * current_.objective,
@@ -104,19 +101,19 @@ class LevenbergMarquardt final : public Method {
   // damped one is restored, and no further long one is tried.
   bool take_long_step() {
     if (has_long_step_failed_ || uses_full_model_ || !steps_.is_damped()) return false;
-    const double damped_radius = radius_;
+    const double damped_radius = radius_.value();
     steps_.drop_scale_floors();
     steps_.compute(infinity, nullptr);
-    radius_ = steps_.norm(steps_.step()) *
-              model_.trial_region().longest_size(current_.x(), steps_.step(), 1);
-    steps_.compute(radius_, nullptr);
+    radius_.reset(steps_.norm(steps_.step()) *
+                  model_.trial_region().longest_size(current_.x(), steps_.step(), 1));
+    steps_.compute(radius_.value(), nullptr);
     report_ = {};
     if (has_step() && try_step()) return true;
     has_long_step_failed_ = true;
     uses_full_model_ = false;
-    radius_ = damped_radius;
+    radius_.reset(damped_radius);
     steps_.move_to(current_);
-    steps_.compute(radius_, nullptr);
+    steps_.compute(radius_.value(), nullptr);
     return false;
   }
 
@@ -124,7 +121,7 @@ class LevenbergMarquardt final : public Method {
     report_ = {};
     while (report_.trials < most_trials && has_step()) {
       if (try_step()) return true;
-      steps_.compute(radius_, hessian());
+      steps_.compute(radius_.value(), hessian());
     }
     return false;
   }
@@ -140,54 +137,54 @@ class LevenbergMarquardt final : public Method {
     const View step = steps_.step();
     const double length = steps_.norm(step);
     const double predicted = steps_.decrease(step, hessian());
-    evaluation_failed_ = !evaluate(step, trial_);
-    if (evaluation_failed_) {
-      radius_ = poor_ratio * length;
+    ++report_.trials;
+    if (!trial_.evaluate(current_, 1, step)) {
+      radius_.set(poor_ratio * length);
       return false;
     }
-    const double decrease = current_.objective - trial_.objective;
+    const double decrease = current_.objective - trial_.point.objective;
     const bool was_full_model = uses_full_model_;
     choose_model(step, predicted, decrease);
     const bool is_corrected = !was_full_model && correct(predicted);
-    const double ratio = ratio_of(trial_.objective, predicted);
+    const double ratio = ratio_of(trial_.point.objective, predicted);
     if (ratio < poor_ratio) {
-      radius_ = length *
-                (ratio > 0 ? radius_shrink : backtrack(1, dot(current_.gradient, step), -decrease));
+      radius_.set(length * (ratio > 0 ? radius_shrink
+                                      : backtrack(1, dot(current_.gradient, step), -decrease)));
     } else if (ratio > good_ratio) {
-      radius_ = std::max(radius_, radius_growth * length);
+      radius_.grow_to(radius_growth * length);
     }
     if (!(ratio > sufficient_ratio)) return false;
-    evaluation_failed_ = !model_.differentiate(trial_);
-    if (evaluation_failed_) {
-      radius_ = radius_shrink * length;
+    if (!trial_.replace(current_)) {
+      radius_.set(radius_shrink * length);
       return false;
     }
     report_ = {is_corrected ? "F" : "f", max_norm(step), 1, report_.trials, 0, 0};
-    std::swap(current_, trial_);
     return true;
   }
 
   void choose_model(View step, double predicted, double decrease) {
     const double other = steps_.decrease(step, uses_full_model_ ? nullptr : &curvature_.matrix());
-    const double miss = std::abs(predicted - decrease);
-    const bool is_clear = miss > model_.noise().in_lagrangian() / poor_ratio;
-    if (is_clear && std::abs(other - decrease) < better_miss_share * miss)
+    const double error = std::abs(predicted - decrease);
+    const bool is_clear = error > model_.noise().in_lagrangian() / poor_ratio;
+    if (is_clear && std::abs(other - decrease) < better_error_share * error)
       uses_full_model_ = !uses_full_model_;
   }
 
   // Replaces a trial that is not good by its correction, if that is expected to be good and is
   // lower.
   bool correct(double predicted) {
-    if (ratio_of(trial_.objective, predicted) > good_ratio) return false;
-    if (!(ratio_of(steps_.correct(trial_), predicted) > poor_ratio)) return false;
-    if (!evaluate(steps_.corrected_step(), corrected_) || corrected_.objective >= trial_.objective)
+    if (ratio_of(trial_.point.objective, predicted) > good_ratio) return false;
+    if (!(ratio_of(steps_.correct(trial_.point), predicted) > poor_ratio)) return false;
+    ++report_.trials;
+    if (!model_.evaluate(current_, 1, steps_.corrected_step(), corrected_) ||
+        corrected_.objective >= trial_.point.objective)
       return false;
-    std::swap(trial_, corrected_);
+    std::swap(trial_.point, corrected_);
     return true;
   }
 
   bool refine_differences() {
-    radius_ = 0;
+    radius_.reset(0);
     report_ = {};
     return model_.refine_differences() && model_.differentiate(current_);
   }
@@ -196,14 +193,13 @@ class LevenbergMarquardt final : public Method {
   Curvature curvature_;
   FitStep steps_;
   Point current_;
-  Point trial_;
+  Trial trial_;
   Point corrected_;
   Vector multipliers_;
   StepReport report_;
-  double radius_ = 0;  // 0 until it is chosen
+  TrustRadius radius_{0, infinity};  // 0 until it is chosen
   bool uses_full_model_ = false;
   bool has_long_step_failed_ = false;
-  bool evaluation_failed_ = false;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "method/line_search_filter/line_search_filter.h"
 
 #include "acceptance/filter_line_search.h"
+#include "acceptance/trust_radius.h"
 #include "hessian/curvature.h"
 #include "method/restoration.h"
 #include "subproblem/sqp_step.h"
@@ -10,10 +11,10 @@ namespace line_search_filter {
 namespace {
 
 // The box's radius, in units of max(1, |x_j|).
-constexpr double bold_radius = 10;
+constexpr double usual_radius = 10;
 constexpr double cautious_radius = 0.1;
 constexpr double least_radius = 1e-2;
-constexpr double largest_radius = 1e10;
+// A QP that is infeasible in the box is tried once more in one that is this many times as wide.
 constexpr double consistency_factor = 100;
 
 class LineSearchFilter final : public Method, private Trials, private RestorationGoal {
@@ -26,7 +27,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
         barrier_(model),
         restoration_(model, barrier_),
         current_(model.make_point()),
-        trial_(current_),
+        trial_(model),
         multipliers_(model.size()),
         trial_multipliers_(model.size()),
         direction_(model.n(), model.m()) {}
@@ -41,8 +42,8 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
       } else if (monitor.finished_before(current_, {}, multipliers_)) {
         break;
       }
-      if (monitor.is_feasible()) return no_step_found(evaluation_failed_);
-      search_.bar(measures(current_, multipliers_));  // Step 8
+      if (monitor.is_feasible()) return trial_.ending();
+      search_.add_to_filter(measures(current_, multipliers_));  // Step 8
       if (const auto ending = restoration_.run(current_, *this, monitor)) return *ending;
       report_ = restoration_.report();
     }
@@ -57,9 +58,9 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
     qp_.reset(start.multipliers);
     barrier_.reset();
     search_.reset(current_.violation, start.violation_growth());
-    radius_ = start.cautious ? cautious_radius : bold_radius;
+    radius_.reset(start.cautious ? cautious_radius : usual_radius);
     with_lagrangian_ = model_.options().filter_measure == "lagrangian";
-    evaluation_failed_ = false;
+    trial_.reset();
     report_ = {};
   }
 
@@ -92,7 +93,8 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
 
   bool compute_direction() {
     linear_.move_to(model_, current_);
-    if (!solve_qp_in(radius_) && !solve_qp_in(consistency_factor * radius_)) return false;
+    if (!solve_qp_in(radius_.value()) && !solve_qp_in(consistency_factor * radius_.value()))
+      return false;
     if (model_.has_exact_hessian() && qp_.multipliers_jumped(multipliers_)) {
       if (!hessian_.update(current_, qp_.accelerator.multipliers) || !solve_qp_in(box_))
         return false;
@@ -119,8 +121,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
                0,           qp_.convexified().modification()};
     if (result.accepted) {
       const double taken = 2 * result.size * length;
-      radius_ = std::clamp(result.size == 1 ? std::max(taken, radius_) : taken, least_radius,
-                           largest_radius);
+      result.size == 1 ? radius_.grow_to(taken) : radius_.set(taken);
     }
     return result.accepted;
   }
@@ -130,22 +131,20 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
       trial_multipliers_[k] =
           multipliers_[k] + size * (direction_.multipliers[k] - multipliers_[k]);  // (54)
     }
-    evaluation_failed_ = !model_.evaluate(current_, size, step, trial_);
-    return evaluation_failed_ ? Measures{infinity, infinity} : measures(trial_, trial_multipliers_);
+    return trial_.evaluate(current_, size, step) ? measures(trial_.point, trial_multipliers_)
+                                                 : Trial::failed;
   }
 
   Measures try_size(double size) override { return try_step(direction_.step, size); }
 
   std::optional<Measures> try_correction(int round) override {
-    linear_.correct_rows(model_, trial_, round == 0 ? direction_.step : qp_.accelerator.step);
+    linear_.correct_rows(model_, trial_.point, round == 0 ? direction_.step : qp_.accelerator.step);
     if (!solve_qp()) return std::nullopt;
     return try_step(qp_.accelerator.step, 1);
   }
 
   bool take_trial() override {
-    evaluation_failed_ = !model_.differentiate(trial_);
-    if (evaluation_failed_) return false;
-    std::swap(current_, trial_);
+    if (!trial_.replace(current_)) return false;
     std::swap(multipliers_, trial_multipliers_);
     return true;
   }
@@ -162,15 +161,14 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   Restoration restoration_;
   FilterLineSearch search_;
   Point current_;
-  Point trial_;
+  Trial trial_;
   Vector multipliers_;
   Vector trial_multipliers_;
   QpSolution direction_;
   StepReport report_;
-  double radius_ = 0;
+  TrustRadius radius_{least_radius};
   double box_ = 0;  // the radius of the latest QP
   bool with_lagrangian_ = false;
-  bool evaluation_failed_ = false;
 };
 
 }  // namespace

@@ -3,8 +3,12 @@
 //
 // The paper leaves open how the QP (58) is made convex. Here it is solved as in
 // subproblem/sqp_step.h, inside a box that adapts to the accepted steps. A QP that is infeasible
-// even in a much larger box is "not sufficiently consistent", and calls for restoration. A failed
-// search at a point that is feasible within the tolerance ends the run instead.
+// even in a much larger box is "not sufficiently consistent", and calls for restoration.
+//
+// Departures, beside those of acceptance/filter_line_search.h:
+// - Where the step of the QP with the true Hessian starts uphill and the convex predictor does not,
+//   the search follows the predictor.
+// - A failed search at a point that is feasible within the tolerance ends the run.
 #pragma once
 
 #include <memory>

@@ -2,6 +2,7 @@
 
 #include "acceptance/filter.h"
 #include "acceptance/ratio.h"
+#include "acceptance/trust_radius.h"
 #include "hessian/curvature.h"
 #include "method/restoration.h"
 #include "subproblem/sqp_step.h"
@@ -19,7 +20,15 @@ constexpr double switching_exponent = 0.45;     // psi / 2
 constexpr double compatibility_factor = 1e8;    // kappa_Delta
 constexpr double compatibility_exponent = 1.1;  // 1 + xi
 constexpr double least_radius = 1e-4;           // Delta_min
-constexpr double largest_radius = 1e10;
+
+constexpr double first_radius = 10;
+constexpr double cautious_first_radius = 0.1;
+constexpr double radius_growth = 2;
+constexpr double radius_shrink = 0.5;
+// A step is lost in rounding if it is this short, has this ratio, and ends this nearly feasible.
+constexpr double tiny_step = 1e-6;
+constexpr double tiny_step_ratio = 0.5;
+constexpr double tiny_violation = 1e-10;
 // Restoration ends once the QP is compatible at this radius, or at the one that was in use.
 constexpr double restored_radius = 1;
 
@@ -33,7 +42,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
         barrier_(model),
         restoration_(model, barrier_),
         current_(model.make_point()),
-        trial_(current_),
+        trial_(model),
         multipliers_(model.size()),
         product_(model.n()) {}
 
@@ -43,7 +52,8 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
       if (!prepare_qp()) return Ending::evaluation_failed;
       report_ = {};
       bool moved = false;
-      while (!moved && radius_ > epsilon && is_compatible(current_) && solve_qp()) {  // Step 2
+      while (!moved && !radius_.has_vanished() && is_compatible(current_) &&
+             solve_qp()) {  // Step 2
         const QpSolution& qp = qp_.accelerator;
         if (report_.trials == 0 && monitor.finished_before(current_, qp.step, qp.multipliers))
           return monitor.ending();  // Step 3
@@ -52,7 +62,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
       if (moved) continue;
       if (report_.trials == 0 && monitor.finished_before(current_, {}, multipliers_)) break;
       if (monitor.is_feasible()) {
-        if (radius_ <= epsilon || !forget_multipliers()) return no_step_found(evaluation_failed_);
+        if (radius_.has_vanished() || !forget_multipliers()) return trial_.ending();
         continue;
       }
       if (const auto ending = restore(monitor)) return *ending;  // Step 1
@@ -71,8 +81,8 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     barrier_.reset();
     const double limit = std::pow(start.violation_growth(), with_lagrangian_ ? 2 : 1);
     filter_.reset(limit * std::max(1.0, measures(current_, multipliers_).violation));
-    radius_ = start.cautious ? 0.1 : 10;
-    evaluation_failed_ = false;
+    radius_.reset(start.cautious ? cautious_first_radius : first_radius);
+    trial_.reset();
     report_ = {};
   }
 
@@ -103,14 +113,14 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   bool prepare_qp() {
     linear_.move_to(model_, current_);
     if (!hessian_.update(current_, multipliers_)) return false;
-    qp_.convexify(linear_, hessian_.matrix(), radius_);
+    qp_.convexify(linear_, hessian_.matrix(), radius_.value());
     if (!model_.has_exact_hessian() || model_.m() == 0 ||
         max_norm(View(multipliers_).subspan(model_.n())) > 0 || !solve_qp())
       return true;
     if (!qp_.multipliers_jumped(multipliers_)) return true;
     // With no multipliers yet, the Hessian lacked the constraints' curvature.
     if (!hessian_.update(current_, qp_.accelerator.multipliers)) return false;
-    qp_.convexify(linear_, hessian_.matrix(), radius_);
+    qp_.convexify(linear_, hessian_.matrix(), radius_.value());
     return true;
   }
 
@@ -118,14 +128,14 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   bool is_compatible(const Point& point) const {
     return !with_lagrangian_ ||
            std::sqrt(measures(point, multipliers_).violation) <=
-               compatibility_factor * std::pow(radius_, compatibility_exponent);
+               compatibility_factor * std::pow(radius_.value(), compatibility_exponent);
   }
 
   // The convex QP finds a feasible point, from which the local solver goes on.
   bool solve_qp() {
-    linear_.set_radius(radius_);
+    linear_.set_radius(radius_.value());
     if (!qp_.predict(linear_, infinity)) return false;
-    qp_.accelerate(linear_, hessian_.matrix(), infinity, {radius_, Extent::solution});
+    qp_.accelerate(linear_, hessian_.matrix(), infinity, {radius_.value(), Extent::solution});
     return true;
   }
 
@@ -144,24 +154,22 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
                          : 0);
 
     ++report_.trials;
-    evaluation_failed_ = !model_.evaluate(current_, 1, qp.step, trial_);
-    Measures seen = measures(trial_, qp.multipliers);
+    const bool is_evaluated = trial_.evaluate(current_, 1, qp.step);
+    Measures seen = measures(trial_.point, qp.multipliers);
     seen.objective -= model_.noise().allowance();
     const double ratio = decrease_ratio(origin.objective, seen.objective, predicted);
-    const bool lost_in_rounding = length < 1e-6 && ratio > 0.5 && trial_.violation < 1e-10;
+    const bool lost_in_rounding =
+        length < tiny_step && ratio > tiny_step_ratio && trial_.point.violation < tiny_violation;
     const bool acceptable = lost_in_rounding || (filter_.accepts(with_margin(seen)) &&
                                                  with_margin(seen).escapes(origin));
-    const bool passes =
-        !evaluation_failed_ && acceptable && (!for_objective || ratio >= sufficient_share);
-    if (passes) evaluation_failed_ = !model_.differentiate(trial_);
-    if (!passes || evaluation_failed_) {
-      radius_ = std::min(radius_, length) / 2;
+    const bool passes = is_evaluated && acceptable && (!for_objective || ratio >= sufficient_share);
+    if (!passes || !trial_.replace(current_)) {
+      radius_.shrink(radius_shrink, length);
       return false;
     }
     if (!for_objective) filter_.add(origin);
-    std::swap(current_, trial_);
     multipliers_ = qp.multipliers;
-    radius_ = std::clamp(std::max(radius_, 2 * length), least_radius, largest_radius);
+    radius_.grow_to(radius_growth * length);
     report_ = {for_objective ? "f" : "h", max_norm(qp.step), 1, report_.trials, 0, 0};
     return true;
   }
@@ -170,7 +178,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   bool forget_multipliers() {
     const bool had_any = with_lagrangian_ && max_norm(multipliers_) > 0;
     fill(multipliers_, 0);
-    radius_ = std::max(radius_, restored_radius);
+    radius_.grow_to(restored_radius);
     return had_any;
   }
 
@@ -184,7 +192,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
 
   bool is_met(const Point& point) override {
     linear_.move_to(model_, point);
-    linear_.set_radius(radius_);
+    linear_.set_radius(radius_.value());
     return filter_.accepts(with_margin(measures(point, multipliers_))) && is_compatible(point) &&
            qp_.predict(linear_, infinity);
   }
@@ -197,13 +205,12 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   Restoration restoration_;
   Filter filter_;
   Point current_;
-  Point trial_;
+  Trial trial_;
   Vector multipliers_;
   Vector product_;
   StepReport report_;
-  double radius_ = 0;
+  TrustRadius radius_{least_radius};
   bool with_lagrangian_ = false;
-  bool evaluation_failed_ = false;
 };
 
 }  // namespace

@@ -3,10 +3,13 @@
 // (h, f) in its filter; Algorithm 2 has (theta, Lagrangian), and so takes full steps near a
 // solution with no second-order correction.
 //
-// Departures: the radius is relative to max(1, |x_j|), and is halved from the length of the step
-// that failed. The bounds on x are hard, and so have no part in theta or in the Lagrangian. At a
-// feasible point, restoration only resets the multipliers. A step that is lost in rounding skips
-// the filter.
+// Departures:
+// - The radius is relative to max(1, |x_j|), and is halved from the length of the step that failed.
+// - kappa_Delta is 1e8, which makes the compatibility test (18) almost void: it calls for
+//   restoration only once the radius is tiny. In effect, the QP's feasibility alone decides.
+// - The bounds on x are hard, and so have no part in theta or in the Lagrangian.
+// - At a feasible point, restoration only resets the multipliers.
+// - A step that is lost in rounding skips the filter.
 #pragma once
 
 #include <memory>
