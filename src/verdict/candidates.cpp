@@ -1,11 +1,14 @@
 #include "verdict/candidates.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 namespace weir {
 namespace {
 
-// A violation within the tolerance may lower the objective by this many times its first-order
-// estimate.
-constexpr double violation_price = 10;
+// A violation v lowers the objective by about |y| v. This many times as much is allowed for.
+constexpr double violation_safety_factor = 10;
 
 }  // namespace
 
@@ -27,22 +30,24 @@ double Candidates::violation_of(const Solution& solution) const {
 }
 
 bool Candidates::rank(const Solution& iterate) {
-  const auto place = [&](const Solution& each) {
+  const auto sort_key = [&](const Solution& each) {
     return std::pair(is_feasible(each) ? 0 : violation_of(each), each.cost());
   };
-  if (has_best_ && place(iterate) > place(best_)) return false;
+  if (has_best_ && sort_key(iterate) > sort_key(best_)) return false;
   best_ = iterate;
   return has_best_ = true;
 }
 
-// The best point may be lower only because it uses the tolerance on the constraints.
+// The best point may be lower only because it violates rows within the tolerance, so the margin
+// grows by what that can gain.
 bool Candidates::is_undercut(const Solution& solution, double margin) const {
   if (!has_been_feasible() || best_.cost() >= solution.cost() - margin) return false;
   const Problem& problem = model_.problem();
   for (int k = problem.n; k < problem.n + problem.m; ++k) {
-    const double price =
+    const double multiplier =
         std::max(std::abs(solution.multipliers[k]), std::abs(best_.multipliers[k]));
-    margin += violation_price * price * excess(best_.values[k], problem.lower[k], problem.upper[k]);
+    margin += violation_safety_factor * multiplier *
+              excess(best_.values[k], problem.lower[k], problem.upper[k]);
   }
   return best_.cost() < solution.cost() - margin;
 }

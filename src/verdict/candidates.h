@@ -1,5 +1,6 @@
-// The iterates that a solve may return. One that meets the KKT conditions stands only for as long
-// as no feasible iterate is clearly lower: the gradient also vanishes on a plateau far above it.
+// The iterates that a solve may return. A KKT point is "undercut" if a feasible iterate has a
+// clearly lower objective, and "stands" otherwise. Only one that stands is returned as a solution,
+// since the gradient also vanishes on a plateau far above the minimum.
 #pragma once
 
 #include "model/solution.h"
@@ -34,6 +35,7 @@ class Candidates {
   bool has_been_feasible() const { return has_best_ && is_feasible(best_); }
   // The sum of the rows' violations, in the model's present units.
   double violation_of(const Solution& solution) const;
+  // Whether the best iterate is feasible, and lower than `solution` by more than the margin.
   bool is_undercut(const Solution& solution, double margin) const;
   bool stands(const Candidate& candidate) const {
     return candidate.exists && !is_undercut(candidate.solution, candidate.margin);
@@ -42,9 +44,9 @@ class Candidates {
   // The feasible iterate with the lowest objective or, if there is none, the least infeasible.
   const Solution& best() const { return best_; }
 
-  Candidate optimal;     // within tol
-  Candidate acceptable;  // the one with the least error of those within acceptable_tol
-  Candidate noise_limited;
+  Candidate optimal;        // within tol
+  Candidate acceptable;     // the one with the least error of those within acceptable_tol
+  Candidate noise_limited;  // see noise_limit.h
 
  private:
   const Model& model_;

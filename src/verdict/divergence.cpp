@@ -1,13 +1,18 @@
 #include "verdict/divergence.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
 namespace {
 
-// The square of a number beyond this overflows.
+// An objective below minus this counts as infinite: its square is close to overflow.
 constexpr double nearly_overflowing = 1e150;
-// A stage must add this share to the decrease. One that levels off, as 1 / x does, has a limit.
+// The last stage must contribute this share of the total decrease. Otherwise the objective is
+// levelling off, as 1 / x does.
 constexpr double least_decrease_share = 1e-3;
-// A variable that merely starts far out has not run away.
+// The least growth() of a diverging variable, so that one that merely starts far out is not taken
+// for one.
 constexpr double least_growth = 1e3;
 
 }  // namespace
@@ -26,16 +31,18 @@ void Divergence::begin_solve(const Point& start) {
   stage_values_.clear();
 }
 
+// The distance of variable j from its start, relative to the start's size.
 double Divergence::growth(const Solution& iterate, int j) const {
   return std::abs(iterate.values[model_.caller_index(j)] - start_[j]) / start_sizes_[j];
 }
 
-// The variables that run away are those that have gone furthest, on a logarithmic scale.
-bool Divergence::runs_away(const Solution& iterate, int j) const {
+// On a logarithmic scale, a diverging variable has grown at least half as much as any other.
+bool Divergence::is_diverging(const Solution& iterate, int j) const {
   return growth(iterate, j) >= std::min(growth_, std::sqrt(growth_));
 }
 
-// A row that was on its bound already is one that the iterates follow.
+// Whether k has moved towards a finite bound during this stage. A row must have changed by more
+// than the tolerance, or it may be an active one along which the iterates slide.
 bool Divergence::is_heading_for_bound(const Solution& iterate, int k) const {
   const int index = model_.caller_index(k);
   const double change = iterate.values[index] - stage_values_[index];
@@ -46,13 +53,13 @@ bool Divergence::is_heading_for_bound(const Solution& iterate, int k) const {
   return std::abs(change) > model_.options().tol * size;
 }
 
-bool Divergence::is_limited(const Solution& iterate) const {
+bool Divergence::has_bound_ahead(const Solution& iterate) const {
   for (int k = 0; k < model_.size(); ++k) {
     if (!is_heading_for_bound(iterate, k)) continue;
-    const auto running = [&](int j) { return runs_away(iterate, j); };
-    if (k < model_.n()
-            ? running(k)
-            : std::ranges::any_of(model_.structure().jacobian.pattern.row(k - model_.n()), running))
+    const auto diverges = [&](int j) { return is_diverging(iterate, j); };
+    if (k < model_.n() ? diverges(k)
+                       : std::ranges::any_of(
+                             model_.structure().jacobian.pattern.row(k - model_.n()), diverges))
       return true;
   }
   return false;
@@ -74,11 +81,11 @@ bool Divergence::is_shown_by(const Solution& iterate) {
   } else {
     const double decrease = stage_cost_ - cost;
     const double total = first_cost_ - cost;
-    // The rows hold only up to tol, and a decrease of that order may be no more than their slack.
+    // The rows hold only up to tol, so a decrease of that order may come from violating them.
     if (decrease <= model_.options().tol * std::abs(cost) ||
         (growth_ < 2 * stage_growth_ && total > 2 * decrease))
       return false;
-    shown = far && decrease >= least_decrease_share * total && !is_limited(iterate);
+    shown = far && decrease >= least_decrease_share * total && !has_bound_ahead(iterate);
   }
   stage_values_ = iterate.values;
   stage_cost_ = cost;

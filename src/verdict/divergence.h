@@ -1,9 +1,9 @@
 // The evidence that a problem is unbounded: over feasible iterates, a variable has passed
-// diverging_iterates_tol or the objective is on its way to overflow; the objective still falls as
-// it did; and no variable or row that runs away is heading for a bound.
+// diverging_iterates_tol or the objective is close to overflow; the objective has not levelled off;
+// and no diverging variable, nor a row that contains one, is moving towards a finite bound.
 //
-// The iterates are compared in stages. One ends when the distance from the start, or the decrease
-// of the objective, has doubled.
+// The iterates are compared in stages. A stage ends when the distance from the start, or the total
+// decrease of the objective, has doubled.
 #pragma once
 
 #include "model/solution.h"
@@ -22,17 +22,17 @@ class Divergence {
   bool is_shown_by(const Solution& iterate);
 
  private:
-  bool runs_away(const Solution& iterate, int j) const;
+  bool is_diverging(const Solution& iterate, int j) const;
   double growth(const Solution& iterate, int j) const;
   bool is_heading_for_bound(const Solution& iterate, int k) const;
-  bool is_limited(const Solution& iterate) const;
+  bool has_bound_ahead(const Solution& iterate) const;
 
   const Model& model_;
   const Terms& terms_;
-  Vector start_;
-  Vector start_sizes_;
-  double first_cost_ = 0;
-  double growth_ = 0;
+  Vector start_;           // in the caller's units
+  Vector start_sizes_;     // max(|start_j|, the variable's unit)
+  double first_cost_ = 0;  // of the first feasible iterate
+  double growth_ = 0;      // the largest growth() at the latest iterate
   // Where the present stage began.
   Vector stage_values_;
   double stage_cost_ = 0;

@@ -12,17 +12,19 @@ enum class Ending {
   unbounded,      // divergence.h has its evidence
   limit,          // one of the caller's limits, or a request to stop
   noise_limited,  // noise_limit.h has its evidence
-  slow,           // an approximate Hessian has had its time, and differences could take over
-  abandoned,      // a later start of many that would add nothing
+  slow,           // progress is slow, and a differenced Hessian could replace the approximation
+  abandoned,      // a later run of a multistart solve that promises no new or lower minimum
   misscaled,      // the iterates have left the sizes that the scaling was chosen for
-  // The method finds no step that reduces the violation. The next two are what a closer look says.
+  // The method finds no step that reduces the violation. The test of infeasibility.h then turns
+  // this ending into one of the next two.
   violation_stationary,
-  infeasible,  // no step does
-  reducible,   // a longer step does
+  infeasible,  // the test finds no such step either
+  reducible,   // the test finds one
   stalled,
   evaluation_failed,
 };
 
+// A set of endings.
 class Endings {
  public:
   constexpr Endings(std::initializer_list<Ending> endings) {

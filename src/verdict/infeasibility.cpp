@@ -1,25 +1,34 @@
 #include "verdict/infeasibility.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
 namespace {
 
-// Each violated row is to lose this share of its violation.
-constexpr double wanted_share = 1e-2;
-// A step that removes less than this share on the real functions has failed.
-constexpr double least_share = 1e-6;
-// The LP has a solution if it meets this share of its targets.
+// A row's target, the decrease that the LP asks of it, is this share of its violation.
+constexpr double target_share = 1e-2;
+// A step that removes less than this share of the violation on the real functions has failed.
+constexpr double least_removed_share = 1e-6;
+// The LP counts as feasible if its step achieves this share of the sum of the targets.
 constexpr double met_share = 0.999;
-// The real functions must give this share of what the linearization promises.
+// The least ratio of actual to predicted decrease of the violation.
 constexpr double least_agreement = 0.1;
-constexpr double trial_growth = 10;
-constexpr double roundings = 16 * epsilon;
+// The factor from one trial step length to the next.
+constexpr double step_length_growth = 10;
+// The rounding error of a row's value, relative to its size.
+constexpr double row_rounding = 16 * epsilon;
+// A row whose target is below this many rounding errors is only asked not to get worse.
 constexpr double least_target_roundings = 100;
-constexpr int most_rounds = 8;
-constexpr int equilibration_passes = 10;
-// The LP may take this many times the work so far, or the second amount. Beyond that, the method's
-// own search has to do.
-constexpr double budget_factor = 2;
-constexpr double least_budget = 1e8;
+// The LP is solved at most this often, each time with more variables held fixed.
+constexpr int most_lp_solves = 8;
+// Passes of geometric scaling over the Jacobian.
+constexpr int step_equilibration_passes = 10;
+// The LPs may take this many times the solve's work so far. Beyond that, the method's own finding
+// is accepted.
+constexpr double lp_budget_factor = 2;
+// They may always take this much work.
+constexpr double least_lp_budget = 1e8;
 
 }  // namespace
 
@@ -38,10 +47,10 @@ bool InfeasibilityTest::move_lower(Point& point) {
   equilibrate(point);
   if (!linearize(point)) return false;
   Limits& limits = model_.limits();
-  const double budget = limits.work() + std::max(budget_factor * limits.work(), least_budget);
-  for (int round = 0; round < most_rounds && find_step(budget); ++round) {
+  const double budget = limits.work() + std::max(lp_budget_factor * limits.work(), least_lp_budget);
+  for (int round = 0; round < most_lp_solves && find_step(budget); ++round) {
     const double size = follow_step(point);
-    if (size * wanted_share >= least_share) {
+    if (size * target_share >= least_removed_share) {
       add_scaled(point.x(), size, step_);
       return true;
     }
@@ -52,13 +61,12 @@ bool InfeasibilityTest::move_lower(Point& point) {
   return false;
 }
 
-// A row whose target would be lost in rounding need not improve.
 void InfeasibilityTest::set_targets(const Point& point) {
   for (int k = model_.n(); k < model_.size(); ++k) {
     const double violation = excess(point.values[k], model_.lower()[k], model_.upper()[k]);
     targets_[k] =
-        violation > least_target_roundings * roundings * meter_.size(point, k) / wanted_share
-            ? wanted_share * violation
+        violation > least_target_roundings * row_rounding * meter_.size(point, k) / target_share
+            ? target_share * violation
             : 0;
   }
 }
@@ -67,7 +75,7 @@ void InfeasibilityTest::set_targets(const Point& point) {
 void InfeasibilityTest::equilibrate(const Point& point) {
   const int n = model_.n();
   fill(factors_, 1);
-  scaling_.improve(point.jacobian, View(targets_).subspan(n), equilibration_passes);
+  scaling_.improve(point.jacobian, View(targets_).subspan(n), step_equilibration_passes);
   double largest_target = 0;
   for (int k = n; k < model_.size(); ++k)
     largest_target = std::max(largest_target, factors_[k] * targets_[k]);
@@ -76,7 +84,8 @@ void InfeasibilityTest::equilibrate(const Point& point) {
   scale(Span(factors_).subspan(n), 1 / largest_target);
 }
 
-// The trial point lends its Jacobian to the equilibrated LP.
+// Sets up the equilibrated LP, whose matrix is stored in the trial point's Jacobian. Returns false
+// if it is not finite, or no row has a target.
 bool InfeasibilityTest::linearize(const Point& point) {
   const int n = model_.n();
   double* entry = trial_.jacobian.values.data();
@@ -112,13 +121,13 @@ double InfeasibilityTest::weighted_violation(const Point& point) const {
   return sum;
 }
 
-// Returns the largest share of the step that was seen to keep its promise.
+// Returns the longest step length at which the actual decrease agreed with the predicted one, or 0.
 double InfeasibilityTest::follow_step(const Point& point) {
   const double before = weighted_violation(point);
-  const double promised = dot(factors_, targets_);
-  double noise = 0;
+  const double predicted = dot(factors_, targets_);
+  double rounding = 0;
   for (int k = model_.n(); k < model_.size(); ++k)
-    noise += roundings * factors_[k] * meter_.size(point, k);
+    rounding += row_rounding * factors_[k] * meter_.size(point, k);
   double farthest = 0;
   for (int j = 0; j < model_.n(); ++j)
     farthest = std::max(farthest, std::abs(step_[j]) / model_.scaling().factors[j]);
@@ -126,11 +135,11 @@ double InfeasibilityTest::follow_step(const Point& point) {
   double reached = 0;
   model_.trial_region().begin_run(point.x());
   for (double size = std::min(1.0, 1 / linear_.norm(step_));;
-       size = std::min(1.0, trial_growth * size)) {
+       size = std::min(1.0, step_length_growth * size)) {
     if (!model_.evaluate(point, size, step_, trial_)) return reached;
     const double decrease = before - weighted_violation(trial_);
-    const double required = least_agreement * size * promised;
-    if (decrease + noise < required) return reached;
+    const double required = least_agreement * size * predicted;
+    if (decrease + rounding < required) return reached;
     if (decrease >= required) reached = size;
     if (size == 1) return reached;
     model_.trial_region().extend(trial_.x(), true);

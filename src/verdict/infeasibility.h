@@ -1,12 +1,12 @@
 // The evidence that a point is a stationary point of the violation, whatever the units.
 //
-// A method looks for steps only nearby, and weighs the rows by their scaling. This test has no box,
-// and asks for a step that reduces the linearized violation of every violated row by the same small
-// share, which does not depend on weights. It is an LP, solved with rows and columns equilibrated.
-// If there is such a step, it is tried on the real functions, at lengths that grow from short to
-// whole, so that no trial lies far beyond one that has succeeded. A step may fail only because
-// it relies on a slope that has nearly vanished, so the LP is then solved again without the
-// variables that it has moved.
+// A method looks for steps only nearby, and weights the rows by their scaling. This test has no
+// trust region, and asks for a step that reduces the linearized violation of every violated row by
+// the same small share, which does not depend on weights. That is an LP, solved with rows and
+// columns equilibrated. If there is such a step, it is tried on the real functions, at step lengths
+// that grow up to 1, so that no trial lies far beyond one that has succeeded. A step may fail only
+// because it relies on a Jacobian entry that has nearly vanished, so the LP is then solved again
+// with the variables that it has moved held fixed.
 #pragma once
 
 #include "linalg/geometric_scaling.h"
@@ -20,8 +20,8 @@ class InfeasibilityTest {
   // The meter is kept up to date by its owner.
   InfeasibilityTest(Model& model, const ResidualMeter& meter);
 
-  // The meter has measured `point` last. Returns true, and moves its x alone, if a step clearly
-  // reduces the violation.
+  // The meter must have measured `point` last. If a step clearly reduces the violation, adds it to
+  // x, without evaluating there, and returns true.
   bool move_lower(Point& point);
 
  private:
@@ -39,7 +39,8 @@ class InfeasibilityTest {
   Point trial_;
   Vector targets_;  // stacked: the wanted decrease of each row's violation
   GeometricScaling scaling_;
-  // Stacked: a row is multiplied by its factor, and a step is in units of its own.
+  // Stacked: the LP's row is the model's times its factor, and the LP's variable is the step over
+  // its factor.
   Vector& factors_ = scaling_.factors;
   Vector step_;
 };

@@ -1,5 +1,7 @@
 #include "verdict/judge.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace weir {
@@ -8,26 +10,30 @@ namespace {
 // Central differences replace forward ones once the residuals are below this. A fit's gradient
 // comes from its Jacobian, for which forward ones mostly suffice.
 constexpr double near_solution = 1e-4;
-// A point is clearly lower by this share of the objective's size, or by this many times the KKT
-// error, beyond the rounding in the caller's objective and so many allowances for its noise.
+// A point is clearly lower if it is lower by this share of the objective's size.
 constexpr double clear_share = 1e-4;
+// That share is raised to this many times the KKT error.
 constexpr double clear_errors = 1e3;
+// The margin also includes this share of |f|, for rounding in the caller's objective.
 constexpr double objective_rounding = 1e-11;
+// It also includes this many times Noise::allowance().
 constexpr double clear_allowances = 10;
-// Multipliers are huge at this pull_ratio(). At the second, the errors of noisy differences can
-// make dependent rows look independent.
-constexpr double huge_ratio = 1e5;
-constexpr double doubtful_ratio = 1e3;
-// An optimum that is coarse gets this many more Newton steps, as long as each improves it.
+// Beyond this multiplier_ratio(), the constraints may be degenerate at the optimum.
+constexpr double huge_multiplier_ratio = 1e5;
+// Beyond this one, no point is called noise-limited: the errors of noisy differences may have made
+// dependent rows look independent.
+constexpr double doubtful_multiplier_ratio = 1e3;
+// An optimum with KktError::is_coarse is polished by up to this many more Newton steps, as long as
+// each lowers the error.
 constexpr int most_polishing_steps = 2;
-// A fit's is coarse if the next step changes a parameter by this share.
+// A fit's optimum is coarse if the next step changes a parameter by this share of its value.
 constexpr double fit_resolution = 1e-7;
 
-// With exact derivatives, noise below this share of the objective's size limits nothing. It may be
-// cancellation, which another path avoids.
+// With exact derivatives, noise below this share of the objective's size does not end a run as
+// noise-limited. It may come from cancellation, which another path avoids.
 constexpr double cancellation_share = 1e-8;
 
-bool moves_a_digit(const Point& point, View step) {
+bool changes_a_parameter(const Point& point, View step) {
   for (int j = 0; j < length(step); ++j) {
     if (std::abs(step[j]) > fit_resolution * std::abs(point.values[j])) return true;
   }
@@ -58,22 +64,22 @@ void Judge::begin_solve(const Point& start, bool warm) {
   candidates_.clear();
   noise_limit_.begin_solve();
   optima_ = 0;
-  witnesses_ = {};
+  findings_ = {};
   has_conflict_ = is_polishing_ = false;
 }
 
 void Judge::begin_run(Family family, bool new_path) {
   if (new_path) sizes_.forget(false);
   measured_.revision = -1;
-  witness_ = &witnesses_.at(static_cast<size_t>(family));
-  witness_->has_run = true;
+  finding_ = &findings_.at(static_cast<size_t>(family));
+  finding_->has_run = true;
   has_noted_ = is_polishing_ = false;
   polishing_steps_ = 0;
   noise_limit_.begin_run();
 }
 
 void Judge::take_new_noise() {
-  witnesses_ = {};
+  findings_ = {};
   has_conflict_ = candidates_.noise_limited.exists = false;
 }
 
@@ -94,7 +100,8 @@ KktError Judge::measure(const Point& point, View multipliers) {
   return remember(point, multipliers, meter_.measure(point, multipliers));
 }
 
-// With no gradient to balance, as in a system of equations, any feasible point is a KKT point.
+// Where the objective's gradient is zero, as in a system of equations, any feasible point is a KKT
+// point with zero multipliers.
 View Judge::usable_multipliers(const Point& point, View multipliers) {
   const bool needless =
       max_norm(point.gradient) == 0 &&
@@ -127,7 +134,7 @@ std::optional<Ending> Judge::examine(const Point& point, View multipliers, Solut
   return std::nullopt;
 }
 
-// The point and the multipliers are those that were last measured.
+// The point and the multipliers must be those that were last measured.
 double Judge::step_error(const Point& point, View step, View multipliers) {
   if (max_norm(point.gradient) == 0) return 0;
   if (measured_.step_error && are_identical(step, measured_.step)) return *measured_.step_error;
@@ -172,8 +179,8 @@ std::optional<Ending> Judge::examine_noise(const Point& point, View step, View m
   if (may_be_cancellation()) return std::nullopt;
   const KktError error = measure(point, multipliers);
   if (!noise_limit_.is_reached_at(point, step, multipliers, error) ||
-      pull_ratio(point, multipliers) > doubtful_ratio)
-    return noise_limit_.is_idle() ? std::optional(Ending::stalled) : std::nullopt;
+      multiplier_ratio(point, multipliers) > doubtful_multiplier_ratio)
+    return noise_limit_.has_stalled() ? std::optional(Ending::stalled) : std::nullopt;
   const double margin = clear_margin(point, clear_share);
   if (candidates_.is_undercut(solution, margin)) return Ending::undercut;
   Candidate& candidate = candidates_.noise_limited;
@@ -183,7 +190,8 @@ std::optional<Ending> Judge::examine_noise(const Point& point, View step, View m
   return noise_limit_.is_lasting() ? std::optional(Ending::noise_limited) : std::nullopt;
 }
 
-// In the caller's units, for this share of the objective's size.
+// How much lower a point must be to be clearly lower, in the caller's units. `share` is of the
+// objective's size.
 double Judge::clear_margin(const Point& point, double share) const {
   return (share * sizes_.objective() + objective_rounding * std::abs(point.objective) +
           clear_allowances * model_.noise().allowance()) /
@@ -212,16 +220,18 @@ std::optional<Ending> Judge::examine_residuals(const Point& point, View step, Vi
   if (model_.has_coarse_differences() && error.largest() > model_.options().tol)
     return std::nullopt;
   if (model_.problem().is_fit() && !model_.uses_differences())
-    error.is_coarse = moves_a_digit(point, step);
+    error.is_coarse = changes_a_parameter(point, step);
   if (model_.uses_differences() && error.largest() <= loosest)
     confirm_differences(point, multipliers, error);
   if (!are_identical(multipliers, latest_multipliers_)) solution.assign(model_, point, multipliers);
   solution.error = error;
-  return error.largest() <= loosest ? weigh(point, multipliers, solution) : std::nullopt;
+  return error.largest() <= loosest ? consider_candidate(point, multipliers, solution)
+                                    : std::nullopt;
 }
 
 // Makes an iterate whose error is small a candidate, unless a lower one is known.
-std::optional<Ending> Judge::weigh(const Point& point, View multipliers, const Solution& solution) {
+std::optional<Ending> Judge::consider_candidate(const Point& point, View multipliers,
+                                                const Solution& solution) {
   const KktError& error = solution.error;
   const double margin = clear_margin(point, std::max(clear_share, clear_errors * error.largest()));
   const bool undercut = candidates_.is_undercut(solution, margin);
@@ -237,7 +247,7 @@ std::optional<Ending> Judge::weigh(const Point& point, View multipliers, const S
   if (!is_lower && polishing_steps_ == 0) return Ending::optimal;
   if (is_lower) ++optima_;
   candidates_.optimal.take(solution, margin);
-  huge_multipliers_ = pull_ratio(point, multipliers) > huge_ratio;
+  huge_multipliers_ = multiplier_ratio(point, multipliers) > huge_multiplier_ratio;
   is_polishing_ = error.is_coarse && model_.has_hessian_matrix() &&
                   !(model_.problem().is_fit() && model_.uses_differences()) &&
                   polishing_steps_ < most_polishing_steps;
@@ -246,18 +256,19 @@ std::optional<Ending> Judge::weigh(const Point& point, View multipliers, const S
   return std::nullopt;
 }
 
-// How many times the rows' terms exceed the gradient that they balance.
-double Judge::pull_ratio(const Point& point, View multipliers) {
+// max |J|'|y| over the larger of max |grad f| and the objective's size, with entry j of both
+// vectors multiplied by max(1, |x_j|). It is large where the rows' terms mostly cancel each other.
+double Judge::multiplier_ratio(const Point& point, View multipliers) {
   measure(point, multipliers);
-  double pull = 0;
+  double largest_terms = 0;
   double slope = 0;
   for (int j = 0; j < model_.n(); ++j) {
     const double size = std::max(1.0, terms_.magnitude[j]);
     const double of_residuals = model_.problem().is_fit() ? point.gradient_terms[j] : 0;
-    pull = std::max(pull, size * (terms_.multiplier_terms[j] - of_residuals));
+    largest_terms = std::max(largest_terms, size * (terms_.multiplier_terms[j] - of_residuals));
     slope = std::max(slope, size * std::abs(point.gradient[j]));
   }
-  return pull > 0 ? pull / std::max(slope, sizes_.objective()) : 0;
+  return largest_terms > 0 ? largest_terms / std::max(slope, sizes_.objective()) : 0;
 }
 
 double Judge::gradient_size(const Point& point) {
@@ -265,7 +276,7 @@ double Judge::gradient_size(const Point& point) {
   double size = 0;
   for (int j = 0; j < model_.n(); ++j) {
     size = std::max({size, std::abs(point.gradient[j]) * std::max(1.0, terms_.magnitude[j]),
-                     sizes_.wide_curvature(j)});
+                     sizes_.curvature_at_peaks(j)});
   }
   return size;
 }
@@ -283,7 +294,7 @@ bool Judge::may_be_cancellation() const {
          noise.in_lagrangian() < cancellation_share * sizes_.objective();
 }
 
-// A second look that finds nothing lower leaves the optimum as it is, however it ends.
+// Once there is an optimum, a later run that finds nothing lower ends as optimal too.
 Ending Judge::review(Ending ending, const Solution& last) {
   if (ending == Ending::limit || ending == Ending::unbounded) return ending;
   if (candidates_.stands(candidates_.optimal)) return Ending::optimal;
@@ -310,7 +321,7 @@ Ending Judge::review_infeasibility(const Solution& suspect) {
     less_violated_.assign(model_, spare_, no_multipliers_);
     return Ending::reducible;
   }
-  witness_->agrees = true;
+  finding_->found_infeasible = true;
   if (!has_conflict_ ||
       (has_noted_ && candidates_.violation_of(suspect) < candidates_.violation_of(conflict_)))
     conflict_ = suspect;
@@ -321,11 +332,12 @@ Ending Judge::review_infeasibility(const Solution& suspect) {
 bool Judge::is_infeasible() const {
   return has_conflict_ &&
          candidates_.best().error.feasibility() > model_.options().acceptable_tol &&
-         std::ranges::all_of(witnesses_, [](Witness each) { return each.agrees || !each.has_run; });
+         std::ranges::all_of(
+             findings_, [](FamilyFinding each) { return each.found_infeasible || !each.has_run; });
 }
 
-// A limit that cuts a second look short takes nothing from the optimum, or from an infeasibility on
-// which both families agree. A stop is always reported.
+// A limit that interrupts a later run does not replace the status optimal, nor an infeasibility
+// that both families have found. A request to stop is always reported.
 Status Judge::conclude(Ending ending, Status limit, Solution& result) const {
   if (ending == Ending::unbounded) return Status::unbounded;
   const auto with = [&](const Solution& solution, Status status) {
@@ -337,7 +349,7 @@ Status Judge::conclude(Ending ending, Status limit, Solution& result) const {
   if (candidates_.stands(candidates_.optimal) && !stopped)
     return with(candidates_.optimal.solution, Status::optimal);
   const bool is_confirmed_infeasible =
-      is_infeasible() && witnesses_[0].agrees && witnesses_[1].agrees;
+      is_infeasible() && findings_[0].found_infeasible && findings_[1].found_infeasible;
   if (ending == Ending::limit && (stopped || !is_confirmed_infeasible))
     return with(candidates_.best(), limit);
   if (has_acceptable_point()) return with(candidates_.acceptable.solution, Status::acceptable);

@@ -1,16 +1,17 @@
-// The one place that decides on a verdict. It measures every
-// iterate of a solve, and concludes from the evidence:
+// The one place that decides on a verdict. It measures every iterate of a solve, and concludes from
+// the evidence:
 //
-//   optimal     The residuals (residuals.h) and the next step (next_step.h) are within tol, and no
-//               feasible iterate is clearly lower (candidates.h).
-//   acceptable  The same at acceptable_tol, once progress has stalled.
-//   infeasible  No iterate was feasible, and a method has ended where no step reduces the violation
-//               (infeasibility.h). If methods of both families have run, both have.
-//   unbounded   See divergence.h.
+//   optimal        The residuals (residuals.h) and the next step (next_step.h) are within tol, and
+//                  no feasible iterate is clearly lower (candidates.h).
+//   acceptable     The same at acceptable_tol, once progress has stalled.
+//   infeasible     No iterate was feasible, and each family of methods that has run has ended where
+//                  no step reduces the violation (infeasibility.h).
+//   unbounded      See divergence.h.
 //   noise-limited  See noise_limit.h.
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "verdict/candidates.h"
 #include "verdict/divergence.h"
@@ -29,11 +30,12 @@ class Judge {
 
   // A warm start comes with multipliers, and is taken to be near a solution.
   void begin_solve(const Point& start, bool warm);
-  // A run on a new path is not measured against the sizes that earlier ones have strayed to.
+  // With `new_path`, the run begins again at the start, and the sizes that earlier runs have met
+  // are forgotten.
   void begin_run(Family family, bool new_path);
   // Drops the evidence that rested on another estimate of the noise.
   void take_new_noise();
-  // Follows the model, which had the old scaling until now.
+  // Converts the sizes from the old scaling to the model's present one.
   void convert(const Scaling& old) { sizes_.convert(old); }
 
   // Measures an iterate into `solution`. Returns the ending of the run, if this is it.
@@ -62,17 +64,17 @@ class Judge {
   int optima() const { return optima_; }
   // Whether the optimum's multipliers are so large that they could balance any gradient.
   bool optimum_has_huge_multipliers() const { return huge_multipliers_; }
-  // The size of the objective's variation, in the model's units.
+  // What a change of the objective is compared with (see sizes.h), in the model's units.
   double objective_size() const { return sizes_.objective(); }
-  // The most that an entry of the latest iterate's gradient is, or changes by across the
-  // variables' sizes.
+  // The largest |g_j| max(1, |x_j|) or (|H| peaks)_j at the latest iterate.
   double gradient_size(const Point& point);
 
  private:
-  // What the runs of one family say on infeasibility.
-  struct Witness {
+  // Whether a family of methods has run, and has ended at a point that the test of infeasibility
+  // confirms.
+  struct FamilyFinding {
     bool has_run = false;
-    bool agrees = false;
+    bool found_infeasible = false;
   };
 
   // The latest measurement, to which the terms, the sizes and the meter still belong. A method
@@ -96,8 +98,9 @@ class Judge {
   std::optional<Ending> examine_noise(const Point& point, View step, View multipliers,
                                       const Solution& solution);
   double clear_margin(const Point& point, double share) const;
-  std::optional<Ending> weigh(const Point& point, View multipliers, const Solution& solution);
-  double pull_ratio(const Point& point, View multipliers);
+  std::optional<Ending> consider_candidate(const Point& point, View multipliers,
+                                           const Solution& solution);
+  double multiplier_ratio(const Point& point, View multipliers);
   Ending review_infeasibility(const Solution& suspect);
   bool may_be_cancellation() const;
   bool is_infeasible() const;
@@ -114,19 +117,19 @@ class Judge {
   Measurement measured_;
   Vector no_multipliers_;
   Vector latest_multipliers_;
-  Point spare_;
+  Point spare_;  // workspace
 
   bool latest_is_best_ = false;
   int optima_ = 0;
   bool huge_multipliers_ = false;
-  int polishing_steps_ = 0;  // in this run
-  bool is_polishing_ = false;
+  int polishing_steps_ = 0;    // in this run
+  bool is_polishing_ = false;  // whether the next iterate is a polishing step from the optimum
 
-  std::array<Witness, 2> witnesses_;
-  Witness* witness_ = nullptr;  // of this run
-  Solution noted_;
-  bool has_noted_ = false;  // in this run
-  Solution conflict_;       // the least infeasible of the points that have passed the test
+  std::array<FamilyFinding, 2> findings_;  // by Family
+  FamilyFinding* finding_ = nullptr;       // of this run
+  Solution noted_;                         // by note_conflict()
+  bool has_noted_ = false;                 // in this run
+  Solution conflict_;  // the least infeasible of the points that have passed the test
   bool has_conflict_ = false;
   Solution less_violated_;
 };

@@ -1,6 +1,9 @@
 #include "verdict/linear_conflict.h"
 
+#include <algorithm>
+#include <cmath>
 #include <map>
+#include <utility>
 
 #include "linalg/geometric_scaling.h"
 #include "model/solution.h"
@@ -9,10 +12,11 @@
 namespace weir {
 namespace {
 
-constexpr int equilibration_passes = 10;
+// Passes of geometric scaling over a RowSubset's matrix.
+constexpr int subset_equilibration_passes = 10;
 // A multiplier below this share of the largest is GLPK's rounding error.
 constexpr double negligible_multiplier = 1e-11;
-// A sum has cancelled if this share of its terms is left.
+// A sum counts as zero if it is at most this share of the sum of its absolute terms.
 constexpr double cancelled_share = 1e-11;
 
 // Some linear rows, over just the variables that they have, as an equilibrated LP in the step from
@@ -26,7 +30,7 @@ class RowSubset {
         lp_(length(variables_), length(rows)) {
     const int n = length(variables_);
     Vector violations;
-    for (int j = 0; j < n; ++j) set_room(problem, j, variables_[j], origin[variables_[j]]);
+    for (int j = 0; j < n; ++j) set_step_bounds(problem, j, variables_[j], origin[variables_[j]]);
     for (const int i : rows) {
       const SparseRow row = linear.matrix().row(i);
       for (const int j : row.columns)
@@ -34,13 +38,13 @@ class RowSubset {
       pattern_.starts.push_back(pattern_.nonzeros());
       matrix_.values.insert(matrix_.values.end(), row.values.begin(), row.values.end());
       const int k = n + length(violations);
-      set_room(problem, k, problem.n + i, linear.value(i, origin));
+      set_step_bounds(problem, k, problem.n + i, linear.value(i, origin));
       const double violation = excess(0, lp_.lower[k], lp_.upper[k]);
       const double terms = row.absolute_dot(origin) + std::abs(linear.offset(i));
       violations.push_back(violation > cancelled_share * terms ? violation : 0);
     }
     matrix_.pattern = &pattern_;
-    scaling_.improve(matrix_, violations, equilibration_passes);
+    scaling_.improve(matrix_, violations, subset_equilibration_passes);
     apply_scaling();
   }
   RowSubset(const RowSubset&) = delete;
@@ -70,7 +74,7 @@ class RowSubset {
     return all;
   }
 
-  void set_room(const Problem& problem, int k, int index, double value) {
+  void set_step_bounds(const Problem& problem, int k, int index, double value) {
     lp_.lower[k] = problem.lower[index] - value;
     lp_.upper[k] = problem.upper[index] - value;
   }
@@ -97,7 +101,7 @@ class RowSubset {
 
 }  // namespace
 
-// A proof that the budget cuts short while it is being made smaller still stands.
+// If the budget runs out during shrink(), the last proof that was found is kept.
 bool LinearConflict::find(View x, double work) {
   Rows rows;
   for (int i = 0; i < problem_.m; ++i) {
@@ -124,7 +128,8 @@ bool LinearConflict::is_conflict(Rows& rows, View origin, Span solution) {
   return true;
 }
 
-// The sum must miss by more than a point could that meets each row within the tolerance.
+// Checks Farkas's certificate: the weighted sum of the rows must be violated everywhere within the
+// bounds, by more than the rows' tolerances add up to. If so, sets weights_.
 bool LinearConflict::proves_conflict(const Rows& rows, View row_weights, View x) {
   struct Sum {
     double value = 0;

@@ -1,10 +1,12 @@
 // The proof that the linear rows and the bounds contradict each other, for the problem as posed.
 //
-// GLPK minimizes their violation. If some is left, its multipliers weigh the rows into one that no
-// point within the bounds can meet (Farkas's lemma), and that is checked here in the caller's
+// GLPK minimizes their violation. If some is left, its multipliers combine the rows into one that
+// no point within the bounds can meet (Farkas's lemma), and that is checked here in the caller's
 // units. Rows are then left out for as long as the rest are still in conflict (Chinneck and
 // Dravnieks's deletion filter), so that few remain.
 #pragma once
+
+#include <vector>
 
 #include "model/linear_rows.h"
 

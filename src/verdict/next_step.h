@@ -20,33 +20,34 @@ class NextStep {
 
   // The terms, sizes and residuals are those of this point and the step's multipliers.
   double error(const Point& point, View step, View multipliers);
-  // The same for the step of any one variable onto the bound that holds it. Next to a pole, as of
-  // log(x) at 0, that step is as short as can be and still gains much.
+  // The same for the step of any one variable onto its nearly active bound. Next to a pole, as of
+  // log(x) at 0, that step is tiny and still lowers the objective much.
   double error_of_gaps(const Point& point, View multipliers) const;
 
  private:
-  // The rounding errors of a slope along the step, and of the objective.
-  struct Noise {
+  // The rounding errors of the directional derivative along the step, and of the objective.
+  struct Rounding {
     double slope = 0;
     double objective = 0;
   };
-  // What the Lagrangian would gain, and the largest move of a variable over its size.
-  struct Outlook {
+  // The predicted decrease of the Lagrangian, and the largest move of a variable relative to its
+  // size.
+  struct Prediction {
     double gain = 0;
     double move = 0;
   };
 
-  Noise noise_of(const Point& point, View step) const;
-  Outlook follow(const Point& point, View step, double descent, double curvature) const;
+  Rounding rounding_along(const Point& point, View step) const;
+  Prediction follow_ray(const Point& point, View step, double descent, double curvature) const;
   double variable_size(const Point& point, int j) const;
-  double largest_move(const Point& point, View step, View forces) const;
-  double room(const Point& point, View step) const;
+  double largest_move(const Point& point, View step, View gradient) const;
+  double longest_feasible_step(const Point& point, View step) const;
 
   const Model& model_;
   const Terms& terms_;
   const Sizes& sizes_;
   const ResidualMeter& meter_;
-  Vector image_;  // H step
+  Vector hessian_step_;  // H step
 };
 
 }  // namespace weir

@@ -1,9 +1,9 @@
 // The evidence that no step can gain more than the noise of the functions.
 //
-// The point is feasible as far as the noise lets one tell. Neither the method's next step nor a
-// move of any one variable, by the curvature that has been seen, promises more than a few
-// deviations. That holds at several iterates in a row, between which the objective has not fallen
-// by more.
+// An iterate is "gainless" if it is feasible within the noise, and neither the method's next step
+// nor a move of any one variable is predicted to lower the Lagrangian by more than a few standard
+// deviations of the noise. The evidence is several gainless iterates in a row, with no progress
+// between them.
 #pragma once
 
 #include "model/solution.h"
@@ -18,36 +18,39 @@ class NoiseLimit {
 
   void begin_solve() { earlier_slopes_ = 0; }
   void begin_run();
-  // Takes an iterate that is the best so far, with its terms. A wild one would overstate the
-  // slopes.
+  // Takes an iterate that is the best so far, with its terms. Others could be far off, and
+  // overstate the size of the gradient.
   void take_best(const Point& point);
 
-  // Takes an iterate with its next step. The terms and the sizes are this point's. Returns whether
-  // there is nothing to gain here. Differences are refined when there is little.
+  // Takes an iterate with its next step. The terms and the sizes must be this point's. Returns
+  // whether it is gainless, which coarse differences cannot show. Refines them once the predicted
+  // gain is small or progress has stopped.
   bool is_reached_at(const Point& point, View step, View multipliers, const KktError& error);
-  // Whether that has been so for long enough; and whether the objective has long stopped falling
-  // although it has not.
+  // Whether enough iterates in a row have been gainless to end the run.
   bool is_lasting() const;
-  bool is_idle() const;
+  // Whether a run on finite differences has gone too long without progress.
+  bool has_stalled() const;
 
  private:
-  void weigh_slope_error(const Point& point);
+  void estimate_noise(const Point& point);
   double gain_of_step(const Point& point, View step, View multipliers) const;
   double gain_of_one_variable(const Point& point) const;
 
   Model& model_;
   const Terms& terms_;
   Sizes& sizes_;
-  double earlier_slopes_ = 0;  // the most that they have summed to, over the objective's scaling
-  // At the latest iterate: the error of given slopes, and that of the Lagrangian.
+  // The largest sum_j (terms of gradient entry j) max(1, |x_j|) so far, in the caller's units.
+  double earlier_slopes_ = 0;
+  // At the latest iterate: the error of the given derivatives if it counts as noise, and the
+  // standard deviation of the Lagrangian.
   double slope_error_ = 0;
   double noise_ = 0;
-  // At the last progress.
+  // The objective and the KKT error at the last iterate that made progress.
   double objective_ = infinity;
   double error_ = infinity;
-  // Iterates since then: all, and those in a row with nothing to gain.
-  int idle_ = 0;
-  int quiet_ = 0;
+  // Counts of iterates.
+  int since_progress_ = 0;
+  int gainless_in_a_row_ = 0;
 };
 
 }  // namespace weir

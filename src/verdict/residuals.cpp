@@ -1,36 +1,46 @@
 #include "verdict/residuals.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
 namespace {
 
-// Rounding may excuse this share of a gradient entry's terms, up to the second share of its size.
+// This share of the terms of an entry of the Lagrangian's gradient is put down to rounding.
 constexpr double rounding_allowance = 1e-12;
+// That allowance lowers the caller's stationarity residual by at most this.
 constexpr double largest_allowance = 1e-3;
-// Beyond this residual in the caller's units, the other measures decide nothing.
+// Beyond this residual in the caller's units, the relative residuals are not needed.
 constexpr double far_from_solution = 1e-4;
 
 // A row whose terms all tend to zero keeps this share of its earlier size.
 constexpr double vanished_row_share = 1e-4;
-// A row's terms overstate its size where its variables have large offsets. They count up to this
-// many times the range of its values, but at least with the second share.
+// A row's terms overstate its size where its variables have large offsets. So they count only up to
+// this many times the range of its values, plus the next share.
 constexpr double most_ranges = 1e2;
+// The share of a row's terms that counts even if its value has never changed.
 constexpr double least_terms_share = 1e-4;
-// A slope of the objective takes part in an entry of the gradient if it has this share of the pull.
+// The objective matters in entry j of the Lagrangian's gradient if |grad f|_j is above this share
+// of the multiplier terms.
 constexpr double least_slope_share = 0.1;
-// A residual is harmless if moving its variable across its size changes the objective by this many
-// times tol of the objective's size.
-constexpr double harmless_change = 30;
-// A slope that has hardly fallen is not harmless, however little its variable has moved: at most
-// this many times the earlier slope counts as its size.
+// A residual is negligible if, over a move of its variable by its size, it changes the objective by
+// less than this many times tol of the objective's size.
+constexpr double negligible_change = 30;
+// A slope that has hardly fallen is not negligible, however little its variable has moved. So the
+// size that it is compared with is capped at this many times its earlier size.
 constexpr double most_earlier_slopes = 1e4;
-// A stationarity is coarse if it would miss tol with only this share of the curvature, and beside
-// the second share of the objective's peak too.
+// KktError::is_coarse tests stationarity against a stricter size, in which only this share of the
+// curvature counts.
 constexpr double fine_curvature_share = 1e-7;
+// That stricter size is at least this share of the objective's peak over the variable's.
 constexpr double fine_peak_share = 1e-4;
-// Differences are asked for no more accuracy than this many times their rounding error allows.
+// An entry's size includes this many times the rounding error of its difference, so that tol = 1e-8
+// allows ten such errors.
 constexpr double difference_margin = 1e9;
+// A central difference with step h is taken to be off by epsilon |value| / (this h).
+constexpr double difference_error_divisor = 4;
 
-// a / b, where nothing over nothing is nothing, and NaN is no small number
+// a / b, but 0 if a <= 0, and infinity in place of NaN so that it fails every tolerance.
 double ratio(double a, double b) {
   if (a <= 0) return 0;
   return a / b < infinity ? a / b : infinity;
@@ -39,7 +49,7 @@ double ratio(double a, double b) {
 }  // namespace
 
 ResidualMeter::ResidualMeter(const Model& model, const Terms& terms, Sizes& sizes)
-    : model_(model), terms_(terms), sizes_(sizes), force_sizes_(model.n()) {}
+    : model_(model), terms_(terms), sizes_(sizes), entry_sizes_(model.n()) {}
 
 KktError ResidualMeter::measure(const Point& point, View multipliers) {
   const double loosest = loosest_tolerance(model_.options());
@@ -49,7 +59,7 @@ KktError ResidualMeter::measure(const Point& point, View multipliers) {
   measure_feasibility(point, error);
   error.is_feasible_within_noise = model_.noise().is_significant() && point.violation == 0 &&
                                    point.removed_infeasibility <= loosest;
-  set_callers_force_sizes(point);
+  set_callers_entry_sizes(point);
   error.caller.complementarity = callers_complementarity(point, multipliers);
   error.caller.stationarity = callers_stationarity(false);
   if (error.caller.largest() > near + largest_allowance) return error;
@@ -76,7 +86,7 @@ double ResidualMeter::difference_error(const Point& point, int j) const {
   if (differenced_values_ == 0) return 0;
   const double step =
       std::max(1.0, std::abs(point.values[j])) * relative_step(Formula::second_order);
-  return epsilon * differenced_values_ / (4 * step);
+  return epsilon * differenced_values_ / (difference_error_divisor * step);
 }
 
 double ResidualMeter::hidden_by_differences(const Point& point) const {
@@ -90,7 +100,7 @@ double ResidualMeter::hidden_by_differences(const Point& point) const {
   return error;
 }
 
-// Huge terms can cancel to zero by luck, where a sum in another order would not.
+// |grad L|_j plus its rounding error, since huge terms can cancel to exactly zero by luck.
 double ResidualMeter::dual_error(int j) const {
   return std::abs(terms_.residual[j]) + epsilon * terms_.multiplier_terms[j];
 }
@@ -103,39 +113,41 @@ double ResidualMeter::distance_to_own_bound(const Point& point, int k, double mu
   return std::abs(point.values[k] - (multiplier > 0 ? model_.upper() : model_.lower())[k]);
 }
 
-// The largest share that a multiplier has in an entry of the Lagrangian's gradient, at most 1.
-double ResidualMeter::share_of_forces(const Point& point, int k, double multiplier) const {
-  if (k < model_.n()) return std::min(1.0, ratio(std::abs(multiplier), force_sizes_[k]));
+// The largest term of multiplier k in an entry of the Lagrangian's gradient, relative to that
+// entry's size; at most 1.
+double ResidualMeter::share_of_gradient(const Point& point, int k, double multiplier) const {
+  if (k < model_.n()) return std::min(1.0, ratio(std::abs(multiplier), entry_sizes_[k]));
   const SparseRow row = point.jacobian.row(k - model_.n());
   double share = 0;
   for (int e = 0; e < row.size(); ++e) {
-    const double force = std::abs(row.values[e] * multiplier);
-    if (force > share * force_sizes_[row.columns[e]]) share = force / force_sizes_[row.columns[e]];
+    const double term = std::abs(row.values[e] * multiplier);
+    if (term > share * entry_sizes_[row.columns[e]]) share = term / entry_sizes_[row.columns[e]];
   }
   return std::min(1.0, share);
 }
 
-// ---- In the caller's units. The sums stay in the scaled ones, where 1 is a quantity's factor.
+// ---- In the caller's units. The sums stay in the scaled units, in which the caller's 1 is the
+// quantity's scaling factor.
 
-void ResidualMeter::set_callers_force_sizes(const Point& point) {
+void ResidualMeter::set_callers_entry_sizes(const Point& point) {
   const Vector& factors = model_.scaling().factors;
-  const double one = std::abs(model_.scaling().objective);
-  double gradient_norm = one * max_norm(point.fixed_gradient);
+  const double callers_one = std::abs(model_.scaling().objective);
+  double gradient_norm = callers_one * max_norm(point.fixed_gradient);
   for (int j = 0; j < model_.n(); ++j)
     gradient_norm = std::max(gradient_norm, std::abs(point.gradient[j]) * factors[j]);
   for (int j = 0; j < model_.n(); ++j) {
     const double own_terms =
         (std::abs(point.gradient[j]) + terms_.multiplier_terms[j]) * factors[j];
-    force_sizes_[j] = std::max(one, std::min(gradient_norm, own_terms)) / factors[j];
+    entry_sizes_[j] = std::max(callers_one, std::min(gradient_norm, own_terms)) / factors[j];
     if (model_.problem().is_fit())
-      force_sizes_[j] = std::max(force_sizes_[j], point.gradient_terms[j]);
+      entry_sizes_[j] = std::max(entry_sizes_[j], point.gradient_terms[j]);
   }
 }
 
 double ResidualMeter::callers_stationarity(bool with_curvature) const {
   double largest = 0;
   for (int j = 0; j < model_.n(); ++j) {
-    const double size = force_sizes_[j];
+    const double size = entry_sizes_[j];
     const double rounded = terms_.multiplier_terms[j] + (with_curvature ? sizes_.curvature(j) : 0);
     const double error =
         dual_error(j) - std::min(rounding_allowance * rounded, largest_allowance * size);
@@ -164,7 +176,7 @@ double ResidualMeter::callers_complementarity(const Point& point, View multiplie
     const double distance = std::abs(point.values[k] - bound);
     const double product = distance * std::abs(multipliers[k]) * objective_unit;
     if (product <= largest) continue;
-    const double share = share_of_forces(point, k, multipliers[k]);
+    const double share = share_of_gradient(point, k, multipliers[k]);
     if (share <= largest) continue;
     const double gap =
         std::isinf(bound) ? 1 : distance / std::max(callers_size(point, k), std::abs(bound));
@@ -193,15 +205,16 @@ bool ResidualMeter::meets_absolute_tolerances(const Point& point, View multiplie
 
 // ---- Relative to the problem's own sizes.
 
-// Next to a singularity a row's slope is huge, and so is a value that it had there before. Only
-// what both show counts, or else what the row has usually been, as where its slope fades far out.
+// The size that a variable or row has had. Next to a singularity a row's peak can be huge, and so
+// can |J| peaks, its change across the variables' peaks. So the smaller one counts; but if that is
+// the latter, at least the row's typical size does, since its gradient may have faded far out.
 double ResidualMeter::earlier_size(const Point& point, int k) const {
   if (k < model_.n()) return sizes_.peak(k);
   const SparseRow row = point.jacobian.row(k - model_.n());
   double spanned = 0;
   for (int e = 0; e < row.size(); ++e)
     spanned += std::abs(row.values[e]) * sizes_.peak(row.columns[e]);
-  return spanned >= sizes_.peak(k) ? sizes_.peak(k) : std::max(spanned, sizes_.usual(k));
+  return spanned >= sizes_.peak(k) ? sizes_.peak(k) : std::max(spanned, sizes_.typical(k));
 }
 
 double ResidualMeter::size(const Point& point, int k) const {
@@ -209,7 +222,7 @@ double ResidualMeter::size(const Point& point, int k) const {
          vanished_row_share * earlier_size(point, k);
 }
 
-// No point lies outside the variables' bounds.
+// Only rows are measured, since no point lies outside the bounds of the variables.
 void ResidualMeter::measure_feasibility(const Point& point, KktError& error) const {
   double& callers = error.caller.feasibility = point.removed_infeasibility;
   double& relative = error.relative.feasibility;
@@ -223,55 +236,61 @@ void ResidualMeter::measure_feasibility(const Point& point, KktError& error) con
     }
     double terms = std::abs(value) + terms_.magnitude[k];
     if (sizes_.has_history())
-      terms = std::min(terms, most_ranges * sizes_.travel(k, value) + least_terms_share * terms);
+      terms = std::min(terms, most_ranges * sizes_.range(k, value) + least_terms_share * terms);
     if (excess <= relative * (excess + terms)) continue;
     const double size = excess + terms + vanished_row_share * earlier_size(point, k);
     relative = std::max(relative, ratio(excess, size));
   }
 }
 
-// A multiplier that should be zero is only small, so an entry that consists of such terms alone has
-// no size; its residual must merely be harmless. The objective's own slope is exact. However small
-// it is, it counts over the whole distance that neither curvature nor a bound ends.
-double ResidualMeter::force_size(const Point& point, int j) const {
+// The size of entry j of the Lagrangian's gradient, without curvature: its terms, plus a slope that
+// would be negligible for the objective.
+//
+// Multipliers that should be zero are only small, so an entry that consists of their terms alone
+// need only be negligible across the variable's peak. Where the objective's own slope matters, it
+// is real however small, and must be negligible over the whole distance to the nearer of the bound
+// and the Newton step's end.
+double ResidualMeter::first_order_size(const Point& point, int j) const {
   const double slope = std::abs(point.gradient[j]);
   const double residual = terms_.residual[j];
   const double peak = sizes_.peak(j);
-  double harmless = sizes_.loose_objective() / peak;
+  double negligible = sizes_.loose_objective() / peak;
   if (slope > least_slope_share * terms_.multiplier_terms[j]) {
-    const double newton_distance = peak * ratio(std::abs(residual), sizes_.wide_curvature(j));
-    const double reach = std::min(distance_to_own_bound(point, j, -residual), newton_distance);
-    const double seen = sizes_.gradient_peak(j) + sizes_.wide_curvature(j);
-    harmless =
-        std::max(std::min(sizes_.objective() / std::max(peak, reach), most_earlier_slopes * seen),
-                 std::min(harmless, ratio(sizes_.least_objective(), reach)));
+    const double newton_distance = peak * ratio(std::abs(residual), sizes_.curvature_at_peaks(j));
+    const double distance = std::min(distance_to_own_bound(point, j, -residual), newton_distance);
+    const double earlier_slope = sizes_.gradient_peak(j) + sizes_.curvature_at_peaks(j);
+    negligible = std::max(std::min(sizes_.objective() / std::max(peak, distance),
+                                   most_earlier_slopes * earlier_slope),
+                          std::min(negligible, ratio(sizes_.least_objective(), distance)));
   }
-  return slope + terms_.multiplier_terms[j] + harmless_change * harmless +
+  return slope + terms_.multiplier_terms[j] + negligible_change * negligible +
          difference_margin * difference_error(point, j);
 }
 
-// The gradient vanishes at a minimum, so its change over the variables' sizes counts too. As with
-// rows, the curvature and the earlier terms must both show a size.
+// The gradient vanishes at a minimum, so its change across the variables' sizes counts too. As in
+// earlier_size(), the change across their peaks is capped by the entry's own peak.
 void ResidualMeter::measure_relative_stationarity(const Point& point, KktError& error) {
   for (int j = 0; j < model_.n(); ++j) {
-    const double first_order = force_size(point, j);
+    const double first_order = first_order_size(point, j);
     const double change =
-        sizes_.curvature(j) + std::min(sizes_.wide_curvature(j), sizes_.gradient_peak(j));
-    force_sizes_[j] = first_order + change;
+        sizes_.curvature(j) + std::min(sizes_.curvature_at_peaks(j), sizes_.gradient_peak(j));
+    entry_sizes_[j] = first_order + change;
     error.relative.stationarity =
-        std::max(error.relative.stationarity, ratio(dual_error(j), force_sizes_[j]));
+        std::max(error.relative.stationarity, ratio(dual_error(j), entry_sizes_[j]));
     const double fine_size = std::max(first_order + fine_curvature_share * change,
                                       fine_peak_share * sizes_.objective_peak() / sizes_.peak(j));
     error.is_coarse = error.is_coarse || dual_error(j) > model_.options().tol * fine_size;
   }
 }
 
-// A bound that is clearly active need only be so near that the rest cannot lower the objective.
+// The residual is distance * |multiplier| over the objective's size, which is what closing the gap
+// would gain. It is clamped between gap^2 and gap, each times share_of_gradient(), where gap is the
+// relative distance.
 double ResidualMeter::relative_complementarity(const Point& point, View multipliers) const {
   double largest = 0;
   for (int k = 0; k < model_.size(); ++k) {
     if (multipliers[k] == 0 || model_.is_equality(k)) continue;
-    const double share = share_of_forces(point, k, multipliers[k]);
+    const double share = share_of_gradient(point, k, multipliers[k]);
     if (share <= largest) continue;
     const double distance = distance_to_own_bound(point, k, multipliers[k]);
     const double size = std::abs(point.values[k]) + terms_.magnitude[k] + earlier_size(point, k);

@@ -12,10 +12,12 @@ namespace weir {
 
 class ResidualMeter {
  public:
-  // The terms and the sizes are kept up to date by their owner, but for the curvature.
+  // The owner keeps the terms and the sizes up to date, except the curvature, which measure()
+  // updates when it needs it.
   ResidualMeter(const Model& model, const Terms& terms, Sizes& sizes);
 
-  // Where the caller's residuals are large, only feasibility is measured twice.
+  // Far from a solution, the relative stationarity and complementarity are not computed, and stay
+  // 0.
   KktError measure(const Point& point, View multipliers);
 
   // The rest are of the point that was measured last.
@@ -24,8 +26,8 @@ class ResidualMeter {
   double size(const Point& point, int k) const;
   // The most that rounding in the functions' values can put into entry j of a central difference.
   double difference_error(const Point& point, int j) const;
-  // The same for all entries, as a stationarity residual. A huge constant in f makes every
-  // difference zero.
+  // The largest stationarity residual that the differences' rounding and noise could hide. A huge
+  // constant in f, for one, makes every difference zero.
   double hidden_by_differences(const Point& point) const;
 
  private:
@@ -33,9 +35,9 @@ class ResidualMeter {
   double dual_error(int j) const;
   double violation(const Point& point, int k) const;
   double distance_to_own_bound(const Point& point, int k, double multiplier) const;
-  double share_of_forces(const Point& point, int k, double multiplier) const;
+  double share_of_gradient(const Point& point, int k, double multiplier) const;
 
-  void set_callers_force_sizes(const Point& point);
+  void set_callers_entry_sizes(const Point& point);
   double callers_stationarity(bool with_curvature) const;
   double callers_size(const Point& point, int k) const;
   double callers_complementarity(const Point& point, View multipliers) const;
@@ -43,15 +45,15 @@ class ResidualMeter {
 
   double earlier_size(const Point& point, int k) const;
   void measure_feasibility(const Point& point, KktError& error) const;
-  double force_size(const Point& point, int j) const;
+  double first_order_size(const Point& point, int j) const;
   void measure_relative_stationarity(const Point& point, KktError& error);
   double relative_complementarity(const Point& point, View multipliers) const;
 
   const Model& model_;
   const Terms& terms_;
   Sizes& sizes_;
-  Vector force_sizes_;  // what each entry of the Lagrangian's gradient is divided by
-  double differenced_values_ = 0;
+  Vector entry_sizes_;             // what each entry of the Lagrangian's gradient is divided by
+  double differenced_values_ = 0;  // the largest of |f| and |y_i c_i| that is differenced
 };
 
 }  // namespace weir

@@ -1,28 +1,31 @@
 #include "verdict/sizes.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
 namespace {
 
-// An objective whose minimum is zero keeps the first share of its peak as its size, or the second
-// where less is at stake.
+// An objective whose minimum is zero keeps this share of its peak as its size.
 constexpr double least_objective_share = 1e-12;
+// The same for loose_objective().
 constexpr double loose_objective_share = 1e-6;
-// A variable or row that has only ever been zero, but for rounding, has this size in the units
-// that the scaling has found for it.
+// The peak, in scaled units, of a variable or row that has been zero throughout.
 constexpr double least_peak = 1e-5;
-// The objective's size is at most this many times its variation so far. For want of a variation,
-// it keeps the second share of the other estimates; or the third from a warm start, where the
-// variation is small for good reason.
+// The objective's size is at most this many times its variation so far, plus the next share.
 constexpr double most_variations = 10;
+// An objective that has not varied yet keeps this share of the median estimate as its size.
 constexpr double unvaried_share = 1e-4;
+// It keeps more after a warm start, where little variation is to be expected.
 constexpr double unvaried_warm_share = 0.1;
-// A step that moves a variable by this share of its peak is long, and the curvature that it shows
-// counts with the second share.
+// A step is long if it moves a variable by more than this share of its peak.
 constexpr double long_step = 0.1;
+// The factor on the curvature that a long step has measured.
 constexpr double long_step_weight = 1e-5;
-// The Lagrangian is far from quadratic along a step if its gradient changes by this many times
-// what its value bears out, beyond this share of the value's terms.
+// For a quadratic, (change of the gradient)'step is twice the second-order part of the change in
+// value. Beyond this ratio, the Lagrangian is far from quadratic along the step.
 constexpr double most_unexplained_change = 1e3;
+// The rounding error of the Lagrangian's value, relative to its terms.
 constexpr double value_rounding = 1e-12;
 
 double median(double a, double b, double c) {
@@ -39,7 +42,7 @@ Sizes::Sizes(const Model& model)
       exponent_sums_(model.size()),
       gradient_peaks_(model.n()),
       curvature_(model.n()),
-      wide_curvature_(model.n()) {}
+      curvature_at_peaks_(model.n()) {}
 
 void Sizes::forget(bool warm) {
   warm_ = warm;
@@ -47,7 +50,7 @@ void Sizes::forget(bool warm) {
   fill(highest_, -infinity);
   iterates_ = 0;
   fill(peaks_, least_peak);
-  for (Vector* each : {&exponent_sums_, &gradient_peaks_, &curvature_, &wide_curvature_})
+  for (Vector* each : {&exponent_sums_, &gradient_peaks_, &curvature_, &curvature_at_peaks_})
     fill(*each, 0);
   if (!model_.has_hessian_matrix() && !secant_) secant_.emplace(model_);
   if (secant_) secant_->reset();
@@ -65,7 +68,7 @@ void Sizes::convert(const Scaling& old) {
     lowest_[k] *= ratio;
     highest_[k] *= ratio;
     if (k >= model_.n()) continue;
-    for (Vector* each : {&gradient_peaks_, &curvature_, &wide_curvature_})
+    for (Vector* each : {&gradient_peaks_, &curvature_, &curvature_at_peaks_})
       (*each)[k] *= objective_ratio / ratio;
   }
   if (secant_) secant_->reset();
@@ -88,21 +91,21 @@ void Sizes::record(const Point& point, View multipliers, const Terms& terms) {
   update(point, terms);
 }
 
-// Three things tell the objective's size, and each can mislead: its value, by an added constant;
-// its first-order terms, by shifted variables; and its variation so far, by a start that is far
-// off or very near. So the middle one counts.
+// There are three estimates of the objective's size, and each can mislead: |f|, by an added
+// constant; sum_j |g_j x_j|, by shifted variables; and its variation so far, by a start that is far
+// off or very near. So their median is taken.
 void Sizes::update(const Point& point, const Terms& terms) {
   double first_order = 0;
-  double wide = 0;
+  double terms_at_peaks = 0;
   for (int j = 0; j < model_.n(); ++j) {
     const double slope = std::abs(point.gradient[j]);
     first_order += slope * terms.magnitude[j];
-    wide += (slope + terms.multiplier_terms[j]) * peaks_[j];
+    terms_at_peaks += (slope + terms.multiplier_terms[j]) * peaks_[j];
   }
   const double value = std::abs(point.objective);
   const double varied = variation(point);
   const double middle = median(value, first_order, varied);
-  objective_peak_ = std::max({value, varied, wide});
+  objective_peak_ = std::max({value, varied, terms_at_peaks});
   const double most =
       most_variations * varied + (warm_ ? unvaried_warm_share : unvaried_share) * middle;
   objective_ = std::max(std::min(middle, most), least_objective());
@@ -117,49 +120,52 @@ double Sizes::loose_objective() const {
 void Sizes::update_curvature(const Terms& terms) {
   if (!model_.has_hessian_matrix()) return;
   fill(curvature_, 0);
-  fill(wide_curvature_, 0);
+  fill(curvature_at_peaks_, 0);
   model_.hessian().for_each([&](int i, int j, double value) {
     const double size = std::abs(value);
     curvature_[i] += size * terms.magnitude[j];
-    wide_curvature_[i] += size * peaks_[j];
+    curvature_at_peaks_[i] += size * peaks_[j];
     if (i == j) return;
     curvature_[j] += size * terms.magnitude[i];
-    wide_curvature_[j] += size * peaks_[i];
+    curvature_at_peaks_[j] += size * peaks_[i];
   });
 }
 
-// |H step|_j <= (|H| sizes)_j max_k |step_k| / sizes_k
+// Estimates the curvature from the change of the gradient along the latest step, by
+//   (|H| sizes)_j >= |H step|_j / max_k (|step_k| / sizes_k).
 //
-// A long step says little of the curvature at its end. One that has left a singularity says
-// nothing: it shows in a Lagrangian that has changed far less than a quadratic would have.
+// A long step says little of the curvature at its end, and is discounted. One that has left a
+// singularity says nothing, and is ignored: it shows in a Lagrangian that has changed far less than
+// a quadratic would have.
 void Sizes::take_secant(const Point& point, View multipliers, const Terms& terms) {
   Secant& secant = secant_.value();
-  double rise = 0;
+  double lagrangian_change = 0;
   double terms_of_value = 0;
   if (const Point* origin = secant.origin()) {
-    rise = point.objective - origin->objective;
+    lagrangian_change = point.objective - origin->objective;
     terms_of_value = std::abs(point.objective) + loose_objective();
     for (int k = 0; k < model_.size(); ++k) {
-      rise += multipliers[k] * (point.values[k] - origin->values[k]);
+      lagrangian_change += multipliers[k] * (point.values[k] - origin->values[k]);
       terms_of_value += std::abs(multipliers[k]) * terms.magnitude[k];
     }
   }
   if (!secant.advance(point, multipliers)) return;
   double share = 0;
-  double wide_share = 0;
+  double share_of_peaks = 0;
   for (int j = 0; j < model_.n(); ++j) {
     if (secant.step[j] == 0) continue;
     share = std::max(share, std::abs(secant.step[j]) / terms.magnitude[j]);
-    wide_share = std::max(wide_share, std::abs(secant.step[j]) / peaks_[j]);
+    share_of_peaks = std::max(share_of_peaks, std::abs(secant.step[j]) / peaks_[j]);
   }
-  const double bend = std::abs(rise - dot(terms.residual, secant.step));
-  const bool quadratic = dot(secant.change, secant.step) <=
-                         most_unexplained_change * (bend + value_rounding * terms_of_value);
-  const double weight = !quadratic ? 0 : wide_share > long_step ? long_step_weight : 1;
+  const double second_order_part = std::abs(lagrangian_change - dot(terms.residual, secant.step));
+  const bool quadratic =
+      dot(secant.change, secant.step) <=
+      most_unexplained_change * (second_order_part + value_rounding * terms_of_value);
+  const double weight = !quadratic ? 0 : share_of_peaks > long_step ? long_step_weight : 1;
   for (int j = 0; j < model_.n(); ++j) {
     const double change = weight * std::abs(secant.change[j]);
     curvature_[j] = change / share;
-    wide_curvature_[j] = change / wide_share;
+    curvature_at_peaks_[j] = change / share_of_peaks;
   }
 }
 

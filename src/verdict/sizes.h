@@ -3,7 +3,7 @@
 // depends on the caller's units. All are in the units of the scaled model.
 //
 // A quantity that tends to zero has no size of its own. It is measured against a small share of the
-// largest size that it has had.
+// largest size that it has had, which is called its "peak".
 #pragma once
 
 #include <optional>
@@ -17,9 +17,9 @@ class Sizes {
  public:
   explicit Sizes(const Model& model);
 
-  // Begins a new history. A warm one starts near a solution.
+  // Clears the history. `warm` says that the next iterates start near a solution.
   void forget(bool warm);
-  // Follows the model, which had the old scaling until now.
+  // Converts all sizes from the old scaling to the model's present one.
   void convert(const Scaling& old);
 
   // Takes an iterate and its terms.
@@ -29,32 +29,32 @@ class Sizes {
   // Takes the model's latest Hessian, if it has one.
   void update_curvature(const Terms& terms);
 
-  // Stacked: the length of the interval that a variable or row has covered, up to this value.
-  double travel(int k, double value) const {
+  // Stacked: the length of the interval that a variable or row has covered, this value included.
+  double range(int k, double value) const {
     return std::max(highest_[k], value) - std::min(lowest_[k], value);
   }
   // Stacked: the largest magnitude so far of a variable or of a row's terms and value.
   double peak(int k) const { return peaks_[k]; }
-  // The geometric mean of the same over the iterates, which one wild iterate hardly changes.
-  double usual(int k) const { return std::exp2(exponent_sums_[k] / std::max(iterates_, 1)); }
+  // The geometric mean of the same over the iterates, which one outlier hardly changes.
+  double typical(int k) const { return std::exp2(exponent_sums_[k] / std::max(iterates_, 1)); }
   // The largest that the terms of an entry of the Lagrangian's gradient have been.
   double gradient_peak(int j) const { return gradient_peaks_[j]; }
-  // How much an entry of the Lagrangian's gradient changes when the variables move by their present
-  // values, |H||x|, or by their peaks. Without a Hessian, these are lower bounds that the latest
-  // steps have measured.
+  // (|H||x|)_j: how much entry j of the Lagrangian's gradient can change when the variables move by
+  // their present values. Without a Hessian, it is estimated from the latest step.
   double curvature(int j) const { return curvature_[j]; }
-  double wide_curvature(int j) const { return wide_curvature_[j]; }
+  // The same with the peaks in place of |x|.
+  double curvature_at_peaks(int j) const { return curvature_at_peaks_[j]; }
   // How far the objective is from its first value.
   double variation(const Point& point) const {
     return std::abs(first_objective_ - point.objective);
   }
-  // The size of the objective's variation.
+  // What a change of the objective is compared with; see update().
   double objective() const { return objective_; }
   // The largest that the objective or one of its terms has been, or would be at the peaks.
   double objective_peak() const { return objective_peak_; }
   // The least size of an objective that tends to zero.
   double least_objective() const;
-  // As objective(), but with a higher floor.
+  // As objective(), but with a higher floor, for tests that need not resolve a minimum of zero.
   double loose_objective() const;
   // Whether there has been more than one iterate.
   bool has_history() const { return iterates_ > 1; }
@@ -66,10 +66,10 @@ class Sizes {
   Vector lowest_;
   Vector highest_;
   Vector peaks_;
-  Vector exponent_sums_;
+  Vector exponent_sums_;  // of the magnitudes, in base 2, over the iterates
   Vector gradient_peaks_;
   Vector curvature_;
-  Vector wide_curvature_;
+  Vector curvature_at_peaks_;
   std::optional<Secant> secant_;
   double first_objective_ = 0;
   double objective_ = 0;

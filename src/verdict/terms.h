@@ -1,5 +1,5 @@
-// The terms that make up the KKT conditions at one point, gathered in one pass. A residual means
-// something only beside the terms that it is the sum of.
+// The terms that make up the KKT conditions at one point, gathered in one pass. A residual is small
+// or large only relative to the terms that it is the sum of.
 #pragma once
 
 #include "model/model.h"
