@@ -9,6 +9,7 @@
 
 namespace weir {
 
+// One row of the table: after which endings a further run is made, and how.
 struct Attempt {
   enum class Method {
     first,   // the one that the option names, or that `auto` chooses
@@ -22,15 +23,16 @@ struct Attempt {
     start,
     last_iterate,
     best,
-    ahead,         // beyond the best point, on the way that it has come since the last such attempt
-    near_best,     // a tenth of each variable's size away
-    around_best,   // its whole size away or more, in another direction each time
-    around_start,  // the same from the start
-    less_violated,  // where the test for infeasibility has found a way on
+    ahead,          // the best point, extrapolated along its move since the last such attempt
+    near_best,      // a tenth of each variable's size away
+    around_best,    // its whole size away or more, in another direction each time
+    around_start,   // the same from the start
+    less_violated,  // the end of the step that the test of infeasibility has found
     below_saddle,   // only if the optimum has a direction of negative curvature
     near_optimum,   // only if the optimum is degenerate
   };
-  enum class Steps { bold, cautious };
+  enum class Steps { normal, cautious };  // see Start::cautious
+  // The scaling of the run.
   enum class Units {
     kept,
     original,  // those of the first run
@@ -71,9 +73,9 @@ class Attempts {
   }
   // The most work that a run of this method may take now.
   double budget(const MethodEntry& method) const;
-  // What each of its iterations adds to that.
+  // The work that each iteration of this method adds to its budget.
   double allowance(const MethodEntry& method) const;
-  // Takes the work that a run has done.
+  // Counts the work that a run has done against the budget.
   void charge(const MethodEntry& method, double work);
   // Whether a run that ends so would be followed by another.
   bool follows(Ending ending) const;
@@ -83,9 +85,9 @@ class Attempts {
   void renew(Ending ending);
 
  private:
-  static constexpr size_t most_rows = 24;
+  static constexpr size_t most_table_rows = 24;
 
-  bool is_rationed(const MethodEntry& method) const;
+  bool is_dense_fallback(const MethodEntry& method) const;
   bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;
 
   const Model& model_;
@@ -93,8 +95,8 @@ class Attempts {
   bool automatic_;
   bool has_two_families_;
   const MethodEntry* first_;
-  std::array<int, most_rows> made_ = {};
-  double rationed_work_ = 0;
+  std::array<int, most_table_rows> made_ = {};  // how often each row has been used
+  double fallback_work_ = 0;  // of the dense methods that `auto` has fallen back on
 };
 
 }  // namespace weir

@@ -1,13 +1,22 @@
 #include "solver/centering.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 namespace weir {
 namespace {
 
-constexpr double first_push = 1e-2;
+// How far the start is first moved inside its bounds; see Barrier::push_inside().
+constexpr double start_bound_push = 1e-2;
 // The linearized rows are met to this share of the tolerance.
-constexpr double tolerance_share = 1e-2;
+constexpr double centering_tolerance_share = 1e-2;
+// The search gives up after this many steps towards a centre.
 constexpr int most_linearizations = 20;
+// The length of such a step is halved at most this often.
 constexpr int most_halvings = 12;
+// A second solve corrects what the first has lost to rounding, if the start was far away.
+constexpr int linear_row_solves = 2;
 
 }  // namespace
 
@@ -16,13 +25,12 @@ Centering::Centering(Model& model)
       barrier_(model),
       expansion_(model),
       program_(model, barrier_, expansion_),
-      at_(barrier_.make_point()),
+      barrier_point_(barrier_.make_point()),
       center_(model.make_point()),
       trial_(center_) {}
 
-// The second solution makes up for what the first has lost to the rounding of a far start.
 bool Centering::move_inside_linear_rows(Point& point) {
-  for (int round = 0; round < 2; ++round) {
+  for (int round = 0; round < linear_row_solves; ++round) {
     model_.evaluate_linear_rows(point);
     if (!find_center(point)) return false;
     point.values = center_.values;
@@ -32,7 +40,8 @@ bool Centering::move_inside_linear_rows(Point& point) {
 }
 
 bool Centering::move_until_evaluated(Point& point) {
-  if (!model_.keeps_linear_rows()) barrier_.push_inside(point.values, 0, model_.n(), first_push);
+  if (!model_.keeps_linear_rows())
+    barrier_.push_inside(point.values, 0, model_.n(), start_bound_push);
   if (!model_.evaluate_rows(point)) return false;
   for (int round = 0; round < most_linearizations; ++round) {
     trial_.values = point.values;
@@ -45,7 +54,8 @@ bool Centering::move_until_evaluated(Point& point) {
   return false;
 }
 
-// A row without slopes can be neither met nor missed by a step, and is left out.
+// Solves the LP into center_. No step changes a row whose gradient is zero, so it is treated as
+// met.
 bool Centering::find_center(const Point& point) {
   center_ = point;
   for (int k = model_.n(); k < model_.size(); ++k) {
@@ -55,17 +65,17 @@ bool Centering::find_center(const Point& point) {
   barrier_.reset();
   barrier_.system.load_without_hessian(center_);
   expansion_.center_without_hessian(center_);
-  at_.values = center_.values;
-  barrier_.center(at_, 1);
+  barrier_point_.values = center_.values;
+  barrier_.center(barrier_point_, 1);
   const auto error_of = [&](const Point& iterate, View, View) {
-    return KktError{.caller = {.feasibility = infeasibility(iterate) / tolerance_share},
+    return KktError{.caller = {.feasibility = infeasibility(iterate) / centering_tolerance_share},
                     .relative = {}};
   };
-  return program_.solve(center_, at_, error_of) ==
+  return program_.solve(center_, barrier_point_, error_of) ==
          interior_point::QuadraticProgram::Outcome::solved;
 }
 
-// Goes as far as the rows stay defined, and get no worse.
+// Backtracks from the centre until the rows can be evaluated, and are met or less violated.
 bool Centering::step_towards_center(Point& point) {
   double share = 1;
   for (int halvings = 0; halvings <= most_halvings; ++halvings, share /= 2) {
@@ -81,6 +91,7 @@ bool Centering::step_towards_center(Point& point) {
   return false;
 }
 
+// The largest violation of a row, relative to |J_i||x| + max_j |J_ij|.
 double Centering::infeasibility(const Point& point) const {
   double largest = 0;
   for (int k = model_.n(); k < model_.size(); ++k) {

@@ -29,7 +29,7 @@ class Centering {
   Barrier barrier_;
   Expansion expansion_;
   interior_point::QuadraticProgram program_;
-  BarrierPoint at_;
+  BarrierPoint barrier_point_;
   Point center_;
   Point trial_;
 };

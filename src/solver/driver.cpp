@@ -1,5 +1,6 @@
 #include "solver/driver.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "model/perturb.h"
@@ -9,17 +10,18 @@
 namespace weir {
 namespace {
 
-// Each lower optimum is looked at again, up to this many.
+// Each lower optimum is checked anew for a saddle or degeneracy, up to this many optima.
 constexpr int most_optima = 10;
-// A scaling is worth a run of its own if a factor changes by this much: when refitted, and when
-// equilibrated, which changes many factors at once.
-constexpr double marked_change = 100;
-constexpr double marked_equilibration = 4;
-// The proof that linear rows conflict may take this many times the work so far, or the second
-// amount, which is a second or so.
+// A refitted scaling is worth a run of its own if some factor changes by this much.
+constexpr double least_refit_change = 100;
+// The same for an equilibrated one. Less is enough, since it changes many factors at once.
+constexpr double least_equilibration_change = 4;
+// The proof that linear rows conflict may take this many times the work so far.
 constexpr double conflict_budget_factor = 5;
+// It may always take this much work, a second or so.
 constexpr double least_conflict_budget = 3e9;
-// Before that verdict, the rows are held against the callbacks this far from its point.
+// Before a conflict is reported, the rows' linearity is checked against the callbacks at a point
+// that is perturbed by this share.
 constexpr double linearity_probe_share = 0.1;
 
 }  // namespace
@@ -78,7 +80,7 @@ Status Driver::find_result(View caller_x, bool warm, Attempts& attempts, const L
   return status;
 }
 
-// Is tried once in a solve, and sets the record's conflict if it succeeds.
+// Looks for a conflict of the linear rows, at most once in a solve, and records any that it finds.
 bool Driver::proves_conflict(View caller_x) {
   LinearRows& linear = model_.linear_rows();
   if (!linear.any() || std::exchange(has_sought_conflict_, true)) return false;
@@ -99,7 +101,8 @@ bool Driver::proves_conflict(View caller_x) {
   return true;
 }
 
-// The proof takes the variables that the caller has fixed for constants.
+// The proof treats the variables that the caller has fixed as constants. This gives their bounds
+// the weights -J'y.
 void Driver::add_fixed_variables_to_conflict() {
   const Problem& problem = model_.problem();
   point_.fixed_jacobian.for_each([&](int i, int column, double value) {
@@ -161,7 +164,8 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
     if (const auto limit = model_.limits().reached(record_.iterations))
       return monitor_.end_at(*limit);
     const MethodEntry& method = attempts.method_of(*attempt, *method_);
-    // Where no run has left the start, only a change to the barrier method can: it moves inwards.
+    // If no run has taken a step, another from the start is futile, unless it changes to the
+    // barrier method, which first moves inside the bounds.
     const bool is_futile = attempt->from == Attempt::From::start && record_.iterations == 0 &&
                            (method.dense || !method_->dense);
     if (!apply_remedy(attempt->remedy, ending)) {
@@ -224,8 +228,8 @@ bool Driver::change_units(Attempt::Units units) {
   if (units == original) return true;
   const Scaling& scaling = scaler_.choose(
       point_, units == equilibrated ? Rescaling::everything : Rescaling::where_far_off);
-  const bool differs =
-      scaler_.largest_change() >= (units == equilibrated ? marked_equilibration : marked_change);
+  const bool differs = scaler_.largest_change() >=
+                       (units == equilibrated ? least_equilibration_change : least_refit_change);
   if (!differs && units != refitted) return false;
   // The caller's own factors may keep a scaling that does not fit. Asking again would not help.
   if (!differs) can_rescale_ = false;
@@ -256,7 +260,7 @@ Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
                     [&] { ending = methods_.get(*method_).run(start, monitor_); });
   attempts.charge(*method_, limits.work() - work_before);
   if (monitor_.ending() == Ending::limit) return Ending::limit;
-  // A trial that was too far out to be evaluated is no callback's fault.
+  // If no callback has failed, the trial points were only too far out to be evaluated.
   if (ending == Ending::evaluation_failed && model_.last_failure().empty())
     ending = Ending::stalled;
   return judge_.review(ending, record_.solution);

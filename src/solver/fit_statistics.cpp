@@ -1,25 +1,27 @@
 #include "solver/fit_statistics.h"
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
 #include "linalg/least_squares.h"
+#include "solver/derivative_accuracy.h"
 
 namespace weir {
 namespace {
 
-// The work is dense, and grows with the cube.
+// The work is dense, O(n^3). Up to this many free variables it is done after every converged fit.
 constexpr int most_cheap_variables = 100;
-constexpr int most_variables = 1000;
+// Beyond this many variables it is refused.
+constexpr int most_covariance_variables = 1000;
 
 // A bound or constraint is active within this share of its terms.
 constexpr double active_share = 1e-7;
-// The relative error of slopes: given ones, differences, and differences of noisy values. A
-// singular value below that share of the largest is zero.
-constexpr double given_accuracy = 1e-12;
-constexpr double differenced_accuracy = 1e-7;
-constexpr double noisy_accuracy = 1e-4;
-// A parameter with a smaller part than this in a direction takes no part in it.
-constexpr double least_part = 1e-3;
+// A parameter is undetermined if its component in a unit null vector is above this.
+constexpr double least_null_component = 1e-3;
 
-constexpr int most_named = 8;
+// The most undetermined parameters that a message names.
+constexpr int most_named_parameters = 8;
 
 double largest_column(const Matrix& matrix) {
   double largest = 0;
@@ -28,7 +30,7 @@ double largest_column(const Matrix& matrix) {
   return largest;
 }
 
-Matrix product(const Matrix& a, const Matrix& b) {
+Matrix matrix_product(const Matrix& a, const Matrix& b) {
   Matrix result(a.rows(), b.columns());
   for (int k = 0; k < b.columns(); ++k) a.multiply(b.column(k), result.column(k));
   return result;
@@ -57,10 +59,11 @@ FitStatistics::FitStatistics(const Model& model, const Solution& solution)
       free_(model.structure().free),
       residuals_{model.structure().residual_jacobian.pattern, solution.residual_slopes},
       squares_(dot(solution.residuals, solution.residuals)),
-      slope_accuracy_(model.problem().uses_gradient() ? given_accuracy
-                      : model.noise().is_significant() && solution.noise > given_accuracy * squares_
-                          ? noisy_accuracy
-                          : differenced_accuracy) {
+      slope_accuracy_(model.problem().uses_gradient() ? derivative_accuracy::given
+                      : model.noise().is_significant() &&
+                              solution.noise > derivative_accuracy::given * squares_
+                          ? derivative_accuracy::noisy
+                          : derivative_accuracy::differenced) {
   const Pattern& rows = model.structure().jacobian.pattern;
   const Reduction& bounds = model.presolve().reduction();
   const double one = 1;
@@ -81,19 +84,19 @@ FitStatistics::FitStatistics(const Model& model, const Solution& solution)
     if (std::min(value - bounds.lower[index], bounds.upper[index] - value) <=
             active_share * terms ||
         model.is_equality(k))
-      held_.add(normal);
+      active_normals_.add(normal);
   }
 }
 
 bool FitStatistics::is_cheap() const {
-  return length(free_) <= most_cheap_variables && variables_ <= most_variables;
+  return length(free_) <= most_cheap_variables && variables_ <= most_covariance_variables;
 }
 
-// An orthonormal basis of the scaled moves that keep what is held. Each normal is given length 1
-// first, so that their units do not decide the rank.
+// An orthonormal basis of the null space of the active normals, in the scaled variables. Each
+// normal is given length 1 first, so that their units do not decide the rank.
 Matrix FitStatistics::free_directions(View scales, Limits& limits) const {
   const int n = length(free_);
-  Rows normals = held_;
+  Rows normals = active_normals_;
   for (int i = 0; i < normals.pattern.rows(); ++i) {
     const std::span<const int> columns = normals.pattern.row(i);
     const Span row = Span(normals.values).subspan(normals.pattern.starts[i], columns.size());
@@ -105,7 +108,7 @@ Matrix FitStatistics::free_directions(View scales, Limits& limits) const {
   decompose_singular(images, directions, limits);
   int count = 0;
   for (int k = 0; k < n; ++k) {
-    if (two_norm(images.column(k)) > differenced_accuracy) continue;
+    if (two_norm(images.column(k)) > derivative_accuracy::differenced) continue;
     if (count < k) copy(directions.column(k), directions.column(count));
     ++count;
   }
@@ -115,10 +118,10 @@ Matrix FitStatistics::free_directions(View scales, Limits& limits) const {
 
 FitStatistics& FitStatistics::computed() {
   if (is_computed_) return *this;
-  if (variables_ > most_variables) {
-    throw Error(Status::too_large,
-                concat("the fit has ", variables_,
-                       " variables, but the covariance is computed for at most ", most_variables));
+  if (variables_ > most_covariance_variables) {
+    throw Error(Status::too_large, concat("the fit has ", variables_,
+                                          " variables, but the covariance is computed for at most ",
+                                          most_covariance_variables));
   }
   const int n = length(free_);
   Limits limits;
@@ -128,10 +131,10 @@ FitStatistics& FitStatistics::computed() {
   for (double& each : scales) each = each > 0 ? std::sqrt(each) : 1;
 
   const Matrix allowed = free_directions(scales, limits);
-  Matrix images = product(residuals_.triangle(scales, limits), allowed);
+  Matrix images = matrix_product(residuals_.triangle(scales, limits), allowed);
   Matrix rotation;
   decompose_singular(images, rotation, limits);
-  const Matrix directions = product(allowed, rotation);
+  const Matrix directions = matrix_product(allowed, rotation);
 
   const double least = slope_accuracy_ * std::max(largest_column(images), 1.0);
   std::vector<bool> is_undetermined(n);
@@ -141,7 +144,8 @@ FitStatistics& FitStatistics::computed() {
   for (int k = 0; k < directions.columns(); ++k) {
     const double value = two_norm(images.column(k));
     for (int j = 0; j < n; ++j) {
-      if (value <= least && std::abs(directions(j, k)) > least_part) is_undetermined[j] = true;
+      if (value <= least && std::abs(directions(j, k)) > least_null_component)
+        is_undetermined[j] = true;
       spread[free_[j]] =
           std::abs(directions(j, k)) > epsilon ? directions(j, k) / (scales[j] * value) : 0;
     }
@@ -175,11 +179,11 @@ void FitStatistics::describe(Line& line, const Problem& problem) {
   }
   int count = 0;
   for (int j = 0; j < variables_; ++j) {
-    if (errors[j] < infinity || ++count > most_named) continue;
+    if (errors[j] < infinity || ++count > most_named_parameters) continue;
     count == 1 ? line << separator << "the data do not determine " : line << ", ";
     line << problem.label(j).view();
   }
-  if (count > most_named) line << ", and " << count - most_named << " more";
+  if (count > most_named_parameters) line << ", and " << count - most_named_parameters << " more";
 }
 
 }  // namespace weir

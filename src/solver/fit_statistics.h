@@ -2,8 +2,10 @@
 // degrees of freedom. The parameters move only along the constraints and bounds that are active.
 //
 // It comes from the singular values of J, with its columns scaled to length 1. A parameter that has
-// a part in a direction of no slope is undetermined, and its variance is infinite.
+// a component in the null space of J is undetermined, and its variance is infinite.
 #pragma once
+
+#include <vector>
 
 #include "linalg/matrix.h"
 #include "model/solution.h"
@@ -30,7 +32,7 @@ class FitStatistics {
     Vector values = {};
 
     void add(SparseRow row);
-    // R of the rows, with each column divided by its entry of `scales`.
+    // The factor R of the rows' QR factorization, with column j divided by scales[j].
     Matrix triangle(View scales, Limits& limits) const;
   };
 
@@ -40,9 +42,9 @@ class FitStatistics {
   int variables_;
   std::vector<int> free_;  // the caller's indices
   Rows residuals_;
-  Rows held_;  // the normals of the active bounds and constraints
-  double squares_;
-  double slope_accuracy_;
+  Rows active_normals_;    // the normals of the active bounds and constraints
+  double squares_;         // the sum of the squared residuals
+  double slope_accuracy_;  // a singular value below this share of the largest counts as zero
   int degrees_of_freedom_ = 0;
   bool is_computed_ = false;
   Vector errors_;

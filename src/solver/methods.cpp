@@ -1,5 +1,9 @@
 #include "solver/methods.h"
 
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
 #include "method/composite_step/composite_step.h"
 #include "method/filter_sqp/filter_sqp.h"
 #include "method/interior_point/interior_point.h"
@@ -11,7 +15,7 @@
 namespace weir {
 namespace {
 
-constexpr MethodEntry methods[] = {
+constexpr MethodEntry method_table[] = {
     {"filter-sqp", make_filter_sqp, true},
     {"interior-point", make_interior_point, false},
     {"line-search-filter", make_line_search_filter, true},
@@ -28,8 +32,8 @@ constexpr int most_dense_variables = 4000;
 }  // namespace
 
 const MethodEntry& find_method(std::string_view name) {
-  const auto* entry = std::ranges::find(methods, name, &MethodEntry::name);
-  if (entry == std::end(methods))
+  const auto* entry = std::ranges::find(method_table, name, &MethodEntry::name);
+  if (entry == std::end(method_table))
     throw Error(Status::internal_error, concat("no method is named ", name));
   return *entry;
 }
@@ -59,8 +63,8 @@ Method& MethodCache::get(const MethodEntry& entry) {
   const std::pair shape(model_.plan_revision(), model_.options().limited_memory_max_history);
   if (shape != shape_) methods_.clear();
   shape_ = shape;
-  methods_.resize(std::size(methods));
-  std::unique_ptr<Method>& method = methods_[&entry - methods];
+  methods_.resize(std::size(method_table));
+  std::unique_ptr<Method>& method = methods_[&entry - method_table];
   if (!method) method = entry.make(model_);
   return *method;
 }

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <memory>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "method/method.h"
 
@@ -29,7 +32,7 @@ class MethodCache {
  private:
   Model& model_;
   std::vector<std::unique_ptr<Method>> methods_;
-  std::pair<long, int> shape_;
+  std::pair<long, int> shape_;  // the Hessian plan and the history length that they were made for
 };
 
 }  // namespace weir

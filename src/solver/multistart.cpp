@@ -1,22 +1,25 @@
 #include "solver/multistart.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "solver/start_sampler.h"
 #include "solver/summary.h"
 
 namespace weir {
 namespace {
 
-// A later run that finds nothing lower gets this many times the first start's iterations, but at
-// least the second number.
-constexpr int iterations_factor = 2;
-constexpr int least_iterations = 12;
+// A later run that finds nothing lower gets this many times the first start's iterations.
+constexpr int later_iterations_factor = 2;
+// It always gets this many.
+constexpr int least_later_iterations = 12;
 
-// Near a cusp, a point that uses the tolerance on the rows is lower than any minimum. So one that
-// has not converged must be feasible to this share of it.
-constexpr double strict_share = 1e-4;
+// A result that has not converged must be feasible to this share of tol. Near a cusp, a point that
+// violates the rows by tol can be lower than any minimum.
+constexpr double strict_feasibility_share = 1e-4;
 
-// Of the table of minima.
-constexpr int most_rows = 20;
+// The layout of the table of minima in the log.
+constexpr int most_listed_minima = 20;
 constexpr int most_coordinates = 4;
 constexpr int number_width = 7;
 constexpr int objective_width = 17;
@@ -38,7 +41,8 @@ bool Multistart::is_better(Status status, const EarlierStarts& earlier) const {
   const Solution& found = record_.solution;
   const Solution& best = best_.solution;
   const double tol = driver_.model().options().tol;
-  const bool is_feasible = has_converged(status) || found.error.feasibility() <= strict_share * tol;
+  const bool is_feasible =
+      has_converged(status) || found.error.feasibility() <= strict_feasibility_share * tol;
   if (!has_converged(best_.status) && best.error.feasibility() > tol)
     return is_feasible || (status == Status::infeasible && best_.status == Status::infeasible &&
                            found.error.feasibility() < best.error.feasibility());
@@ -76,17 +80,18 @@ void Multistart::take(int number, Status status, EarlierStarts& earlier) {
   surroundings_.log.write(line.view());
 }
 
-// A limit that leaves starts undone takes nothing from a verdict, but a stop is always reported.
+// A limit that leaves starts undone does not replace the best start's status, but a request to stop
+// is always reported.
 Status Multistart::go_on(View x, Status status, Line& message) {
   const Problem& problem = driver_.model().problem();
   StartSampler sampler(problem, x);
   const double cost_unit =
       record_.has_solution ? 1 / std::abs(record_.solution.objective_scaling) : 1;
-  EarlierStarts earlier(
-      sampler.widths(), cost_unit,
-      std::max(least_iterations,
-               iterations_factor *
-                   std::min(record_.iterations, problem.options.max_iter / iterations_factor)));
+  EarlierStarts earlier(sampler.widths(), cost_unit,
+                        std::max(least_later_iterations,
+                                 later_iterations_factor *
+                                     std::min(record_.iterations,
+                                              problem.options.max_iter / later_iterations_factor)));
   const Log silent = surroundings_.log.silenced();
   const Surroundings later{surroundings_.host,      silent,
                            surroundings_.limits,    surroundings_.iteration_sink,
@@ -134,7 +139,7 @@ void Multistart::write_minima(const EarlierStarts& earlier) const {
                 .column(number_width, "starts")
                 .column(coordinate_width, "x")
                 .view());
-  for (int k = 0; k < std::min(length(minima), most_rows); ++k) {
+  for (int k = 0; k < std::min(length(minima), most_listed_minima); ++k) {
     const Minimum& minimum = minima[k];
     Line row;
     row.column(number_width, k + 1)
@@ -144,7 +149,8 @@ void Multistart::write_minima(const EarlierStarts& earlier) const {
       row.column(coordinate_width, Scientific{minimum.x[j], coordinate_digits});
     log.write(row.view(), length(minimum.x) > most_coordinates ? " ..." : "");
   }
-  if (length(minima) > most_rows) log.write("and ", length(minima) - most_rows, " more");
+  if (length(minima) > most_listed_minima)
+    log.write("and ", length(minima) - most_listed_minima, " more");
 }
 
 }  // namespace weir

@@ -1,5 +1,9 @@
 #include "solver/restarts.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 #include "model/perturb.h"
 #include "solver/start.h"
 
@@ -9,15 +13,17 @@ namespace {
 // Up to this size the search for negative curvature is dense, and so cheap that it is always made.
 constexpr int largest_dense_search = 100;
 // How far a restart moves, as a share of each variable's size.
-constexpr double near_share = 0.1;
-constexpr double around_share = 1;
-constexpr double wider_share = 3;
-constexpr double far_share = 10;
-// A restart goes ahead by this many times the way that the best point has come.
-constexpr double first_reach = 3;
-constexpr double reach_cut = 3;
-constexpr double least_reach = 0.2;
-// What the rounding of a step leaves of a zero move or a zero slope, in the scaled units.
+constexpr double near_share = 0.1;  // near_best, and downhill from huge multipliers
+constexpr double around_share = 1;  // around_start, around_best, and off a vanishing product
+constexpr double wider_share = 3;   // every second try of around_best
+constexpr double far_share = 10;    // the second try off a vanishing product
+// From::ahead extrapolates by this many times the best point's last move.
+constexpr double first_extrapolation = 3;
+// After a try that gains nothing, the factor is divided by this.
+constexpr double extrapolation_cut = 3;
+// Below this factor, extrapolation is given up.
+constexpr double least_extrapolation = 0.2;
+// A move or a Jacobian entry up to this, in the scaled units, is zero but for rounding.
 constexpr double step_rounding = 1e-14;
 
 }  // namespace
@@ -84,27 +90,28 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
   return model_.evaluate_with_derivatives(point);
 }
 
-// The first try only marks a point on the way. One that gains nothing is repeated less far ahead.
+// The first try has no move to extrapolate yet, and starts at the best point itself.
 bool Restarts::move_ahead(int earlier_tries, Point& point) {
   if (!judge_.candidates().has_been_feasible()) return false;
   const View best = View(judge_.candidates().best().values).first(start_.size());
-  if (earlier_tries > 0 && std::ranges::equal(best, mark_)) {
-    reach_ /= reach_cut;
-    if (reach_ < least_reach || max_norm(way_) == 0) return false;
+  if (earlier_tries > 0 && std::ranges::equal(best, last_best_)) {
+    extrapolation_ /= extrapolation_cut;
+    if (extrapolation_ < least_extrapolation || max_norm(last_move_) == 0) return false;
   } else {
-    way_.assign(best.size(), 0);
-    for (int j = 0; earlier_tries > 0 && j < length(best); ++j) way_[j] = best[j] - mark_[j];
-    mark_.assign(best.begin(), best.end());
-    reach_ = first_reach;
+    last_move_.assign(best.size(), 0);
+    for (int j = 0; earlier_tries > 0 && j < length(best); ++j)
+      last_move_[j] = best[j] - last_best_[j];
+    last_best_.assign(best.begin(), best.end());
+    extrapolation_ = first_extrapolation;
   }
-  Vector ahead = mark_;
-  add_scaled(ahead, reach_, way_);
+  Vector ahead = last_best_;
+  add_scaled(ahead, extrapolation_, last_move_);
   model_.load(ahead, point);
   return true;
 }
 
-// Where constraints touch, multipliers grow without limit and balance any gradient, though the way
-// down may lead on past that point.
+// Where active constraints are tangent, the multipliers grow without limit and can cancel any
+// gradient, so a point passes for a KKT point although the objective falls beyond it.
 bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
   model_.load(judge_.candidates().optimal.solution.values, point);
   if (judge_.optimum_has_huge_multipliers()) {
@@ -112,7 +119,7 @@ bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
     move_downhill(model_, near_share, point);
     return true;
   }
-  if (has_multipliers_ || !is_on_vanishing_product(point)) return false;
+  if (has_multipliers_ || !has_vanishing_product(point)) return false;
   move_away(earlier_tries == 0 ? around_share : far_share, 0, point);
   return true;
 }
@@ -120,24 +127,24 @@ bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
 // Products of variables vanish, with their derivatives, where a modeller leaves them all at zero.
 // It shows in a variable that is still on the bound where it started, with no multiplier: either
 // the start was itself a KKT point, or the variable has lost its slope in an active row.
-bool Restarts::is_on_vanishing_product(Point& point) {
+bool Restarts::has_vanishing_product(Point& point) {
   const Problem& problem = model_.problem();
   const Solution& optimum = judge_.candidates().optimal.solution;
   const auto is_unmoved = [&](int j) {
     return std::abs(optimum.values[j] - start_[j]) * record_.scaling[j] <= step_rounding;
   };
-  const auto is_idle = [&](int j) {
+  const auto is_left_on_bound = [&](int j) {
     return (start_[j] == problem.lower[j] || start_[j] == problem.upper[j]) && is_unmoved(j) &&
            optimum.multipliers[j] == 0;
   };
-  if (std::ranges::none_of(model_.structure().free, is_idle)) return false;
+  if (std::ranges::none_of(model_.structure().free, is_left_on_bound)) return false;
   if (std::ranges::all_of(model_.structure().free, is_unmoved)) return true;
   if (!model_.evaluate_with_derivatives(point)) return false;
   bool vanishes = false;
   point.jacobian.for_each([&](int i, int j, double value) {
     vanishes = vanishes || (std::abs(value) <= step_rounding &&
                             optimum.multipliers[model_.caller_index(model_.n() + i)] != 0 &&
-                            is_idle(model_.caller_index(j)));
+                            is_left_on_bound(model_.caller_index(j)));
   });
   return vanishes;
 }

@@ -1,6 +1,8 @@
 // Finds the point that an attempt starts from, for each entry of the table's column `from`.
 #pragma once
 
+#include <optional>
+
 #include "solver/attempts.h"
 #include "solver/saddle_escape.h"
 
@@ -12,7 +14,8 @@ class Restarts {
 
   // Sizes the workspace that any solve is likely to need.
   void prepare();
-  // Takes the start of the first run. One that comes with multipliers is taken as it is.
+  // Takes the start of the first run. If it came with multipliers, it is trusted, and the optimum
+  // is not checked for vanishing products.
   void set_start(const Point& start, bool has_multipliers);
 
   // Leaves the point evaluated and differentiated. Returns false if the attempt has no start.
@@ -22,20 +25,19 @@ class Restarts {
   void move_away(double share, int seed, Point& point) const;
   bool move_ahead(int earlier_tries, Point& point);
   bool move_near_optimum(int earlier_tries, Point& point);
-  bool is_on_vanishing_product(Point& point);
+  bool has_vanishing_product(Point& point);
   bool step_off_saddle(Point& point);
 
   Model& model_;
   const Judge& judge_;
   const Record& record_;
   std::optional<SaddleEscape> escape_;
-  long plan_revision_ = 0;  // that it was made for
+  long plan_revision_ = 0;  // of the Hessian plan that escape_ was made for
   Vector start_;            // in the caller's units
-  // The best point when an attempt last started ahead of it, and how it had moved since the one
-  // before.
-  Vector mark_;
-  Vector way_;
-  double reach_ = 0;
+  // From::ahead starts at last_best_ + extrapolation_ * last_move_, in the caller's units.
+  Vector last_best_;  // the best point at the last such attempt
+  Vector last_move_;  // from the best point before that
+  double extrapolation_ = 0;
   bool has_multipliers_ = false;
 };
 

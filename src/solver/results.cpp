@@ -1,6 +1,8 @@
 // The results that are read by name.
 #include "solver/solver.h"
 
+#include <algorithm>
+
 namespace weir {
 namespace {
 
@@ -27,8 +29,6 @@ double largest_violation(const Problem& problem, const Solution& solution) {
   return largest;
 }
 
-using S = const Solver&;
-
 }  // namespace
 
 const Solution& Solver::solution() const {
@@ -37,6 +37,7 @@ const Solution& Solver::solution() const {
 }
 
 double Solver::value(std::string_view name) const {
+  using S = const Solver&;
   static constexpr Named<double> values[] = {
       {"objective_scaling", [](S s) { return s.solution().objective_scaling; }},
       {"feasibility", [](S s) { return s.solution().error.caller.feasibility; }},
@@ -66,6 +67,7 @@ double Solver::value(std::string_view name) const {
 }
 
 View Solver::array(std::string_view name) const {
+  using S = const Solver&;
   static constexpr Named<View> arrays[] = {
       {"gradient", [](S s) { return View(s.solution().gradient); }},
       {"lagrangian_gradient", [](S s) { return View(s.solution().lagrangian_gradient); }},
@@ -76,7 +78,7 @@ View Solver::array(std::string_view name) const {
       {"minima_variables", [](S s) { return s.minima_variables(); }},
       {"residual_jacobian",
        [](S s) {
-         s.fit();
+         s.fit();  // throws if there is none
          return View(s.residual_jacobian_);
        }},
       {"standard_errors", [](S s) { return s.fit().standard_errors(); }},
@@ -103,7 +105,7 @@ View Solver::minima_variables() const {
 }
 
 View Solver::scaling() const {
-  solution();
+  solution();  // throws if there is none
   return record_.scaling;
 }
 

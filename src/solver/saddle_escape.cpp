@@ -4,6 +4,12 @@
 #include "subproblem/sparse_curvature.h"
 
 namespace weir {
+namespace {
+
+// The step lengths that are tried along a direction of negative curvature, in this order.
+constexpr double escape_step_lengths[] = {1.0, -1.0, 1e-1, -1e-1, 1e-2, -1e-2};
+
+}  // namespace
 
 SaddleEscape::SaddleEscape(Model& model, bool dense)
     : model_(model), saddle_(model.make_point()), multipliers_(model.size()) {
@@ -14,7 +20,7 @@ SaddleEscape::SaddleEscape(Model& model, bool dense)
   }
 }
 
-// Evaluating the solution again is answered from the callbacks' memory.
+// Evaluating the solution again is answered from the callbacks' cache.
 bool SaddleEscape::step_off(const Solution& solution, Point& below) {
   model_.load(solution.values, saddle_);
   model_.load_multipliers(solution.multipliers, multipliers_);
@@ -24,7 +30,7 @@ bool SaddleEscape::step_off(const Solution& solution, Point& below) {
   const auto lagrangian = [&](const Point& at) {
     return at.objective + dot(multipliers_, at.values);
   };
-  for (const double size : {1.0, -1.0, 1e-1, -1e-1, 1e-2, -1e-2}) {
+  for (const double size : escape_step_lengths) {
     if (size < 0 && !search_->leaves_sign_open()) continue;
     if (model_.evaluate(saddle_, size, direction, below) &&
         lagrangian(below) < lagrangian(saddle_) && model_.differentiate(below)) {

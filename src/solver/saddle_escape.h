@@ -1,6 +1,8 @@
 // Finds a point below a KKT point that is a saddle or a maximum.
 #pragma once
 
+#include <memory>
+
 #include "model/solution.h"
 #include "subproblem/curvature_search.h"
 

@@ -1,39 +1,48 @@
 #include "solver/sensitivity.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 #include "hessian/differenced.h"
+#include "solver/derivative_accuracy.h"
 
 namespace weir {
 namespace {
 
-// A fixed variable gets this share of its size as room for differences. That size is its value, or
-// 1 at zero. Below 1 it is raised by the factor until a move changes some function by the second
-// share; for so many variables at most, since each try takes an evaluation.
+// A parameter's bounds are opened by this share of its size, as room for differences. The size is
+// its absolute value, or 1 at zero.
 constexpr double parameter_room = 1e-4;
+// A size below 1 is raised by this factor until a move across that room changes some function
+// clearly.
 constexpr double size_growth = 10;
+// A function changes clearly by more than this share of max(1, |value|).
 constexpr double noticed_share = 3e-6;
+// The most such tries over all parameters, since each takes an evaluation.
 constexpr int most_size_tries = 1000;
-// Limits on the Hessian's differences: the probes of given derivatives, and the variables if there
-// are only values.
+// The most evaluations of given first derivatives for a differenced Hessian.
 constexpr int most_probes = 4000;
+// The most variables for a Hessian from differences of values alone.
 constexpr int most_variables_from_values = 300;
 
-// A bound is weakly active if its gap and its force, each over its own size, are below the first of
-// these. A barrier leaves both near the root of its last parameter, so they may be up to the second
-// if they are within the factor of each other.
+// A bound is weakly active if its relative gap and multiplier (see find_active_set()) are both
+// below this.
 constexpr double weak_share = 1e-7;
+// A barrier method leaves both near sqrt(mu), so they may be up to this if they are of like size.
 constexpr double weak_barrier_share = 3e-4;
+// They are of like size within this factor.
 constexpr double weak_barrier_factor = 1e2;
-// A weak bound is moved by a question from this share of the step's size on.
+// A step leaves or crosses a weak bound if it changes the gap by more than this share of its norm.
 constexpr double moved_share = 1e-7;
+// The most columns of the LCP that are computed, each by a solve with the KKT matrix.
 constexpr int most_weak_columns = 500;
+// The most Gauss-Seidel sweeps.
 constexpr int most_sweeps = 10000;
+// The LCP's tolerance, relative to its largest first residual.
 constexpr double sweep_tolerance = 1e-11;
 
-// Relative errors of the KKT matrix's blocks: from callbacks, by one difference, and by two. The
-// Hessian is also off by this many times the point's stationarity.
-constexpr double given_accuracy = 1e-12;
-constexpr double differenced_accuracy = 1e-7;
-constexpr double twice_differenced_accuracy = 1e-4;
+// The Hessian's relative error is at least this many times the stationarity residual, since the
+// point and the multipliers are inexact.
 constexpr double stationarity_factor = 30;
 
 // Whether the objective or a constraint changes clearly when variable j of the solution moves so
@@ -55,7 +64,7 @@ bool is_noticed(Callbacks& callbacks, const Solution& solution, int n, int j, do
          differs(callbacks.constraints(x), View(solution.values).subspan(n));
 }
 
-[[noreturn]] void refuse(Status status, const auto&... cause) {
+[[noreturn]] void refuse_sensitivity(Status status, const auto&... cause) {
   throw Error(status, concat("there is no sensitivity, since ", cause...));
 }
 
@@ -79,17 +88,18 @@ Sensitivity::Sensitivity(const Problem& solved, const Record& record, Limits& li
   evaluate(record.solution, scaling);
   find_active_set(solved);
 
-  const double of_hessian = problem_.uses_hessian()      ? given_accuracy
-                            : model_->uses_differences() ? twice_differenced_accuracy
-                                                         : differenced_accuracy;
+  const double of_hessian = problem_.uses_hessian()      ? derivative_accuracy::given
+                            : model_->uses_differences() ? derivative_accuracy::twice_differenced
+                                                         : derivative_accuracy::differenced;
   const ActiveKkt::Accuracy accuracy{
       std::max(of_hessian, stationarity_factor * record.solution.error.relative.stationarity),
-      problem_.uses_jacobian() ? given_accuracy : differenced_accuracy};
+      problem_.uses_jacobian() ? derivative_accuracy::given : derivative_accuracy::differenced};
   kkt_ = std::make_unique<ActiveKkt>(*model_, point_, is_held_, accuracy);
   for (Vector* each : {&changes_, &step_, &multiplier_changes_}) each->resize(model_->size());
 }
 
-// Gives each fixed variable room, in which it keeps its sign, and a unit of its size.
+// Opens each fixed variable's bounds a little, without letting it change sign, and scales it by its
+// size.
 void Sensitivity::free_parameters(const Solution& solution, Scaling& scaling) {
   int tries = problem_.uses_hessian() ? most_size_tries : 0;
   for (int j = 0; j < problem_.n; ++j) {
@@ -117,11 +127,12 @@ void Sensitivity::evaluate(const Solution& solution, const Scaling& scaling) {
   model.load(solution.values, point_);
   model.load_multipliers(solution.multipliers, multipliers_);
   if (!model.evaluate_with_derivatives(point_))
-    refuse(Status::evaluation_failed, model.last_failure());
+    refuse_sensitivity(Status::evaluation_failed, model.last_failure());
 
   if (!model.has_exact_hessian() && model.n() > 0) {
-    if (model.noise().is_significant() && model.noise().in_lagrangian() > given_accuracy)
-      refuse(Status::undefined, "the functions are too noisy for second differences");
+    if (model.noise().is_significant() &&
+        model.noise().in_lagrangian() > derivative_accuracy::given)
+      refuse_sensitivity(Status::undefined, "the functions are too noisy for second differences");
     std::unique_ptr<DifferencedHessian> source;
     if (!model.uses_differences()) {
       source = DifferencedHessian::find(model, point_, most_probes);
@@ -129,16 +140,17 @@ void Sensitivity::evaluate(const Solution& solution, const Scaling& scaling) {
       source = std::make_unique<DifferencedHessian>(model, all_coupled(model.n()));
     }
     if (!source)
-      refuse(Status::too_large,
-             "the Hessian would take too many differences; give more derivatives");
+      refuse_sensitivity(Status::too_large,
+                         "the Hessian would take too many differences; give more derivatives");
     DifferencedHessian::install(model, std::move(source));
   }
   if (model.n() > 0 && !model.evaluate_hessian(point_, multipliers_))
-    refuse(Status::evaluation_failed, model.last_failure());
+    refuse_sensitivity(Status::evaluation_failed, model.last_failure());
 }
 
-// A bound's force is its largest share in an entry of the Lagrangian's gradient, whose terms
-// include the curvature. Gap and force are then both relative moves.
+// Compares each bound's relative gap with its strength: the largest share that its multiplier has
+// in the terms of an entry of the Lagrangian's gradient. Those terms include |H| sizes, so both
+// numbers measure a relative move of x.
 void Sensitivity::find_active_set(const Problem& solved) {
   const Model& model = *model_;
   const int n = model.n();
@@ -166,20 +178,21 @@ void Sensitivity::find_active_set(const Problem& solved) {
     const SparseRow normal = k < n ? SparseRow{{&k, 1}, {&one, 1}} : point_.jacobian.row(k - n);
     const double distance = std::min(above, below);
     const double gap = distance > 0 ? distance / normal.absolute_dot(sizes) : 0;
-    double force = 0;
+    double strength = 0;
     for (int e = 0; e < normal.size(); ++e) {
       const double own = sides_[k] * multipliers_[k] * std::abs(normal.values[e]);
-      if (own > 0) force = std::max(force, own / std::max(own, terms[normal.columns[e]]));
+      if (own > 0) strength = std::max(strength, own / std::max(own, terms[normal.columns[e]]));
     }
-    const auto [least, most] = std::minmax(gap, force);
+    const auto [least, most] = std::minmax(gap, strength);
     const bool is_weak =
         most <= weak_share || (most <= weak_barrier_share && most <= weak_barrier_factor * least);
-    is_held_[k] = is_equality || (!is_weak && force > gap);
+    is_held_[k] = is_equality || (!is_weak && strength > gap);
     if (!is_equality && is_weak) weak_.push_back({k});
   }
   overshoots_.resize(weak_.size());
 }
 
+// The first-order change of variable or row k along the step.
 double Sensitivity::rate_of(int k, View step) const {
   return k < model_->n() ? step[k] : point_.jacobian.row(k - model_->n()).dot(step);
 }
@@ -208,8 +221,8 @@ bool Sensitivity::find_step() {
   return is_solved;
 }
 
-// Gives the weak bounds the multipliers that keep the step from crossing any. Returns one that it
-// cannot keep.
+// Solves the LCP for the multipliers that keep the step from crossing any weak bound. If that
+// fails, returns the index of a bound that is still crossed.
 std::optional<int> Sensitivity::hold_weak_bounds() {
   const double tolerance = sweep_tolerance * max_norm(overshoots_);
   int worst = 0;
@@ -228,7 +241,8 @@ std::optional<int> Sensitivity::hold_weak_bounds() {
           weak.column.push_back(sides_[other.index] * rate_of(other.index, response));
         ++weak_columns_;
       }
-      if (!(weak.column[w] > given_accuracy * given_accuracy)) return weak.index;
+      if (!(weak.column[w] > derivative_accuracy::given * derivative_accuracy::given))
+        return weak.index;
       if (miss > largest) worst = weak.index;
       largest = std::max(largest, miss);
       const double change = std::max(overshoots_[w] / weak.column[w], -weak.multiplier);

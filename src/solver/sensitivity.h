@@ -1,13 +1,19 @@
 // The first-order change of a solution and of its multipliers when bounds move (Fiacco, 1983).
 //
-// It has a model of its own, with no presolve, in which the fixed variables are free but held. So a
-// parameter is one more active bound. Each question takes one solve with the KKT matrix of the
-// strongly active set.
+// A variable, or row, is "held" if it stays on its bound under a small change: an equality, or a
+// strongly active bound. The analysis has a model of its own, with no presolve, in which the
+// caller's fixed variables (the parameters) are free but held. Each change of the bounds takes one
+// solve with the KKT matrix of the held set.
 //
-// A weakly active bound has neither a gap nor a multiplier. It holds against a change in one
-// direction, and lets go in the other. Which of them hold is a small complementarity problem,
-// solved by projected Gauss-Seidel sweeps; each that does costs one more solve, once.
+// A weakly active bound has zero gap and zero multiplier. It stays active under a change in one
+// direction, and becomes inactive in the other. Which of them stay active is a small linear
+// complementarity problem (LCP), solved by projected Gauss-Seidel sweeps. Each one that does costs
+// one more solve, once.
 #pragma once
+
+#include <memory>
+#include <optional>
+#include <vector>
 
 #include "method/record.h"
 #include "subproblem/active_kkt.h"
@@ -32,8 +38,8 @@ class Sensitivity {
 
  private:
   struct Weak {
-    int index;
-    Vector column = {};  // how a unit of its multiplier opens the gaps of all weak ones
+    int index;           // stacked
+    Vector column = {};  // of the LCP: the change of all weak gaps per unit of its multiplier
     double multiplier = 0;
   };
 
@@ -60,7 +66,7 @@ class Sensitivity {
   Vector changes_;
   Vector step_;
   Vector multiplier_changes_;
-  Vector overshoots_;  // of the weak bounds
+  Vector overshoots_;  // how far the step crosses each weak bound
 };
 
 }  // namespace weir

@@ -1,5 +1,7 @@
 #include "solver/solver.h"
 
+#include <cmath>
+
 #include "model/derivative_check.h"
 #include "solver/multistart.h"
 #include "solver/summary.h"

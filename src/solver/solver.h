@@ -1,6 +1,10 @@
 // Everything behind one handle: the problem, the workspace that outlives a solve, and the results.
 #pragma once
 
+#include <memory>
+#include <optional>
+#include <string_view>
+
 #include "solver/driver.h"
 #include "solver/fit_statistics.h"
 #include "solver/sensitivity.h"
@@ -17,8 +21,8 @@ class Solver {
   // The same for a check of the derivatives, which leaves the last result alone.
   Status check_derivatives(View x, void* user_data, const Host& host, Line& message);
 
-  // Of the last solve's result. It evaluates and factors when it is first asked for, and throws
-  // Error if there is no such result.
+  // The sensitivity of the last solve's result. The first call evaluates and factors. Throws Error
+  // if that solve has not converged, or the problem has changed since.
   Sensitivity& sensitivity(void* user_data, const Host& host);
 
   // These throw Error if there is no result, or none of this name.

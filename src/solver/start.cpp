@@ -1,5 +1,9 @@
 #include "solver/start.h"
 
+#include <algorithm>
+#include <cmath>
+#include <span>
+
 #include "model/perturb.h"
 #include "solver/centering.h"
 

@@ -19,7 +19,7 @@ class StartSampler {
 
   // Start number 1 to starts - 1. The same seed gives the same points on any machine.
   View start(int number);
-  // Of the narrowest intervals.
+  // The widths of the variables' intervals, capped at that of the narrowest one around the start.
   Vector widths() const;
 
  private:
@@ -28,7 +28,7 @@ class StartSampler {
     double high;
   };
 
-  Interval interval(int j, double reach) const;
+  Interval interval(int j, double radius) const;
   double draw(int j, int purpose) const;
   double position(int j, int number) const;
 

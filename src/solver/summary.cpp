@@ -1,34 +1,46 @@
 #include "solver/summary.h"
 
+#include <algorithm>
+#include <cmath>
 #include <tuple>
 
 namespace weir {
 namespace {
 
-constexpr int most_named = 5;
+// The most rows or variables that the cause of a status names.
+constexpr int most_named_in_cause = 5;
+// A row that is met is named as binding if its multiplier is above this share of the largest.
+constexpr double binding_share = 1e-3;
+// A variable is named as diverging from this share of max |x_j|, or sqrt(max |x_j|) if larger.
+constexpr double diverging_share = 1e-6;
 
-// A constraint takes part in the conflict if it is violated, or holds others back by a multiplier
-// of their order. The few that weigh most are named.
+// Digits after the point.
+constexpr int brief_digits = 2;
+constexpr int noise_digits = 1;
+constexpr int final_objective_digits = 12;
+
+// Names the most violated rows, and then the binding ones with the largest multipliers.
 void name_conflict(Line& line, const Problem& problem, const Solution& solution) {
-  const double strongest = max_norm(View(solution.multipliers).subspan(problem.n));
+  const double largest_multiplier = max_norm(View(solution.multipliers).subspan(problem.n));
   const auto weight = [&](int k) {
     const double violation = excess(solution.values[k], problem.lower[k], problem.upper[k]);
-    const double force = std::abs(solution.multipliers[k]);
+    const double multiplier = std::abs(solution.multipliers[k]);
     return std::tuple(violation > problem.options.tol ? violation : 0,
-                      force > 1e-3 * strongest ? force : 0, -k);
+                      multiplier > binding_share * largest_multiplier ? multiplier : 0, -k);
   };
   std::tuple last(infinity, infinity, 0);
-  for (int named = 0; named <= most_named; ++named) {
+  for (int named = 0; named <= most_named_in_cause; ++named) {
     std::tuple next(0.0, 0.0, 1);
     for (int k = problem.n; k < problem.n + problem.m; ++k) {
       if (weight(k) < last) next = std::max(next, weight(k));
     }
-    const auto [violation, force, negated_index] = last = next;
-    if (violation == 0 && force == 0) return;
+    const auto [violation, multiplier, negated_index] = last = next;
+    if (violation == 0 && multiplier == 0) return;
     line << (named == 0 ? "; in conflict: " : ", ");
-    if (named == most_named) return void(line << "and more");
+    if (named == most_named_in_cause) return void(line << "and more");
     line << problem.label(-negated_index).view();
-    violation > 0 ? line << " (off by " << Scientific{violation, 2} << ")" : line << " (binding)";
+    violation > 0 ? line << " (off by " << Scientific{violation, brief_digits} << ")"
+                  : line << " (binding)";
   }
 }
 
@@ -51,13 +63,14 @@ Line name_linear_conflict(const Problem& problem, View weights) {
 
 void name_runaways(Line& line, const Problem& problem, const Solution& solution) {
   const View x = View(solution.values).first(problem.n);
-  const double far = std::max(std::sqrt(max_norm(x)), 1e-6 * max_norm(x));
+  const double far = std::max(std::sqrt(max_norm(x)), diverging_share * max_norm(x));
   int named = 0;
-  for (int j = 0; j < problem.n && named <= most_named; ++j) {
+  for (int j = 0; j < problem.n && named <= most_named_in_cause; ++j) {
     if (std::abs(x[j]) < far) continue;
     line << (named == 0 ? "; running away: " : ", ");
-    ++named > most_named ? line << "and more"
-                         : line << problem.label(j).view() << " (at " << Scientific{x[j], 2} << ")";
+    ++named > most_named_in_cause
+        ? line << "and more"
+        : line << problem.label(j).view() << " (at " << Scientific{x[j], brief_digits} << ")";
   }
 }
 
@@ -75,10 +88,10 @@ void explain_noise(Line& line, const Model& model, const Solution& solution) {
     line << "the derivatives disagree slightly with the values, and no step can gain more unless "
             "they are made exact";
   } else {
-    line << "the objective is uncertain by about " << Scientific{solution.noise, 1}
+    line << "the objective is uncertain by about " << Scientific{solution.noise, noise_digits}
          << ", from noise or rounding in the functions, and no step can gain more";
   }
-  line << "; the residual is " << Scientific{solution.error.caller.largest(), 2};
+  line << "; the residual is " << Scientific{solution.error.caller.largest(), brief_digits};
 }
 
 const char* cause_of(Ending ending, const Attempt& attempt) {
@@ -161,7 +174,7 @@ void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::s
 
 Line explain(Status status, const Model& model, const Record& record) {
   const Problem& problem = model.problem();
-  const Scientific error{record.solution.error.largest(), 2};
+  const Scientific error{record.solution.error.largest(), brief_digits};
   Line line;
   switch (status) {
     case Status::acceptable:
@@ -216,16 +229,16 @@ void write_summary(const Log& log, Status status, std::string_view explanation,
   if (!explanation.empty()) log.write("cause        ", explanation);
   if (record.has_solution) {
     const Residuals& residuals = record.solution.error.caller;
-    log.write("objective    ", Scientific{record.solution.objective, 12});
-    log.write("residuals    feasibility ", Scientific{residuals.feasibility, 2}, ", stationarity ",
-              Scientific{residuals.stationarity, 2}, ", complementarity ",
-              Scientific{residuals.complementarity, 2});
+    log.write("objective    ", Scientific{record.solution.objective, final_objective_digits});
+    log.write("residuals    feasibility ", Scientific{residuals.feasibility, brief_digits},
+              ", stationarity ", Scientific{residuals.stationarity, brief_digits},
+              ", complementarity ", Scientific{residuals.complementarity, brief_digits});
   }
   log.write("iterations   ", record.iterations);
   log.write("evaluations  objective ", counts.objective, ", constraints ", counts.constraints,
             ", gradient ", counts.gradient, ", Jacobian ", counts.jacobian, ", Hessian ",
             counts.hessian);
-  log.write("seconds      ", Scientific{record.seconds, 2});
+  log.write("seconds      ", Scientific{record.seconds, brief_digits});
 }
 
 }  // namespace weir
