@@ -1,7 +1,8 @@
-// The border with the host program: its floating-point environment, and calls into its code.
+// The interface to the host program: its floating-point environment, and calls into its code.
 #pragma once
 
 #include <cfenv>
+#include <exception>
 
 #include "core/status.h"
 #include "core/text.h"

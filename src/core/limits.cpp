@@ -7,8 +7,8 @@ namespace weir {
 namespace {
 
 // A time limit of this many seconds is none, and its clock is not read. Reading the processor clock
-// is a system call, as dear as a small iteration.
-constexpr double never = 1e20;
+// is a system call, as costly as a small iteration.
+constexpr double no_time_limit = 1e20;
 
 }  // namespace
 
@@ -16,7 +16,7 @@ void Limits::begin_solve() {
   stop_.store(false, std::memory_order_relaxed);
   work_ = 0;
   set_work_budget(no_budget);
-  if (options_.max_cpu_time < never) cpu_start_ = std::clock();
+  if (options_.max_cpu_time < no_time_limit) cpu_start_ = std::clock();
   start_ = std::chrono::steady_clock::now();
 }
 
@@ -47,9 +47,9 @@ double Limits::seconds() const {
 std::optional<Status> Limits::expired() const {
   if (whole_ != nullptr) return whole_->expired();
   if (stop_.load(std::memory_order_relaxed)) return Status::stopped;
-  if (options_.max_wall_time < never && seconds() >= options_.max_wall_time)
+  if (options_.max_wall_time < no_time_limit && seconds() >= options_.max_wall_time)
     return Status::time_limit;
-  if (options_.max_cpu_time < never &&
+  if (options_.max_cpu_time < no_time_limit &&
       static_cast<double>(std::clock() - cpu_start_) >= options_.max_cpu_time * CLOCKS_PER_SEC) {
     return Status::time_limit;
   }

@@ -43,7 +43,7 @@ class Limits {
   static constexpr double no_budget = std::numeric_limits<double>::infinity();
 
   explicit Limits(const Options& options = default_options()) : options_(options) {}
-  // For a thread that does a part of the work. It keeps its own count, and expires with the whole.
+  // For a worker thread. It counts its own work, and expires when `whole` does.
   explicit Limits(const Limits* whole) : options_(whole->options_), whole_(whole) {}
 
   // Starts the clocks and the count of work, and drops the budget and any request to stop.
@@ -64,7 +64,7 @@ class Limits {
   }
   // Throws an Interruption if the solve is to end, and WorkBudgetSpent if the run is.
   void poll();
-  // The first half of that, which any thread may call.
+  // Throws an Interruption after a request to stop or at a time limit. Any thread may call it.
   void throw_if_expired() const;
   // Throws an Interruption if a callback that has had this many calls may not have another.
   void allow_evaluation(long calls) const {

@@ -1,5 +1,6 @@
 #include "core/options.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/status.h"
@@ -8,13 +9,14 @@
 namespace weir {
 namespace {
 
+// Sets of values that several options share; see OptionSpec::values.
 constexpr const char* yes_no = "yes|no";
 constexpr const char* exact_or_differences = "exact|finite-difference-values";
 constexpr const char* positive = "(0, inf)";
 constexpr const char* positive_or_none = "(0, inf]";
-constexpr const char* count = "[0, 2147483647]";
+constexpr const char* any_count = "[0, 2147483647]";
 
-constexpr OptionSpec table[] = {
+constexpr OptionSpec option_specs[] = {
     {"method", &Options::method, "auto",
      "auto|filter-sqp|interior-point|line-search-filter|penalty-sqp|l1-trust-region|"
      "trust-region-filter|composite-step",
@@ -35,8 +37,8 @@ constexpr OptionSpec table[] = {
     {"diverging_iterates_tol", &Options::diverging_iterates_tol, "1e20", positive_or_none,
      "A problem is unbounded if a variable passes this while the objective keeps falling over "
      "feasible points, with no bound ahead."},
-    {"max_iter", &Options::max_iter, "3000", count, "Limit on the number of iterations."},
-    {"max_evaluations", &Options::max_evaluations, "2147483647", count,
+    {"max_iter", &Options::max_iter, "3000", any_count, "Limit on the number of iterations."},
+    {"max_evaluations", &Options::max_evaluations, "2147483647", any_count,
      "Limit on the calls of the objective callback in a solve, and on those of the constraints "
      "callback. Finite differences count."},
     {"max_wall_time", &Options::max_wall_time, "1e20", positive_or_none,
@@ -46,7 +48,7 @@ constexpr OptionSpec table[] = {
     {"starts", &Options::starts, "1", "[1, 1000000]",
      "Solve from the given point and from further ones, this many in all, and return the best "
      "result. The limits cover all of them."},
-    {"seed", &Options::seed, "0", count, "Chooses the further starts."},
+    {"seed", &Options::seed, "0", any_count, "Chooses the further starts."},
     {"threads", &Options::threads, "1", "[0, 1024]",
      "The threads that may share a large sparse factorization and its solves; 0 means one for each "
      "processor. The result is the same for any count, and callbacks stay on the caller's thread."},
@@ -115,7 +117,7 @@ constexpr OptionSpec table[] = {
 const OptionSpec& known_option(std::string_view name) {
   if (const OptionSpec* spec = find_option(name)) return *spec;
   NearestName nearest(trim(name));
-  for (const OptionSpec& spec : table) nearest.consider(spec.name);
+  for (const OptionSpec& spec : option_specs) nearest.consider(spec.name);
   throw Error(Status::unknown_name,
               concat("unknown option ", Quoted{name}, "; the nearest is ", Quoted{nearest.best()}));
 }
@@ -179,11 +181,11 @@ const char* OptionSpec::type() const {
   return std::holds_alternative<int Options::*>(member) ? "integer" : "real";
 }
 
-std::span<const OptionSpec> option_table() { return table; }
+std::span<const OptionSpec> option_table() { return option_specs; }
 
 const OptionSpec* find_option(std::string_view name) {
   name = trim(name);
-  for (const OptionSpec& spec : table) {
+  for (const OptionSpec& spec : option_specs) {
     if (equal_ignoring_case(spec.name, name)) return &spec;
   }
   return nullptr;
@@ -192,7 +194,7 @@ const OptionSpec* find_option(std::string_view name) {
 const Options& default_options() {
   static const Options defaults = [] {
     Options options{};
-    for (const OptionSpec& spec : table) set_text(options, spec, spec.default_value);
+    for (const OptionSpec& spec : option_specs) set_text(options, spec, spec.default_value);
     return options;
   }();
   return defaults;

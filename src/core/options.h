@@ -7,7 +7,8 @@
 
 namespace weir {
 
-// A word views the table's own text, so it is in lower case and never dangles.
+// An option that takes a word is a view of the table's own text, so it is in lower case and never
+// dangles.
 struct Options {
   std::string_view method;
   double tol;

@@ -1,5 +1,6 @@
 #include "core/parallel.h"
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <exception>
@@ -10,8 +11,8 @@
 namespace weir {
 namespace {
 
-// Threads that start within its life inherit a full mask, so that the host's signal handlers never
-// run on them.
+// Blocks all signals while it lives. Threads that start meanwhile inherit that mask, so the host's
+// signal handlers never run on them.
 class BlockedSignals {
  public:
   BlockedSignals() {

@@ -10,7 +10,8 @@ namespace {
 char lower_case(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 Line& append_number(Line& line, auto... number_and_format) {
-  std::array<char, 40> digits;
+  constexpr size_t longest_number = 40;
+  std::array<char, longest_number> digits;
   const auto end = std::to_chars(digits.begin(), digits.end(), number_and_format...).ptr;
   return line << std::string_view(digits.begin(), end);
 }
@@ -34,14 +35,16 @@ Line& Line::append_integer(long long value) { return append_number(*this, value)
 Line& Line::operator<<(Quoted quoted) {
   constexpr size_t longest = 80;
   constexpr std::string_view hex = "0123456789abcdef";
+  constexpr unsigned char ascii_delete = 0x7f;
+  // A continuation byte of UTF-8 is 10xxxxxx. The text is not cut before one.
   const auto continues_utf8 = [](char c) { return (c & 0xc0) == 0x80; };
   size_t shown = std::min(quoted.text.size(), longest);
   while (shown > 0 && shown < quoted.text.size() && continues_utf8(quoted.text[shown])) --shown;
   *this << "\"";
   for (const char& c : quoted.text.substr(0, shown)) {
     const auto byte = static_cast<unsigned char>(c);
-    if (byte < ' ' || byte == 0x7f) {
-      *this << "\\x" << hex.substr(byte / 16, 1) << hex.substr(byte % 16, 1);
+    if (byte < ' ' || byte == ascii_delete) {
+      *this << "\\x" << hex.substr(byte / hex.size(), 1) << hex.substr(byte % hex.size(), 1);
     } else {
       *this << std::string_view(&c, 1);
     }
@@ -68,6 +71,7 @@ bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower_case, lower_case);
 }
 
+// std::from_chars takes neither a leading plus nor Fortran's exponent letter d.
 std::optional<double> parse_number(std::string_view text) {
   text = trim(text);
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
@@ -84,7 +88,7 @@ std::optional<double> parse_number(std::string_view text) {
 // Levenshtein's distance, except that what the candidate has beyond the whole misspelt name, or the
 // name beyond the whole candidate, costs little: "tolerance" should find "tol".
 void NearestName::consider(std::string_view candidate) {
-  constexpr int edit = 4;
+  constexpr int edit = 4;  // the cost of an edit, where a surplus character at the end costs 1
   const size_t size = misspelt_.size();
   std::array<int, longest + 1> row;
   for (size_t j = 0; j <= size; ++j) row[j] = edit * static_cast<int>(j);

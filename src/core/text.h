@@ -59,7 +59,8 @@ std::string concat(const auto&... items) {
 std::string_view trim(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 
-// A whole decimal number, in C's or Fortran's spelling (1e-8, 1d-8, +3, inf). NaN is no number.
+// A text that is one decimal number, in C's or Fortran's spelling (1e-8, 1d-8, +3, inf). NaN is no
+// number.
 std::optional<double> parse_number(std::string_view text);
 
 // Keeps the candidate that the fewest edits turn into a misspelt name.
