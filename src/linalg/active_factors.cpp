@@ -1,12 +1,14 @@
 #include "linalg/active_factors.h"
 
+#include <utility>
+
 #include "linalg/cholesky.h"
 #include "linalg/vectorized.h"
 
 namespace weir {
 namespace {
 
-// A normal within this angle of the active ones' span cannot be told from it through rounding.
+// A normal a counts as dependent on the active ones if |Z'a| <= dependence_angle * |Q'a|.
 constexpr double dependence_angle = 1e-11;
 
 void swap_symmetrically(Matrix& matrix, int first, int other) {

@@ -32,8 +32,8 @@ class ActiveFactors {
   // Stores the coefficients R^-1 Y'a of the staged normal in the active ones.
   void staged_coefficients(Span coefficients) const;
 
-  // Makes the staged, independent normal the last active one. If given, `projected` is Z'HZ in its
-  // trailing rows and columns, and is kept so.
+  // Makes the staged, independent normal the last active one. If given, `projected` holds the
+  // reduced Hessian Z'HZ in its trailing rows and columns, and is updated for the new Z.
   void add_staged(Matrix* projected = nullptr);
   // Removes the active normal at this position. Z gains a new first column.
   void remove(int position);

@@ -1,5 +1,7 @@
 #include "linalg/assembly_tree.h"
 
+#include <functional>
+#include <limits>
 #include <numeric>
 
 #include "core/status.h"
@@ -13,9 +15,9 @@ using Indices = std::vector<int>;
 
 // Ordering or sorting a pattern takes about as long as this many operations for each entry.
 constexpr double pass_work = 50;
-// A subtree has at most this share of all work, so that threads end together. One with less than
-// the second amount, about half a millisecond's, is not worth a thread.
+// A subtree has at most this share of all work, so that threads end together.
 constexpr double largest_subtree_share = 1.0 / 16;
+// A subtree with less work, about half a millisecond's, is not worth a thread.
 constexpr double least_subtree_work = 4e6;
 
 // The reordered lower triangle, by rows or by columns.
@@ -59,8 +61,8 @@ struct EliminationTree {
   Indices height;  // of each column of L, with its diagonal
 };
 
-// Gives each column the last column of its supernode. A child joins its parent where one front,
-// with the explicit zeros that this brings, takes less time than two.
+// Maps each column to its leader, the last column of its supernode. A child joins its parent if the
+// two are partners, or if one front, with its explicit zeros, takes no more time than two.
 Indices amalgamate(const EliminationTree& tree, const Indices& order, const Indices& partner) {
   const int n = length(tree.parent);
   Indices width(n, 1);
@@ -142,7 +144,7 @@ size_t update_size_of(const AssemblyTree& tree, int front) {
   return size_t{1} * order * padded(order);
 }
 
-// A front updates what its columns or its children reach beyond it.
+// The rows below a front are the later rows of its own columns and of its children's updates.
 void find_updates(AssemblyTree& tree) {
   Indices& listed = tree.below.columns;
   Indices listed_by(tree.original.size(), -1);
@@ -232,7 +234,7 @@ size_t stack_updates(AssemblyTree& tree, const std::vector<int>& stack_of, const
   return peaks[0] + peaks[1];
 }
 
-// The updates of the subtrees' roots all exist at once, so each has a place of its own.
+// The updates of the subtrees' roots all exist at once, so they are not stacked.
 void find_update_offsets(AssemblyTree& tree) {
   std::vector<int> stack_of(tree.fronts(), 0);
   for (int front = tree.fronts() - 1; front >= 0; --front) {

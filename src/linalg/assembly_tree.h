@@ -11,13 +11,15 @@
 
 namespace weir {
 
-// The time that a front takes, in floating-point operations of a large one. The prices are fitted
-// to KKT matrices from control, grids and networks.
-inline constexpr double front_overhead = 1200;
-inline constexpr double column_price = 400;
-inline constexpr double factor_entry_price = 40;
-inline constexpr double update_entry_price = 8;
-inline constexpr double leaf_overhead = 300;
+// A model of the time that a front takes, in units of one floating-point operation of a large
+// front. The coefficients are fitted to KKT matrices from control, grids and networks.
+inline constexpr double front_overhead = 1200;    // per front
+inline constexpr double column_price = 400;       // per eliminated column
+inline constexpr double factor_entry_price = 40;  // per entry of those columns
+inline constexpr double update_entry_price = 8;   // per entry of the update matrix
+inline constexpr double leaf_overhead = 300;      // per leaf, which needs no frontal matrix
+
+// A front eliminates `width` columns, and has `below` more rows.
 inline double front_work(double width, double below) {
   const double size = width + below;
   return front_overhead + (size * size * size - below * below * below) / 3 +
@@ -54,12 +56,12 @@ struct AssemblyTree {
 
   Pattern below;                      // row f lists the later columns that front f updates
   std::vector<int> places;            // for each of those, its place in the parent front
-  std::vector<int> summed_in_parent;  // how many of a front's are the parent's own columns
+  std::vector<int> summed_in_parent;  // per front, how many of those the parent eliminates
 
-  std::vector<Subtree> subtrees;  // the dearest first
+  std::vector<Subtree> subtrees;  // by decreasing work
   std::vector<int> trunk;         // the other fronts, in order
-  // Where each front's update waits, as a padded square: in the trunk's room if its parent is in
-  // the trunk, and otherwise in that of the thread.
+  // The offset of each front's update matrix (contribution block), a padded square. It is in the
+  // trunk's workspace if the parent is in the trunk, and otherwise in that of the thread.
   std::vector<size_t> update_offsets;
   size_t trunk_update_room = 0;
   size_t subtree_update_room = 0;

@@ -23,7 +23,7 @@ void claim_blas_buffer(Limits& limits) {
                                               " MiB of address space for its work buffer"));
   }
   munmap(room, buffer_bytes);
-  // This routine takes the buffer at any order, before anything else of ours can take the room.
+  // dtrtri maps the buffer even at order 1. Call it now, while the address space is still free.
   const int order = 1;
   double entry = 1;
   int info = 0;

@@ -6,6 +6,7 @@
 namespace weir {
 namespace {
 
+// The block size that dsytrf's workspace allows for.
 constexpr size_t lapack_block = 64;
 
 }  // namespace
@@ -46,6 +47,7 @@ Inertia BunchKaufman::factor(View values, const Pivoting& pivoting) {
       count(factors_(k, k));
       continue;
     }
+    // A 2 by 2 pivot. Its smaller eigenvalue is the determinant over the larger.
     const double a = factors_(k, k);
     const double b = factors_(k + 1, k);
     const double c = factors_(k + 1, k + 1);

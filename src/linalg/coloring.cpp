@@ -2,8 +2,8 @@
 
 namespace weir {
 
-// Each column joins the first group that it fits. A row keeps the groups that it meets as a count
-// of those from 0 on and a list of the later ones, so that a dense row costs linear time.
+// Greedy coloring: each column joins the first group with which it shares no row. Row i is used by
+// all groups below leading_groups[i] and by later_groups[i], so that a dense row costs linear time.
 Pattern group_columns(const Pattern& by_column, int rows, Limits& limits) {
   const int n = by_column.rows();
   std::vector<std::vector<int>> later_groups(rows);

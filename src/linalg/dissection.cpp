@@ -1,6 +1,7 @@
 #include "linalg/dissection.h"
 
 #include <numeric>
+#include <utility>
 
 namespace weir {
 namespace {
@@ -9,10 +10,12 @@ using Indices = std::vector<int>;
 
 // A part this small is left to minimum degree.
 constexpr int largest_whole_part = 1000;
+// The limit on the depth of the recursion.
 constexpr int most_depth = 40;
-// A separator may have at most this share of the nodes on its smaller side.
+// A separator is accepted if its size is at most this share of the smaller side's.
 constexpr double largest_separator_share = 0.5;
-// Each search starts from the node that the one before has reached last.
+// Breadth-first searches per part. Each starts from the last node of the one before, which tends
+// towards a pseudo-peripheral node.
 constexpr int searches = 3;
 // The operations that a search spends on a node.
 constexpr double search_work = 100;
@@ -79,19 +82,19 @@ class Dissection {
     limits_.setup_checkpoint(search_work * length(reached));
   }
 
-  bool leads_on(int i) const {
+  bool touches_next_level(int i) const {
     return std::ranges::any_of(graph_.row(i), [&](int j) { return levels_[j] > levels_[i]; });
   }
 
-  // Only those nodes of a level separate that have a neighbour in the next. The best level has the
-  // fewest of them for the sizes of both sides.
+  // A level's separator is those of its nodes that have a neighbour in the next level. Keeps the
+  // one with the least size / before + size / after, where those count the nodes on its two sides.
   void improve(Cut& cut, const Indices& reached) const {
     Indices separator;
     for (int next = 0; next < length(reached);) {
       separator.clear();
       const int level = levels_[reached[next]];
       for (; next < length(reached) && levels_[reached[next]] == level; ++next) {
-        if (leads_on(reached[next])) separator.push_back(reached[next]);
+        if (touches_next_level(reached[next])) separator.push_back(reached[next]);
       }
       const double size = length(separator);
       const double before = next - size;

@@ -1,6 +1,7 @@
 #include "linalg/eigen.h"
 
 #include <array>
+#include <limits>
 
 #include "linalg/blas_buffer.h"
 #include "linalg/lapack.h"
@@ -11,6 +12,12 @@ namespace {
 
 // The operations of a decomposition with vectors, over the cube of the order.
 constexpr double work_per_cube = 9;
+// The QR iteration gives up after this many sweeps per eigenvalue, as LAPACK's does.
+constexpr int most_sweeps_per_eigenvalue = 30;
+
+// The least workspaces that dsyevd documents for eigenvectors of order n.
+size_t dsyevd_work_size(size_t n) { return 1 + 6 * n + 2 * n * n; }
+size_t dsyevd_integer_work_size(size_t n) { return 3 + 5 * n; }
 
 }  // namespace
 
@@ -18,8 +25,8 @@ SymmetricEigen::SymmetricEigen(int largest_order, Limits& limits)
     : limits_(limits), values_(largest_order) {
   const size_t n = largest_order;
   const bool needs_lapack = largest_order > largest_inline_order;
-  work_.resize(needs_lapack ? 1 + 6 * n + 2 * n * n : n);
-  integer_work_.resize(needs_lapack ? 3 + 5 * n : 0);
+  work_.resize(needs_lapack ? dsyevd_work_size(n) : n);
+  integer_work_.resize(needs_lapack ? dsyevd_integer_work_size(n) : 0);
   limits_.setup_checkpoint(static_cast<double>(work_.size()));
 }
 
@@ -51,6 +58,7 @@ bool SymmetricEigen::call_lapack(Matrix& a) {
 // and Q in a. Reflection k is I - v v', with v kept below the diagonal of column k.
 void SymmetricEigen::tridiagonalize(Matrix& a) {
   vectorized([&] {
+    // A column with a smaller norm gets no reflection, whose scaling could underflow.
     constexpr double negligible = 1e-100;
     const int n = order_;
     std::array<double, largest_inline_order> storage;
@@ -92,7 +100,7 @@ bool SymmetricEigen::diagonalize(Matrix& vectors) {
       const double neighbours = std::abs(values_[k]) + std::abs(values_[k + 1]);
       return std::abs(work_[k]) <= epsilon * std::max(neighbours, epsilon);
     };
-    int sweeps_left = 30 * order_;
+    int sweeps_left = most_sweeps_per_eigenvalue * order_;
     for (int last = order_ - 1; last > 0;) {
       int first = last;
       while (first > 0 && !decoupled(first - 1)) --first;

@@ -1,12 +1,15 @@
 #include "linalg/front.h"
 
+#include <utility>
+
 #include "linalg/pack.h"
 
 namespace weir {
 namespace {
 
-// The window takes in this many columns at a time, or all of them up to the second number.
+// The pivot window grows by this many columns at a time.
 constexpr int window_growth = 8;
+// Up to this many fully summed columns form a single window.
 constexpr int largest_single_window = 16;
 // The columns beyond the window are updated once this many pivots have gathered.
 constexpr int pivots_per_update = 96;
@@ -14,8 +17,9 @@ constexpr int pivots_per_update = 96;
 constexpr int most_waiting = 16;
 // A 1 by 1 pivot with no more growth than this is taken without a look at a 2 by 2.
 constexpr double harmless_growth = 100;
-// The determinant of a 2 by 2 pivot must keep this share of its off-diagonal term.
+// A 2 by 2 pivot [a b; b c] needs |ac - b^2| > this * b^2, or its determinant has cancelled.
 constexpr double least_determinant_share = 0.1;
+// Keeps a perturbed pivot away from zero where its whole column is tiny.
 constexpr double least_perturbed_pivot = 1e-12;
 
 }  // namespace
@@ -81,7 +85,7 @@ void Front::eliminate_window(const PivotRule& rule, Inertia& inertia) {
     limits_.checkpoint(2.0 * (size_ - done_) * (window_end_ - done_));
   };
   count_pivot();
-  take_easy_pivots(rule.pivoting, inertia, 0);
+  take_diagonal_pivots(rule.pivoting, inertia, 0);
   for (int j = done_, failures = 0; done_ < window_end_; j = j + 1 < window_end_ ? j + 1 : done_) {
     j = std::max(j, done_);
     count_pivot();
@@ -90,13 +94,14 @@ void Front::eliminate_window(const PivotRule& rule, Inertia& inertia) {
     if (!rule.perturbs || (window_end_ < summed() && failures <= most_waiting)) return;
     column(done_)[done_] = rule.perturbed_pivot(indices[done_], scan(done_, done_).largest);
     ++inertia.perturbed;
-    take_easy_pivots(rule.pivoting, inertia, 1);
+    take_diagonal_pivots(rule.pivoting, inertia, 1);
     failures = 0;
   }
 }
 
-// Takes 1 by 1 pivots in order: so many without a test, and then while their growth is harmless.
-void Front::take_easy_pivots(const Pivoting& pivoting, Inertia& inertia, int at_least) {
+// Takes 1 by 1 pivots in order: `at_least` of them untested, and then as long as the 2-norm of the
+// column is within the harmless growth of its pivot.
+void Front::take_diagonal_pivots(const Pivoting& pivoting, Inertia& inertia, int at_least) {
   const double growth = std::min(harmless_growth, 1 / pivoting.threshold);
   with_widest_lanes([&](auto lanes) WEIR_INLINE {
     using Lanes = decltype(lanes);
@@ -110,9 +115,9 @@ void Front::take_easy_pivots(const Pivoting& pivoting, Inertia& inertia, int at_
         typename Lanes::Pack squares = {};
         for (int i = k; i < size; i += Lanes::size)
           squares += Lanes::load(source + i) * Lanes::load(source + i);
-        const bool is_easy = Lanes::sum(squares) <= growth * growth * pivot * pivot &&
-                             std::abs(pivot) > pivoting.zero;
-        if (!is_easy) break;
+        const bool is_stable = Lanes::sum(squares) <= growth * growth * pivot * pivot &&
+                               std::abs(pivot) > pivoting.zero;
+        if (!is_stable) break;
       }
       const double inverse = 1 / pivot;
       double* target = source + stride;
@@ -176,7 +181,7 @@ bool Front::try_pivot(int j, const PivotRule& rule, Inertia& inertia) {
     move_to(done_ + 1, found.partner == done_ ? j : found.partner);
     pivot_pair(inertia);
   }
-  take_easy_pivots(pivoting, inertia, pair < single ? 0 : 1);
+  take_diagonal_pivots(pivoting, inertia, pair < single ? 0 : 1);
   return true;
 }
 

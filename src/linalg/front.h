@@ -11,10 +11,11 @@ namespace weir {
 // How to pivot on the columns of an assembly tree.
 struct PivotRule {
   Pivoting pivoting;
-  bool perturbs;
+  bool perturbs;                  // whether unstable pivots are perturbed, rather than delayed
   std::span<const int> original;  // the index of each column in the matrix
 
-  // A stable pivot of the expected sign, for a column whose largest other entry is given.
+  // The static pivot that replaces an unstable one: threshold * largest, with the sign expected of
+  // the column. `largest` is the size of the column's largest off-diagonal entry.
   double perturbed_pivot(int column, double largest) const;
 };
 
@@ -24,7 +25,7 @@ class Front {
 
   // Makes room for this many columns of this height.
   void reserve(int columns, int rows);
-  // Makes the columns that `indices` lists zero. They have this many more rows below their own.
+  // Zeroes the fully summed columns, which `indices` lists, and the `rows_below` rows under them.
   void clear(int rows_below);
   int summed() const { return length(indices); }
   int size() const { return size_; }
@@ -37,7 +38,7 @@ class Front {
   int eliminate(const PivotRule& rule, Inertia& inertia);
   // Stores -L D L' for the rows below the fully summed ones.
   void write_update(double* update, size_t stride) const;
-  // The diagonal of D's inverse, and the entries below it, which are 0 but in a 2 by 2 pivot.
+  // The diagonal of D's inverse, and the entries below it, which are 0 outside 2 by 2 pivots.
   double inverse_diagonal(int k) const { return column(k)[k]; }
   double inverse_coupling(int k) const { return inverse_couplings_[k]; }
 
@@ -54,7 +55,7 @@ class Front {
   PivotColumns pivot_columns(int first, int first_row) const;
   void update_columns(int first, int end);
   void eliminate_window(const PivotRule& rule, Inertia& inertia);
-  void take_easy_pivots(const Pivoting& pivoting, Inertia& inertia, int at_least);
+  void take_diagonal_pivots(const Pivoting& pivoting, Inertia& inertia, int at_least);
   Scan scan(int j, int skipped) const;
   double pair_growth(int j, int partner) const;
   bool try_pivot(int j, const PivotRule& rule, Inertia& inertia);

@@ -3,7 +3,8 @@
 namespace weir {
 namespace {
 
-constexpr double work_per_entry = 10;
+// The operations that one pass spends on an entry.
+constexpr double scaling_work_per_entry = 10;
 
 }  // namespace
 
@@ -16,7 +17,7 @@ void GeometricScaling::improve(const SparseMatrix& matrix, View right_side, int 
   const Span rows = row_factors();
   for (double& factor : columns) factor = exponent(factor);
   for (int pass = 0; pass < passes; ++pass) {
-    limits_.checkpoint(work_per_entry * length(matrix.values));
+    limits_.checkpoint(scaling_work_per_entry * length(matrix.values));
     for (int i = 0; i < matrix.rows(); ++i) {
       const SparseRow row = matrix.row(i);
       const bool has_side = !right_side.empty() && right_side[i] != 0;

@@ -3,9 +3,11 @@
 namespace weir {
 namespace {
 
-constexpr int block_rows = 64;
+// Rows are buffered, and R is updated with this many at a time.
+constexpr int rows_per_qr_update = 64;
 // Rotations converge quadratically, in under ten sweeps.
-constexpr int most_sweeps = 40;
+constexpr int most_jacobi_sweeps = 40;
+// Two columns count as orthogonal if the cosine of their angle is within this.
 constexpr double orthogonal_cosine = 4 * epsilon;
 
 // Returns false if the two columns were orthogonal already.
@@ -28,7 +30,7 @@ bool orthogonalize(Matrix& a, Matrix& v, int j, int k) {
 }  // namespace
 
 TriangularFactor::TriangularFactor(int columns, Limits& limits)
-    : limits_(limits), triangle_(columns, columns), block_(block_rows, columns) {}
+    : limits_(limits), triangle_(columns, columns), block_(rows_per_qr_update, columns) {}
 
 void TriangularFactor::clear() {
   fill(triangle_.entries(), 0);
@@ -39,7 +41,7 @@ void TriangularFactor::clear() {
 void TriangularFactor::add_row(SparseRow row, double last) {
   for (int e = 0; e < row.size(); ++e) block_(waiting_, row.columns[e]) = row.values[e];
   if (last != 0) block_(waiting_, block_.columns() - 1) += last;
-  if (++waiting_ == block_rows) absorb_block();
+  if (++waiting_ == rows_per_qr_update) absorb_block();
 }
 
 const Matrix& TriangularFactor::triangle() {
@@ -72,15 +74,15 @@ void TriangularFactor::absorb_block() {
 }
 
 void decompose_singular(Matrix& a, Matrix& v, Limits& limits) {
-  constexpr double work_per_entry = 16;
+  constexpr double rotation_work_per_entry = 16;
   const int n = a.columns();
   v.reshape(n, n);
   v.set_diagonal_matrix(1);
   bool has_rotated = true;
-  for (int sweep = 0; has_rotated && sweep < most_sweeps; ++sweep) {
+  for (int sweep = 0; has_rotated && sweep < most_jacobi_sweeps; ++sweep) {
     has_rotated = false;
     for (int j = 0; j < n; ++j) {
-      limits.checkpoint(work_per_entry * (n - j) * a.rows());
+      limits.checkpoint(rotation_work_per_entry * (n - j) * a.rows());
       for (int k = j + 1; k < n; ++k) has_rotated = orthogonalize(a, v, j, k) || has_rotated;
     }
   }

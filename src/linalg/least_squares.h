@@ -13,7 +13,7 @@ class TriangularFactor {
   TriangularFactor(int columns, Limits& limits);
 
   void clear();
-  // `last` is added to the row's last column, which can so hold a right-hand side.
+  // `last` is added to the row's last column, so that this column can hold a right-hand side.
   void add_row(SparseRow row, double last = 0);
   // R of the rows so far. Its strict lower triangle is zero.
   const Matrix& triangle();

@@ -1,5 +1,7 @@
 #include "linalg/multifrontal.h"
 
+#include <atomic>
+
 #include "core/parallel.h"
 #include "linalg/pack.h"
 
@@ -7,19 +9,22 @@ namespace weir {
 namespace {
 
 // A small matrix gets room for the worst that delayed pivots can do, so that it never allocates.
-constexpr int small_order = 64;
-// Delays have swollen the work markedly, or severely, once they add these shares to it.
-constexpr double marked_swelling = 0.5;
-constexpr double severe_swelling = 4;
-// They are measured against at least this much work, some tens of microseconds.
-constexpr double least_work = 4e5;
-// Fronts up to this size are small.
+constexpr int largest_preallocated_order = 64;
+// The overhead of delays that is allowed where pivots may be perturbed instead.
+constexpr double overhead_before_perturbing = 0.5;
+// The overhead of delays that is allowed where pairing is the only remedy.
+constexpr double overhead_before_pairing = 4;
+// The overhead is relative to at least this much work, some tens of microseconds.
+constexpr double least_reference_work = 4e5;
+// Pairing is tried before perturbation if no front is larger than this.
 constexpr int largest_small_front = 100;
-// A perturbed pivot is this share of its column. Refinement must undo both the perturbation and the
-// rounding errors of the growth, and the Schur complement of a fine grid bears little of the first.
+// A perturbed pivot is this share of its column's largest entry. A smaller one lets rounding errors
+// grow; a larger one changes the Schur complement of a fine grid more than refinement can undo.
 constexpr double perturbation = 1e-10;
 // A solve with fewer entries in the factors is over before a thread has started.
 constexpr size_t least_parallel_solve = 500'000;
+// A product and a sum, in both the forward and the backward solve.
+constexpr double solve_work_per_entry = 4;
 
 }  // namespace
 
@@ -32,7 +37,7 @@ Multifrontal::Multifrontal(const Pattern& pattern, const std::vector<bool>& zero
       trunk_(limits),
       x_(pattern.rows()),
       work_(pattern.rows() + most_lanes) {
-  trunk_.reserve(std::min(pattern.rows(), small_order), 0);
+  trunk_.reserve(std::min(pattern.rows(), largest_preallocated_order), 0);
   use_tree(plain_);
 }
 
@@ -42,7 +47,7 @@ const AssemblyTree& Multifrontal::paired() {
 }
 
 void Multifrontal::use_tree(const AssemblyTree& tree) {
-  factors_.clear(tree, std::min(pattern_.rows(), small_order));
+  factors_.clear(tree, std::min(pattern_.rows(), largest_preallocated_order));
   if (tree_ == &tree) return;
   for (const int front : tree.trunk)
     trunk_.reserve(tree.width(front), length(tree.below.row(front)));
@@ -52,22 +57,23 @@ void Multifrontal::use_tree(const AssemblyTree& tree) {
   tree_ = &tree;
 }
 
-// Returns how many there are to be used.
-int Multifrontal::hire_workers() {
+// Creates any missing workers, and returns the number of threads to use.
+int Multifrontal::prepare_workers() {
   const int wanted = std::min(limits_.threads(), length(tree_->subtrees));
   while (length(workers_) < wanted) workers_.emplace_back(limits_);
   return wanted;
 }
 
 Inertia Multifrontal::factor(View values, const Pivoting& pivoting) {
-  const double allowed = pivoting.may_perturb ? marked_swelling : severe_swelling;
-  std::optional<Inertia> inertia = try_delays(plain_, values, pivoting, allowed, plain_swelling_);
+  const double allowed =
+      pivoting.may_perturb ? overhead_before_perturbing : overhead_before_pairing;
+  std::optional<Inertia> inertia = try_delays(plain_, values, pivoting, allowed, plain_overhead_);
   if (inertia) return *inertia;
   if (!pivoting.may_perturb) {
     use_tree(paired());
     inertia = try_to_factor(values, {pivoting, false, tree_->original}, infinity);
   } else if (plain_.largest_front <= largest_small_front) {
-    inertia = try_delays(paired(), values, pivoting, allowed, paired_swelling_);
+    inertia = try_delays(paired(), values, pivoting, allowed, paired_overhead_);
   }
   if (!inertia && pivoting.may_perturb) {
     use_tree(plain_);
@@ -78,15 +84,16 @@ Inertia Multifrontal::factor(View values, const Pivoting& pivoting) {
   return inertia.value_or(Inertia{.abandoned = true});
 }
 
-// Is not tried again once it has swollen the work by more than is allowed.
+// Factors with delayed pivots, unless this tree has exceeded the allowed overhead before.
 std::optional<Inertia> Multifrontal::try_delays(const AssemblyTree& tree, View values,
-                                                const Pivoting& pivoting, double allowed_swelling,
-                                                double& seen_swelling) {
-  if (seen_swelling >= allowed_swelling) return std::nullopt;
+                                                const Pivoting& pivoting, double allowed_overhead,
+                                                double& seen_overhead) {
+  if (seen_overhead >= allowed_overhead) return std::nullopt;
   use_tree(tree);
-  const std::optional<Inertia> inertia = try_to_factor(
-      values, {pivoting, false, tree.original}, allowed_swelling * std::max(tree.work, least_work));
-  if (!inertia) seen_swelling = allowed_swelling;
+  const std::optional<Inertia> inertia =
+      try_to_factor(values, {pivoting, false, tree.original},
+                    allowed_overhead * std::max(tree.work, least_reference_work));
+  if (!inertia) seen_overhead = allowed_overhead;
   return inertia;
 }
 
@@ -99,10 +106,11 @@ std::optional<Inertia> Multifrontal::try_to_factor(View values, const PivotRule&
   return tally.added_work < spare_work ? std::optional(tally.inertia) : std::nullopt;
 }
 
-// Which subtrees are skipped after one has given up depends on timing. So none is counted then.
+// Once a subtree gives up, timing decides which others are skipped. No work is counted in that
+// case, so that the count stays reproducible.
 FactorTally Multifrontal::factor_subtrees(const FactorJob& job, double spare_work) {
   if (tallies_.empty()) return {};
-  const int threads = hire_workers();
+  const int threads = prepare_workers();
   for (Worker& worker : workers_) worker.limits.begin_solve();
   std::atomic<bool> has_given_up = false;
   for_each_task(length(tallies_), threads, [&](int subtree, int worker) {
@@ -154,8 +162,8 @@ void Multifrontal::forward_subtrees(int threads) {
 void Multifrontal::solve(Span x) {
   const AssemblyTree& tree = *tree_;
   const int trunk = length(tree.subtrees);
-  limits_.checkpoint(4.0 * static_cast<double>(factors_.size()));
-  const int threads = tree.factor_size < least_parallel_solve ? 1 : hire_workers();
+  limits_.checkpoint(solve_work_per_entry * static_cast<double>(factors_.size()));
+  const int threads = tree.factor_size < least_parallel_solve ? 1 : prepare_workers();
   for (int k = 0; k < length(x); ++k) x_[k] = x[tree.original[k]];
   forward_subtrees(threads);
   factors_.forward(tree, trunk, x_, work_);

@@ -4,6 +4,8 @@
 #include <suitesparse/camd.h>
 
 #include <array>
+#include <new>
+#include <utility>
 
 #include "linalg/dissection.h"
 
@@ -12,16 +14,15 @@ namespace {
 
 using Indices = std::vector<int>;
 
-// A node with more neighbours than this is put last unexamined. The number is kept between the
-// next two multiples of the root of the order. With AMD's own 10 at any size, a few variables that
-// every scenario of a stochastic program shares make the ordering as dear as a whole solve.
+// AMD orders a node with more neighbours than this last, unexamined. With its default of 10 sqrt(n)
+// at any order n, a few variables that every scenario of a stochastic program shares make the
+// ordering as costly as a whole solve.
 constexpr double ordinary_dense_degree = 1000;
-constexpr double least_dense_factor = 3;
-constexpr double largest_dense_factor = 10;
-// Dissection is tried where a factorization takes more than this many products for each entry of
-// the pattern. It could not otherwise repay its own cost.
-constexpr double least_products_per_entry = 1000;
-constexpr double least_products = 1e7;
+constexpr double least_dense_factor = 3;     // the degree is at least this * sqrt(n)
+constexpr double largest_dense_factor = 10;  // and at most this * sqrt(n)
+// Dissection repays its own cost only if a factorization takes more products than both of these.
+constexpr double least_products_per_entry = 1000;  // per entry of the pattern
+constexpr double least_products = 1e7;             // in all
 
 struct Order {
   Indices indices;
@@ -65,20 +66,21 @@ Indices best_order(const Pattern& pattern, Limits& limits) {
 
 }  // namespace
 
-// A row takes the free neighbour that fewest later rows could.
+// Each marked row takes the unmatched neighbour that the fewest later marked rows are adjacent to.
 Indices match_zero_diagonals(const Pattern& lower_triangle,
                              const std::vector<bool>& zero_diagonal) {
   Indices partner(lower_triangle.rows(), -1);
-  Indices suitors(lower_triangle.rows(), 0);
+  Indices candidate_rows(lower_triangle.rows(), 0);
   for (int i = 0; i < length(zero_diagonal); ++i) {
-    for (const int j : lower_triangle.row(i)) suitors[j] += zero_diagonal[i] ? 1 : 0;
+    for (const int j : lower_triangle.row(i)) candidate_rows[j] += zero_diagonal[i] ? 1 : 0;
   }
   for (int i = 0; i < length(zero_diagonal); ++i) {
     if (!zero_diagonal[i]) continue;
     int chosen = -1;
     for (const int j : lower_triangle.row(i)) {
-      --suitors[j];
-      if (!zero_diagonal[j] && partner[j] < 0 && (chosen < 0 || suitors[j] < suitors[chosen]))
+      --candidate_rows[j];
+      if (!zero_diagonal[j] && partner[j] < 0 &&
+          (chosen < 0 || candidate_rows[j] < candidate_rows[chosen]))
         chosen = j;
     }
     if (chosen >= 0) partner[partner[chosen] = i] = chosen;

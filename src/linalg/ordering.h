@@ -6,8 +6,8 @@
 
 namespace weir {
 
-// A row with a zero diagonal is no pivot by itself. This matches each row that is marked as such
-// with a neighbour that is not, and gives every index its partner, or -1.
+// A row with a zero diagonal cannot be a 1 by 1 pivot. This greedily matches rows that are marked
+// as such with unmarked neighbours, and returns the partner of every index, or -1.
 std::vector<int> match_zero_diagonals(const Pattern& lower_triangle,
                                       const std::vector<bool>& zero_diagonal);
 

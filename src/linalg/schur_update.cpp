@@ -10,6 +10,8 @@ namespace {
 
 // A tile of the target is summed in registers: this many Packs high, and one strip wide.
 constexpr int tile_packs = 3;
+// A strip is one Pack wide, but no narrower than this, so that each load of L serves several sums.
+constexpr int least_strip_columns = 4;
 // A block of L of this size stays in the second-level cache while the strips pass over it.
 constexpr int block_pivots = 96;
 constexpr int block_rows = 120;
@@ -22,7 +24,7 @@ template <typename Lanes>
 struct Kernel {
   using Pack = typename Lanes::Pack;
   static constexpr int lanes = Lanes::size;
-  static constexpr int strip = std::max(lanes, 4);
+  static constexpr int strip = std::max(lanes, least_strip_columns);
   static constexpr int tile_rows = tile_packs * lanes;
 
   // Stores the rows of L D that belong to the strip of columns from j on.
@@ -67,7 +69,7 @@ struct Kernel {
 
   WEIR_INLINE static void update_tile(const double* factor, size_t stride, int count,
                                       const double* scaled, const Trapezoid& tile) {
-    if (tile.rows > 2 * lanes) return update_tile<3>(factor, stride, count, scaled, tile);
+    if (tile.rows > 2 * lanes) return update_tile<tile_packs>(factor, stride, count, scaled, tile);
     if (tile.rows > lanes) return update_tile<2>(factor, stride, count, scaled, tile);
     update_tile<1>(factor, stride, count, scaled, tile);
   }

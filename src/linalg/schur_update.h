@@ -1,6 +1,6 @@
-// The product L D L' that eliminated pivots take from the rest of a front, where most of the
-// arithmetic of a sparse factorization is. It is not left to dgemm, because most fronts are so
-// small that a call costs more than its work, and because only a triangle is needed.
+// The Schur complement update C -= L D L' of a front, which is most of the arithmetic of a sparse
+// factorization. It is not left to dgemm, because most fronts are so small that a call costs more
+// than its work, and because only a triangle is needed.
 #pragma once
 
 #include <cstddef>
@@ -26,7 +26,7 @@ struct Trapezoid {
   size_t stride;
   int rows;
   int columns;
-  bool is_blank = false;  // whether it counts as zero, whatever it holds
+  bool is_blank = false;  // if so, it is taken as zero and overwritten without being read
 };
 
 void subtract_products(const PivotColumns& pivots, const Trapezoid& target, Limits& limits,

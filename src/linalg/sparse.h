@@ -62,6 +62,9 @@ struct SparseRow {
   }
 };
 
+// The operations that a product with a symmetric matrix spends on each entry of its triangle.
+inline constexpr double symmetric_product_work = 4;
+
 struct SparseMatrix {
   SparseMatrix() = default;
   explicit SparseMatrix(const Pattern& shared) : pattern(&shared), values(shared.nonzeros()) {}

@@ -5,7 +5,11 @@
 namespace weir {
 namespace {
 
-// A front with the rows that it spans.
+// The stores are reserved larger than the analysis predicts, to leave room for delayed pivots.
+constexpr size_t value_reserve_factor = 2;
+constexpr size_t index_reserve_factor = 4;
+
+// One front's block of the factors, with the rows that it spans.
 struct Part {
   const double* values;
   std::span<const int> summed;
@@ -22,7 +26,7 @@ struct Part {
 };
 
 // Columns of L are taken this many at a time, so that the vector is passed over less often.
-constexpr int group = 4;
+constexpr int column_group = 4;
 
 // Points to where row 0 of each of these columns would be, and returns the start of the next.
 template <int width>
@@ -87,8 +91,8 @@ WEIR_INLINE inline void forward_part(const Part& part, double* x, double* local)
   part.gather(x, local);
   const int size = part.size();
   int j = 0;
-  for (; j + group <= part.pivots; j += group)
-    column = forward_columns<Lanes, group>(column, j, size, local);
+  for (; j + column_group <= part.pivots; j += column_group)
+    column = forward_columns<Lanes, column_group>(column, j, size, local);
   if (part.pivots - j == 3) forward_columns<Lanes, 3>(column, j, size, local);
   if (part.pivots - j == 2) forward_columns<Lanes, 2>(column, j, size, local);
   if (part.pivots - j == 1) forward_columns<Lanes, 1>(column, j, size, local);
@@ -115,11 +119,12 @@ WEIR_INLINE inline void backward_part(const Part& part, double* x, double* local
   part.gather(x, local);
   const int size = part.size();
   Lanes::store(typename Lanes::Pack{}, local + size);
-  int j = part.pivots / group * group;
+  int j = part.pivots / column_group * column_group;
   if (part.pivots - j == 3) backward_columns<Lanes, 3>(part.values, j, size, local);
   if (part.pivots - j == 2) backward_columns<Lanes, 2>(part.values, j, size, local);
   if (part.pivots - j == 1) backward_columns<Lanes, 1>(part.values, j, size, local);
-  for (j -= group; j >= 0; j -= group) backward_columns<Lanes, group>(part.values, j, size, local);
+  for (j -= column_group; j >= 0; j -= column_group)
+    backward_columns<Lanes, column_group>(part.values, j, size, local);
   for (j = 0; j < part.pivots; ++j) x[part.summed[j]] = local[j];
 }
 
@@ -167,14 +172,15 @@ void SparseFactors::clear(const AssemblyTree& tree, size_t small_order) {
     const Subtree& subtree = tree.subtrees[k];
     const size_t own_columns =
         tree.first_column[subtree.root + 1] - tree.first_column[subtree.first];
-    stores[k].values.reserve(2 * (subtree.factor_size + own_columns));
-    stores[k].indices.reserve(4 * own_columns);
+    stores[k].values.reserve(value_reserve_factor * (subtree.factor_size + own_columns));
+    stores[k].indices.reserve(index_reserve_factor * own_columns);
     entries -= subtree.factor_size;
     columns -= own_columns;
   }
   Store& trunk = stores[tree.subtrees.size()];
-  trunk.values.reserve(2 * (entries + columns) + small_order * small_order * small_order);
-  trunk.indices.reserve(4 * columns + small_order * small_order);
+  trunk.values.reserve(value_reserve_factor * (entries + columns) +
+                       small_order * small_order * small_order);
+  trunk.indices.reserve(index_reserve_factor * columns + small_order * small_order);
 }
 
 size_t SparseFactors::size() const {

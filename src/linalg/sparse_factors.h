@@ -2,7 +2,9 @@
 // them.
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "linalg/assembly_tree.h"
 
@@ -22,7 +24,7 @@ class Pool {
   void clear() { size_ = 0; }
   // Appends `count` entries, and returns the first. `spare` more may be written beyond them.
   Entry* extend(size_t count, size_t spare = 0) {
-    if (size_ + count + spare > capacity_) reserve((size_ + count + spare) * 3 / 2);
+    if (size_ + count + spare > capacity_) reserve(with_headroom(size_ + count + spare));
     size_ += count;
     return entries_.get() + size_ - count;
   }
@@ -30,6 +32,9 @@ class Pool {
   Entry* at(size_t offset) const { return entries_.get() + offset; }
 
  private:
+  // Geometric growth keeps the cost of appending linear.
+  static size_t with_headroom(size_t size) { return size + size / 2; }
+
   std::unique_ptr<Entry[]> entries_;
   size_t size_ = 0;
   size_t capacity_ = 0;
@@ -64,7 +69,7 @@ struct SparseFactors {
     Pool<int> indices;
   };
 
-  // Makes room for the tree's factors, and for any delays in a matrix of the small order.
+  // Makes room for the tree's factors, and for all possible delays up to order `small_order`.
   void clear(const AssemblyTree& tree, size_t small_order);
   size_t size() const;
   const double* values_of(const Block& block) const {

@@ -5,8 +5,8 @@
 namespace weir {
 namespace {
 
-// A front may take this many delayed columns beyond twice the size of the largest that was
-// foreseen.
+// A front counts as nearly dense, and the factorization gives up, once delays make its order exceed
+// 2 * (the largest predicted order) + most_delays.
 constexpr int most_delays = 1000;
 
 }  // namespace
@@ -60,7 +60,7 @@ bool SubtreeFactorizer::factor_front(int front, double* own_updates, double spar
     store(front, front_.eliminate(job_->rule, tally.inertia));
     finish_update(front, own_updates + tree.update_offsets[front]);
   }
-  // Only an overflow leaves columns at a root.
+  // A root cannot delay columns. Any that are left come from overflow, and count as zero pivots.
   if (below == 0) tally.inertia.zero += factors_->blocks[front].delayed();
   return true;
 }

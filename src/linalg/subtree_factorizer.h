@@ -20,7 +20,7 @@ struct FactorJob {
   double* trunk_updates;
 };
 
-// What a run of fronts has found.
+// The totals over a sequence of fronts.
 struct FactorTally {
   Inertia inertia;
   double added_work = 0;  // by delayed columns; infinite if they have made a front nearly dense
@@ -58,7 +58,7 @@ class SubtreeFactorizer {
   SparseFactors* factors_ = nullptr;
   SparseFactors::Store* store_ = nullptr;
   int store_index_ = 0;
-  double* updates_ = nullptr;  // where the children's wait
+  double* updates_ = nullptr;  // the workspace that holds the children's update matrices
 };
 
 }  // namespace weir

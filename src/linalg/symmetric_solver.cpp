@@ -6,8 +6,9 @@
 namespace weir {
 namespace {
 
-// Below this order, or above this share of its triangle, a matrix gains nothing from its zeros.
+// A matrix of lower order is factored as dense.
 constexpr double smallest_sparse_order = 16;
+// So is one that fills more than this share of its triangle.
 constexpr double largest_sparse_share = 0.5;
 // The operations that equilibration spends on an entry.
 constexpr double equilibration_work = 8;
@@ -33,7 +34,10 @@ SymmetricSolver::SymmetricSolver(const Pattern& pattern, Limits& limits,
 // Bunch's method: each row in turn gets the largest factor that keeps its entries so far within 1.
 // A row whose diagonal is tiny beside its later entries would get a huge one, so those count too.
 void SymmetricSolver::equilibrate(View values, const Pivoting& pivoting) {
+  // The diagonal counts as at least this share of the largest entry in its column.
   constexpr double share_of_later = 1e-2;
+  // A smaller row is left unscaled, since products of such factors could overflow.
+  constexpr double least_scaled_size = 1e-150;
   fill(factors_, 0);
   for (int k = 0; k < pattern_.nonzeros(); ++k) {
     double& largest = factors_[pattern_.columns[k]];
@@ -45,7 +49,7 @@ void SymmetricSolver::equilibrate(View values, const Pivoting& pivoting) {
     for (int k = pattern_.starts[i]; k < diagonal; ++k) {
       size = std::max(size, std::abs(values[k]) * factors_[pattern_.columns[k]]);
     }
-    const double factor = factors_[i] = size > 1e-150 ? 1 / size : 1;
+    const double factor = factors_[i] = size > least_scaled_size ? 1 / size : 1;
     for (int k = pattern_.starts[i]; k <= diagonal; ++k) {
       scaled_[k] = values[k] * factors_[pattern_.columns[k]] * factor;
     }

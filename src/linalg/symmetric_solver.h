@@ -2,6 +2,7 @@
 // and then factored by one of two back ends.
 #pragma once
 
+#include <limits>
 #include <memory>
 
 #include "core/limits.h"
@@ -13,8 +14,8 @@ namespace weir {
 struct Inertia {
   int negative = 0;
   int zero = 0;
-  // So many pivots were tiny that delaying them would have made the factors dense. Nothing is
-  // known then; a larger diagonal helps.
+  // Whether the factorization gave up, because delayed pivots would have made the factors dense.
+  // The counts then mean nothing; more regularization helps.
   bool abandoned = false;
   // The pivots that were perturbed. The counts above, and solves, are of the perturbed matrix.
   int perturbed = 0;
@@ -30,17 +31,17 @@ struct Pivoting {
   double zero = 1e-11;      // a pivot column within this is zero
   // The factorization may stop, and be of no use, once it has more negative eigenvalues than this.
   int most_negative = std::numeric_limits<int>::max();
-  // The diagonal is regularized upwards before this index, and downwards from it on: by the shift,
-  // and further where a pivot is unstable, if that is allowed and saves much work.
+  // Pivots are expected to be positive before this index, and negative from it on.
   int first_negative = std::numeric_limits<int>::max();
-  double shift = 0;
+  double shift = 0;  // added to each diagonal entry, with the expected sign
+  // Whether unstable pivots may be replaced by ones of the expected sign, if that saves much work.
   bool may_perturb = false;
 };
 
 class SymmetricBackEnd {
  public:
   virtual ~SymmetricBackEnd() = default;
-  // Forgets what earlier matrices have taught it, so that a solve can be repeated to the bit.
+  // Forgets the strategy chosen for earlier matrices, so that a solve can be repeated bit for bit.
   virtual void reset() {}
   // `values` are those of the pattern that the back end was made for.
   virtual Inertia factor(View values, const Pivoting& pivoting) = 0;

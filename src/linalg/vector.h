@@ -22,16 +22,19 @@ inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 inline int length(const auto& container) { return static_cast<int>(container.size()); }
 
-// Folds terms into 0. The compiler may not reorder a fold to vectorize it, so this one names its
-// lanes: term(read) takes its operands from read(view), one or two entries at a time.
+// Reduces `size` terms with `combine`, starting from 0. The compiler may not reorder floating-point
+// operations to vectorize a reduction, so this one keeps explicit partial results. term(read) gets
+// its operands from read(view), which returns one entry or a pair of them.
 inline double fold(size_t size, auto term, auto combine) {
   using Pair [[gnu::vector_size(2 * sizeof(double))]] = double;
+  constexpr size_t pairs = 4;  // independent partial results, which hide the latency of `combine`
+  constexpr size_t stride = 2 * pairs;
   double result = 0;
   size_t i = 0;
-  if (size >= 8) {
-    Pair lanes[4] = {};
-    for (; i + 8 <= size; i += 8) {
-      for (size_t k = 0; k < 4; ++k) {
+  if (size >= stride) {
+    Pair lanes[pairs] = {};
+    for (; i + stride <= size; i += stride) {
+      for (size_t k = 0; k < pairs; ++k) {
         const auto read = [&](View x) { return Pair{x[i + 2 * k], x[i + 2 * k + 1]}; };
         lanes[k] = combine(lanes[k], term(read));
       }
@@ -91,13 +94,13 @@ inline bool are_identical(View a, View b) {
 
 inline double two_norm(View x) { return std::sqrt(dot(x, x)); }
 
-// Zero times infinity or NaN is NaN.
+// 0 * x is NaN exactly if x is not finite, so one vectorized sum tests all entries.
 inline bool all_finite(View x) {
   return fold(
              x.size(), [&](auto read) { return 0.0 * read(x); }, std::plus()) == 0;
 }
 
-// Or -1.
+// The index of the first entry that is infinite or NaN, or -1.
 inline int first_not_finite(View x) {
   if (all_finite(x)) return -1;
   int first = 0;
