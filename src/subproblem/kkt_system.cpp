@@ -1,64 +1,54 @@
 #include "subproblem/kkt_system.h"
 
-#include <utility>
+#include <limits>
 
 namespace weir {
 namespace {
 
 // The inertia correction of Waechter and Biegler (2006), section 3.1. A finer growth than their 8
 // gives longer steps, and the decay speeds up while each first try succeeds.
-constexpr double first_delta = 1e-4;
-constexpr double least_delta = 1e-20;
-constexpr double largest_delta = 1e150;
-constexpr double delta_growth = 4;
-constexpr double first_delta_growth = 100;
-constexpr double first_decay = 3;
-constexpr double fastest_decay = 100;
-// Beyond this many times the last delta, that says nothing of the present matrix.
+constexpr double first_delta = 1e-4;        // the first try, if no earlier matrix needed a delta
+constexpr double least_delta = 1e-20;       // the floor of the decay
+constexpr double largest_delta = 1e150;     // beyond this, the correction fails
+constexpr double delta_growth = 4;          // after a wrong inertia
+constexpr double first_delta_growth = 100;  // the same, with no earlier delta as a guide
+constexpr double first_decay = 3;           // the first try is the last delta over the decay
+constexpr double fastest_decay = 100;       // the cap on the decay
+// Once delta is this many times the last one, that is no guide, and delta grows at the fast rate.
 constexpr double stale_delta_factor = 1e5;
-// After a line search that accepts less than this share, delta starts higher by the second number.
+// A line search that accepts less than this share of the step shows that delta was too small.
 constexpr double poor_accepted_share = 0.1;
+// The next nonzero delta then starts at this multiple of the present one.
 constexpr double growth_after_poor_step = 3;
-// A variable beyond this size is regularized by its relative change, down to the least weight.
+// W_j = (large_variable / |x_j|)^2 beyond this size, so that the relative change is regularized.
 constexpr double large_variable = 10;
-constexpr double least_delta_weight = 1e-6;
+constexpr double least_delta_weight = 1e-6;  // the floor on W_j
 
-// A lax threshold delays few pivots. It is raised when refinement cannot make up for it.
+// A low pivot threshold delays few pivots. It is raised if the inertia or a residual is bad.
 constexpr double first_threshold = 1e-7;
-constexpr double largest_threshold = 1e-2;
-constexpr double zero_pivot = 1e-18;
-
-// A convex problem's wrong inertia comes from rounding. The equilibrated matrix is then shifted,
-// from the first size up to the last by the growth. The next matrix starts lower by the decay.
-constexpr double least_shift = 1e-16;
-constexpr double largest_shift = 1e-6;
-// That this shift was not enough points to unstable pivots.
-constexpr double suspicious_shift = 1e-13;
-constexpr double shift_growth = 100;
-constexpr double shift_decay = 10;
 constexpr double threshold_growth = 100;
+constexpr double largest_threshold = 1e-2;
+// Barrier terms make tiny pivots legitimate, so only a column within this counts as zero.
+constexpr double kkt_zero_pivot = 1e-18;
 
-// Residuals as a share of the right-hand side, to which its terms add the third share.
-constexpr double good_residual = 1e-7;
-constexpr double usable_residual = 1e-5;
-constexpr double terms_share = 1e-4;
-// For a convex problem a solve is usable within this many times the accuracy asked for; or in any
-// case, once the shift is so large that more would only spoil it.
-constexpr double usable_error = 100;
-constexpr double largest_helpful_shift = 1e-10;
-// A residual within this share of its terms is their rounding error.
-constexpr double residual_roundings = 4 * epsilon;
-// Refinement goes on for so many rounds, while each leaves at most this share of the error.
-constexpr int most_refinements = 6;
-constexpr double least_refinement_gain = 0.5;
-constexpr double longest_correction = 100;
+// A convex problem's wrong inertia comes from rounding, and is cured by a diagonal shift of the
+// equilibrated matrix.
+constexpr double least_shift = 1e-16;   // always applied
+constexpr double largest_shift = 1e-6;  // beyond this, the factorization fails
+constexpr double shift_growth = 100;    // after a wrong inertia or an unusable solve
+constexpr double shift_decay = 10;      // from one matrix to the next
+// If this shift is not enough, pivots are likely unstable, and the threshold is raised too.
+constexpr double suspicious_shift = 1e-13;
+
+// Leaves headroom in the int indices of the analysis.
+constexpr size_t most_kkt_entries = std::numeric_limits<int>::max() / 4;
 
 Pattern kkt_pattern(const Model& model) {
   const Structure& structure = model.structure();
   const Pattern& hessian = *model.hessian().pattern;
   const size_t size =
       size_t{1} * hessian.nonzeros() + structure.jacobian.pattern.nonzeros() + model.size();
-  if (size > std::numeric_limits<int>::max() / 4) {
+  if (size > most_kkt_entries) {
     throw Error(Status::too_large,
                 concat("the KKT matrix has ", size, " entries; the limit is 2^29"));
   }
@@ -95,7 +85,12 @@ KktSystem::KktSystem(Model& model)
       weights_(2 * images_.columns()) {}
 
 void KktSystem::reset(bool warm) {
-  pivoting_ = {first_threshold, zero_pivot, model_.m(), model_.n(), 0, true};
+  pivoting_ = {.threshold = first_threshold,
+               .zero = kkt_zero_pivot,
+               .most_negative = model_.m(),
+               .first_negative = model_.n(),
+               .shift = 0,
+               .may_perturb = true};
   if (!warm) solver_.reset();
   forget_delta();
   dependent_in_a_row_ = 0;
@@ -213,7 +208,7 @@ bool KktSystem::factor_as_it_is(View diagonal) {
   return factor_once() == Inertia{model_.m(), 0};
 }
 
-// Returns false if pivots are as stable as they get.
+// Forbids perturbed pivots, or else raises the threshold. Returns false if neither is left to do.
 bool KktSystem::pivot_more_stably() {
   if (is_perturbed_) {
     pivoting_.may_perturb = false;
@@ -281,98 +276,8 @@ void KktSystem::solve_roughly(Span x) {
   images_.add_product(projection, x);
 }
 
-// The largest terms of b - K x, in the rows of the variables and in the others.
-KktSystem::Accuracy KktSystem::largest_terms(View x) {
-  Vector& sizes = correction_;
-  model_.limits().checkpoint(4.0 * pattern_.nonzeros());
-  for (int i = 0; i < model_.size(); ++i) sizes[i] = std::abs(right_side_[i]);
-  matrix_.for_each([&](int i, int j, double value) {
-    sizes[i] += std::abs(value * x[j]);
-    if (i != j) sizes[j] += std::abs(value * x[i]);
-  });
-  return {max_norm(View(sizes).first(model_.n())), max_norm(View(sizes).subspan(model_.n()))};
-}
-
-// Leaves b - K x in residual_.
-void KktSystem::find_residual(View x) {
-  const int n = model_.n();
-  const int size = model_.size();
-  model_.limits().checkpoint(4.0 * pattern_.nonzeros() + 4.0 * n * rank_);
-  for (int i = 0; i < size; ++i) {
-    const int diagonal = diagonal_entry(i);
-    const double own = x[i];
-    double sum = matrix_.values[diagonal] * own;
-    for (int k = pattern_.starts[i]; k < diagonal; ++k) {
-      const int j = pattern_.columns[k];
-      const double value = matrix_.values[k];
-      sum += value * x[j];
-      residual_[j] -= value * own;
-    }
-    residual_[i] = right_side_[i] - sum;
-  }
-  for (int k = 0; k < rank_; ++k) {
-    const View term = terms().column(k);
-    add_scaled(Span(residual_).first(n), -LimitedMemory::sign(k) * dot(term, x), term);
-  }
-}
-
-double KktSystem::error_beside(const Accuracy& accuracy) const {
-  const View residual = residual_;
-  if (!std::isfinite(dot(residual, residual))) return infinity;
-  return std::max(max_norm(residual.first(model_.n())) / accuracy.variables,
-                  max_norm(residual.subspan(model_.n())) / accuracy.rows);
-}
-
-// One round of refinement, stretched to where the weighted residual is least. That undoes at once a
-// regularization that holds back a single direction.
-void KktSystem::improve(Span x, const Accuracy& accuracy) {
-  previous_residual_ = correction_ = residual_;
-  solve_roughly(correction_);
-  add_scaled(x, 1, correction_);
-  find_residual(x);
-  Vector& image = previous_residual_;
-  add_scaled(image, -1, residual_);
-  const auto product = [&](View a, View b) {
-    const int n = model_.n();
-    const double weight = accuracy.variables / accuracy.rows;
-    return dot(a.first(n), b.first(n)) + weight * weight * dot(a.subspan(n), b.subspan(n));
-  };
-  const double further = product(image, residual_) / product(image, image);
-  if (!std::isfinite(further)) return;
-  add_scaled(x, std::clamp(further, -1.0, longest_correction), correction_);
-  add_scaled(residual_, -std::clamp(further, -1.0, longest_correction), image);
-}
-
-// Returns whether the result is usable.
-bool KktSystem::refine(Span x, const Accuracy& accuracy) {
-  copy(right_side_, x);
-  solve_roughly(x);
-  find_residual(x);
-  double size = max_norm(right_side_);
-  const auto goal_beside = [&](const Accuracy& terms) {
-    const auto allowed = [&](double wanted, double own_terms) {
-      return std::max({wanted > 0 ? wanted : good_residual * size, residual_roundings * own_terms,
-                       std::numeric_limits<double>::min()});
-    };
-    return Accuracy{allowed(accuracy.variables, terms.variables),
-                    allowed(accuracy.rows, terms.rows)};
-  };
-  if (error_beside(goal_beside({})) <= 1) return true;
-  const Accuracy largest = largest_terms(x);
-  size += terms_share * std::max(largest.variables, largest.rows);
-  const Accuracy goal = goal_beside(largest);
-  double error = error_beside(goal);
-  for (int round = 0; round < most_refinements && error > 1 && error < infinity; ++round) {
-    improve(x, goal);
-    const double before = std::exchange(error, error_beside(goal));
-    if (error > least_refinement_gain * before) break;
-  }
-  if (is_convex_)
-    return error <= usable_error || (error < infinity && pivoting_.shift > largest_helpful_shift);
-  return error <= 1 || (error < infinity && max_norm(residual_) <= usable_residual * size);
-}
-
-// A residual that stays large calls for stabler pivots, and then for a less singular matrix.
+// While the residual stays large, factors again: with stabler pivots, then with delta_c, and then
+// with a growing delta.
 bool KktSystem::solve(Span x, const Accuracy& accuracy) {
   constexpr int most_attempts = 8;
   constexpr double least_stabilizing_delta = 1e-10;

@@ -3,13 +3,14 @@
 //     [ H + D_x + delta W    J' ] [dx]
 //     [ J                   -E  ] [dy],    E = gamma + delta_c + 1 / (D_s + delta).
 //
-// An equality has D_s = infinity, and gamma is the caller's dual regularization. delta is raised
-// until the inertia is (n, m, 0), so that the step goes downhill. The diagonal W is 1, or less for
-// a large variable, which would otherwise hardly move. delta_c copes with dependent
-// rows. The factors may be of a nearby matrix, so solves are refined iteratively.
+// An equality has D_s = infinity, and gamma is the caller's dual regularization. The primal
+// regularization delta is raised until the inertia is (n, m, 0), so that the step is a descent
+// direction. The diagonal W is 1, or less for a large variable, which would otherwise hardly move.
+// delta_c is a further dual regularization for dependent rows. The factors may be of a perturbed
+// matrix, so solves are refined iteratively (kkt_refinement.cpp).
 //
-// H may have a limited-memory remainder. Its outer products are never formed, but
-// brought in by the Sherman-Morrison-Woodbury formula.
+// H may have a limited-memory remainder. Its outer products are never formed, but enter through
+// the Sherman-Morrison-Woodbury formula.
 #pragma once
 
 #include <optional>
@@ -25,7 +26,7 @@ class KktSystem {
   explicit KktSystem(Model& model);
 
   void reset(bool warm = false);
-  // For a Hessian that has nothing in common with the ones before.
+  // Restarts the search for delta, for a Hessian that is unrelated to the earlier ones.
   void forget_delta();
 
   // Takes J and H at a point. Returns false as Curvature::update() does.
@@ -38,31 +39,35 @@ class KktSystem {
   // `diagonal` is D, stacked, and `dependence` is the delta_c to use if one is needed. Returns
   // false if no delta gives the right inertia.
   bool factor(View diagonal, double gamma, double dependence);
-  // With neither delta, and only a shift at the level of rounding. Returns false if the inertia is
-  // still wrong.
+  // For a convex problem: with delta = delta_c = 0, and only a tiny shift of the equilibrated
+  // matrix against rounding errors. Returns false if the inertia is still wrong.
   bool factor_convex(View diagonal, double gamma);
   // With no regularization at all.
   bool factor_as_it_is(View diagonal);
 
-  // The residuals that a solve may leave. Zero asks for all that rounding allows.
+  // The residuals that a solve may leave in each block. Zero asks for a default, relative to the
+  // right-hand side.
   struct Accuracy {
     double variables = 0;
     double rows = 0;
   };
   // Overwrites the stacked right-hand side. Returns false if the residual stays large.
   bool solve(Span x, const Accuracy& accuracy);
-  // The same with no refinement, for a step that only guides.
+  // The same with no refinement, for a step that needs little accuracy.
   void solve_roughly(Span x);
 
   // Keeps E finite for a row with no bounds.
-  static double floored(double diagonal) { return std::max(diagonal, 1e-30); }
+  static double floored(double diagonal) {
+    constexpr double least_diagonal = 1e-30;
+    return std::max(diagonal, least_diagonal);
+  }
   // Takes the share of the latest step that a line search accepted. If that is small, delta was too
   // small to make up for the missing curvature, and the next one starts larger.
   void note_accepted_share(double share);
-  // A solve may factor again.
+  // The number of factorizations so far, including those that solve() has made.
   long factorizations() const { return factorizations_; }
   double regularization() const { return delta_; }
-  // gamma + delta_c for this row. One that is hard has next to no gamma.
+  // gamma + delta_c for this row. A hard row gets almost no gamma, so that steps do not violate it.
   double dual_regularization(int k) const {
     constexpr double hard_share = 1e-8;
     return (model_.is_hard(k) ? hard_share * gamma_ : gamma_) + delta_c_;
@@ -78,10 +83,11 @@ class KktSystem {
   bool stabilize_convex();
   bool pivot_more_stably();
   void prepare_low_rank();
+
   Accuracy largest_terms(View x);
   void find_residual(View x);
-  double error_beside(const Accuracy& accuracy) const;
-  void improve(Span x, const Accuracy& accuracy);
+  double relative_error(const Accuracy& accuracy) const;
+  void refine_once(Span x, const Accuracy& accuracy);
   bool refine(Span x, const Accuracy& accuracy);
 
   Model& model_;
@@ -91,7 +97,7 @@ class KktSystem {
   SymmetricSolver solver_;
   Pivoting pivoting_;
   long factorizations_ = 0;
-  bool is_perturbed_ = false;  // whether the factors are of a nearby matrix
+  bool is_perturbed_ = false;  // whether the factorization perturbed any pivot
   Vector hessian_diagonal_;
   Vector proximal_diagonal_;
   Vector delta_weights_;
