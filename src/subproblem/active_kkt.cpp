@@ -1,21 +1,26 @@
 #include "subproblem/active_kkt.h"
 
+#include <utility>
+
 #include "model/perturb.h"
 
 namespace weir {
 namespace {
 
-constexpr double pivot_threshold = 1e-4;
-constexpr double zero_pivot = 1e-15;
-// A singular matrix is shifted by this. Refinement takes the shift out again, if there is a
-// solution.
+// Threshold pivoting keeps the entries of L below the reciprocal of this.
+constexpr double active_pivot_threshold = 1e-4;
+// A pivot column of the equilibrated matrix within this is rounding error.
+constexpr double active_zero_pivot = 1e-15;
+// The diagonal shift that makes a singular matrix solvable. Iterative refinement removes its effect
+// if the system is consistent.
 constexpr double singular_shift = 1e-9;
-constexpr int inverse_iterations = 2;
-// As shares of the right-hand side: the residual at which refinement ends, and that up to which a
-// singular system counts as solved.
-constexpr double good_residual = 1e-10;
+// Inverse iteration converges at once on a nearly singular matrix, the only case that matters.
+constexpr int null_vector_iterations = 2;
+// Refinement ends at this residual, relative to the right-hand side.
+constexpr double refined_residual = 1e-10;
+// A singular system counts as consistent up to this relative residual.
 constexpr double consistent_residual = 1e-6;
-constexpr int most_refinements = 10;
+constexpr int most_active_refinements = 10;
 
 }  // namespace
 
@@ -58,12 +63,12 @@ void ActiveKkt::assemble(const Model& model, const Point& point) {
   matrix_.pattern = &pattern_;
 }
 
-// Inverse iteration on one block: it leaves in x_ the vector of that block which the matrix
-// determines worst. Returns the stacked index of its largest entry.
-int ActiveKkt::amplify(int first, int end) {
+// Inverse iteration on the diagonal block from `first` to `end` of the inverse. Leaves in x_ that
+// block's dominant eigenvector, and returns the stacked index of its largest entry.
+int ActiveKkt::find_near_null_vector(int first, int end) {
   const Span block = Span(x_).subspan(first, end - first);
   for (int k = 0; k < length(block); ++k) block[k] = (k % 2 == 0 ? 1 : -1) * uneven_share(k, 0);
-  for (int round = 0; round < inverse_iterations; ++round) {
+  for (int round = 0; round < null_vector_iterations; ++round) {
     fill(Span(x_).first(first), 0);
     fill(Span(x_).subspan(end), 0);
     solver_->solve(x_);
@@ -74,7 +79,7 @@ int ActiveKkt::amplify(int first, int end) {
   return indices_[first + (std::ranges::max_element(block, {}, absolute) - block.begin())];
 }
 
-// Whether the rows, weighted by x_, sum to nothing.
+// Whether A'y = 0 to this relative accuracy, for the y in x_.
 bool ActiveKkt::rows_cancel(double accuracy) {
   Vector& terms = right_side_;
   fill(terms, 0);
@@ -86,9 +91,9 @@ bool ActiveKkt::rows_cancel(double accuracy) {
   return max_norm(x_) > 0 && max_norm(residual_) <= accuracy * max_norm(terms);
 }
 
-// Whether x_ keeps the rows, and has no curvature.
+// Whether A x = 0 and x'Hx = 0, the latter to this relative accuracy, for the x in x_.
 bool ActiveKkt::curvature_cancels(double accuracy) {
-  constexpr double kept_rows_share = 1e-4;
+  constexpr double null_space_tolerance = 1e-4;  // on |a'x|, relative to the row's largest entry
   double curvature = 0;
   double terms = 0;
   matrix_.for_each([&](int i, int j, double value) {
@@ -97,15 +102,15 @@ bool ActiveKkt::curvature_cancels(double accuracy) {
     terms += std::abs(term);
   });
   for (int i = variables_; i < length(x_); ++i) {
-    if (std::abs(matrix_.row(i).dot(x_)) > kept_rows_share * max_norm(matrix_.row(i).values))
+    if (std::abs(matrix_.row(i).dot(x_)) > null_space_tolerance * max_norm(matrix_.row(i).values))
       return false;
   }
   return max_norm(x_) > 0 && std::abs(curvature) <= accuracy * terms;
 }
 
 Inertia ActiveKkt::factor(double shift) {
-  return solver_->factor(matrix_.values, {.threshold = pivot_threshold,
-                                          .zero = zero_pivot,
+  return solver_->factor(matrix_.values, {.threshold = active_pivot_threshold,
+                                          .zero = active_zero_pivot,
                                           .first_negative = variables_,
                                           .shift = shift});
 }
@@ -120,14 +125,14 @@ void ActiveKkt::find_defect(Inertia inertia, Accuracy accuracy) {
     accuracy = {std::sqrt(singular_shift), std::sqrt(singular_shift)};
   }
   if (rows > 0) {
-    const int row = amplify(variables_, size);
+    const int row = find_near_null_vector(variables_, size);
     if (rows > variables_ || rows_cancel(accuracy.jacobian)) {
       defect_ = {dependent_rows, row};
       return;
     }
   }
   if (variables_ == 0 || (rows == variables_ && !is_singular)) return;
-  const int variable = amplify(0, variables_);
+  const int variable = find_near_null_vector(0, variables_);
   if (is_singular || curvature_cancels(accuracy.hessian)) {
     defect_ = {flat, variable};
   } else if (inertia.negative > rows) {
@@ -142,11 +147,11 @@ bool ActiveKkt::solve(Span stacked) {
   solver_->solve(x_);
   const double size = max_norm(right_side_);
   double error = infinity;
-  for (int round = 0; round < most_refinements; ++round) {
+  for (int round = 0; round < most_active_refinements; ++round) {
     matrix_.multiply_symmetric(x_, residual_);
     add_scaled(residual_, -1, right_side_);
     const double before = std::exchange(error, max_norm(residual_));
-    if (error <= good_residual * size || error > before / 2) break;
+    if (error <= refined_residual * size || error > before / 2) break;
     solver_->solve(residual_);
     add_scaled(x_, -1, residual_);
   }

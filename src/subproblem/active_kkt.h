@@ -3,9 +3,11 @@
 //     [ H  A' ]
 //     [ A  0  ]
 //
-// H is the Hessian on the variables that are not held, and A has the rows that are.
+// An index is "held" if its bound or row is active. H is the Hessian on the variables that are not
+// held, and A is the Jacobian of the held rows on those variables.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "linalg/symmetric_solver.h"
@@ -15,13 +17,13 @@ namespace weir {
 
 class ActiveKkt {
  public:
-  // Why the matrix does not determine the step, and the stacked index that has most to do with it.
+  // Why the matrix does not determine the step, and the stacked index that is most involved.
   struct Defect {
     enum class Kind { dependent_rows, flat, not_a_minimum };
     Kind kind;
     int index;
   };
-  // The relative errors of the Hessian and of the Jacobian. What cancels to within them is zero.
+  // The relative errors of the Hessian and the Jacobian. A sum that cancels to within them is zero.
   struct Accuracy {
     double hessian;
     double jacobian;
@@ -41,12 +43,12 @@ class ActiveKkt {
   void assemble(const Model& model, const Point& point);
   Inertia factor(double shift);
   void find_defect(Inertia inertia, Accuracy accuracy);
-  int amplify(int first, int end);
+  int find_near_null_vector(int first, int end);
   bool rows_cancel(double accuracy);
   bool curvature_cancels(double accuracy);
 
   std::vector<int> place_;    // of each stacked index in the matrix, or -1
-  std::vector<int> indices_;  // the other way
+  std::vector<int> indices_;  // the stacked index of each row of the matrix
   int variables_ = 0;
   Pattern pattern_;
   SparseMatrix matrix_;

@@ -1,6 +1,7 @@
 // The trust-region problem in the 2-norm: minimize r'u + u'Mu / 2 subject to |u| <= radius, for any
 // symmetric M. In M's eigenvectors the solution is -r_i / (lambda_i + shift), for the least shift
-// that makes it convex and short enough (More and Sorensen). M is decomposed once for many radii.
+// >= 0 with M + shift I semidefinite and |u| <= radius (More and Sorensen). M is decomposed once
+// for many radii.
 #pragma once
 
 #include "linalg/eigen.h"
@@ -15,6 +16,7 @@ class BallQp {
   Matrix matrix;
   bool decompose() { return eigen_.decompose(matrix); }
 
+  // `slopes` is r.
   void solve(View slopes, double radius, Span u);
 
  private:

@@ -1,24 +1,39 @@
 #include "subproblem/barrier.h"
 
+#include <utility>
+
 namespace weir {
 namespace {
 
-// Without this pull, a variable that costs nothing would run off from its only bound.
-constexpr double damping = 1e-4;
+// The barrier gains damping * gap for a one-sided bound. Without that, it is unbounded below along
+// a variable that the objective does not depend on.
+constexpr double one_sided_damping = 1e-4;
+// The share by which the slack of a hard row is pushed inside its bounds.
 constexpr double hard_row_push = 1e-9;
-// The paper's m_Sigma.
+// A slack's bound is relaxed by this share of the tolerance, relative to the bound's size.
+constexpr double relaxation_share = 0.1;
+// A looser tolerance than this does not widen the relaxation.
+constexpr double loosest_relaxation_tolerance = 1e-8;
+// Each product gap * dual stays in [mu / this, mu * this]. It is the paper's m_Sigma.
 constexpr double product_band = 1e10;
-// A row's residual may move its multiplier by this many times the multipliers' size, which is taken
-// as at least the second number. Far from a solution the regularization is capped by the third.
+// A gap below this share of |bound| loses too many digits in value - bound, and is updated instead.
+constexpr double least_measurable_gap = 1e-10;
+// Keeps an updated gap positive, and dual / gap finite.
+constexpr double least_gap = 1e-100;
+
+// The stabilizing regularization lets a row's residual change its multiplier by this many times the
+// size of the multipliers.
 constexpr double multiplier_growth = 100;
+// The floor on that size.
 constexpr double least_multiplier_size = 1e-3;
+// The cap on regularization * size, which would otherwise distort steps far from a solution.
 constexpr double largest_conflict = 1e-6;
 
 }  // namespace
 
 Barrier::Barrier(Model& model)
-    : system(model), model_(model), diagonal_(model.size()), forces_(model.size()) {
-  stiffnesses_.reserve(most_bounds());
+    : system(model), model_(model), diagonal_(model.size()), gradient_(model.size()) {
+  sigmas_.reserve(most_bounds());
 }
 
 BarrierPoint Barrier::make_point() const {
@@ -48,7 +63,8 @@ void Barrier::reset(bool warm) {
       const double unit = std::min(1.0, model_.scaling().factors[k]);
       return k < model_.n()
                  ? 0
-                 : 0.1 * std::min(model_.options().tol, 1e-8) * std::max(unit, std::abs(bound));
+                 : relaxation_share * std::min(model_.options().tol, loosest_relaxation_tolerance) *
+                       std::max(unit, std::abs(bound));
     };
     if (lower > -infinity) sides_.push_back({lower - relaxation(lower), k, 1, upper == infinity});
     if (upper < infinity) sides_.push_back({upper + relaxation(upper), k, -1, lower == -infinity});
@@ -147,12 +163,15 @@ void Barrier::update_bound_multipliers(BarrierPoint& at) const {
 
 // The logarithm of a product is cheaper than a sum of logarithms, so gaps are taken in runs.
 double Barrier::value(const BarrierPoint& at) const {
+  // A run ends when its product leaves this range, well before underflow or overflow.
+  constexpr double least_product = 1e-100;
+  constexpr double largest_product = 1e100;
   double sum = 0;
   double product = 1;
   for (int b = 0; b < bounds(); ++b) {
     product *= at.gaps[b];
-    if (sides_[b].alone) sum += damping * at.gaps[b];
-    if (product < 1e-100 || product > 1e100) {
+    if (sides_[b].one_sided) sum += one_sided_damping * at.gaps[b];
+    if (product < least_product || product > largest_product) {
       sum -= std::log(product);
       product = 1;
     }
@@ -163,7 +182,7 @@ double Barrier::value(const BarrierPoint& at) const {
 double Barrier::slope(const BarrierPoint& at, const BarrierPoint& step) const {
   double sum = 0;
   for (int b = 0; b < bounds(); ++b)
-    sum += step.gaps[b] * ((sides_[b].alone ? damping : 0) - 1 / at.gaps[b]);
+    sum += step.gaps[b] * ((sides_[b].one_sided ? one_sided_damping : 0) - 1 / at.gaps[b]);
   return sum;
 }
 
@@ -178,25 +197,26 @@ void Barrier::row_residuals(const Point& point, const BarrierPoint& at, Vector& 
 }
 
 void Barrier::find_lagrangian_gradient(const Point& point, const BarrierPoint& at, View gradient,
-                                       Vector& forces) const {
+                                       Vector& result) const {
   const int n = model_.n();
-  forces.assign(gradient.begin(), gradient.end());
-  forces.resize(model_.size());
-  point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), forces);
-  for (int k = n; k < length(forces); ++k)
-    forces[k] = model_.is_equality(k) ? 0 : -at.multipliers[k];
+  result.assign(gradient.begin(), gradient.end());
+  result.resize(model_.size());
+  point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), result);
+  for (int k = n; k < length(result); ++k)
+    result[k] = model_.is_equality(k) ? 0 : -at.multipliers[k];
 }
 
 void Barrier::measure(const Point& point, const BarrierPoint& at, BarrierResiduals& residuals) {
   row_residuals(point, at, residuals.rows);
   find_lagrangian_gradient(point, at, point.gradient, residuals.gradient);
-  forces_ = residuals.gradient;
-  for (int b = 0; b < bounds(); ++b) forces_[sides_[b].index] -= sides_[b].sign * at.duals[b];
+  gradient_ = residuals.gradient;
+  for (int b = 0; b < bounds(); ++b) gradient_[sides_[b].index] -= sides_[b].sign * at.duals[b];
   residuals.primal = max_norm(residuals.rows);
-  residuals.dual = max_norm(forces_);
+  residuals.dual = max_norm(gradient_);
 }
 
-// Large multipliers loosen the measure, since they bring their own rounding error.
+// The dual and complementarity errors are divided by max(1, mean multiplier / ordinary_multiplier),
+// since their rounding errors grow with the multipliers.
 double Barrier::error(const BarrierResiduals& residuals, const BarrierPoint& at, double mu) const {
   constexpr double ordinary_multiplier = 100;
   const double total = one_norm(View(at.multipliers).subspan(model_.n())) + one_norm(at.duals);
@@ -231,9 +251,9 @@ double Barrier::stabilizing_regularization(const Point& point, const BarrierPoin
 
 View Barrier::load_diagonal(const BarrierPoint& at) {
   for (int k = 0; k < model_.size(); ++k) diagonal_[k] = model_.is_equality(k) ? infinity : 0;
-  stiffnesses_.resize(bounds());
-  for (int b = 0; b < bounds(); ++b) stiffnesses_[b] = at.duals[b] / at.gaps[b];
-  for (int b = 0; b < bounds(); ++b) diagonal_[sides_[b].index] += stiffnesses_[b];
+  sigmas_.resize(bounds());
+  for (int b = 0; b < bounds(); ++b) sigmas_[b] = at.duals[b] / at.gaps[b];
+  for (int b = 0; b < bounds(); ++b) diagonal_[sides_[b].index] += sigmas_[b];
   return diagonal_;
 }
 
@@ -251,7 +271,7 @@ bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim&
   const int n = model_.n();
   const int size = model_.size();
   const double removed_share = 1 - aim.kept_share;
-  for (int k = 0; k < size; ++k) forces_[k] = removed_share * aim.gradient[k];
+  for (int k = 0; k < size; ++k) gradient_[k] = removed_share * aim.gradient[k];
   step.values.resize(size);
   step.multipliers.resize(size);
   step.gaps.resize(bounds());
@@ -260,28 +280,30 @@ bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim&
   for (int b = 0; b < length(wanted_duals); ++b) wanted_duals[b] = aim.targets[b] / at.gaps[b];
   for (int b = 0; b < bounds(); ++b) {
     const Side& side = sides_[b];
-    forces_[side.index] += side.sign * ((side.alone ? damping * aim.mu : 0) +
-                                        aim.kept_share * at.duals[b] - wanted_duals[b]);
+    gradient_[side.index] += side.sign * ((side.one_sided ? one_sided_damping * aim.mu : 0) +
+                                          aim.kept_share * at.duals[b] - wanted_duals[b]);
   }
   Vector& unknowns = step.multipliers;
   // Solving may raise delta, on which the right-hand side depends.
   for (double delta = -1; delta != system.regularization();) {
     delta = system.regularization();
-    for (int j = 0; j < n; ++j) unknowns[j] = -forces_[j];
+    for (int j = 0; j < n; ++j) unknowns[j] = -gradient_[j];
     for (int k = n; k < size; ++k) {
       unknowns[k] = -removed_share * aim.row_residuals[k - n];
-      if (forces_[k] != 0) unknowns[k] -= forces_[k] / KktSystem::floored(diagonal_[k] + delta);
+      if (gradient_[k] != 0) unknowns[k] -= gradient_[k] / KktSystem::floored(diagonal_[k] + delta);
     }
     if (!aim.accuracy) system.solve_roughly(unknowns);
     if (aim.accuracy && !system.solve(unknowns, *aim.accuracy)) return false;
   }
   copy(View(unknowns).first(n), step.values);
   for (int k = n; k < size; ++k) {
-    const double stiffness = diagonal_[k] + system.regularization();
-    if (stiffness == infinity) {
+    // ds follows from the slack's row, or from the linearized constraint where dividing by a small
+    // D_s + delta would magnify the error of dy.
+    const double slack_diagonal = diagonal_[k] + system.regularization();
+    if (slack_diagonal == infinity) {
       step.values[k] = 0;
-    } else if (stiffness >= 1) {
-      step.values[k] = (unknowns[k] - forces_[k]) / stiffness;
+    } else if (slack_diagonal >= 1) {
+      step.values[k] = (unknowns[k] - gradient_[k]) / slack_diagonal;
     } else {
       step.values[k] = point.jacobian.row(k - n).dot(step.values) +
                        removed_share * aim.row_residuals[k - n] -
@@ -290,7 +312,7 @@ bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim&
   }
   for (int b = 0; b < bounds(); ++b) {
     step.gaps[b] = sides_[b].sign * step.values[sides_[b].index];
-    step.duals[b] = wanted_duals[b] - stiffnesses_[b] * step.gaps[b] - at.duals[b];
+    step.duals[b] = wanted_duals[b] - sigmas_[b] * step.gaps[b] - at.duals[b];
   }
   return true;
 }
@@ -321,9 +343,9 @@ void Barrier::advance(const BarrierPoint& from, double size, const BarrierPoint&
   for (int b = 0; b < bounds(); ++b) {
     const Side& side = sides_[b];
     const double gap = side.sign * (to.values[side.index] - side.bound);
-    to.gaps[b] = gap > 1e-10 * std::abs(side.bound)
+    to.gaps[b] = gap > least_measurable_gap * std::abs(side.bound)
                      ? gap
-                     : std::max(from.gaps[b] + size * step.gaps[b], 1e-100);
+                     : std::max(from.gaps[b] + size * step.gaps[b], least_gap);
   }
 }
 

@@ -2,10 +2,13 @@
 // steps (Waechter and Biegler, section 4.3). Each row reads c(x) - s = 0. An equality's slack is
 // fixed, and the other slacks are eliminated from the KKT system.
 //
-// The distances to the bounds are kept beside the values, since they become too small to recover by
-// subtraction. The variables' bounds are never relaxed. The slacks' are, at first by a tenth of
-// the tolerance, so that rows with no interior between them still have one.
+// A "gap" is the distance to a finite bound, a "dual" is that bound's multiplier, and a "product"
+// is their complementarity product. Gaps are stored beside the values, since they become too small
+// to recover by subtraction. The variables' bounds are never relaxed. The slacks' are, at first by
+// at most a tenth of the tolerance, so that rows with no interior between them still have one.
 #pragma once
+
+#include <optional>
 
 #include "model/expansion.h"
 #include "subproblem/kkt_system.h"
@@ -20,12 +23,12 @@ struct BarrierPoint {
   Vector duals;        // of those bounds
 };
 
-// How far a primal-dual point is from the optimality conditions, products aside.
+// The residuals of the optimality conditions, except for complementarity.
 struct BarrierResiduals {
-  Vector rows;      // c - s
-  Vector gradient;  // the Lagrangian's gradient by x and s, without the duals
-  double primal = 0;
-  double dual = 0;  // the largest force that the duals leave
+  Vector rows;        // c - s
+  Vector gradient;    // the Lagrangian's gradient by x and s, without the duals
+  double primal = 0;  // the max norm of `rows`
+  double dual = 0;    // the max norm of the Lagrangian's gradient, with the duals
 };
 
 class Barrier {
@@ -44,7 +47,7 @@ class Barrier {
   int bounds() const { return length(sides_); }
 
   // Moves values inside their bounds, by this share of max(1, |bound|) or of the box. The slack of
-  // a hard row stays with the row.
+  // a hard row moves by a tiny share only, so that it stays close to the row's value.
   void push_inside(Span stacked_values, int first, int end, double share) const;
   // The same for an evaluated point, which stays where it is if the evaluation fails.
   void move_inside(Point& point, double share, Point& spare) const;
@@ -52,36 +55,38 @@ class Barrier {
   void keep_away(Span stacked_values, double distance) const;
   // Sets the gaps from the values, which may be outside their bounds.
   void measure_gaps(BarrierPoint& at) const;
-  // Of each value and its gap, recomputes the larger from the smaller, which has less rounding.
+  // Makes each value and its gap consistent, by recomputing the larger from the smaller, which has
+  // less rounding error.
   void align_with_gaps(BarrierPoint& at) const;
   // Sets the gaps from the values, and each dual to mu over its gap.
   void center(BarrierPoint& at, double mu) const;
   // Raises each dual to the part of a stacked multiplier that belongs to its bound.
   void adopt_multipliers(BarrierPoint& at, View multipliers) const;
-  // Fills in z, so that at.multipliers are the model's.
+  // Sets the bound multipliers z in at.multipliers from the duals, with the model's signs.
   void update_bound_multipliers(BarrierPoint& at) const;
 
-  // -sum log(gap), with a slight pull towards a bound that has no opposite
+  // -sum log(gap), plus a linear damping term for each one-sided bound
   double value(const BarrierPoint& at) const;
   double slope(const BarrierPoint& at, const BarrierPoint& step) const;
   double mean_product(const BarrierPoint& at) const;
   void row_residuals(const Point& point, const BarrierPoint& at, Vector& residuals) const;
   // `gradient` is the objective's, or empty.
   void find_lagrangian_gradient(const Point& point, const BarrierPoint& at, View gradient,
-                                Vector& forces) const;
+                                Vector& result) const;
   void measure(const Point& point, const BarrierPoint& at, BarrierResiduals& residuals);
   // The largest error in the optimality conditions of the barrier problem.
   double error(const BarrierResiduals& residuals, const BarrierPoint& at, double mu) const;
 
-  // Sets y to best balance the gradient and the duals.
+  // Sets y to minimize the 2-norm of the Lagrangian's gradient, for the present duals.
   bool least_squares_multipliers(const Point& point, BarrierPoint& at);
 
-  // The dual regularization under which a conflict between dependent rows, as large as the rows'
-  // residual or their rounding errors, changes the multipliers only moderately. As in stabilized
-  // SQP (Wright, 1998) it vanishes with the residual, and so keeps Newton's rate.
+  // A dual regularization for dependent rows. An inconsistency e between them changes their
+  // multipliers by e / regularization; this keeps that moderate for an e as large as `residual` or
+  // as the rounding errors. As in stabilized SQP (Wright, 1998) it vanishes with the residual, and
+  // so keeps Newton's rate.
   double stabilizing_regularization(const Point& point, const BarrierPoint& at,
                                     double residual) const;
-  // As in KktSystem.
+  // As in KktSystem, with D = dual / gap summed over each index's bounds.
   bool factor(const BarrierPoint& at, double gamma, double dependence);
   bool factor_convex(const BarrierPoint& at, double gamma);
   // The Newton step towards products gap * dual = targets, by the latest factors.
@@ -90,12 +95,13 @@ class Barrier {
     View row_residuals;
     View targets;
     double mu = 0;
-    std::optional<KktSystem::Accuracy> accuracy = {};  // or else the step is not refined
+    std::optional<KktSystem::Accuracy> accuracy = {};  // if empty, the solve is not refined
     double kept_share = 0;  // of the primal and dual residuals, after a full step
   };
   bool newton_step(const Point& point, const BarrierPoint& at, const Aim& aim, BarrierPoint& step);
 
-  // The fraction-to-the-boundary rule (66), for gaps or for duals.
+  // The fraction-to-the-boundary rule (66): the largest size <= 1 with
+  // size * changes >= -fraction * positives, for gaps or for duals.
   static double longest_size(View positives, View changes, double fraction);
   // Moves the values and gaps.
   void advance(const BarrierPoint& from, double size, const BarrierPoint& step,
@@ -117,17 +123,17 @@ class Barrier {
   struct Side {
     double bound;
     int index;
-    float sign;  // gap = sign * (value - bound)
-    bool alone;
+    float sign;      // gap = sign * (value - bound)
+    bool one_sided;  // whether the opposite bound is infinite
   };
 
   View load_diagonal(const BarrierPoint& at);
 
   Model& model_;
   std::vector<Side> sides_;
-  Vector stiffnesses_;  // each dual over its gap, where the matrix was last factored
+  Vector sigmas_;  // each dual over its gap, where the matrix was last factored
   Vector diagonal_;
-  Vector forces_;
+  Vector gradient_;  // workspace for a gradient of the Lagrangian
 };
 
 }  // namespace weir

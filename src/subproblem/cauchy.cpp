@@ -19,7 +19,7 @@ CauchyPoint PenaltyCauchy::find(const Linearization& model, View step, double cu
     const double rate = model.normal(k).dot(step);
     if (rate == 0) continue;
     const double price = penalty * std::abs(rate);
-    slope -= price;  // as it is before both crossings
+    slope -= price;  // the slope before the row crosses either bound
     for (const double crossing : {model.lower[k] / rate, model.upper[k] / rate}) {
       if (crossing <= 0) slope += price;
       if (crossing > 0 && crossing < 1) kinks_.push_back({crossing, price});
@@ -29,7 +29,7 @@ CauchyPoint PenaltyCauchy::find(const Linearization& model, View step, double cu
 
   CauchyPoint best;
   double from = 0;
-  double offset = 0;  // makes the pieces meet
+  double offset = 0;  // keeps the model continuous from piece to piece
   for (size_t piece = 0; piece <= kinks_.size(); ++piece) {
     const Kink end = piece < kinks_.size() ? kinks_[piece] : Kink{1, 0};
     const CauchyPoint point = quadratic_cauchy_point(slope, curvature, from, end.size);

@@ -49,20 +49,22 @@ double CompositeStep::relative_norm(View vector) const {
 }
 
 // Newton's step comes from the factors, which do not square the condition number. Only if it is too
-// long, or misses a dependent row, is (5) solved through J'J.
+// long, or leaves a residual in a dependent row, is (5) solved through J'J.
 void CompositeStep::compute_normal(double radius) {
+  // The rows count as consistent if the residual is within this share of their violation.
+  constexpr double consistency_tolerance = 1e-6;
   const Linearization& model = *model_;
   const Span targets = Span(work_).first(independent_.size());
   for (size_t position = 0; position < independent_.size(); ++position)
     targets[position] = model.lower[independent_[position]];
   fill(step, 0);
   factors_.add_range_step(targets, step);
-  double missed = 0;
+  double residual = 0;
   for (int k = model.n; k < model.size(); ++k)
-    missed =
-        std::max(missed, std::abs(model.normal(k).dot(step) - model.lower[k]) - model.noise[k]);
+    residual =
+        std::max(residual, std::abs(model.normal(k).dot(step) - model.lower[k]) - model.noise[k]);
   if (relative_norm(step) <= radius &&
-      missed <= 1e-6 * max_norm(View(model.lower).subspan(model.n)))
+      residual <= consistency_tolerance * max_norm(View(model.lower).subspan(model.n)))
     return;
 
   fill(slopes_, 0);

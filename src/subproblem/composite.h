@@ -15,12 +15,12 @@ class CompositeStep {
 
   // Factors the constraints' normals, and stores the least-squares multipliers.
   void move_to(const Linearization& model, Span multipliers);
-  // Returns false if the Hessian is not finite.
+  // Forms and decomposes the reduced Hessian Z'HZ. Returns false if it is not finite.
   bool project(const Matrix& hessian);
   void compute(const Matrix& hessian, double radius);
 
   Vector step;
-  double length = 0;  // of the longer part
+  double length = 0;  // the larger of the normal and tangential steps' lengths
   double normal_length = 0;
   double objective_decrease = 0;  // pred^f, (11)
   double violation_decrease = 0;  // pred^c, (9)

@@ -1,10 +1,14 @@
 #include "subproblem/convex_qp.h"
 
+#include <limits>
+
 namespace weir {
 namespace {
 
-// A value may miss its bound by this share of slope * |s|, the error of the solves.
-constexpr double step_accuracy = 1e-13;
+// Rounding can make the method cycle, so changes of the active set are limited to
+// base_changes + changes_per_index * (n + m).
+constexpr int base_changes = 50;
+constexpr int changes_per_index = 10;
 
 }  // namespace
 
@@ -15,7 +19,7 @@ bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, dou
                      QpSolution& solution) {
   model_ = &model;
   solution_ = &solution;
-  changes_left_ = 50 + 10 * model.size();
+  changes_left_ = base_changes + changes_per_index * model.size();
   for (int k = model.n; k < model.size(); ++k) {
     if (model.lower[k] == model.upper[k] &&
         (solution.places[k] == Place::inside || penalty == infinity || model.is_hard(k))) {
@@ -28,8 +32,9 @@ bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, dou
     minimize_over_members();
   } while (release_members_out_of_range());
 
-  for (Misfit misfit = worst_misfit(); misfit.index >= 0; misfit = worst_misfit()) {
-    if (!fit(misfit)) return false;
+  for (Violation violation = worst_violation(); violation.index >= 0;
+       violation = worst_violation()) {
+    if (!remove_violation(violation)) return false;
     set_.meet_targets();
   }
   set_.round_to_bounds();
@@ -73,10 +78,10 @@ bool ConvexQp::release_members_out_of_range() {
   return set_.size() < before;
 }
 
-ConvexQp::Misfit ConvexQp::worst_misfit() const {
+ConvexQp::Violation ConvexQp::worst_violation() const {
   limits_.checkpoint(model_->search_work());
-  const double step_error = step_accuracy * max_norm(solution_->step);
-  Misfit worst;
+  const double step_error = qp_step_accuracy * max_norm(solution_->step);
+  Violation worst;
   double largest = 0;
   for (int k = 0; k < model_->size(); ++k) {
     if (is_active(solution_->places[k])) continue;
@@ -85,7 +90,7 @@ ConvexQp::Misfit ConvexQp::worst_misfit() const {
         k < model_->n ? solution_->step[k] : model_->normal(k).dot(solution_->step);
     const double distance = excess(value, range.low, range.high);
     const double slope = model_->slopes[k];
-    if (distance > model_->noise[k] + slope * step_error && distance > largest * slope) {
+    if (distance > model_->value_error(k, step_error) && distance > largest * slope) {
       largest = distance / std::max(slope, std::numeric_limits<double>::min());
       worst = {k, value > range.high ? distance : -distance};
     }
@@ -95,28 +100,29 @@ ConvexQp::Misfit ConvexQp::worst_misfit() const {
 
 // A value that is too high raises the multiplier by t. The step then changes by -t Z Z'a and the
 // members' multipliers by -t R^-1 Y'a.
-bool ConvexQp::fit(Misfit misfit) {
-  const int k = misfit.index;
-  const bool too_high = misfit.distance > 0;
+bool ConvexQp::remove_violation(Violation violation) {
+  const int k = violation.index;
+  const bool too_high = violation.distance > 0;
   const double sign = too_high ? 1 : -1;
   const Place place = set_.place_reached(k, too_high);
   const Interval own_range = set_.multiplier_range(k, place);
   const double own_end = too_high ? own_range.high : own_range.low;
   Vector& multipliers = solution_->multipliers;
-  double distance = std::abs(misfit.distance);
+  double distance = std::abs(violation.distance);
 
   while (--changes_left_ >= 0) {
     const double rate = set_.factors.stage(model_->normal(k));
     const Span coefficients = Span(work_).first(set_.size());
     set_.factors.staged_coefficients(coefficients);
-    const double to_fit = rate > 0 ? distance / rate : infinity;
+    const double to_bound = rate > 0 ? distance / rate : infinity;
     const double to_own_end = std::abs(own_end - multipliers[k]);
-    double t = std::min(to_fit, to_own_end);
+    double t = std::min(to_bound, to_own_end);
     int blocking = -1;
     for (int position = 0; position < set_.size(); ++position) {
       const int member = set_.member(position);
       const double change = -sign * coefficients[position];
-      if (std::abs(change) * model_->slopes[member] <= step_accuracy * model_->slopes[k]) continue;
+      if (std::abs(change) * model_->slopes[member] <= qp_step_accuracy * model_->slopes[k])
+        continue;
       const Interval range = set_.multiplier_range(member, solution_->places[member]);
       const double room = ((change > 0 ? range.high : range.low) - multipliers[member]) / change;
       if (room < t) t = std::max(room, 0.0), blocking = position;
@@ -132,7 +138,7 @@ bool ConvexQp::fit(Misfit misfit) {
       multipliers[set_.member(position)] -= sign * t * coefficients[position];
     }
     if (blocking < 0) {
-      to_fit <= to_own_end ? set_.add(k, place) : set_.settle(k, own_end);
+      to_bound <= to_own_end ? set_.add(k, place) : set_.settle(k, own_end);
       return true;
     }
     set_.release(blocking, -sign * coefficients[blocking] > 0);

@@ -1,8 +1,9 @@
 // The strictly convex QP of working_set.h, hard or elastic, by Goldfarb and Idnani's dual method.
 //
-// Each iterate minimizes over its active set with multipliers in range. An index whose value does
-// not fit its place then has its multiplier moved, until the value fits, or until that multiplier
-// or another reaches the end of its range.
+// Each iterate minimizes over its active set, with multipliers in their ranges. It then takes the
+// inactive index whose value is furthest outside the range of its place, and moves that multiplier
+// until the value reaches its bound, or until this or another multiplier reaches an end of its
+// range.
 #pragma once
 
 #include "subproblem/working_set.h"
@@ -19,15 +20,15 @@ class ConvexQp {
              QpSolution& solution);
 
  private:
-  struct Misfit {
+  struct Violation {
     int index = -1;
     double distance = 0;  // value - bound
   };
 
   void minimize_over_members();
   bool release_members_out_of_range();
-  Misfit worst_misfit() const;
-  bool fit(Misfit misfit);
+  Violation worst_violation() const;
+  bool remove_violation(Violation violation);
 
   Limits& limits_;
   const Linearization* model_ = nullptr;

@@ -1,5 +1,5 @@
-// Looks for a way down from a KKT point: a direction of negative curvature of the Lagrangian that
-// keeps the strongly active constraints.
+// Looks for descent from a KKT point: a direction of negative curvature of the Lagrangian in the
+// null space of the strongly active constraints.
 #pragma once
 
 #include "model/point.h"
@@ -10,9 +10,9 @@ class CurvatureSearch {
  public:
   virtual ~CurvatureSearch() = default;
 
-  // The direction is about as long as the variables are large. It is empty if none is found.
+  // Returns a direction that is scaled for use as a step, or an empty one if none is found.
   virtual View find(const Point& point, View multipliers) = 0;
-  // Whether its opposite may serve as well.
+  // Whether the sign of the direction is arbitrary, so that the caller should try both.
   virtual bool leaves_sign_open() const = 0;
 };
 

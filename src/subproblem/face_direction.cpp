@@ -7,6 +7,8 @@ namespace {
 
 // A pivot below this share of its diagonal entry is rounding error.
 constexpr double least_pivot_share = 1e-14;
+// An eigenvalue below this share of the largest is rounding error.
+constexpr double least_eigenvalue_share = 4 * epsilon;
 
 }  // namespace
 
@@ -41,8 +43,8 @@ bool FaceDirection::compute(const Matrix& projected, View reduced_gradient, doub
 
   load(projected, size);
   if (!eigen_.decompose(block_)) return false;
-  const double floor =
-      std::max(4 * epsilon * max_norm(eigen_.values()), two_norm(reduced_gradient) / reach);
+  const double floor = std::max(least_eigenvalue_share * max_norm(eigen_.values()),
+                                two_norm(reduced_gradient) / reach);
   const auto combine = [&](double largest_eigenvalue) {
     fill(direction, 0);
     curvature_ = 0;

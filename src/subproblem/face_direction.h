@@ -1,5 +1,6 @@
 // A descent direction for the quadratic r'u + u'Mu / 2 on one face of a QP, whatever M's inertia:
-// Newton's, with M's eigenvalues replaced by their floored sizes unless M is positive definite.
+// Newton's if M is positive definite, and otherwise that with each eigenvalue replaced by
+// max(|eigenvalue|, floor).
 #pragma once
 
 #include "linalg/eigen.h"
@@ -10,8 +11,10 @@ class FaceDirection {
  public:
   FaceDirection(int n, Limits& limits);
 
-  // M is the trailing block of `projected`, of r's size. Flat directions are cut near `reach`.
-  // With `to_boundary`, negative curvature is followed alone, so that a constraint must end it.
+  // M is the trailing block of `projected`, of r's size. The floor is at least |r| / reach, which
+  // keeps the modified direction within `reach`. With `to_boundary`, if M is indefinite and that
+  // direction has positive curvature, only its part on the eigenvalues <= 0 is kept, so that the
+  // model falls until a constraint blocks it.
   // Returns false if M is not finite.
   bool compute(const Matrix& projected, View reduced_gradient, double reach, bool to_boundary,
                Span direction);

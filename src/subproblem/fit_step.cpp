@@ -1,5 +1,7 @@
 #include "subproblem/fit_step.h"
 
+#include <limits>
+
 namespace weir {
 namespace {
 
@@ -9,10 +11,10 @@ constexpr double least_singular_share = 1e-14;
 constexpr double radius_tolerance = 1e-2;
 constexpr int most_damping_rounds = 50;
 // A correction is trusted up to this share of its step's length.
-constexpr double longest_correction = 0.5;
-// A move of a variable by its whole size is at least this many times |r| long. Without that, one
-// that hardly matters yet would leap to where it never matters again.
-constexpr double cost_of_whole_size = 3;
+constexpr double largest_correction_share = 0.5;
+// D_j is at least this * |r| / (the largest |x_j| so far). Without that floor, a variable with a
+// tiny column could take a huge step, to where its column vanishes for good.
+constexpr double scale_floor_factor = 3;
 
 }  // namespace
 
@@ -27,7 +29,7 @@ FitStep::FitStep(Model& model)
       goal_(model.n()),
       corrected_(model.n()),
       image_(model.n()),
-      missed_(model.problem().residual_count),
+      linearization_errors_(model.problem().residual_count),
       left_(model.n(), model.n()),
       right_(model.n(), model.n()),
       squares_(model.n()),
@@ -47,7 +49,7 @@ void FitStep::move_to(const Point& point) {
   for (int j = 0; j < model_.n(); ++j) {
     norms_[j] = std::max(norms_[j], two_norm(triangle_->column(j)));
     peaks_[j] = std::max(peaks_[j], std::abs(point.values[j]));
-    const double least = cost_of_whole_size * two_norm(triangle_->column(model_.n())) /
+    const double least = scale_floor_factor * two_norm(triangle_->column(model_.n())) /
                          (peaks_[j] > 0 ? peaks_[j] : 1);
     scales_[j] = std::max({norms_[j], least, std::numeric_limits<double>::min()});
   }
@@ -103,7 +105,7 @@ void FitStep::compute(double radius, const Matrix* hessian) {
   }
 }
 
-// Leaves the step's components along V.
+// Returns |D s| for this damping, and stores the components of D s along V.
 double FitStep::damped_length(double damping) {
   const int size = length(free_);
   for (int k = 0; k < size; ++k)
@@ -111,7 +113,7 @@ double FitStep::damped_length(double damping) {
   return two_norm(View(components_).first(size));
 }
 
-// Newton's method on 1 / |D s| rises to the damping without passing it.
+// Newton's method on 1 / |D s| = 1 / radius converges to the damping from below.
 void FitStep::solve_gauss_newton(double radius) {
   const int n = model_.n();
   const int size = length(free_);
@@ -155,7 +157,7 @@ void FitStep::solve_with(const Matrix& hessian, double radius) {
   ball_.solve(View(slopes_).first(size), radius, Span(goal_).first(size));
 }
 
-// Moves the step towards the goal. Returns false if a bound ends the way, and holds its variable.
+// Moves the step towards the goal. If a bound blocks it, fixes that variable and returns false.
 bool FitStep::advance_to_goal() {
   double share = 1;
   int blocked = -1;
@@ -178,19 +180,20 @@ bool FitStep::advance_to_goal() {
   return blocked < 0;
 }
 
-// The correction solves the same damped problem for what the linear model has missed. It needs few
+// The correction solves the same damped problem for the linearization error of r. It needs few
 // digits, so the normal equations serve.
 double FitStep::correct(const Point& trial) {
   const SparseMatrix& jacobian = point_->residual_jacobian;
   const int size = length(free_);
   if (size == 0 || size != right_.columns()) return infinity;
-  for (int i = 0; i < length(missed_); ++i)
-    missed_[i] = trial.residuals[i] - point_->residuals[i] - jacobian.row(i).dot(step_);
+  for (int i = 0; i < length(linearization_errors_); ++i)
+    linearization_errors_[i] =
+        trial.residuals[i] - point_->residuals[i] - jacobian.row(i).dot(step_);
   fill(image_, 0);
-  jacobian.add_transposed_product(missed_, image_);
+  jacobian.add_transposed_product(linearization_errors_, image_);
   for (int k = 0; k < size; ++k) goal_[k] = image_[free_[k]] / scales_[free_[k]];
   right_.multiply_transposed(goal_, slopes_);
-  if (!(damped_length(damping_) <= longest_correction * norm(step_))) return infinity;
+  if (!(damped_length(damping_) <= largest_correction_share * norm(step_))) return infinity;
   right_.multiply(components_, Span(goal_).first(size));
 
   corrected_ = step_;
@@ -199,9 +202,9 @@ double FitStep::correct(const Point& trial) {
     corrected_[j] =
         std::clamp(step_[j] + goal_[k] / scales_[j], linear_.lower[j], linear_.upper[j]);
   }
-  for (int i = 0; i < length(missed_); ++i)
-    missed_[i] += point_->residuals[i] + jacobian.row(i).dot(corrected_);
-  return model_.scaling().objective * dot(missed_, missed_) / 2;
+  for (int i = 0; i < length(linearization_errors_); ++i)
+    linearization_errors_[i] += point_->residuals[i] + jacobian.row(i).dot(corrected_);
+  return model_.scaling().objective * dot(linearization_errors_, linearization_errors_) / 2;
 }
 
 }  // namespace weir

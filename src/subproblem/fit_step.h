@@ -1,6 +1,6 @@
 // The trust-region step of a fit without constraints: minimize a model of |r(x + s)|^2 / 2 subject
-// to |D s| <= radius and to the bounds. D holds the longest that each column of J has been, which
-// makes the step the same in any units (More, 1978).
+// to |D s| <= radius and to the bounds. D holds the largest norm that each column of J has had,
+// which makes the step independent of the variables' units (More, 1978).
 //
 // The Gauss-Newton model |r + J s|^2 / 2 is solved through J = QR and the singular values of R, so
 // J'J is never formed. A variable that reaches a bound is held there, and the rest solved again.
@@ -27,13 +27,13 @@ class FitStep {
   // With a Hessian, the model is g's + s'Hs / 2 instead.
   void compute(double radius, const Matrix* hessian);
   View step() const { return step_; }
-  // Whether the latest Gauss-Newton step was shortened by the radius, or left out a direction.
+  // Whether the latest Gauss-Newton step was shortened by the radius, or is rank deficient.
   bool is_damped() const;
-  // Makes D the columns' lengths alone, until the next move.
+  // Removes the floors that move_to() puts on D, until it is called again.
   void drop_scale_floors();
   // |D s|
   double norm(View step) const;
-  // What a model predicts the objective to fall by.
+  // The predicted decrease of the objective: by the Gauss-Newton model if `hessian` is null.
   double decrease(View step, const Matrix* hessian);
 
   // A second-order correction of a Gauss-Newton step that led to `trial`: it bends the step to make
@@ -54,15 +54,15 @@ class FitStep {
   Linearization linear_;
   TriangularFactor factor_;  // of [J r]
   const Matrix* triangle_ = nullptr;
-  Vector norms_;
-  Vector peaks_;   // of the variables
+  Vector norms_;   // the largest norm of each column of J so far
+  Vector peaks_;   // the largest |x_j| so far
   Vector scales_;  // D
   std::vector<int> free_;
   Vector step_;
   Vector goal_;  // D s, for the free variables
   Vector corrected_;
   Vector image_;
-  Vector missed_;  // by residual
+  Vector linearization_errors_;  // r(x + s) - r(x) - J s
 
   // Of R / D on the free variables: U times the singular values, V, and the squared values.
   Matrix left_;

@@ -2,6 +2,7 @@
 
 #include <glpk.h>
 
+#include <chrono>
 #include <csetjmp>
 #include <cstring>
 #include <future>
@@ -72,7 +73,7 @@ Outcome run_on_any_thread(GlpkTask& task, const Limits& limits) {
   }
 }
 
-// This lock is all that handles ever share. It stands for GLPK's one global environment.
+// The lock guards GLPK's one global environment. It is the only state that solver handles share.
 Outcome run_in_turn(GlpkTask& task, Limits& limits) {
   static std::timed_mutex turn;
   std::unique_lock lock(turn, std::defer_lock);

@@ -1,6 +1,6 @@
-// Lends a computation a GLPK environment of its own. GLPK can only recover from an error, or be
-// left in the middle of its simplex method, by destroying the environment, so the host's will not
-// do.
+// Runs a computation in a GLPK environment of its own. GLPK can only recover from an error, or be
+// interrupted in its simplex method, by destroying the environment, so the host program's must not
+// be used.
 //
 // GLPK normally keeps one environment per thread; where the host has one on this thread, the
 // computation gets another thread. A GLPK that was built without thread-local storage has one per
@@ -19,8 +19,9 @@ class GlpkTask {
   virtual bool run() = 0;
 };
 
-// Returns false if the task fails, meets an error of GLPK's, or cannot have an environment. Each
-// line that GLPK prints is a chance to throw an Interruption. Throws Error if memory runs out.
+// Returns false if the task fails, meets an error of GLPK's, or cannot have an environment. The
+// limits are checked whenever GLPK prints a line, so this may throw an Interruption. Throws Error
+// if memory runs out.
 bool run_in_own_environment(GlpkTask& task, Limits& limits);
 
 }  // namespace weir

@@ -20,6 +20,7 @@ Linearization::Linearization(int variables, int constraints)
 }
 
 void Linearization::move_to(const Model& model, const Point& point) {
+  // The rounding error of a row, relative to the sizes of its value and its linear terms.
   constexpr double roundings = 16 * epsilon;
   gradient = point.gradient;
   jacobian = &point.jacobian;
@@ -67,6 +68,12 @@ double Linearization::norm(View step) const {
   double largest = 0;
   for (int j = 0; j < n; ++j) largest = std::max(largest, std::abs(step[j]) / weights[j]);
   return largest;
+}
+
+double Linearization::violation() const {
+  double sum = 0;
+  for (int k = n; k < size(); ++k) sum += excess(0, lower[k], upper[k]);
+  return sum;
 }
 
 // Row by row, and without subtracting violations where a row stays on its side, so that a small

@@ -13,8 +13,8 @@ struct Linearization {
   void move_to(const Model& model, const Point& point);
   // Sets the box to |s_j| <= radius * weights[j].
   void set_radius(double radius);
-  // For a second-order correction: shifts the rows' bounds by what the model missed at `trial`, to
-  // which this step led.
+  // For a second-order correction: shifts the rows' bounds by the linearization error
+  // c(x + s) - c(x) - J s, where `trial` is x + s.
   void correct_rows(const Model& model, const Point& trial, View step);
 
   // Copies the gradient and all that concerns the variables, and has no rows.
@@ -38,6 +38,10 @@ struct Linearization {
   }
   // The size of a step in the box's norm.
   double norm(View step) const;
+  // The rounding error to expect in normal(k) . s, if each entry of s has this error.
+  double value_error(int k, double step_error) const { return noise[k] + slopes[k] * step_error; }
+  // l^v(0): the sum of the rows' violations at a zero step.
+  double violation() const;
   // l^v(0) - l^v(s): the decrease of the linearized violation.
   double violation_decrease(View step) const;
 
@@ -46,11 +50,11 @@ struct Linearization {
   const SparseMatrix* jacobian = nullptr;
   Vector lower;
   Vector upper;
-  Vector slopes;  // the normals' largest entries
-  Vector noise;   // the rounding error to expect in each bound
-  Vector room_below;
-  Vector room_above;
-  Vector weights;
+  Vector slopes;      // the normals' largest entries
+  Vector noise;       // the rounding error to expect in each bound
+  Vector room_below;  // the lower bounds on s, without the box
+  Vector room_above;  // the upper ones
+  Vector weights;     // max(1, |x_j|), the scale of each variable
   std::vector<bool> hard;
 
  private:

@@ -4,11 +4,19 @@ namespace weir {
 namespace {
 
 // A normal at less than this angle to the face does not block: it depends on the members.
-constexpr double least_angle = 1e-10;
+constexpr double least_blocking_angle = 1e-10;
 // Multipliers below this share of the gradient are rounding error.
 constexpr double gradient_accuracy = 1e-13;
-// A modified step is stretched by up to this factor, if that takes it to a constraint.
+// A step with modified eigenvalues is lengthened by up to this factor to reach a constraint.
 constexpr double longest_stretch = 3;
+// A reduced gradient below this share of the scaled gradient is rounding error.
+constexpr double reduced_gradient_rounding = 4 * epsilon;
+// The model's minimizer along a Newton step is at size 1. From this size on, the step counts as
+// shortened by the modification of the eigenvalues.
+constexpr double least_modified_minimizer = 1.001;
+// Against cycling, the moves are limited to base_moves + moves_per_variable * n.
+constexpr int base_moves = 20;
+constexpr int moves_per_variable = 5;
 
 }  // namespace
 
@@ -33,7 +41,7 @@ void LocalQp::improve(const Linearization& model, const Matrix& hessian, double 
   for (int k = set_.factors.free() - 1; k >= 0; --k) project_column(k);
   update_gradient();
 
-  for (int moves_left = 20 + 5 * model.n; moves_left > 0; --moves_left) {
+  for (int moves_left = base_moves + moves_per_variable * model.n; moves_left > 0; --moves_left) {
     const Move move = move_on_face(reach);
     if (move == Move::finished || reach.extent == Extent::face) break;
     if (move == Move::partway) continue;
@@ -71,7 +79,7 @@ bool LocalQp::is_rounding_error(View reduced_gradient) const {
   double size = 0;
   for (int j = 0; j < model_->n; ++j)
     size = std::max(size, std::abs(gradient_[j]) * model_->weights[j]);
-  return max_norm(reduced_gradient) <= 4 * epsilon * size;
+  return max_norm(reduced_gradient) <= reduced_gradient_rounding * size;
 }
 
 LocalQp::Move LocalQp::move_on_face(const Reach& reach) {
@@ -86,8 +94,8 @@ LocalQp::Move LocalQp::move_on_face(const Reach& reach) {
   fill(direction_, 0);
   factors.add_null_combination(reduced_direction, 1, direction_);
 
-  // Beyond a modified step the model keeps falling, but only a constraint makes that worth
-  // trusting.
+  // The model keeps falling beyond a modified step. Unless a local solution is wanted, go further
+  // only to reach a constraint other than the box.
   const double slope = dot(reduced_gradient, reduced_direction);
   const double minimizer = face_.curvature() > 0 ? -slope / face_.curvature() : infinity;
   const Block block = nearest_block();
@@ -101,13 +109,14 @@ LocalQp::Move LocalQp::move_on_face(const Reach& reach) {
       blocked && (thorough || !on_box) && factors.stage(model_->normal(block.index)) > 0;
   if (goes_on) set_.add(block.index, block.place, &projected_);
   update_gradient();
-  if (goes_on || (thorough && !blocked && minimizer >= 1.001)) return Move::partway;
-  return !blocked && minimizer < 1.001 ? Move::face_done : Move::finished;
+  if (goes_on || (thorough && !blocked && minimizer >= least_modified_minimizer))
+    return Move::partway;
+  return !blocked && minimizer < least_modified_minimizer ? Move::face_done : Move::finished;
 }
 
 LocalQp::Block LocalQp::nearest_block() const {
   limits_.checkpoint(model_->search_work());
-  const double least_rate = least_angle * max_norm(direction_);
+  const double least_rate = least_blocking_angle * max_norm(direction_);
   Block block;
   for (int k = 0; k < model_->size(); ++k) {
     if (is_active(solution_->places[k])) continue;

@@ -9,6 +9,7 @@
 
 namespace weir {
 
+// How far LocalQp::improve() goes.
 enum class Extent {
   face,      // one move, to the minimizer on the starting face or to the first constraint
   trusted,   // stops at the box, and after a step along negative curvature that meets no constraint
@@ -16,7 +17,7 @@ enum class Extent {
 };
 
 struct Reach {
-  double radius;  // of the box, which is finite
+  double radius;  // of the trust-region box, which is finite
   Extent extent = Extent::trusted;
 };
 

@@ -5,11 +5,17 @@
 namespace weir {
 namespace {
 
-// Well above what the tolerances leave of a zero multiplier, distance or eigenvalue.
+// These thresholds are well above what the solver's tolerances leave of an exact zero.
+
+// A constraint is strongly active if |multiplier| * |normal| exceeds this * max(1, |gradient|).
 constexpr double strong_multiplier = 1e-6;
+// Any other is weakly active within this distance of its bound.
 constexpr double active_distance = 1e-4;
+// An eigenvalue counts as negative below -this * max(1, |gradient|, |Z'HZ|).
 constexpr double clear_curvature = 1e-5;
+// Within this angle, a normal depends on the held ones, and a direction is tangent to a constraint.
 constexpr double least_angle = 1e-5;
+// Each weakly active constraint that is held costs another eigendecomposition.
 constexpr int most_holds = 20;
 
 }  // namespace
@@ -27,8 +33,8 @@ View NegativeCurvature::find(const Point& point, View multipliers) {
   factors_.reset_diagonal(linear_.weights);
   const double gradient_size = std::max(1.0, max_norm(point.gradient));
   for (int k = 0; k < model_.size(); ++k) {
-    const double force = std::abs(multipliers[k]) * linear_.slopes[k];
-    if (model_.is_equality(k) || force > strong_multiplier * gradient_size) hold(k);
+    const double gradient_term = std::abs(multipliers[k]) * linear_.slopes[k];
+    if (model_.is_equality(k) || gradient_term > strong_multiplier * gradient_size) hold(k);
   }
   if (factors_.free() == 0 || !model_.evaluate_hessian(point, multipliers)) return {};
 
@@ -48,8 +54,8 @@ View NegativeCurvature::find(const Point& point, View multipliers) {
   return {};
 }
 
-// Constraints that touch at the point are not quite parallel beside it. Huge multipliers can then
-// balance any gradient, so the direction along both must stay open.
+// Skips a nearly dependent normal. Constraints that are tangent at a point are not quite parallel
+// near it, and holding both would remove their common tangent from the null space.
 void NegativeCurvature::hold(int k) {
   const double least = least_angle * linear_.slopes[k];
   if (factors_.free() > 0 && factors_.stage(linear_.normal(k)) > least * least)
@@ -61,7 +67,8 @@ double NegativeCurvature::project_hessian() {
   const int size = factors_.free();
   projected_.reshape(size, size);
   for (int j = 0; j < size; ++j) {
-    model_.limits().checkpoint(4.0 * length(model_.hessian().values) + 2.0 * model_.n() * j);
+    model_.limits().checkpoint(symmetric_product_work * length(model_.hessian().values) +
+                               2.0 * model_.n() * j);
     model_.hessian().multiply_symmetric(factors_.null_column(j), direction_);
     for (int i = 0; i <= j; ++i) {
       projected_(i, j) = projected_(j, i) = dot(factors_.null_column(i), direction_);
@@ -70,7 +77,8 @@ double NegativeCurvature::project_hessian() {
   return max_norm(projected_.entries());
 }
 
-// At most solutions the cheap Cholesky factorization settles the matter.
+// Returns whether Z'HZ has a clearly negative eigenvalue, and stores its direction. At most
+// solutions it has none, which a Cholesky factorization shows more cheaply than the eigenvalues.
 bool NegativeCurvature::lowest_eigenvector(double threshold) {
   threshold = std::max(threshold, clear_curvature * project_hessian());
   for (int j = 0; j < projected_.columns(); ++j) projected_(j, j) += threshold;
@@ -83,7 +91,7 @@ bool NegativeCurvature::lowest_eigenvector(double threshold) {
   return true;
 }
 
-// The weakly active constraints that sign * direction leaves.
+// The weakly active constraints that a move along sign * direction would violate.
 NegativeCurvature::Obstacles NegativeCurvature::obstacles(double sign) const {
   const double least_rate = least_angle * max_norm(direction_);
   Obstacles found;

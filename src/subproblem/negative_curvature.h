@@ -2,8 +2,8 @@
 // allow too.
 //
 // Deciding whether one exists is NP-hard, so this is a best effort. It takes the lowest eigenvector
-// on the null space; while weakly active constraints forbid both of its signs, it holds one of
-// them.
+// of the reduced Hessian. While weakly active constraints block both of its signs, it adds one of
+// them to the active set ("holds" it) and tries again.
 #pragma once
 
 #include "linalg/active_factors.h"

@@ -1,21 +1,24 @@
 #include "subproblem/row_generation.h"
 
+#include <functional>
+#include <limits>
+
 namespace weir {
 namespace {
 
-// It pays from this many rows, and this many for each variable. The groups are dense rows, which
-// limits the variables.
+// Row generation pays only with at least this many rows, in all and per variable.
 constexpr int fewest_rows = 1000;
 constexpr int fewest_rows_per_variable = 20;
+// The groups are dense rows, which cost too much with more variables than this.
 constexpr int most_variables = 1000;
-// A round includes this many rows, and splits this many groups, for each variable and one more.
+// A round includes up to this * (n + 1) rows.
 constexpr int rows_per_variable = 4;
+// A round splits about this * (n + 1) groups.
 constexpr int splits_per_variable = 1;
-// A value may miss its bound by this share of slope * |s|, the error of the solves.
-constexpr double step_accuracy = 1e-13;
-// The small problem may miss this share of the step's decrease of the violation, once it leaves the
-// second share of that violation itself.
-constexpr double missed_share = 0.05;
+// The small problem may underestimate the violation by this share of the step's decrease of it.
+constexpr double underestimate_share = 0.05;
+// That is allowed only if the small problem itself has more than this share of the violation.
+// Otherwise all rows may yet be feasible, and the violation must be exact.
 constexpr double certain_share = 0.01;
 
 }  // namespace
@@ -34,9 +37,8 @@ void RowGeneration::begin(const Linearization& model, bool elastic, const QpSolu
   groups_.clear();
   included_.clear();
   part_.places.assign(solution.places.begin(), solution.places.begin() + n);
-  first_violation_ = 0;
+  first_violation_ = model.violation();
   for (int k = n; k < model.size(); ++k) {
-    first_violation_ += excess(0, model.lower[k], model.upper[k]);
     if (is_active(solution.places[k]) && length(included_) < rows_per_variable * (n + 1))
       include(k - n, solution.places[k]);
   }
@@ -54,16 +56,16 @@ void RowGeneration::include(int i, Place place) {
 
 bool RowGeneration::is_violated(int side) const {
   const int k = model_->n + side / 2;
-  return beyond_[side] > model_->noise[k] + model_->slopes[k] * step_error_;
+  return beyond_[side] > model_->value_error(k, step_error_);
 }
 
 RowGeneration::Fit RowGeneration::measure(View step) {
   const Linearization& model = *model_;
   limits_.checkpoint(model.search_work());
-  step_error_ = step_accuracy * max_norm(step);
+  step_error_ = qp_step_accuracy * max_norm(step);
   std::ranges::fill(groups_, Balance());
   double violation = 0;
-  double missed = 0;
+  double underestimate = 0;
   bool violates_hard_rows = false;
   for (int k = model.n, side = 0; k < model.size(); ++k) {
     const double value = model.normal(k).dot(step);
@@ -75,18 +77,17 @@ RowGeneration::Fit RowGeneration::measure(View step) {
         (violated ? groups_[group].beyond : groups_[group].within) += std::abs(beyond);
         ++groups_[group].members;
       } else if (violated && group == left_out) {
-        missed += beyond;
+        underestimate += beyond;
         violates_hard_rows = violates_hard_rows || is_hard(side);
       }
       ++side;
     }
   }
   if (violates_hard_rows) return Fit::violates_hard_rows;
-  for (const Balance& group : groups_) missed += group.error();
-  // While the small problem meets its rows, all of them may yet be met.
-  const bool stays_violated = violation - missed > certain_share * violation;
-  const double at_stake = stays_violated ? first_violation_ - violation : 0;
-  return missed <= missed_share * std::max(at_stake, 0.0) ? Fit::good : Fit::rough;
+  for (const Balance& group : groups_) underestimate += group.error();
+  const bool stays_violated = violation - underestimate > certain_share * violation;
+  const double decrease = stays_violated ? first_violation_ - violation : 0;
+  return underestimate <= underestimate_share * std::max(decrease, 0.0) ? Fit::good : Fit::rough;
 }
 
 // The violated members of the groups with the largest errors form new groups, as do the violated
@@ -120,7 +121,7 @@ void RowGeneration::refine() {
   }
 }
 
-// Neighbouring rows tend to be alike, as on a grid, so each stretch of them gives its worst.
+// Neighbouring rows tend to be alike, as on a grid, so take only the most violated of each stretch.
 void RowGeneration::include_most_violated() {
   const int sides = length(group_of_);
   const int stretch = sides / (rows_per_variable * (model_->n + 1)) + 1;
@@ -192,7 +193,7 @@ void RowGeneration::add_groups() {
   }
 }
 
-// Each member has its group's multiplier. It is active only if it is the group.
+// Each member has its group's multiplier. It is marked active only if it is the sole member.
 void RowGeneration::expand(QpSolution& solution) const {
   const int n = model_->n;
   solution.step = part_.step;

@@ -3,9 +3,9 @@
 //
 // The small problem starts with the rows that were active last time, and gains the most violated of
 // the others after each solution. Where rows are elastic, very many may stay violated. Those are
-// held in groups, each of which is one row: the sum of its members. That underestimates their
-// violation, and is exact where all members are on the same side. So a group whose members are not
-// is split in two (Park and Klabjan's aggregation and disaggregation, 2016).
+// aggregated in groups, each of which is one row: the sum of its members. That underestimates their
+// violation, and is exact if all members are violated or none is. So a mixed group is split in two
+// (Park and Klabjan's aggregation and disaggregation, 2016).
 #pragma once
 
 #include "subproblem/working_set.h"
@@ -23,7 +23,7 @@ class RowGeneration {
 
   // `solution` holds a start and its places. solve_small(model, solution) solves a small problem
   // from that or from the last one's solution, and returns false if it cannot. Elastic rows are
-  // solved until the small problem misses little of their violation. Returns false, leaving
+  // solved until the small problem accounts for most of their violation. Returns false, leaving
   // `solution` as it was, if a small problem fails or hard rows are still violated in the end.
   bool solve(const Linearization& model, bool elastic, QpSolution& solution, auto solve_small) {
     begin(model, elastic, solution);
@@ -40,14 +40,17 @@ class RowGeneration {
   }
 
  private:
+  // From this round on, any solution that meets the hard rows is accepted.
   static constexpr int most_rough_rounds = 30;
+  // At this round, the method fails if hard rows are still violated.
   static constexpr int most_rounds = 100;
-  // In place of the group of a side: one that is left out, and one whose row is in the problem.
-  static constexpr int left_out = -1;
-  static constexpr int included = -2;
+  // Special values of group_of_.
+  static constexpr int left_out = -1;  // the side is not in the small problem
+  static constexpr int included = -2;  // its row is there by itself
 
   enum class Fit { good, rough, violates_hard_rows };
-  // How far a group's members are beyond their bounds, and how far within.
+  // The total violation of a group's violated members, and the total slack of the others. They
+  // cancel in the group's row, which therefore underestimates the violation by error().
   struct Balance {
     double beyond = 0;
     double within = 0;

@@ -3,11 +3,14 @@
 namespace weir {
 namespace {
 
-// As shares of the gradient and of the Hessian. An interior point leaves a zero multiplier near the
-// square root of the tolerance.
-constexpr double strong_multiplier = 1e-4;
-constexpr double clear_curvature = 1e-4;
-constexpr double holding_stiffness = 1e10;
+// A constraint is strongly active if |multiplier| exceeds this * max(1, |gradient|). An interior
+// point method leaves a zero multiplier near the square root of the tolerance.
+constexpr double least_held_multiplier = 1e-4;
+// The diagonal of a free variable, relative to max(1, |gradient|, |H|). It hides negative curvature
+// that is too slight to trust.
+constexpr double ignored_curvature = 1e-4;
+// The diagonal of a held variable or slack, relative to the same size.
+constexpr double holding_penalty = 1e10;
 constexpr int inverse_iterations = 30;
 
 }  // namespace
@@ -23,12 +26,13 @@ View SparseCurvature::find(const Point& point, View multipliers) {
   const double size = std::max(gradient_size, max_norm(model_.hessian().values));
   for (int k = 0; k < model_.size(); ++k) {
     const bool held =
-        model_.is_equality(k) || std::abs(multipliers[k]) > strong_multiplier * gradient_size;
-    diagonal_[k] = held ? holding_stiffness * size : k < n ? clear_curvature * size : 0;
+        model_.is_equality(k) || std::abs(multipliers[k]) > least_held_multiplier * gradient_size;
+    diagonal_[k] = held ? holding_penalty * size : k < n ? ignored_curvature * size : 0;
   }
   if (!system_.factor(diagonal_, 0, 0) || system_.regularization() == 0) return {};
 
   const Span step = Span(direction_).first(n);
+  // An irregular start, which no symmetry of the problem makes orthogonal to the eigenvector.
   for (int j = 0; j < n; ++j) step[j] = std::sin(1.0 * j * j + 1);
   for (int round = 0; round < inverse_iterations; ++round) {
     fill(Span(direction_).subspan(n), 0);

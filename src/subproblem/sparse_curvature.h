@@ -1,7 +1,7 @@
-// The sparse search for negative curvature. The KKT matrix, with the strongly active
-// constraints held, needs a regularization exactly if the Lagrangian curves down along them;
-// inverse iteration with it then finds the direction. Weakly active constraints are left to the
-// caller.
+// The sparse search for negative curvature. With the strongly active constraints held by a large
+// penalty, the KKT matrix needs a primal regularization exactly if the Lagrangian has negative
+// curvature on their null space. Inverse iteration with the regularized matrix then finds the
+// direction. Weakly active constraints are left to the caller.
 #pragma once
 
 #include "subproblem/curvature_search.h"

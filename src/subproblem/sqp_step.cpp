@@ -3,8 +3,14 @@
 namespace weir {
 namespace {
 
-// B's eigenvalues are floored so that a flat direction's step is at most ten times the box.
+// B's eigenvalues are floored at this * |g| / (the box's size), so that the step along a direction
+// without curvature is at most about ten times the box.
 constexpr double floor_share = 0.1;
+// In that floor, the box counts as at least this large, so that a tiny one does not inflate B.
+constexpr double least_box_size = 1e-2;
+// And |g| counts as at least this large, so that B is positive definite at a stationary point.
+constexpr double least_gradient_size = 1e-10;
+// The multipliers have jumped if they change by more than this share of the largest.
 constexpr double jump_share = 0.5;
 
 }  // namespace
@@ -27,8 +33,9 @@ void SqpStep::reset(View multipliers) {
 }
 
 void SqpStep::convexify(const Linearization& model, const Matrix& hessian, double radius) {
-  const double reach = std::max(radius * max_norm(model.weights), 1e-2);
-  convexified_.compute(hessian, floor_share * std::max(max_norm(model.gradient), 1e-10) / reach);
+  const double reach = std::max(radius * max_norm(model.weights), least_box_size);
+  convexified_.compute(
+      hessian, floor_share * std::max(max_norm(model.gradient), least_gradient_size) / reach);
 }
 
 bool SqpStep::predict(const Linearization& model, double penalty) {

@@ -1,5 +1,5 @@
 // The step of a dense SQP method, in two parts. The predictor solves the QP with the convexified
-// Hessian; the accelerator improves on it with the Hessian itself.
+// Hessian B; the accelerator improves on it with the Hessian itself.
 #pragma once
 
 #include <memory>
@@ -18,13 +18,15 @@ class SqpStep {
   // Takes the first active set from the signs of these multipliers.
   void reset(View multipliers = {});
 
-  // The box has this radius.
+  // Computes B, for a trust-region box of this radius.
   void convexify(const Linearization& model, const Matrix& hessian, double radius);
   // An infinite penalty makes the rows hard. Returns false if they cannot be met.
   bool predict(const Linearization& model, double penalty);
-  // The multipliers at a penalty that leaves the objective no say, which show the rows in conflict.
+  // Solves the predictor again with a penalty so large that the objective is negligible. Its
+  // multipliers then show which rows are inconsistent.
   View conflict_multipliers(const Linearization& model, double penalty) {
-    predict(model, 1e5 * penalty);
+    constexpr double penalty_factor = 1e5;
+    predict(model, penalty_factor * penalty);
     return predictor.multipliers;
   }
   // For when the predictor fails: takes this step as the predictor, with no multipliers.
@@ -50,7 +52,7 @@ class SqpStep {
   ConvexifiedHessian convexified_;
   ConvexQp convex_qp_;
   LocalQp local_qp_;
-  std::unique_ptr<RowGeneration> generation_;  // if it pays
+  std::unique_ptr<RowGeneration> generation_;  // null unless RowGeneration::pays()
 };
 
 }  // namespace weir

@@ -5,8 +5,9 @@
 namespace weir {
 namespace {
 
-// GLPK's tolerances are absolute, so the LP is stated in units of the violation, within limits.
-// Beyond this many units a bound is as good as none, and would only cost digits.
+// GLPK's tolerances are absolute, so the LP is scaled by unit_of(), which is at least this.
+constexpr double least_unit = 1e-100;
+// A scaled bound beyond this is dropped, since it would only cost digits.
 constexpr double farthest_bound = 1e15;
 // Entries this far below their row's largest only make bases singular.
 constexpr double negligible_entry = 1e-13;
@@ -18,14 +19,20 @@ constexpr double iteration_searches = 2;
 // print its progress on such an LP, every so many milliseconds, so that it can be interrupted.
 constexpr double least_watched_search = 2000;
 constexpr int progress_interval = 10;
+// Bounds that differ by no more than this * (1 + |lower|) count as equal.
+constexpr double least_bound_gap = 1e-12;
+// GLPK's primal and dual feasibility tolerances, tighter than its defaults of 1e-7.
+constexpr double simplex_primal_tolerance = 1e-9;
+constexpr double simplex_dual_tolerance = 1e-10;
+// Against cycling, the iterations are limited to base_pivots + pivots_per_index * (n + m).
+constexpr double base_pivots = 100;
+constexpr double pivots_per_index = 20;
 
+// The least of the violation, the box's largest width, and 1.
 double unit_of(const Linearization& model) {
-  double violation = 0;
   double reach = 0;
-  for (int k = model.n; k < model.size(); ++k)
-    violation += excess(0, model.lower[k], model.upper[k]);
   for (int j = 0; j < model.n; ++j) reach = std::max(reach, model.upper[j] - model.lower[j]);
-  return std::max(std::min({violation, reach, 1.0}), 1e-100);
+  return std::max(std::min({model.violation(), reach, 1.0}), least_unit);
 }
 
 // Bounds that are nearly equal are made equal, or GLPK may abort on them.
@@ -35,7 +42,7 @@ void set_bounds(void (*set)(glp_prob*, int, int, double, double), glp_prob* lp, 
   const bool has_upper = upper < farthest_bound;
   int type = has_lower ? GLP_LO : has_upper ? GLP_UP : GLP_FR;
   if (has_lower && has_upper)
-    type = upper - lower > 1e-12 * (1 + std::abs(lower)) ? GLP_DB : GLP_FX;
+    type = upper - lower > least_bound_gap * (1 + std::abs(lower)) ? GLP_DB : GLP_FX;
   set(lp, index, type, has_lower ? lower : 0, has_upper ? upper : 0);
 }
 
@@ -47,10 +54,10 @@ bool run_simplex(glp_prob* lp, const Linearization& model, Limits& limits) {
   glp_init_smcp(&parameters);
   parameters.msg_lev = model.search_work() > least_watched_search ? GLP_MSG_ON : GLP_MSG_OFF;
   parameters.out_frq = progress_interval;
-  parameters.tol_bnd = 1e-9;
-  parameters.tol_dj = 1e-10;
-  parameters.it_lim = static_cast<int>(
-      std::min(100 + 20.0 * model.size(), 2 + limits.work_left() / iteration_work));
+  parameters.tol_bnd = simplex_primal_tolerance;
+  parameters.tol_dj = simplex_dual_tolerance;
+  parameters.it_lim = static_cast<int>(std::min(base_pivots + pivots_per_index * model.size(),
+                                                2 + limits.work_left() / iteration_work));
   const int failure = glp_simplex(lp, &parameters);
   limits.checkpoint(iteration_work * glp_get_it_cnt(lp));
   return failure == 0 && glp_get_status(lp) == GLP_OPT;
@@ -69,7 +76,7 @@ bool SteeringLp::solve(const Linearization& model, Span step, Span multipliers) 
   const bool solved =
       generation_->solve(model, true, solution, [&](const Linearization& rows, QpSolution& part) {
         std::ranges::fill(part.places, Place::inside);
-        // A hard row is sure to hold only at zero.
+        // The start must meet the hard rows, and only the zero step is known to.
         if (std::find(rows.hard.begin() + n, rows.hard.end(), true) != rows.hard.end())
           fill(part.step, 0);
         return solve_whole(rows, part.step, Span(part.multipliers).subspan(n));
@@ -90,9 +97,10 @@ bool SteeringLp::solve_whole(const Linearization& model, Span step, Span multipl
   return false;
 }
 
-// Each s_j is a rise less a fall, so that the simplex method starts from the given step and leaves
-// alone what it does not need. A row has one elastic column for each finite bound. The starting
-// basis holds those of the violated rows, and so is feasible.
+// The change of s_j from the given step is the difference of two nonnegative columns, so that the
+// simplex method starts at that step and leaves alone what it does not need. A row that is not hard
+// has one elastic column for each finite bound. The starting basis holds those of the violated
+// rows, and so is feasible.
 bool SteeringLp::run() {
   const Linearization& model = *model_;
   const int n = model.n;
@@ -125,15 +133,15 @@ bool SteeringLp::run() {
     const double lower = std::min((model.lower[k] - value) / unit, farthest);
     const double upper = std::max((model.upper[k] - value) / unit, -farthest);
     set_bounds(glp_set_row_bnds, lp, row, lower, upper);
-    for (const bool lifts : {true, false}) {
-      if (std::isinf(lifts ? lower : upper) || model.is_hard(k)) continue;
+    for (const bool for_lower : {true, false}) {
+      if (std::isinf(for_lower ? lower : upper) || model.is_hard(k)) continue;
       const int column = glp_add_cols(lp, 1);
       glp_set_col_bnds(lp, column, GLP_LO, 0, 0);
       glp_set_obj_coef(lp, column, 1);
-      add_entry(column, lifts ? 1 : -1);
-      if (lifts ? lower > 0 : upper < 0) {
+      add_entry(column, for_lower ? 1 : -1);
+      if (for_lower ? lower > 0 : upper < 0) {
         glp_set_col_stat(lp, column, GLP_BS);
-        glp_set_row_stat(lp, row, lifts ? GLP_NL : GLP_NU);
+        glp_set_row_stat(lp, row, for_lower ? GLP_NL : GLP_NU);
       }
     }
     glp_set_mat_row(lp, row, count, indices_.data(), entries_.data());

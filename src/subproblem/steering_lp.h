@@ -11,12 +11,16 @@ namespace weir {
 
 class SteeringLp final : private GlpkTask {
  public:
-  SteeringLp(int n, Limits& limits) : limits_(limits), indices_(2 * n + 3), entries_(2 * n + 3) {}
+  SteeringLp(int n, Limits& limits)
+      : limits_(limits), indices_(row_capacity(n)), entries_(row_capacity(n)) {}
 
   // Returns false, with a zero step, if GLPK fails. Gives the rows' multipliers too, if asked.
   bool solve(const Linearization& model, Span step, Span multipliers = {});
 
  private:
+  // A row has two columns for each variable and two elastic ones, and GLPK counts from 1.
+  static int row_capacity(int n) { return 2 * n + 2 + 1; }
+
   bool solve_whole(const Linearization& model, Span step, Span multipliers);
   bool run() override;
 

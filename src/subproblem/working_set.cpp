@@ -3,10 +3,12 @@
 namespace weir {
 
 void locate(const Linearization& model, QpSolution& solution) {
-  const double step_error = 1e-12 * max_norm(solution.step);
+  // Looser than qp_step_accuracy, so that what a solver left active is found active again.
+  constexpr double active_tolerance = 1e-12;
+  const double step_error = active_tolerance * max_norm(solution.step);
   for (int k = 0; k < model.size(); ++k) {
     const double value = model.normal(k).dot(solution.step);
-    const double error = model.noise[k] + model.slopes[k] * step_error;
+    const double error = model.value_error(k, step_error);
     const auto near = [&](double bound) { return std::abs(value - bound) <= error; };
     solution.places[k] = near(model.lower[k])     ? Place::at_lower
                          : near(model.upper[k])   ? Place::at_upper
@@ -33,9 +35,10 @@ void WorkingSet::start(const Linearization& model, double penalty, QpSolution& s
       if (is_active(place)) {
         try_to_add(k, place);
       } else {
-        const bool priced = place != Place::inside && penalty < infinity && !model.is_hard(k) &&
-                            std::isfinite(place == Place::above ? model.upper[k] : model.lower[k]);
-        settle(k, !priced ? 0 : place == Place::above ? penalty : -penalty);
+        const bool penalized =
+            place != Place::inside && penalty < infinity && !model.is_hard(k) &&
+            std::isfinite(place == Place::above ? model.upper[k] : model.lower[k]);
+        settle(k, !penalized ? 0 : place == Place::above ? penalty : -penalty);
       }
     }
   }

@@ -18,6 +18,9 @@
 
 namespace weir {
 
+// The error of a step s that the active-set solvers compute, relative to its largest entry.
+inline constexpr double qp_step_accuracy = 1e-13;
+
 enum class Place : std::int8_t { below = -2, at_lower = -1, inside = 0, at_upper = 1, above = 2 };
 
 inline bool is_active(Place place) { return place == Place::at_lower || place == Place::at_upper; }
