@@ -1,5 +1,7 @@
 #include "model/callbacks.h"
 
+#include <algorithm>
+
 namespace weir {
 
 void Callbacks::begin_solve(const Host& host, void* user_data) {
@@ -13,7 +15,8 @@ void Callbacks::begin_solve(const Host& host, void* user_data) {
   const auto prepare = [&](Answer& answer, int values) {
     answer.known = false;
     answer.x.resize(problem_.n);
-    // A callback tells a request for values by a pointer that is not NULL.
+    // A NULL pointer for the values would ask the callback for its pattern, so data() must not be
+    // NULL even if there are none.
     answer.values.reserve(1);
     answer.values.resize(values);
   };
@@ -58,6 +61,7 @@ void Callbacks::sparse_pattern(const char* name, int rows, int nonzeros, Triplet
     }
     index -= base;
   };
+  // As unsigned, a negative index is too large, so one comparison tests both ends.
   const auto fits = [&](const std::vector<int>& indices, int count) {
     unsigned largest = 0;
     for (const int index : indices) largest = std::max(largest, static_cast<unsigned>(index));

@@ -1,5 +1,5 @@
-// The only caller of the user's callbacks. It counts the calls, keeps new_x truthful, and
-// remembers each callback's last answer so that none is asked the same thing twice in a row.
+// The only caller of the user's callbacks. It counts the calls, sets their argument new_x, and
+// caches each callback's last answer so that none is asked the same thing twice in a row.
 // Everything here is in the caller's units and order.
 #pragma once
 
@@ -37,7 +37,7 @@ class Callbacks {
 
   // Each gives the callback's output, which may hold NaN, or nullptr if the callback refused.
   // They throw an Interruption in place of a call that a limit forbids.
-  // For a fit, the first two give the residuals and their Jacobian.
+  // For a fit, objective() and gradient() give the residuals and their Jacobian.
   const Vector* objective(View x);
   const Vector* gradient(View x);
   const Vector* constraints(View x);
@@ -65,7 +65,7 @@ class Callbacks {
   void* user_data_ = nullptr;
   EvaluationCounts counts_;
   Answer objective_, gradient_, constraints_, jacobian_, hessian_;
-  const Answer* latest_ = nullptr;
+  const Answer* latest_ = nullptr;  // of the most recent call, whose x decides new_x
   double hessian_factor_ = 0;
   Vector hessian_multipliers_;
 };

@@ -1,11 +1,22 @@
 #include "model/column_check.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 namespace weir {
 namespace {
 
-constexpr double usual_step = 1e-5;
-constexpr double largest_step = 1e-1;
-constexpr int rungs = 14;  // each a tenth of the last
+// The step that is tried first, relative to max(1, |x_j|); about the cube root of epsilon.
+constexpr double usual_check_step = 1e-5;
+// The scan starts at this share of max(1, |x_j|), or of the width of the bounds if that is less.
+constexpr double longest_check_step = 1e-1;
+constexpr int scanned_steps = 14;
+constexpr double scanned_step_ratio = 10;  // of each step to the next
+// The rounding error of a difference of values, relative to the size of their terms.
+constexpr double difference_rounding = 4 * epsilon;
+// An entry is reported only if its error exceeds the tolerance by this many uncertainties.
+constexpr double uncertainty_margin = 10;
 
 }  // namespace
 
@@ -16,8 +27,8 @@ ColumnCheck::ColumnCheck(const Problem& problem, Function function, const Sparse
       columns_(columns),
       x_(x.begin(), x.end()),
       values_(values) {
-  for (Vector* each : {&magnitudes_, &given_, &near_, &far_, &estimate_, &noise_, &previous_,
-                       &best_, &uncertainty_})
+  for (Vector* each : {&magnitudes_, &given_, &near_, &far_, &estimate_, &rounding_errors_,
+                       &previous_, &best_, &uncertainty_})
     each->resize(values.size());
   std::ranges::transform(values, magnitudes_.begin(), [](double value) { return std::abs(value); });
   columns.for_each([&](int j, int i, double entry) {
@@ -25,7 +36,8 @@ ColumnCheck::ColumnCheck(const Problem& problem, Function function, const Sparse
   });
 }
 
-// Second order, and one-sided next to a bound.
+// Estimates column j by a second-order difference, which is one-sided next to a bound. Returns
+// false if the bounds leave no room or the function fails.
 bool ColumnCheck::difference(int j, double step) {
   const double x = x_[j];
   const double above = problem_.upper[j] - x;
@@ -45,7 +57,8 @@ bool ColumnCheck::difference(int j, double step) {
   if (a == 0 || b == 0 || a == b) return false;
   for (int i = 0; i < length(values_); ++i) {
     estimate_[i] = parabola_slope(values_[i], a, near_[i], b, far_[i]);
-    noise_[i] = 4 * epsilon * (magnitudes_[i] + std::abs(near_[i] - values_[i])) / step;
+    rounding_errors_[i] =
+        difference_rounding * (magnitudes_[i] + std::abs(near_[i] - values_[i])) / step;
   }
   return true;
 }
@@ -61,20 +74,23 @@ bool ColumnCheck::agrees() const {
   return true;
 }
 
-// An entry that any rung confirms is right: a wrong one would match only by chance. A zero is
-// confirmed by chance, though, wherever a step is too small to change the value.
-bool ColumnCheck::climb_ladder(int j) {
+// Keeps, for each entry, the estimate that is least uncertain: nearest to the one at the previous
+// step length, rounding error included. An estimate that matches the given entry is certain, since
+// a wrong entry would match only by chance. That does not hold for a zero, which any step too short
+// to change the value would match. Returns false if no two successive steps gave estimates.
+bool ColumnCheck::scan_step_lengths(int j) {
   fill(uncertainty_, infinity);
   const double width = problem_.upper[j] - problem_.lower[j];
-  double step = largest_step * std::min(std::max(1.0, std::abs(x_[j])), width);
+  double step = longest_check_step * std::min(std::max(1.0, std::abs(x_[j])), width);
   bool has_previous = false;
   bool any = false;
-  for (int rung = 0; rung < rungs; ++rung, step /= 10) {
+  for (int scanned = 0; scanned < scanned_steps; ++scanned, step /= scanned_step_ratio) {
     const bool usable = difference(j, step);
     for (int i = 0; usable && has_previous && i < length(values_); ++i) {
       const bool confirms =
           given_[i] != 0 && std::abs(given_[i] - estimate_[i]) <= tolerance(i, estimate_[i]);
-      const double uncertainty = confirms ? 0 : std::abs(estimate_[i] - previous_[i]) + noise_[i];
+      const double uncertainty =
+          confirms ? 0 : std::abs(estimate_[i] - previous_[i]) + rounding_errors_[i];
       if (uncertainty >= uncertainty_[i]) continue;
       uncertainty_[i] = uncertainty;
       best_[i] = estimate_[i];
@@ -89,10 +105,11 @@ bool ColumnCheck::climb_ladder(int j) {
 bool ColumnCheck::check(int j, std::vector<Mismatch>& found) {
   fill(given_, 0);
   columns_.row(j).add_to(given_, 1);
-  if (difference(j, usual_step * std::max(1.0, std::abs(x_[j]))) && agrees()) return true;
-  if (!climb_ladder(j)) return false;
+  if (difference(j, usual_check_step * std::max(1.0, std::abs(x_[j]))) && agrees()) return true;
+  if (!scan_step_lengths(j)) return false;
   for (int i = 0; i < length(values_); ++i) {
-    if (std::abs(given_[i] - best_[i]) <= tolerance(i, best_[i]) + 10 * uncertainty_[i] &&
+    if (std::abs(given_[i] - best_[i]) <=
+            tolerance(i, best_[i]) + uncertainty_margin * uncertainty_[i] &&
         std::isfinite(given_[i]))
       continue;
     found.push_back(

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <vector>
 
 #include "linalg/sparse.h"
 #include "model/problem.h"
@@ -35,7 +36,7 @@ class ColumnCheck {
  private:
   bool difference(int j, double step);
   bool agrees() const;
-  bool climb_ladder(int j);
+  bool scan_step_lengths(int j);
   double tolerance(int i, double estimate) const;
 
   const Problem& problem_;
@@ -45,13 +46,13 @@ class ColumnCheck {
   View values_;
   Vector magnitudes_;  // of the terms of each value, which set its rounding error
   Vector given_;
-  Vector near_;
+  Vector near_;  // the values at the two probes
   Vector far_;
-  Vector estimate_;
-  Vector noise_;
-  Vector previous_;
+  Vector estimate_;         // of the column, at the present step length
+  Vector rounding_errors_;  // of estimate_
+  Vector previous_;         // estimate_ at the previous step length
   Vector best_;
-  Vector uncertainty_;
+  Vector uncertainty_;  // of best_
 };
 
 }  // namespace weir

@@ -3,12 +3,12 @@
 namespace weir {
 namespace {
 
-// An entry of the gradient may miss its prediction by this share of the largest terms.
+// The error in g(x) = g(x0) + H (x - x0) may be this share of the largest sum of absolute terms.
 constexpr double gradient_tolerance = 1e-9;
 
 }  // namespace
 
-// Differences are too rough to check the option by.
+// The check needs exact first derivatives: the error of finite differences would fail it.
 void ConstantHessian::begin_solve() {
   const bool applies = problem_.options.hessian_constant && !problem_.is_fit() &&
                        problem_.uses_gradient() && problem_.uses_jacobian();
@@ -23,15 +23,15 @@ const Vector* ConstantHessian::values_at(View x, const Triplets& positions) {
   if (jacobian == nullptr) jacobian = callbacks_.jacobian(x);
   if (gradient == nullptr || jacobian == nullptr) return nullptr;
   if (state_ == State::unread) {
-    if (read(x, *gradient, *jacobian)) state_ = State::believed;
-  } else if (*jacobian != jacobian_ || !explains(x, *gradient, positions)) {
+    if (read(x, *gradient, *jacobian)) state_ = State::assumed;
+  } else if (*jacobian != jacobian_ || !predicts_gradient(x, *gradient, positions)) {
     state_ = State::refuted;
   }
-  return state_ == State::believed ? &values_ : nullptr;
+  return state_ == State::assumed ? &values_ : nullptr;
 }
 
 bool ConstantHessian::read(View x, View gradient, View jacobian) {
-  errors_.assign(problem_.m, 0);
+  errors_.assign(problem_.m, 0);  // serves as zero multipliers
   const Vector* values = callbacks_.hessian(x, 1, errors_);
   if (values == nullptr || !all_finite(*values)) return false;
   values_ = *values;
@@ -41,7 +41,7 @@ bool ConstantHessian::read(View x, View gradient, View jacobian) {
   return true;
 }
 
-bool ConstantHessian::explains(View x, View gradient, const Triplets& positions) {
+bool ConstantHessian::predicts_gradient(View x, View gradient, const Triplets& positions) {
   errors_.resize(problem_.n);
   terms_.resize(problem_.n);
   for (int j = 0; j < problem_.n; ++j) {

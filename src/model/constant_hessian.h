@@ -1,8 +1,8 @@
 // Serves the option hessian_constant: the objective's Hessian is asked for once in a solve.
 //
-// The option says that the problem is a quadratic program. At each later point the Jacobian must be
-// the first one, and the gradient must have changed as the Hessian predicts. Once either fails, the
-// option is no longer believed.
+// The option says that the problem is a quadratic program. At each later point the Jacobian must
+// equal the first one, and the gradient must have changed as the Hessian predicts. Once either test
+// fails, the Hessian is evaluated at every point.
 #pragma once
 
 #include "model/linear_rows.h"
@@ -21,21 +21,21 @@ class ConstantHessian {
   bool is_refuted() const { return state_ == State::refuted; }
 
  private:
-  enum class State { off, unread, believed, refuted };
+  enum class State { off, unread, assumed, refuted };
 
   bool read(View x, View gradient, View jacobian);
-  bool explains(View x, View gradient, const Triplets& positions);
+  bool predicts_gradient(View x, View gradient, const Triplets& positions);
 
   const Problem& problem_;
   Callbacks& callbacks_;
   const LinearRows& linear_;
   State state_ = State::off;
-  Vector x_;
+  Vector x_;  // where the Hessian was read, with the derivatives there
   Vector gradient_;
   Vector jacobian_;
   Vector values_;
-  Vector errors_;
-  Vector terms_;
+  Vector errors_;  // of the predicted gradient
+  Vector terms_;   // the sum of the absolute terms of each error
 };
 
 }  // namespace weir

@@ -1,12 +1,19 @@
 #include "model/derivative_check.h"
 
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
 #include "model/column_check.h"
 #include "model/structure.h"
 
 namespace weir {
 namespace {
 
-constexpr size_t most_listed = 20;
+constexpr size_t most_listed = 20;    // wrong entries in the log
+constexpr int derivative_digits = 6;  // after the point, in a message
+// A row whose derivatives are all below this is not normalized, since its weight could overflow.
+constexpr double least_normalized_slope = 1e-100;
 
 // The transpose of a matrix that the caller gives as triplets.
 struct Columns {
@@ -99,7 +106,8 @@ class Checker {
     return answer != nullptr;
   }
 
-  // Uneven, so that two rows' mistakes do not cancel.
+  // The reciprocal of each row's largest derivative, times an irregular factor in [0.5, 1.5] so
+  // that the errors of two rows do not cancel.
   Vector balancing_weights() {
     Vector weights(problem_.m, 0);
     const Vector* jacobian = callbacks_.jacobian(x_);
@@ -108,7 +116,8 @@ class Checker {
       largest = std::max(largest, std::abs((*jacobian)[k]));
     }
     for (int i = 0; i < problem_.m; ++i)
-      weights[i] = (1 + 0.5 * std::sin(i + 1.0)) / (weights[i] > 1e-100 ? weights[i] : 1);
+      weights[i] =
+          (1 + 0.5 * std::sin(i + 1.0)) / (weights[i] > least_normalized_slope ? weights[i] : 1);
     return weights;
   }
 
@@ -123,6 +132,7 @@ class Checker {
     return residuals != nullptr;
   }
 
+  // sum = J' weights
   bool weighted_rows(View x, View weights, Span sum) {
     const Vector* jacobian = callbacks_.jacobian(x);
     fill(sum, 0);
@@ -196,8 +206,8 @@ Line Checker::describe(const Finding& finding) const {
   }
   line << problem_.label(entry.column).view();
   entry.missing ? line << " is missing from the pattern"
-                : line << " is " << Scientific{entry.given, 6};
-  return line << ", but differences give " << Scientific{entry.estimate, 6};
+                : line << " is " << Scientific{entry.given, derivative_digits};
+  return line << ", but differences give " << Scientific{entry.estimate, derivative_digits};
 }
 
 Status Checker::report(Line& message) {

@@ -1,8 +1,8 @@
 // Compares the caller's derivatives with finite differences, column by column.
 //
-// No one step suits every model. A column that disagrees at the usual step is differenced at a
-// whole ladder of steps, and each entry is judged at the rung where neighbouring estimates agree
-// best. It is reported only if its error is well beyond what is left uncertain there.
+// No one step length suits every model. A column that disagrees at the usual step is differenced at
+// a range of step lengths, and each entry is judged where successive estimates agree best. It is
+// reported only if its error is well beyond the uncertainty of that estimate.
 #pragma once
 
 #include "core/log.h"
@@ -16,6 +16,7 @@ struct CheckContext {
   Log log;
 };
 
+// Which derivatives are checked.
 struct Orders {
   bool first = true;
   bool second = true;

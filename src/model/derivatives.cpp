@@ -1,6 +1,9 @@
 // The model's derivatives: from the callbacks, from differences, or from the plan's source.
 #include "model/model.h"
 
+#include <cmath>
+#include <utility>
+
 namespace weir {
 
 bool Model::refine_differences() {
@@ -80,8 +83,8 @@ bool Model::ask_for_jacobian(View x, Point& point) {
   return true;
 }
 
-// With differences there is no presolve, so the rows are the caller's. Noisy values take two probes
-// at first, to learn their curvature.
+// With differences there is no presolve, so the rows are the caller's. The first differences of
+// noisy values are of second order, since the curvature that they show sets later step lengths.
 bool Model::take_differences(View x, Formula formula, bool of_objective, Point& point) {
   for (int i = 0; i < m(); ++i) caller_rows_[i] = point.values[n() + i] / scaling_.factors[n() + i];
   const double objective = point.objective / scaling_.objective;
@@ -107,7 +110,8 @@ bool Model::take_differences(View x, Formula formula, bool of_objective, Point& 
   return true;
 }
 
-// Leaves the gradient in the caller's units, and the rest in the scaled ones.
+// Forms the gradient J'r in the caller's units, for scale_derivatives() to scale. The residual
+// Jacobian and gradient_terms are scaled here.
 bool Model::form_gradient_of_fit(Point& point) {
   const Pattern& pattern = structure_.residual_jacobian.pattern;
   Vector& values = point.residual_jacobian.values;

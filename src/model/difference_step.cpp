@@ -1,28 +1,36 @@
 #include "model/difference_step.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
 namespace {
 
-// Steps are multiples of sqrt(noise / curvature): the first for one probe (Gill, Murray, Saunders
-// and Wright, 1983). Two probes take the second times (value / noise)^(1/6), which is best if the
-// third derivative is in keeping with the second, but at least the third.
+// The step is a multiple of sqrt(noise / curvature). For one probe, this multiple minimizes the sum
+// of truncation error and noise (Gill, Murray, Saunders and Wright, 1983).
 constexpr double forward_multiple = 2;
+// For two probes the multiple is this times (value / noise)^(1/6), which is best if the third
+// derivative is in keeping with the second.
 constexpr double central_multiple = 1;
+// The lower limit on the multiple for two probes, which applies where the noise is large.
 constexpr double least_central_multiple = 7;
 
-// Where a function hardly bends, the step is at most this many times the cube root of the noise's
-// share in its variation, and never above the second share of the variable's size.
+// A small curvature would give a huge step. So, relative to the variable's size, the step is at
+// most this times cbrt(noise / variation), where variation is the change over that size.
 constexpr double most_cube_roots = 5;
-constexpr double largest_share = 0.1;
+// The upper limit on the step, relative to the variable's size.
+constexpr double largest_step_share = 0.1;
 
-// A variable near zero counts as this share of its unit, for the least step.
+// For the lower limit on the step, |x| counts as at least this share of the unit.
 constexpr double least_size_share = 1e-2;
+
+double widening(Formula formula) { return formula == Formula::wide ? 2 : 1; }
 
 }  // namespace
 
 double relative_step(Formula formula) {
   if (!has_two_probes(formula)) return std::sqrt(epsilon);
-  return (formula == Formula::wide ? 2 : 1) * std::cbrt(epsilon);
+  return widening(formula) * std::cbrt(epsilon);
 }
 
 double noisy_step(Formula formula, ColumnSums sums, double x, double unit) {
@@ -37,9 +45,9 @@ double noisy_step(Formula formula, ColumnSums sums, double x, double unit) {
           : forward_multiple;
   const double variation = size * (sums.slope + size * sums.curvature);
   const double most =
-      size * std::min(most_cube_roots * std::cbrt(sums.noise / variation), largest_share);
+      size * std::min(most_cube_roots * std::cbrt(sums.noise / variation), largest_step_share);
   const double step = std::min(multiple * std::sqrt(sums.noise / sums.curvature), most);
-  return std::max(least, (formula == Formula::wide ? 2 : 1) * step);
+  return std::max(least, widening(formula) * step);
 }
 
 }  // namespace weir

@@ -1,5 +1,7 @@
 #include "model/differences.h"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "linalg/coloring.h"
@@ -7,22 +9,26 @@
 namespace weir {
 namespace {
 
-// Two probes are repeated, so many times at most, if they call for a step that differs from their
-// own by this factor.
+// A second-order difference is repeated with a better step at most this often.
 constexpr int most_repeats = 2;
-constexpr double misfit_factor = 8;
+// With noise, it is repeated if the curvature that it finds changes the step by over this factor.
+constexpr double step_mismatch_factor = 8;
 
-// The size of a fit's parameter is its value, or else this share of its reach, up to its unit.
-// Before any reach is known, it is at least the second share of the unit.
-constexpr double reach_share = 0.1;
+// A fit's parameter may be far smaller than its unit, which would make the step too long. So the
+// unit is cut to this share of the parameter's scale (see find_parameter_scales).
+constexpr double parameter_scale_share = 0.1;
+// Until the scales are known, the unit of a nonzero parameter is cut to this share of itself.
 constexpr double first_unit_share = 1e-4;
 
-// A fit's step is too long if the residuals bend by this share of their rise, and by so many times
-// their noise, which is at least the third share of them. It is then cut, down to the last share.
-constexpr double most_bend_share = 1e-2;
-constexpr double clear_bend_factor = 1e3;
+// A fit's step is too long if the nonlinear part of the residuals' change is above
+//   most_nonlinear_share * linear part + nonlinear_noise_margin * noise.
+constexpr double most_nonlinear_share = 1e-2;
+constexpr double nonlinear_noise_margin = 1e3;
+// In that test, the noise of a residual is at least this share of its value.
 constexpr double noise_floor_share = 1e-9;
-constexpr double step_cut = 1e-2;
+// A step that is too long is multiplied by this.
+constexpr double step_reduction = 1e-2;
+// It never falls below this share of the usual step.
 constexpr double least_step_share = 1e-6;
 
 Pattern objective_pattern(const Problem& problem, const Structure& structure) {
@@ -63,7 +69,7 @@ Differences::Differences(const Problem& problem, Callbacks& callbacks, const Str
 void Differences::begin_solve() {
   forget();
   forget_curvatures();
-  reaches_.clear();
+  parameter_scales_.clear();
   fill(step_shares_, 1);
   for (Block* block : {&objective_, &constraints_}) fill(block->slopes, 0);
 }
@@ -94,7 +100,7 @@ bool Differences::estimate(const Origin& origin, Formula formula, bool of_object
   objective_.is_swept = false;
   constraints_.is_swept = true;
   if (of_constraints && !together && !sweep(constraints_.groups)) return false;
-  if (of_objective && problem_.is_fit()) find_reaches();
+  if (of_objective && problem_.is_fit()) find_parameter_scales();
   return known_ = true;
 }
 
@@ -135,9 +141,9 @@ double Differences::step_for(int j) {
   const double x = x_[structure_.free[j]];
   double unit = origin_->units[j];
   if (problem_.is_fit() && objective_.is_swept) {
-    unit = !reaches_.empty() ? std::min(unit, reach_share * reaches_[j])
-           : x == 0          ? unit
-                             : first_unit_share * unit;
+    unit = !parameter_scales_.empty() ? std::min(unit, parameter_scale_share * parameter_scales_[j])
+           : x == 0                   ? unit
+                                      : first_unit_share * unit;
   }
   if (origin_->noise != nullptr)
     return noisy_step(formula_, sums_of(j), step_shares_[j] * x, step_shares_[j] * unit);
@@ -145,30 +151,31 @@ double Differences::step_for(int j) {
 }
 
 // A parameter with a large offset, such as a date, changes the residuals over a far shorter
-// distance than its value. Two probes show that: the residuals bend between them about as much as
-// they rise.
+// distance than its value, so a step relative to that value is too long. Two probes show this: the
+// nonlinear part of the residuals' change is not small beside the linear part.
 bool Differences::shortens_step(int j) {
   if (!problem_.is_fit() || !objective_.is_swept || !has_two_probes(formula_)) return false;
-  double bend = 0;
-  double rise = 0;
+  double nonlinear_change = 0;
+  double linear_change = 0;
   double noise = 0;
   for_each_entry(j, [&](const Block& block, int e, int i) {
     if (&block != &objective_) return;
     const double linear = block.slopes[block.entry_at[e]] * near_offsets_[j];
-    bend += std::abs(block.at_near[i] - block.at_origin[i] - linear);
-    rise += std::abs(linear);
+    nonlinear_change += std::abs(block.at_near[i] - block.at_origin[i] - linear);
+    linear_change += std::abs(linear);
     noise += std::max(noise_floor_share * std::abs(block.at_origin[i]),
                       origin_->noise != nullptr ? origin_->noise->of(i, block.at_origin[i]) : 0);
   });
-  if (!(bend > most_bend_share * rise + clear_bend_factor * noise)) return false;
-  step_shares_[j] = std::max(step_cut * step_shares_[j], least_step_share);
+  if (!(nonlinear_change > most_nonlinear_share * linear_change + nonlinear_noise_margin * noise))
+    return false;
+  step_shares_[j] = std::max(step_reduction * step_shares_[j], least_step_share);
   return true;
 }
 
 bool Differences::difference(Group group) {
-  const auto is_misfit = [&](int j) {
+  const auto is_mismatched = [&](int j) {
     const double ratio = step_for(j) / steps_[j];
-    return std::max(ratio, 1 / ratio) > misfit_factor;
+    return std::max(ratio, 1 / ratio) > step_mismatch_factor;
   };
   const bool adapts = origin_->noise != nullptr && formula_ == Formula::second_order;
   for (int repeats = 0; repeats <= most_repeats; ++repeats) {
@@ -177,7 +184,7 @@ bool Differences::difference(Group group) {
       break;
     }
     const bool is_too_long = std::ranges::count_if(group, [&](int j) { return shortens_step(j); });
-    if (!is_too_long && (!adapts || std::ranges::none_of(group, is_misfit))) break;
+    if (!is_too_long && (!adapts || std::ranges::none_of(group, is_mismatched))) break;
   }
   if (origin_->noise == nullptr) return true;
   for (const int j : group) {
@@ -189,6 +196,7 @@ bool Differences::difference(Group group) {
   return true;
 }
 
+// If a function fails, the probes are placed on one side and then on the other.
 bool Differences::probe(Group group) {
   for (const int j : group) steps_[j] = step_for(j);
   const Side first = formula_ == Formula::backward ? Side::below : Side::any;
@@ -204,7 +212,7 @@ bool Differences::probe(Group group) {
   return false;
 }
 
-// The offsets are those that the sums really have, after rounding.
+// The stored offsets are (x + step) - x as rounded, so that the quotient divides by the true step.
 void Differences::place_probes(int j, Side side) {
   const int k = structure_.free[j];
   const double x = x_[k];
@@ -246,8 +254,8 @@ bool Differences::evaluate(Group group, View offsets, Vector Block::*outputs) {
   return take(objective_, objective) && take(constraints_, constraints);
 }
 
-// The slope at 0 of the parabola through the origin and both probes, or of the line through one. A
-// curvature that is lost in the noise is taken to be as large as it could be.
+// Stores the slope at 0 of the parabola through the origin and both probes, or of the line through
+// the origin and one. A curvature below 2 noise / step^2 cannot be measured, and is set to that.
 void Differences::store(int j) {
   const double a = near_offsets_[j];
   const double b = far_offsets_[j];
@@ -263,8 +271,10 @@ void Differences::store(int j) {
   });
 }
 
-// A parameter whose differences are all zero gets the widest step.
-void Differences::find_reaches() {
+// The scale of parameter j is the move that changes the residuals by the size of their terms, t =
+// |r| + |J||x|. As a least-squares solution it is sum_i |J_ij| t_i / sum_i J_ij^2. It is infinite
+// for a zero column, which thus gets the longest step.
+void Differences::find_parameter_scales() {
   objective_.is_swept = true;
   constraints_.is_swept = false;
   const int n = length(steps_);
@@ -275,7 +285,7 @@ void Differences::find_reaches() {
       residual_terms_[i] += std::abs(block.slopes[block.entry_at[e]] * x_[structure_.free[j]]);
     });
   }
-  reaches_.resize(n);
+  parameter_scales_.resize(n);
   for (int j = 0; j < n; ++j) {
     double product = 0;
     double squares = 0;
@@ -284,7 +294,7 @@ void Differences::find_reaches() {
       product += std::abs(slope) * residual_terms_[i];
       squares += slope * slope;
     });
-    reaches_[j] = product > 0 ? product / squares : infinity;
+    parameter_scales_[j] = product > 0 ? product / squares : infinity;
   }
 }
 

@@ -1,10 +1,13 @@
 // Finite differences for the first derivatives that the caller does not give. Every probe stays
-// inside the bounds: next to one, or to where a function fails, the formula is one-sided. Columns
-// that share no row are probed together.
+// inside the bounds: next to a bound, or to where a function fails, the formula is one-sided.
+// Columns that share no row are probed together. A sweep probes all such groups once.
 //
 // Two probes also show the curvature along each variable. Where the values are noisy, it sets the
 // next steps (difference_step.h).
 #pragma once
+
+#include <span>
+#include <vector>
 
 #include "model/difference_step.h"
 #include "model/noise.h"
@@ -38,8 +41,8 @@ class Differences {
   // In the caller's units: the gradient or the residuals' Jacobian, and the constraints' Jacobian.
   const Vector& objective_slopes() const { return objective_.slopes; }
   const Vector& constraint_slopes() const { return constraints_.slopes; }
-  // Of the scaled Lagrangian along the caller's free variable j, if the values are noisy: the error
-  // of its slope, and the size of its curvature.
+  // If the values are noisy: the error of the scaled Lagrangian's derivative by free variable j,
+  // and its absolute second derivative. The variable is in the caller's units.
   double slope_noise(int j) const { return slope_noises_[j]; }
   double curvature(int j) const { return curvatures_[j]; }
 
@@ -48,14 +51,14 @@ class Differences {
   struct Block {
     Block(const Pattern& pattern, int columns, int first, Limits& limits);
 
-    int first_output;
+    int first_output;  // in the numbering of noise_meter.h
     Pattern by_column;
-    std::vector<int> entry_at;
+    std::vector<int> entry_at;  // the place in `slopes` of each entry of by_column
     Pattern groups;
     std::vector<bool> has_entries;  // by output
     Vector slopes;
-    Vector curvatures;  // in the order of by_column; 0 until they are known
-    bool is_swept = false;
+    Vector curvatures;      // in the order of by_column; 0 until they are known
+    bool is_swept = false;  // whether the present sweep calls this callback
     View at_origin;
     Vector at_near;
     Vector at_far;
@@ -73,7 +76,7 @@ class Differences {
   void place_probes(int j, Side side);
   bool evaluate(Group group, View offsets, Vector Block::*outputs);
   void store(int j);
-  void find_reaches();
+  void find_parameter_scales();
 
   const Problem& problem_;
   Callbacks& callbacks_;
@@ -90,9 +93,9 @@ class Differences {
   Vector far_offsets_;
   Vector slope_noises_;
   Vector curvatures_;
-  Vector reaches_;  // of a fit's parameters: the move that changes the residuals by their terms
+  Vector parameter_scales_;  // of a fit; empty before its first sweep
   Vector residual_terms_;
-  bool known_ = false;
+  bool known_ = false;  // whether the slopes are those at x_ by formula_
   int failed_variable_ = 0;
 };
 

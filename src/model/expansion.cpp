@@ -1,17 +1,22 @@
 #include "model/expansion.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
 namespace {
 
-// The expansion is exact if the Jacobian has not changed at all, and the error in the gradient is
-// within these shares of the gradient's change and of the gradient.
-constexpr double exact_share = 1e-9;
-constexpr double gradient_roundings = 1e-14;
+// The expansion counts as exact if the Jacobian has not changed at all, and the gradient's error is
+// at most exact_change_share * |H step| + exact_gradient_share * |gradient|, in the maximum norm.
+constexpr double exact_change_share = 1e-9;
+constexpr double exact_gradient_share = 1e-14;
+// The objective may exceed its model by this share of its value through rounding alone.
+constexpr double objective_rounding_share = 1e-11;
 
 }  // namespace
 
 Expansion::Expansion(const Model& model)
-    : model_(model), center_(model.make_point()), step_(model.n()), image_(model.n()) {}
+    : model_(model), center_(model.make_point()), step_(model.n()), hessian_step_(model.n()) {}
 
 void Expansion::center_at(const Point& point) {
   center_ = point;
@@ -26,9 +31,9 @@ void Expansion::center_without_hessian(const Point& point) {
   is_linear_ = true;
 }
 
-void Expansion::reach(const Point& point) {
+void Expansion::set_step_to(const Point& point) {
   for (int j = 0; j < model_.n(); ++j) step_[j] = point.values[j] - center_.values[j];
-  is_linear_ ? fill(image_, 0) : model_.hessian().multiply_symmetric(step_, image_);
+  is_linear_ ? fill(hessian_step_, 0) : model_.hessian().multiply_symmetric(step_, hessian_step_);
 }
 
 bool Expansion::evaluate(Point& point) {
@@ -41,9 +46,9 @@ bool Expansion::evaluate(Point& point) {
 
 bool Expansion::extend(Point& point) {
   const int n = model_.n();
-  reach(point);
+  set_step_to(point);
   point.objective = objective();
-  for (int j = 0; j < n; ++j) point.gradient[j] = center_.gradient[j] + image_[j];
+  for (int j = 0; j < n; ++j) point.gradient[j] = center_.gradient[j] + hessian_step_[j];
   point.violation = 0;
   for (int k = n; k < model_.size(); ++k) {
     point.values[k] = center_.values[k] + center_.jacobian.row(k - n).dot(step_);
@@ -53,23 +58,22 @@ bool Expansion::extend(Point& point) {
 }
 
 double Expansion::objective() const {
-  return center_.objective + dot(center_.gradient, step_) + 0.5 * dot(image_, step_);
+  return center_.objective + dot(center_.gradient, step_) + 0.5 * dot(hessian_step_, step_);
 }
 
 double Expansion::compare(const Point& evaluated, View multipliers) {
   if (!model_.hessian_is_good() || model_.hessian_revision() != hessian_revision_)
     return error_ = infinity;
   const int n = model_.n();
-  reach(evaluated);
+  set_step_to(evaluated);
   squared_distance_of_error_ = dot(step_, step_);
   error_ = 0;
-  constexpr double value_noise = 1e-11;
   const double modelled = objective();
-  double ceiling =
-      modelled + std::abs(modelled - center_.objective) + value_noise * std::abs(modelled);
-  const double rounding =
-      exact_share * max_norm(image_) + gradient_roundings * max_norm(center_.gradient);
-  Vector& gradient_error = image_;
+  double ceiling = modelled + std::abs(modelled - center_.objective) +
+                   objective_rounding_share * std::abs(modelled);
+  const double rounding = exact_change_share * max_norm(hessian_step_) +
+                          exact_gradient_share * max_norm(center_.gradient);
+  Vector& gradient_error = hessian_step_;
   for (int j = 0; j < n; ++j) gradient_error[j] += center_.gradient[j] - evaluated.gradient[j];
   has_constant_jacobian_ = evaluated.jacobian.values == center_.jacobian.values;
   is_exact_ = has_constant_jacobian_ && max_norm(gradient_error) <= rounding;

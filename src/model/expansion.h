@@ -2,9 +2,10 @@
 // to first order, and the objective to second, with the Hessian of the Lagrangian. It is exact for
 // a quadratic program.
 //
-// Its miss is the largest error in a constraint or in the Lagrangian's gradient. One that has been
-// measured predicts the next, since it grows with the square of the distance. It is infinite if the
-// objective is higher than modelled by more than its whole modelled change, as beyond a hill.
+// The model error is the largest error in a constraint or in the Lagrangian's gradient. It grows
+// with the square of the distance from the centre, so one measurement predicts the next. It counts
+// as infinite if the objective exceeds its model by more than the whole predicted change, as it may
+// when the step has crossed a local maximum.
 #pragma once
 
 #include "model/model.h"
@@ -15,8 +16,8 @@ class Expansion {
  public:
   explicit Expansion(const Model& model);
 
-  // Takes the model's latest Hessian as this point's. The miss is infinite if that is not exact, or
-  // once the model has another.
+  // Centres the expansion at a point, with the model's latest Hessian. The model error is infinite
+  // if that Hessian is not exact, or once the model has evaluated another.
   void center_at(const Point& point);
   // The same for a model of first order.
   void center_without_hessian(const Point& point);
@@ -25,34 +26,36 @@ class Expansion {
 
   // Like Model::evaluate, but fills in the derivatives too.
   bool evaluate(Point& point);
-  // The same for a point that has the centre's Jacobian, wherever it lies.
+  // Like evaluate(), but x is not moved inside its bounds, and the point must already hold the
+  // centre's Jacobian.
   bool extend(Point& point);
-  // Measures the miss at an evaluated point. It is infinite without an exact Hessian.
+  // Measures the model error at an evaluated point. It is infinite without an exact Hessian.
   double compare(const Point& evaluated, View multipliers);
 
   double error() const { return error_; }
-  // Whether that miss was only rounding, as it is for a quadratic program.
+  // Whether that error was only rounding, as it is for a quadratic program.
   bool is_exact() const { return error_ < infinity && is_exact_; }
   bool has_constant_jacobian() const { return has_constant_jacobian_; }
   void forget_error() { error_ = infinity; }
-  // These two are of the point that was last evaluated or compared.
+  // The predicted model error at the point that was last evaluated or compared, and that point's
+  // distance from the centre.
   double expected_error() const { return error_ * dot(step_, step_) / squared_distance_of_error_; }
   double distance() const { return max_norm(step_); }
 
  private:
-  void reach(const Point& point);
+  void set_step_to(const Point& point);
   double objective() const;
 
   const Model& model_;
   Point center_;
   Vector step_;
-  Vector image_;  // H step
+  Vector hessian_step_;
   long hessian_revision_ = 0;
   double error_ = infinity;
   bool is_exact_ = false;
   bool has_constant_jacobian_ = false;
   bool is_linear_ = false;
-  double squared_distance_of_error_ = 0;
+  double squared_distance_of_error_ = 0;  // at which error_ was measured
 };
 
 }  // namespace weir

@@ -1,11 +1,13 @@
 // Where the Hessian of the Lagrangian comes from. It is the sum of up to three parts:
 //
 //   - a sparse matrix that is evaluated at each point;
-//   - elements: a small quasi-Newton matrix for each function that bends in few variables;
+//   - elements: a small quasi-Newton matrix for each function that is nonlinear in few variables;
 //   - a remainder: one quasi-Newton model for all other functions.
 //
 // The model holds the plan. src/hessian makes it, and carries it out.
 #pragma once
+
+#include <vector>
 
 #include "model/point.h"
 
@@ -19,7 +21,8 @@ struct HessianPlan {
 
   Source source = Source::none;
   Remainder remainder = Remainder::all;
-  // The lower triangle of the first two parts. It has no rows if it is the caller's.
+  // The lower triangle of the evaluated part and the elements. Empty if the caller's pattern is
+  // used.
   Pattern pattern = {};
 
   // Row e lists the variables of element e. Functions are numbered as in Point::slopes().
@@ -27,10 +30,10 @@ struct HessianPlan {
   std::vector<int> element_functions = {};
 
   std::vector<int> remainder_functions = {};
-  Vector remainder_variables = {};  // 1 for those that a listed function bends in, else 0
+  Vector remainder_variables = {};  // 1 where a listed function is nonlinear, else 0
 };
 
-// Evaluates the first part, where no callback does.
+// Computes the evaluated part, where no callback does.
 class HessianSource {
  public:
   virtual ~HessianSource() = default;

@@ -1,21 +1,26 @@
 #include "model/linear_rows.h"
 
+#include <algorithm>
+#include <cmath>
+#include <span>
+
 #include "model/differences.h"
 #include "model/perturb.h"
 
 namespace weir {
 namespace {
 
-// A slope may differ from the first by this share of its row's largest, and a value from its
-// prediction by the second share of its terms, which allows for single precision.
+// A derivative may differ from its first value by this share of its row's largest.
 constexpr double slope_tolerance = 1e-9;
+// A value may differ from a'x + b by this share of its terms, which allows for single precision.
 constexpr double value_tolerance = 1e-5;
-// A row holds if it is violated by at most this share of its terms, its bound and its slopes.
-constexpr double holding_tolerance = 1e-7;
+// A row holds if its violation is at most this share of |a'x + b| + |a|'|x| + max |a_j|.
+constexpr double linear_feasibility_tolerance = 1e-7;
 // An offset within this share of the terms that it was recovered from is their rounding error.
 constexpr double offset_roundings = 4 * epsilon;
 // A linear function is best differenced over a long step: this share of max(1, |x_j|).
 constexpr double long_step = 0.1;
+constexpr int evidence_digits = 6;  // after the point, in an error message
 
 }  // namespace
 
@@ -29,7 +34,7 @@ void LinearRows::read(View x, const Triplets& jacobian_positions) {
     if (seed >= 0) perturb(problem_.lower, problem_.upper, search_distances[seed], seed, x_);
     any_ = read_at_point();
   }
-  is_whole_ = any_ && problem_.uses_jacobian() && positions_ == jacobian_positions;
+  is_whole_jacobian_ = any_ && problem_.uses_jacobian() && positions_ == jacobian_positions;
 }
 
 void LinearRows::assemble(const Triplets& jacobian_positions) {
@@ -49,7 +54,7 @@ void LinearRows::assemble(const Triplets& jacobian_positions) {
   matrix_ = SparseMatrix(assembly_.pattern);
 }
 
-// The other rows may be undefined at the point.
+// Only the linear rows must be finite: the others may be undefined at the point.
 bool LinearRows::read_at_point() {
   const Vector* values = callbacks_.constraints(x_);
   if (values == nullptr) return false;
@@ -93,7 +98,7 @@ bool LinearRows::hold_at(View x) const {
     const double size = std::abs(at_x) + row.absolute_dot(x) + max_norm(row.values);
     const int k = problem_.n + i;
     if (excess(at_x, problem_.lower[k], problem_.upper[k]) >
-        holding_tolerance * size + problem_.rounded_zero())
+        linear_feasibility_tolerance * size + problem_.rounded_zero())
       return false;
   }
   return true;
@@ -114,8 +119,8 @@ void LinearRows::check_values(View x, View values) const {
     const SparseRow row = matrix_.row(i);
     const double terms = offset_terms_[i] + row.absolute_dot(x) + max_norm(row.values);
     if (error > value_tolerance * terms + problem_.rounded_zero()) {
-      refuse(i, "it is ", Scientific{values[i], 6}, " where its first value and slopes predict ",
-             Scientific{expected, 6});
+      refuse(i, "it is ", Scientific{values[i], evidence_digits},
+             " where its first value and slopes predict ", Scientific{expected, evidence_digits});
     }
   }
 }
@@ -131,7 +136,8 @@ void LinearRows::check_jacobian(View values) {
       if (!std::isfinite(entries_[k]) || std::abs(entries_[k] - matrix_.values[k]) <= allowed)
         continue;
       refuse(i, "its derivative by ", problem_.label(pattern.columns[k]).view(), " has been ",
-             Scientific{matrix_.values[k], 6}, " and is now ", Scientific{entries_[k], 6});
+             Scientific{matrix_.values[k], evidence_digits}, " and is now ",
+             Scientific{entries_[k], evidence_digits});
     }
   }
 }

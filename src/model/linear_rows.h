@@ -1,6 +1,6 @@
 // The rows that the caller has declared linear, as a'x + b in the caller's units.
 //
-// They are read from the callbacks at one point, and every later answer of the callbacks is held
+// They are read from the callbacks at one point, and every later answer of the callbacks is checked
 // against them. Variables that the caller has fixed count as part of b.
 #pragma once
 
@@ -20,7 +20,7 @@ class LinearRows {
   // everywhere, no row counts as linear.
   void read(View x, const Triplets& jacobian_positions);
 
-  void forget() { any_ = is_whole_ = false; }
+  void forget() { any_ = is_whole_jacobian_ = false; }
 
   Limits& limits() const { return callbacks_.limits(); }
   bool any() const { return any_; }
@@ -35,7 +35,9 @@ class LinearRows {
   bool hold_at(View x) const;
 
   // The Jacobian callback's answer if it cannot change, or else nullptr.
-  const Vector* constant_jacobian() const { return is_whole_ ? &first_jacobian_ : nullptr; }
+  const Vector* constant_jacobian() const {
+    return is_whole_jacobian_ ? &first_jacobian_ : nullptr;
+  }
 
   // These throw Error, naming the row, if an answer of the callbacks shows that one is not linear.
   void check_values(View x, View values) const;
@@ -53,8 +55,8 @@ class LinearRows {
   const Problem& problem_;
   Callbacks& callbacks_;
   bool any_ = false;
-  bool is_whole_ = false;
-  Triplets positions_;  // the caller's, with the row -1 for an entry that is left out
+  bool is_whole_jacobian_ = false;  // whether they hold every entry of the caller's Jacobian
+  Triplets positions_;              // the caller's, with the row -1 for an entry that is left out
   Triplets new_positions_;
   Assembly assembly_;
   SparseMatrix matrix_;

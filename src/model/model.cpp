@@ -1,5 +1,9 @@
 #include "model/model.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 namespace weir {
 
 Model::Model(Source& source, Structure structure)
@@ -156,7 +160,8 @@ bool Model::evaluate_objective(Point& point) {
   return std::isfinite(point.objective) || fail(name, point.objective);
 }
 
-// No step can change a row without free variables, so one that is a rounding error off is met.
+// No step can change a row without free variables. So one that is violated only by a rounding error
+// is moved onto its bound.
 bool Model::evaluate_constraints(Point& point) {
   const Vector* constraints = callbacks_.constraints(caller_x_);
   if (!answered("constraints", constraints)) return false;
@@ -177,7 +182,8 @@ bool Model::evaluate_constraints(Point& point) {
   return std::isfinite(point.violation);
 }
 
-// The residual is the one that weir.h defines.
+// Stores the values of the rows that the presolve has removed, and their feasibility residual as
+// weir.h defines it.
 void Model::take_removed_rows(View constraints, Point& point) const {
   point.removed_infeasibility = 0;
   for (int r = 0; r < length(structure_.removed_rows); ++r) {

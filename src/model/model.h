@@ -7,6 +7,7 @@
 
 #include <memory>
 #include <optional>
+#include <string_view>
 
 #include "model/constant_hessian.h"
 #include "model/differences.h"
@@ -16,8 +17,8 @@
 
 namespace weir {
 
-// What a handle knows of the problem in the caller's units, and keeps from one structure to the
-// next.
+// The parts that work in the caller's units. They outlive a Model, which is rebuilt when the
+// Structure changes.
 struct Source {
   Source(const Problem& stated, Limits& limits)
       : problem(stated),
@@ -49,7 +50,7 @@ class Model {
   int size() const { return n() + m(); }
   const Vector& lower() const { return lower_; }
   const Vector& upper() const { return upper_; }
-  // The distance of stacked row k from its bounds, less what its noise excuses.
+  // The distance of stacked row k from its bounds, less the part that noise could explain.
   double violation(int k, double value) const {
     return noise_.less_noise(k, value, excess(value, lower_[k], upper_[k]));
   }
@@ -67,7 +68,7 @@ class Model {
   const Presolve& presolve() const { return presolve_; }
   bool hessian_was_not_constant() const { return constant_hessian_.is_refuted(); }
 
-  // From now on, no point that violates the linear rows is evaluated; or any point is again.
+  // While this is set, no point that violates the linear rows is evaluated.
   void keep_linear_rows(bool keeps) { keeps_linear_rows_ = keeps; }
   bool keeps_linear_rows() const { return keeps_linear_rows_; }
   bool meets_linear_rows(const Point& point) { return linear_.hold_at(caller_point(point)); }
@@ -83,25 +84,28 @@ class Model {
   // All of the caller's variables at the point; valid until the model is next used.
   View caller_point(const Point& point);
 
+  // The evaluations below return false if a callback refuses or gives a number that is not finite.
+  //
   // Moves x inside its bounds, and evaluates the objective, the constraints and the violation.
-  // This and the next three return false if a callback refuses or gives a number that is not
-  // finite.
   bool evaluate(Point& point);
-  // Whether a trial is near enough to be evaluated. One that is not is no callback's failure.
+  // Whether a trial lies in the trial region. If not, last_failure() is cleared: no callback is to
+  // blame.
   bool admits(const Point& trial);
   // Evaluates at origin + size * step, if that is admitted.
   bool evaluate(const Point& origin, double size, View step, Point& trial);
   bool differentiate(Point& point) { return differentiate(point, formula_); }
   bool evaluate_with_derivatives(Point& point) { return evaluate(point) && differentiate(point); }
-  // These two give the rows and their derivatives alone, as if there were no objective. The second
-  // needs no callback, and gives the rows that are not linear no slopes.
+  // Evaluates the rows and their derivatives, and sets the objective and its gradient to zero.
   bool evaluate_rows(Point& point);
+  // The same from the stored linear rows, without a callback. Nonlinear rows get zero derivatives.
   void evaluate_linear_rows(Point& point);
-  // Differentiates again by other differences, which agree with the first as far as both are right.
+  // Differentiates by another formula of the same order. The change from the first result estimates
+  // the error of the differences.
   bool differentiate_again(Point& point);
-  // Whether exact derivatives may be had at points that are no iterates; and the request. It moves
-  // x inside its bounds, and evaluates no values unless the derivatives need them.
+  // Whether exact first derivatives can be had at any point within the bounds.
   bool can_probe() const { return !uses_differences() && !keeps_linear_rows_; }
+  // Moves x inside its bounds and differentiates there. Values are evaluated only if the
+  // derivatives need them.
   bool probe(Point& point);
   // Goes from forward differences to central ones. Returns false if there is nothing to refine.
   bool refine_differences();
@@ -115,19 +119,20 @@ class Model {
   }
   // Noise::measure(), at the x of a point that need not be evaluated.
   bool measure_noise(Point& point);
-  // Where noisy values were differenced, and else 0: the error of entry j of the Lagrangian's
-  // gradient, and the size of its curvature along that variable.
+  // The error that noise causes in entry j of the Lagrangian's gradient, and the absolute second
+  // derivative along variable j. Both are 0 unless noisy values were differenced.
   double slope_noise(int j) const;
   double differenced_curvature(int j) const;
 
   const HessianPlan& hessian_plan() const { return plan_; }
-  // The source is needed unless the plan's is the callback or none.
+  // Switches to this plan. `source` is needed for Gauss-Newton and for differences.
   void adopt(HessianPlan plan, std::unique_ptr<HessianSource> source = nullptr);
   bool has_adopted_plan() const { return has_adopted_plan_; }
   // Changes with the plan.
   long plan_revision() const { return plan_revision_; }
-  // Whether evaluate_hessian() gives a matrix; and whether that is the true Hessian.
+  // Whether evaluate_hessian() gives a matrix.
   bool has_hessian_matrix() const { return plan_.source != HessianPlan::Source::none; }
+  // Whether that is the whole Hessian, from the callback or from differences.
   bool has_exact_hessian() const {
     return has_hessian_matrix() && plan_.source != HessianPlan::Source::gauss_newton;
   }
@@ -146,13 +151,15 @@ class Model {
   long hessian_revision() const { return hessian_revision_; }
   // Whether it is exact, and its evaluation succeeded.
   bool hessian_is_good() const { return has_exact_hessian() && hessian_failures_ == 0; }
-  // A Hessian often fails only at special points, such as on a bound, and one step without it
-  // leaves them. One that keeps failing is to be reported.
-  bool hessian_keeps_failing() const { return hessian_failures_ >= 10; }
+  // A Hessian often fails only at special points, such as on a bound, and one step without it moves
+  // away from them. So only many failures in a row are an error.
+  bool hessian_keeps_failing() const { return hessian_failures_ >= most_hessian_failures; }
   // The callback and the entry that failed last.
   std::string_view last_failure() const { return failure_.view(); }
 
  private:
+  static constexpr int most_hessian_failures = 10;
+
   // The derivatives that the callbacks and the options provide.
   struct Given {
     bool gradient = true;

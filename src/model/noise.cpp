@@ -1,34 +1,41 @@
 #include "model/noise.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "model/perturb.h"
 
 namespace weir {
 namespace {
 
-// Noise is more than the rounding of doubles from this share of an output's value and slope on.
+// A standard deviation above this share of |value| + |slope| is more than the rounding of doubles.
 constexpr double least_noise_share = 1e-12;
-// A deviation beyond this share of the value is not in proportion to it.
-constexpr double largest_share = 1e-3;
-// A reading contradicts what was believed if it is this many times more, or the second times less.
+// A standard deviation above this share of the value is modelled as absolute, not relative, noise.
+constexpr double largest_relative_noise = 1e-3;
+// A measurement contradicts the assumed noise if it is higher by this factor.
 constexpr double higher_factor = 3;
+// It also does so if it is lower by this factor.
 constexpr double lower_factor = 10;
 
-// A check holds for values up to this many times its own.
+// check() looks for noise again once the values have grown by this factor.
 constexpr double checked_growth = 1e3;
-// Before differences, the units are not yet known. So a variable that is not zero moves in
-// proportion to its value, or to this share of its unit, but by no more than its value over that.
+// With differences, noise is measured before the scaling is known, and a unit may be far too large.
+// So the size of a nonzero variable is max(|x|, min(share * unit, |x| / share)), with this share.
 constexpr double least_unit_share = 1e-3;
 
-// A variable with a steep given slope moves only as far as changes the objective by this many times
-// its value, since it may bend within a longer move.
-constexpr double most_objectives = 10;
-// A given slope is inexact if it misses the measured one by this many of that one's deviations, and
-// by the second share of its terms. The deviation comes from few samples, and may be far too small.
+// An entry of the sampling direction may change the objective by at most this times max(1, |f|), to
+// first order. Along a longer one, curvature could be mistaken for noise.
+constexpr double most_objective_change = 10;
+// A given directional derivative is inexact if it differs from the measured one by more than this
+// many standard deviations of the measurement. Those come from few samples, and may be far too
+// small.
 constexpr double slope_deviations = 20;
-constexpr double least_slope_share = 1e-7;
+// This share of the derivative's terms is allowed on top of that.
+constexpr double slope_rounding_share = 1e-7;
 
-// In the scaled units, a row weighs at least this much; or the second, if it is violated.
+// A row's weight is its absolute multiplier in the scaled units, but at least this.
 constexpr double least_weight = 1e-6;
+// The least weight of a row that is violated by more than its noise.
 constexpr double violated_weight = 1;
 
 }  // namespace
@@ -37,7 +44,8 @@ Noise::Noise(const Problem& problem, Callbacks& callbacks, const Structure& stru
              const Scaling& scaling)
     : problem_(problem), structure_(structure), scaling_(scaling), meter_(problem, callbacks) {}
 
-// An error that is spread evenly up to the precision has about half of it as its deviation.
+// An error that is uniform in [-precision, precision] has a standard deviation of about half the
+// precision.
 void Noise::begin_solve() {
   const double precision = problem_.options.function_precision;
   is_significant_ = precision > 0;
@@ -71,17 +79,19 @@ void Noise::weigh(const Point& point, View multipliers) {
   for (int k = point.n(); k < length(point.values); ++k) {
     const int output = output_of(k);
     const int index = problem_.n + output - leading;
-    const double miss = excess(outputs_[output], problem_.lower[index], problem_.upper[index]);
-    const bool is_violated = miss > deviations * of(output, outputs_[output]);
+    const double violation = excess(outputs_[output], problem_.lower[index], problem_.upper[index]);
+    const bool is_violated = violation > deviations * of(output, outputs_[output]);
     weights_[output] =
         scaling_.factors[k] * std::max(multipliers.empty() ? 0 : std::abs(multipliers[k]),
                                        is_violated ? violated_weight : least_weight);
   }
-  add_up(point);
+  sum_weighted_noise(point);
 }
 
-// A residual is the difference of a model and a datum, and has the rounding of their size.
-void Noise::add_up(const Point& point) {
+// A fit's residual is the difference of a model and a datum, so its rounding error is that of the
+// model's terms, however small the residual is. With a standard deviation s in r, that of r^2 / 2
+// is about s sqrt(r^2 + s^2).
+void Noise::sum_weighted_noise(const Point& point) {
   const int leading = problem_.objective_outputs();
   double deviation = of(0, outputs_[0]);
   if (problem_.is_fit()) {
@@ -101,11 +111,12 @@ void Noise::add_up(const Point& point) {
     in_slopes_ += weights_[output] * levels_[output].slope_error;
 }
 
-// Each variable moves by an uneven share of its size, and stays inside its bounds.
+// Each entry is an irregular share of its variable's size, such that even the longest sampled line
+// stays inside the bounds.
 void Noise::choose_direction(View x, const Point& point) {
   direction_.assign(problem_.n, 0);
   scaled_direction_.resize(point.n());
-  const double largest_change = most_objectives * std::max(1.0, std::abs(point.objective));
+  const double largest_change = most_objective_change * std::max(1.0, std::abs(point.objective));
   for (int j = 0; j < point.n(); ++j) {
     const int k = structure_.free[j];
     const double unit = 1 / scaling_.factors[j];
@@ -136,7 +147,8 @@ bool Noise::take_readings(View x, const Point& point, NoiseMeter::Effort effort)
   return true;
 }
 
-// Returns whether some output's deviation is above this share of its size.
+// Updates the noise levels from the meter. Returns whether some output's standard deviation is
+// above least_share * (|value| + |slope|).
 bool Noise::adopt_readings(double least_share) {
   bool is_noisy = false;
   for (int output = 0; output < length(levels_); ++output) {
@@ -145,14 +157,14 @@ bool Noise::adopt_readings(double least_share) {
     is_noisy =
         is_noisy || reading.deviation > least_share * (reading.magnitude + std::abs(reading.slope));
     Level& level = levels_[output];
-    const double believed = std::max(level.share * reading.magnitude, level.floor);
+    const double assumed = std::max(level.share * reading.magnitude, level.floor);
     const bool is_residual = problem_.is_fit() && output < problem_.objective_outputs();
-    if (believed == 0 || reading.deviation < believed / lower_factor) {
+    if (assumed == 0 || reading.deviation < assumed / lower_factor) {
       const double share = reading.deviation / reading.magnitude;
-      const bool is_proportional = share <= largest_share && !is_residual;
+      const bool is_proportional = share <= largest_relative_noise && !is_residual;
       level.share = is_proportional ? share : 0;
       level.floor = is_proportional ? 0 : reading.deviation;
-    } else if (reading.deviation > believed) {
+    } else if (reading.deviation > assumed) {
       level.floor = reading.deviation;
     }
     level.deviation = reading.deviation;
@@ -167,8 +179,8 @@ bool Noise::compare_slopes(const Point& point) {
   const auto compare = [&](int output, double unit, double given, double terms) {
     const NoiseMeter::Reading& reading = meter_.reading(output);
     const double error = std::abs(reading.slope - given / unit);
-    if (!(error >
-          slope_deviations * reading.slope_deviation + least_slope_share * terms / std::abs(unit)))
+    if (!(error > slope_deviations * reading.slope_deviation +
+                      slope_rounding_share * terms / std::abs(unit)))
       return;
     levels_[output].slope_error = std::max(levels_[output].slope_error, error);
     is_inexact = true;
@@ -202,40 +214,42 @@ void Noise::check(View x, const Point& point) {
   if (!is_significant_) levels_.clear();
 }
 
-// Differences gain from steps that suit the noise, however little there is.
+// Finite differences gain from steps that suit the noise, however little there is. So with them,
+// any measured noise counts as significant.
 bool Noise::measure(View x, const Point& point) {
   if (weights_.empty()) weigh(point, {});
   if (!take_readings(x, point, NoiseMeter::Effort::full)) return false;
-  add_up(point);
-  const double believed = in_lagrangian_;
-  const double believed_in_slopes = in_slopes_;
+  sum_weighted_noise(point);
+  const double assumed = in_lagrangian_;
+  const double assumed_in_slopes = in_slopes_;
   const bool is_noisy = adopt_readings(has_derivatives() ? least_noise_share : 0);
   const bool is_inexact = compare_slopes(point);
   const bool was_significant = is_significant_;
   is_significant_ = is_significant_ || is_noisy || is_inexact;
   is_measured_ = true;
-  add_up(point);
-  return is_significant_ && (!was_significant || in_lagrangian_ > higher_factor * believed ||
-                             in_lagrangian_ < believed / lower_factor ||
-                             in_slopes_ > higher_factor * believed_in_slopes);
+  sum_weighted_noise(point);
+  return is_significant_ && (!was_significant || in_lagrangian_ > higher_factor * assumed ||
+                             in_lagrangian_ < assumed / lower_factor ||
+                             in_slopes_ > higher_factor * assumed_in_slopes);
 }
 
-// A reading bears out as much noise where the value has grown. Where it has fallen, the noise may
-// have fallen in proportion or not at all, so both must be near the belief.
+// Where a value has grown since its measurement, the noise is at least what was measured. Where it
+// has fallen, the noise may have fallen in proportion or not at all, so the assumed noise must be
+// near both.
 bool Noise::is_confirmed() const {
   if (!is_measured_) return problem_.options.function_precision > 0;
-  double believed = 0;
-  double borne_out = 0;
-  double as_read = 0;
+  double assumed = 0;
+  double supported = 0;
+  double measured = 0;
   for (int output = 0; output < length(levels_); ++output) {
     const Level& level = levels_[output];
     const double value = std::abs(outputs_[output]);
-    believed += weights_[output] * of(output, value);
-    as_read += weights_[output] * level.deviation;
-    borne_out += weights_[output] * level.deviation *
+    assumed += weights_[output] * of(output, value);
+    measured += weights_[output] * level.deviation;
+    supported += weights_[output] * level.deviation *
                  (value < level.magnitude ? value / level.magnitude : 1);
   }
-  return believed <= lower_factor * borne_out && as_read <= higher_factor * believed;
+  return assumed <= lower_factor * supported && measured <= higher_factor * assumed;
 }
 
 }  // namespace weir

@@ -1,9 +1,14 @@
 // What is known of the noise in the caller's functions, and what that means for the scaled problem.
 //
-// The noise of an output (see noise_meter.h) is a standard deviation. It is taken to be a share of
-// the value, as where a simulator prints so many digits. A later measurement that finds more than
-// that gives it a floor. Until there is evidence of more, it is the rounding of a double.
+// The noise of an output (see noise_meter.h) is a standard deviation, modelled as max(epsilon
+// |value|, share |value|, floor). The relative part fits a simulator that prints a fixed number of
+// digits. The floor is set where measurements show more than that part explains. Until there is
+// evidence of noise, only the rounding term counts.
 #pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
 
 #include "model/noise_meter.h"
 #include "model/point.h"
@@ -21,43 +26,45 @@ class Noise {
   // Whether differences and tests of acceptance are to allow for more than rounding.
   bool is_significant() const { return is_significant_; }
 
-  // Looks for noise before the first differences are taken, at the cost of two evaluations; and
-  // again once the values have grown far beyond those, as they do from zero. Here and below, x is
-  // the caller's at the evaluated point.
+  // Tests for noise before the first differences are taken, which costs two evaluations if there is
+  // none. It tests again once the values have grown far larger, as they do from a start at zero.
+  // Here and below, x is the evaluated point in the caller's variables.
   void check(View x, const Point& point);
-  // Measures at a point, which is differentiated unless that takes differences. Returns whether
-  // the noise is very different from what was believed.
+  // Measures the noise in full. The point must hold the derivatives that callbacks give. Returns
+  // whether the noise is significant and very different from what was assumed.
   bool measure(View x, const Point& point);
-  // Whether measurements or function_precision bear out the noise at the latest iterate.
+  // Whether measurements or function_precision support the noise assumed at the latest iterate.
   bool is_confirmed() const;
 
-  // Takes an iterate, by whose multipliers the functions' noise is weighed.
+  // Weights each function's noise by its multiplier at this iterate. `multipliers` may be empty.
   void weigh(const Point& point, View multipliers);
 
   // ---- In the caller's units.
 
+  // The standard deviation of an output that has this value.
   double of(int output, double value) const {
     const double rounding = epsilon * std::abs(value);
     if (!is_significant_) return rounding;
     const Level& level = levels_[output];
     return std::max({rounding, level.share * std::abs(value), level.floor});
   }
-  // What a unit of an output is worth in the scaled Lagrangian.
+  // The change in the scaled Lagrangian per unit change of an output.
   double weight(int output) const { return weights_[output]; }
   double of_objective() const { return in_objective_ / std::abs(scaling_.objective); }
 
   // ---- In the scaled units, at the latest iterate.
 
+  // The standard deviation of the Lagrangian's value.
   double in_lagrangian() const { return in_lagrangian_; }
   // The error of the Lagrangian's given gradient, for a move of each variable by its size.
   double in_slopes() const { return in_slopes_; }
   // By how much a trial's objective may seem worse than it is.
   double allowance() const { return is_significant_ ? deviations * in_lagrangian_ : 0; }
-  // What is left of a miss in the stacked row k, at this value, once noise is excused.
-  double less_noise(int k, double value, double miss) const {
-    if (!is_significant_) return miss;
+  // The violation of stacked row k at this value, less the part that noise could explain.
+  double less_noise(int k, double value, double violation) const {
+    if (!is_significant_) return violation;
     const double factor = scaling_.factors[k];
-    return std::max(miss - deviations * factor * of(output_of(k), value / factor), 0.0);
+    return std::max(violation - deviations * factor * of(output_of(k), value / factor), 0.0);
   }
 
  private:
@@ -67,7 +74,7 @@ class Noise {
   struct Level {
     double share = 0;
     double floor = 0;
-    double slope_error = 0;
+    double slope_error = 0;  // the largest found in a given directional derivative
     // The latest reading.
     double deviation = 0;
     double magnitude = 0;
@@ -82,7 +89,7 @@ class Noise {
   void choose_direction(View x, const Point& point);
   bool adopt_readings(double least_share);
   bool compare_slopes(const Point& point);
-  void add_up(const Point& point);
+  void sum_weighted_noise(const Point& point);
 
   const Problem& problem_;
   const Structure& structure_;

@@ -1,36 +1,41 @@
 #include "model/noise_meter.h"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace weir {
 namespace {
 
-// In the order of sampling. No difference between two is a simple multiple of another.
-constexpr std::array nodes = {0.0, 1.0, 0.3817, 0.7071, 0.1231, 0.8763, 0.5413};
-constexpr int node_count = nodes.size();
+// The positions of the samples along a line, in the order of sampling. No distance between two is a
+// simple multiple of another.
+constexpr std::array sample_nodes = {0.0, 1.0, 0.3817, 0.7071, 0.1231, 0.8763, 0.5413};
+constexpr int node_count = sample_nodes.size();
 
-// A line, and the degree that leaves only rounding of a smooth function along it.
+// The length of a line, and the polynomial degree that fits a smooth function along it to rounding.
 struct SampledLine {
   double span;
   int degree;
 };
 constexpr int highest_degree = 4;
-constexpr SampledLine lines[] = {
-    {NoiseMeter::shortest_span, 2}, {3e-3, 3}, {NoiseMeter::longest_span, highest_degree}};
+constexpr double middle_span = 3e-3;
+constexpr SampledLine sampled_lines[] = {
+    {NoiseMeter::shortest_span, 2}, {middle_span, 3}, {NoiseMeter::longest_span, highest_degree}};
 
-// Samples are straight if the middle one misses their line by at most this share of its rise.
+// Three samples count as collinear if their chord error is at most this share of their change.
 constexpr double straight_share = 1e-5;
 
-// A node where a function fails moves this share towards the origin, so many times at most.
+// Where a function fails, the node's position is multiplied by this for another try.
 constexpr double retry_share = 0.97;
-constexpr int most_tries = 3;
+constexpr int most_tries = 3;  // for each node
 
-// What a higher degree cuts to this share was no noise. Nor is rounding ever beyond the second
-// share of a value.
+// A deviation that a higher degree or a shorter line cuts to this share was curvature, not noise.
 constexpr double smooth_share = 0.03;
+// On the longer lines, a deviation above this share of the value is not believed to be rounding.
 constexpr double coarsest_rounding = 1e-3;
 
-// Below this share of the values, a bend on the shortened line would be lost in rounding.
+// Below this share of the values, a deviation is not tested on the shortened line, where the chord
+// error would be lost in rounding.
 constexpr double least_suspect_share = 1e-8;
 
 double smallest_gap(View values) {
@@ -51,7 +56,7 @@ bool NoiseMeter::sample(int node, double span) {
       changes_(node, first + i) = (*values)[i] - origin_[first + i];
     return true;
   };
-  double& position = positions_[node] = nodes.at(node);
+  double& position = positions_[node] = sample_nodes.at(node);
   for (int tries = 0; tries < most_tries; ++tries, position *= retry_share) {
     for (int j = 0; j < problem_.n; ++j) {
       trial_[j] =
@@ -63,13 +68,14 @@ bool NoiseMeter::sample(int node, double span) {
   return false;
 }
 
-// The distance of the middle sample from the line through the origin and the end.
-double NoiseMeter::bend_of(int output) const {
+// The distance of the sample at node 2 from the chord between the origin and the end of the line.
+double NoiseMeter::chord_error(int output) const {
   return std::abs(changes_(2, output) - positions_[2] / positions_[1] * changes_(1, output));
 }
 
-// Noise bends a short line as much as a long one, and rounding not at all. A smooth function's bend
-// falls with the square of the length.
+// On the shortened line, random noise gives the same chord error as before, and coarse rounding
+// gives none, since the values do not change. That of a smooth function falls with the square of
+// the length.
 bool NoiseMeter::was_line_too_long() {
   double deviation = 0;
   double magnitude = 0;
@@ -80,21 +86,23 @@ bool NoiseMeter::was_line_too_long() {
   const double span = shortening * shortest_span;
   if (deviation <= least_suspect_share * magnitude || !sample(1, span) || !sample(2, span))
     return false;
-  double bend = 0;
-  for (int output = 0; output < length(readings_); ++output) bend += bend_of(output);
-  return bend <= smooth_share * deviation && bend > shortening * shortening * deviation;
+  double total_chord_error = 0;
+  for (int output = 0; output < length(readings_); ++output)
+    total_chord_error += chord_error(output);
+  return total_chord_error <= smooth_share * deviation &&
+         total_chord_error > shortening * shortening * deviation;
 }
 
-// Values that are not zero and do not change at all may have been rounded.
+// Nonzero values that do not change at all may have been rounded, so they do not count as straight.
 bool NoiseMeter::is_straight(int first_output, int end_output) const {
-  double rise = 0;
-  double miss = 0;
+  double change = 0;
+  double error = 0;
   for (int output = first_output; output < end_output; ++output) {
-    rise += std::abs(changes_(1, output));
-    miss += bend_of(output);
+    change += std::abs(changes_(1, output));
+    error += chord_error(output);
   }
-  if (rise == 0) return max_norm(origin_.subspan(first_output, end_output - first_output)) == 0;
-  return miss <= straight_share * rise;
+  if (change == 0) return max_norm(origin_.subspan(first_output, end_output - first_output)) == 0;
+  return error <= straight_share * change;
 }
 
 bool NoiseMeter::awaits_reading(int output) const {
@@ -119,8 +127,11 @@ void NoiseMeter::find_basis() {
   }
 }
 
-// A function that did not change along a shorter line is either rounded, in steps no larger than
-// the gaps between its values, or was flat there.
+// Fits a polynomial to the samples of one output, and takes the standard deviation of its
+// residuals.
+//
+// An output is read on a longer line only if it did not change along the shorter ones. It is then
+// either rounded, in steps no larger than the smallest gap between its samples, or was flat there.
 void NoiseMeter::read(int output, double span, int degree) {
   const Span rest = changes_.column(output);
   const double gap = smallest_gap(rest);
@@ -165,7 +176,7 @@ bool NoiseMeter::measure(View x, View outputs, View direction, Effort effort) {
     return false;
   };
 
-  for (const auto [span, degree] : lines) {
+  for (const auto [span, degree] : sampled_lines) {
     if (!sample(1, span)) return span > shortest_span;
     if (any_output([&](int output) { return awaits_reading(output); })) {
       for (int node = 2; node < node_count; ++node) {

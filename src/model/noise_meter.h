@@ -9,6 +9,8 @@
 // constraints. Everything here is in the caller's units.
 #pragma once
 
+#include <vector>
+
 #include "linalg/matrix.h"
 #include "model/callbacks.h"
 
@@ -20,17 +22,17 @@ class NoiseMeter {
   static constexpr double shortest_span = 1e-6;
   static constexpr double longest_span = 1e-1;
 
-  // The factor by which was_line_too_long() shortens the shortest of them.
+  // The line of was_line_too_long(), relative to shortest_span.
   static constexpr double shortening = 1e-3;
 
   struct Reading {
-    double deviation = -1;  // negative if the output never changed
-    double magnitude = 0;   // of the samples
-    double slope = 0;       // along the direction
-    double slope_deviation = infinity;
+    double deviation = -1;              // the standard deviation; negative if there is no reading
+    double magnitude = 0;               // of the samples
+    double slope = 0;                   // along the direction
+    double slope_deviation = infinity;  // the standard deviation of the slope
   };
   enum class Effort {
-    if_suspect,  // Two samples that lie on a straight line with the origin end the measurement.
+    if_suspect,  // Stops after two samples if they lie on a straight line with the origin.
     full,
   };
 
@@ -39,14 +41,14 @@ class NoiseMeter {
 
   // `outputs` are those at x. Returns false if there are no readings.
   bool measure(View x, View outputs, View direction, Effort effort);
-  // Whether the readings only show smooth functions that vary fast, as along a variable with a
-  // large offset. It takes two more samples, on a shorter line.
+  // Whether the measured deviations are really the curvature of smooth functions that vary fast, as
+  // along a variable with a large offset. It takes two more samples, on a shorter line.
   bool was_line_too_long();
   const Reading& reading(int output) const { return readings_[output]; }
 
  private:
   bool sample(int node, double span);
-  double bend_of(int output) const;
+  double chord_error(int output) const;
   bool is_straight(int first_output, int end_output) const;
   bool awaits_reading(int output) const;
   void find_basis();

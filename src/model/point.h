@@ -31,7 +31,7 @@ struct Point {
   double violation = 0;  // v: the 1-norm of the constraints' distances to their bounds
   Vector gradient;
   SparseMatrix jacobian;
-  Vector fixed_gradient;  // by the fixed variables, in the caller's units
+  Vector fixed_gradient;  // with respect to the fixed variables, in the caller's units
   SparseMatrix fixed_jacobian;
   // The rows that the presolve has removed, in the caller's units, and their feasibility residual.
   Vector removed_rows;

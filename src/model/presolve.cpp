@@ -1,21 +1,25 @@
 #include "model/presolve.h"
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
 #include <tuple>
+#include <utility>
 
 namespace weir {
 namespace {
 
-constexpr int never = std::numeric_limits<int>::max();
+constexpr int never_fixed = std::numeric_limits<int>::max();
 constexpr int most_rounds = 10;
-// A change of a variable has a row of up to this length examined again at once. A longer one waits
-// for the next round, unless it has become a singleton, so that time stays linear.
+// When a variable's bounds change, its rows of up to this length are examined again at once. A
+// longer row waits for the next round, unless it has become a singleton, so that time stays linear.
 constexpr int short_row = 16;
 // Sums are equal within this share of their terms.
-constexpr double roundings = 16 * epsilon;
-// A row is left alone if the rounding error of its offset is more than this share of what tol lets
-// it be violated by.
+constexpr double sum_rounding = 16 * epsilon;
+// A row is left alone if the rounding error of its offset is above this share of the violation that
+// tol allows.
 constexpr double offset_error_share = 0.1;
-constexpr double work_per_entry = 20;
+constexpr double work_per_entry = 20;  // for Limits::checkpoint
 
 }  // namespace
 
@@ -45,13 +49,13 @@ void Presolve::run() {
 void Presolve::prepare() {
   const SparseMatrix& matrix = linear_.matrix();
   transpose(*matrix.pattern, problem_.n, rows_of_, entry_at_);
-  fixed_by_.assign(problem_.n, never);
+  fixed_by_.assign(problem_.n, never_fixed);
   free_counts_.assign(problem_.m, 0);
   matrix.for_each([&](int i, int, double value) { free_counts_[i] += value != 0 ? 1 : 0; });
   queue_.clear();
 }
 
-bool Presolve::is_open(int i) const {
+bool Presolve::is_candidate(int i) const {
   if (!linear_.contains(i) || reduction_.is_removed[i]) return false;
   double size = 1;
   for (const double bound : {problem_.lower[problem_.n + i], problem_.upper[problem_.n + i]})
@@ -64,7 +68,7 @@ void Presolve::examine_queued_rows() {
   for (size_t next = 0; next < queue_.size(); ++next) {
     const int i = queue_[next];
     is_queued_[i] = false;
-    if (is_open(i)) examine(i);
+    if (is_candidate(i)) examine(i);
   }
   queue_.clear();
 }
@@ -98,7 +102,7 @@ void Presolve::examine(int i) {
   const double lower = reduction_.lower[problem_.n + i] - activity.constant;
   const double upper = reduction_.upper[problem_.n + i] - activity.constant;
   const auto rounding = [&](double terms) {
-    return std::isfinite(terms) ? roundings * (activity.terms + terms) : 0;
+    return std::isfinite(terms) ? sum_rounding * (activity.terms + terms) : 0;
   };
   const double low_rounding = rounding(activity.least_terms);
   const double high_rounding = rounding(activity.most_terms);
@@ -109,9 +113,9 @@ void Presolve::examine(int i) {
   } else if (free_counts_[i] == 0 || (activity.least >= lower && activity.most <= upper)) {
     reduction_.is_removed[i] = true;
   } else if (activity.least + low_rounding >= upper) {
-    force(i, false);
+    fix_by_forcing_row(i, false);
   } else if (activity.most - high_rounding <= lower) {
-    force(i, true);
+    fix_by_forcing_row(i, true);
   } else if (free_counts_[i] == 1) {
     const SparseRow row = linear_.matrix().row(i);
     pass_bounds(i, row.columns[activity.last_free], row.values[activity.last_free],
@@ -119,7 +123,9 @@ void Presolve::examine(int i) {
   }
 }
 
-void Presolve::force(int i, bool to_lower) {
+// Row i can only just meet its lower bound, or its upper, so each of its free variables is fixed on
+// the bound that achieves this.
+void Presolve::fix_by_forcing_row(int i, bool to_lower) {
   removals_.push_back({i, -1, 0, to_lower, !to_lower});
   reduction_.is_removed[i] = true;
   const SparseRow row = linear_.matrix().row(i);
@@ -132,37 +138,39 @@ void Presolve::force(int i, bool to_lower) {
   }
 }
 
-// Row i is ratio * heir + constant, where the constant has terms of this size.
-void Presolve::pass_bounds(int i, int heir, double ratio, double constant, double terms) {
+// Replaces row i = ratio * target + constant by bounds on the target, a variable or a row. `terms`
+// is the sum of the constant's absolute terms.
+void Presolve::pass_bounds(int i, int target, double ratio, double constant, double terms) {
   double lower = (reduction_.lower[problem_.n + i] - constant) / ratio;
   double upper = (reduction_.upper[problem_.n + i] - constant) / ratio;
   if (ratio < 0) std::swap(lower, upper);
   if (!(lower < infinity && upper > -infinity)) return;
-  double& heir_lower = reduction_.lower[heir];
-  double& heir_upper = reduction_.upper[heir];
-  const Removal removal{i, heir, ratio, lower > heir_lower, upper < heir_upper};
-  lower = std::max(lower, heir_lower);
-  upper = std::min(upper, heir_upper);
+  double& target_lower = reduction_.lower[target];
+  double& target_upper = reduction_.upper[target];
+  const Removal removal{i, target, ratio, lower > target_lower, upper < target_upper};
+  lower = std::max(lower, target_lower);
+  upper = std::min(upper, target_upper);
   const double rounding =
-      roundings * (terms / std::abs(ratio) + std::min(std::abs(lower), std::abs(upper)));
+      sum_rounding * (terms / std::abs(ratio) + std::min(std::abs(lower), std::abs(upper)));
   if (std::isfinite(upper - lower) && upper - lower <= rounding) {
     if (lower - upper > rounding) return void(has_seen_contradiction_ = true);
-    lower = upper = removal.gave_lower ? std::max(upper, heir_lower) : lower;
+    lower = upper = removal.gave_lower ? std::max(upper, target_lower) : lower;
   }
-  heir_lower = lower;
-  heir_upper = upper;
+  target_lower = lower;
+  target_upper = upper;
   removals_.push_back(removal);
   reduction_.is_removed[i] = true;
   if (!removal.gave_lower && !removal.gave_upper) return;
   has_changed_ = true;
-  if (heir < problem_.n) note_change(heir);
+  if (target < problem_.n) note_change(target);
 }
 
 // The latest removal has narrowed the bounds of this variable.
 void Presolve::note_change(int j) {
   has_changed_ = true;
   if (!is_free(j)) fixed_by_[j] = length(removals_) - 1;
-  // A variable in many rows may be narrowed by each of them.
+  // A variable in many rows may be narrowed by each of them; visiting them all each time would take
+  // quadratic time.
   if (is_free(j) && length(rows_of_.row(j)) > short_row) return;
   for (int k = rows_of_.starts[j]; k < rows_of_.starts[j + 1]; ++k) {
     if (linear_.matrix().values[entry_at_[k]] == 0) continue;
@@ -180,7 +188,7 @@ void Presolve::merge_duplicates() {
   constexpr size_t hash_multiplier = 0x9e3779b97f4a7c15;
   signatures_.clear();
   for (int i = 0; i < problem_.m; ++i) {
-    if (!is_open(i) || free_counts_[i] < 2) continue;
+    if (!is_candidate(i) || free_counts_[i] < 2) continue;
     const SparseRow row = linear_.matrix().row(i);
     linear_.limits().checkpoint(work_per_entry * row.size());
     Signature signature{0, 0, i};
@@ -198,21 +206,21 @@ void Presolve::merge_duplicates() {
   });
   for (int next = 1, kept = 0; next < length(signatures_); ++next) {
     const int i = signatures_[next].row;
-    const int heir = signatures_[kept].row;
+    const int target = signatures_[kept].row;
     const bool is_alike = signatures_[next].columns == signatures_[kept].columns;
-    const double ratio = is_alike ? ratio_of(i, heir) : 0;
+    const double ratio = is_alike ? ratio_of(i, target) : 0;
     if (ratio == 0) {
       kept = next;
       continue;
     }
     const Activity own = activity_of(i);
-    const Activity other = activity_of(heir);
-    pass_bounds(i, problem_.n + heir, ratio, own.constant - ratio * other.constant,
+    const Activity other = activity_of(target);
+    pass_bounds(i, problem_.n + target, ratio, own.constant - ratio * other.constant,
                 own.terms + std::abs(ratio) * other.terms);
   }
 }
 
-// What row i is of the other over the free variables, or 0 if it is no multiple of it.
+// The ratio of row i to the other row over the free variables, or 0 if it is no multiple of it.
 double Presolve::ratio_of(int i, int other) const {
   const SparseRow row = linear_.matrix().row(i);
   const SparseRow base = linear_.matrix().row(other);
@@ -224,7 +232,7 @@ double Presolve::ratio_of(int i, int other) const {
   for (int e = 0, f = 0; skip(row, e) && skip(base, f); ++e, ++f) {
     if (ratio == 0) ratio = row.values[e] / base.values[f];
     const double error = std::abs(row.values[e] - ratio * base.values[f]);
-    if (row.columns[e] != base.columns[f] || !(error <= roundings * std::abs(row.values[e])))
+    if (row.columns[e] != base.columns[f] || !(error <= sum_rounding * std::abs(row.values[e])))
       return 0;
   }
   return free_counts_[i] == free_counts_[other] ? ratio : 0;
@@ -232,12 +240,13 @@ double Presolve::ratio_of(int i, int other) const {
 
 void Presolve::fold_multipliers(Span multipliers) const {
   for (const Removal& removal : removals_) {
-    if (removal.heir >= 0)
-      multipliers[removal.heir] += removal.ratio * multipliers[problem_.n + removal.row];
+    if (removal.target >= 0)
+      multipliers[removal.target] += removal.ratio * multipliers[problem_.n + removal.row];
   }
 }
 
-// The variables that had been fixed by the time of this removal balance the change.
+// Adds to the multiplier of row i. Those of the variables that were fixed by this removal or before
+// change so that the Lagrangian's gradient stays the same.
 void Presolve::add_multiplier(int i, double change, int removal, Span multipliers) const {
   multipliers[problem_.n + i] += change;
   const SparseRow row = linear_.matrix().row(i);
@@ -246,7 +255,8 @@ void Presolve::add_multiplier(int i, double change, int removal, Span multiplier
   }
 }
 
-// The smallest that leaves each variable that the row fixed with a multiplier of its bound's sign.
+// The smallest multiplier of a forcing row for which each variable that it fixed has a multiplier
+// of the right sign for its bound.
 double Presolve::forcing_multiplier(int removal, View multipliers, double sense) const {
   const double sign = removals_[removal].gave_upper ? sense : -sense;
   const SparseRow row = linear_.matrix().row(removals_[removal].row);
@@ -261,17 +271,17 @@ double Presolve::forcing_multiplier(int removal, View multipliers, double sense)
 void Presolve::unfold_multipliers(Span multipliers, double sense) const {
   for (int index = length(removals_) - 1; index >= 0; --index) {
     const Removal& removal = removals_[index];
-    if (removal.heir < 0) {
+    if (removal.target < 0) {
       add_multiplier(removal.row, forcing_multiplier(index, multipliers, sense), index,
                      multipliers);
       continue;
     }
-    const double held = multipliers[removal.heir];
-    if (!(sense * held > 0 ? removal.gave_upper : removal.gave_lower)) continue;
-    add_multiplier(removal.row, held / removal.ratio, index, multipliers);
-    if (removal.heir >= problem_.n)
-      add_multiplier(removal.heir - problem_.n, -held, index, multipliers);
-    multipliers[removal.heir] = 0;
+    const double multiplier = multipliers[removal.target];
+    if (!(sense * multiplier > 0 ? removal.gave_upper : removal.gave_lower)) continue;
+    add_multiplier(removal.row, multiplier / removal.ratio, index, multipliers);
+    if (removal.target >= problem_.n)
+      add_multiplier(removal.target - problem_.n, -multiplier, index, multipliers);
+    multipliers[removal.target] = 0;
   }
 }
 

@@ -1,11 +1,15 @@
 #include "model/problem.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 #include "core/status.h"
 
 namespace weir {
 namespace {
 
-constexpr double infinite_bound = 1e19;
+constexpr double infinite_bound = 1e19;  // a bound of this magnitude or more is infinite
 
 double entry_at(const double* entries, int k) { return entries == nullptr ? 0 : entries[k]; }
 

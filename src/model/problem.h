@@ -2,6 +2,9 @@
 #pragma once
 
 #include <map>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "core/options.h"
 #include "core/text.h"
@@ -45,8 +48,8 @@ struct Problem {
   int objective_outputs() const { return is_fit() ? residual_count : 1; }
   const char* objective_name() const { return is_fit() ? "residuals" : "objective"; }
   const char* gradient_name() const { return is_fit() ? "residual Jacobian" : "gradient"; }
-  // Computed data often have 1e-16 where 0 is meant. This is the most that a row without terms may
-  // be off by for that reason: a rounding error beside the rows' bounds, and far within tol.
+  // Computed data often have 1e-16 where 0 is meant. This is the violation that is put down to
+  // that: a rounding error relative to the largest row bound, and far below tol.
   double rounded_zero() const;
 
   // Whether the callback is there, and the options let it be used.
@@ -76,7 +79,7 @@ struct Problem {
   int residual_nonzeros = 0;
   int jacobian_nonzeros = 0;
   int hessian_nonzeros = 0;
-  std::vector<bool> linear;  // which rows are; may be empty
+  std::vector<bool> linear;  // whether each row is declared linear; may be empty
   double largest_row_bound = 0;
   std::map<int, std::string> names;
   double objective_scaling = 0;  // 0 is automatic

@@ -1,5 +1,9 @@
 #include "model/scaling.h"
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
 namespace weir {
 namespace {
 
@@ -10,30 +14,34 @@ struct Range {
   bool holds(double size) const { return size >= low && size <= high; }
 };
 
-// A variable keeps its unit while its size is in the wide range. The narrow one applies if it
-// evens out the slopes of each function, cutting the variance of their logarithms to this share.
+// A variable keeps its unit while its estimated size is in this range.
 constexpr Range wide_range = {1e-3, 1e4};
+// This range applies instead if rescaling the variables outside it evens out the derivatives.
 constexpr Range narrow_range = {0.1, 10};
-constexpr double evened_share = 0.5;
-// The same for a variable at zero, whose size is only a reach.
+// That is, if it cuts log_slope_spread() to less than this share.
+constexpr double spread_reduction = 0.5;
+// This range replaces the wide one for a variable at zero whose size comes only from its reach.
 constexpr Range reach_range = {1e-3, 1e2};
-// Equilibration takes the geometric middle of the evidence, up to this many times its low end.
-constexpr double farthest_middle = 1e2;
-// A function's size is moved into this range, from below up to the second size.
+// Rescaling::everything takes the geometric mean of the lowest and highest estimates of a size, but
+// at most this many times the lowest.
+constexpr double most_above_low_end = 1e2;
+// A function keeps its unit while its size is in this range. A larger one is scaled to the high
+// end.
 constexpr Range function_range = {1e-2, 1e2};
+// A function below that range is scaled up to this size.
 constexpr double raised_function_size = 0.1;
 // Sizes spread from variable to variable through at most this many rows.
 constexpr int most_sweeps = 5;
 // A reach of more than this many times a variable's value may come from a slope that is small by
 // chance, and is checked against the Hessian.
-constexpr double doubtful_reach = 1e2;
-// The objective's slope is taken to be at least this share of its value.
-constexpr double least_slope_share = 1e-4;
+constexpr double doubtful_reach_factor = 1e2;
+// The objective's value counts towards its size only up to its largest slope divided by this.
+constexpr double least_objective_slope_share = 1e-4;
 // A row's size may be a rounding error if it is below this share of the largest.
 constexpr double rounding_share = 1e-12;
 
 double power_of_two(double value) {
-  constexpr int largest_exponent = 900;
+  constexpr int largest_exponent = 900;  // leaves room below overflow and above underflow
   return std::ldexp(1.0, std::clamp(std::ilogb(value), -largest_exponent, largest_exponent));
 }
 
@@ -50,7 +58,7 @@ double box_size(const Model& model, int j) {
 
 // The squared deviations of the logarithms of the slopes from each function's own mean, when the
 // variables have these units.
-double unevenness(const Point& point, auto unit) {
+double log_slope_spread(const Point& point, auto unit) {
   double total = 0;
   const auto add = [&](View slopes, auto column) {
     double count = 0;
@@ -115,8 +123,9 @@ void Scaler::drop_rounded_zeros(const Point& point) {
   }
 }
 
-// A constant inflates the objective's magnitude, and with it each reach. So the objective cannot
-// make a variable very large where rows can tell, if only in a later sweep.
+// A constant term inflates the objective's magnitude, and with it each reach. So for a variable at
+// zero that appears in a row, a very long reach from the objective is ignored: the rows will give
+// its size, if only in a later sweep.
 void Scaler::find_variables_of_rows(const Point& point) {
   defers_to_rows_.assign(model_.n(), false);
   if (!keeps_units_ || max_norm(View(sizes_).subspan(model_.n())) == 0) return;
@@ -164,16 +173,17 @@ void Scaler::find_second_order_reaches(const Point& point) {
   });
 }
 
-// Of the sizes that fit the evidence, the one nearest to the present unit, or else the middle one.
-// Bounds that are far off often only stand for infinity, and a slope may vanish by chance, which
-// only a Hessian shows; so neither alone makes a variable large.
+// The value and the reaches give a range of sizes. This takes the one nearest to the present unit
+// or, for Rescaling::everything, their geometric mean. Distant bounds often only stand for
+// infinity, and a slope may vanish by chance, which only a Hessian shows; so neither alone makes a
+// variable large.
 double Scaler::variable_size(const Point& point, int j) const {
   const double value = std::abs(point.values[j]);
   const double shortest = shortest_reaches_[j];
   const auto between = [&](double low, double high) {
     return keeps_units_ || high == infinity
                ? std::clamp(1.0, low, high)
-               : std::min(std::sqrt(low * high), farthest_middle * low);
+               : std::min(std::sqrt(low * high), most_above_low_end * low);
   };
   if (value > 0) return between(value, std::max(value, shortest));
   const double box = box_size(model_, j);
@@ -203,15 +213,16 @@ void Scaler::estimate_variables(const Point& point) {
   bool doubtful = !keeps_units_;
   for (int j = 0; j < n && !doubtful; ++j) {
     const double value = std::abs(point.values[j]);
-    doubtful =
-        value < wide_range.low && shortest_reaches_[j] > doubtful_reach * (value > 0 ? value : 1);
+    doubtful = value < wide_range.low &&
+               shortest_reaches_[j] > doubtful_reach_factor * (value > 0 ? value : 1);
   }
   if (doubtful && model_.has_exact_hessian()) find_second_order_reaches(point);
   for (int j = 0; j < n; ++j) sizes_[j] = variable_size(point, j);
 }
 
-// Sets the size of each variable that is to keep its unit to 1. A reach comes from the slopes, and
-// evens them out whatever the truth, so only values and bounds can show that units are poor.
+// Sets the size of each variable that is to keep its unit to 1. A reach is computed from the
+// slopes, so scaling by it always evens them out. Only sizes that the caller has stated, as values
+// or bounds, can therefore show that the units are poor.
 void Scaler::keep_plausible_units(const Point& point) {
   const Span sizes = Span(sizes_).first(model_.n());
   const auto is_stated = [&](int j) {
@@ -222,8 +233,9 @@ void Scaler::keep_plausible_units(const Point& point) {
   };
   const bool ranges_differ =
       std::ranges::any_of(sizes, [](double size) { return !narrow_range.holds(size); });
-  const double before = ranges_differ ? unevenness(point, [](int) { return 1; }) : 0;
-  const bool evens_out = before > 0 && unevenness(point, stated_unit) < evened_share * before;
+  const double before = ranges_differ ? log_slope_spread(point, [](int) { return 1; }) : 0;
+  const bool evens_out =
+      before > 0 && log_slope_spread(point, stated_unit) < spread_reduction * before;
   for (int j = 0; j < model_.n(); ++j) {
     const bool narrow = evens_out || (is_stated(j) && before == 0);
     const Range range = narrow ? narrow_range : is_stated(j) ? wide_range : reach_range;
@@ -231,12 +243,13 @@ void Scaler::keep_plausible_units(const Point& point) {
   }
 }
 
-// A slope may be small by chance. The value and the curvature then keep it from being scaled up.
+// The gradient may be small by chance, as near a stationary point. The objective's value and
+// curvature then keep it from being scaled up.
 double Scaler::objective_size(const Point& point) {
   double size = 0;
   for (int j = 0; j < model_.n(); ++j)
     size = std::max(size, std::abs(point.gradient[j]) * sizes_[j]);
-  double other = std::min(std::abs(point.objective), size / least_slope_share);
+  double other = std::min(std::abs(point.objective), size / least_objective_slope_share);
   fill(weights_, 0);
   if (std::max(size, other) < function_range.low && model_.has_exact_hessian() &&
       model_.evaluate_hessian(point, weights_)) {

@@ -2,11 +2,13 @@
 //
 // A variable's size lies between its value and its reach: the move that changes some function by
 // that function's own size, to first or second order, or that ends at its bounds. A function's size
-// is its largest slope over the sizes of the variables.
+// is max_j |derivative by x_j| * size of x_j.
 //
 // A modeller's units usually say more than such estimates do. So a unit is kept unless the estimate
 // is far from it, or other units clearly even out the slopes.
 #pragma once
+
+#include <vector>
 
 #include "model/model.h"
 
@@ -25,7 +27,8 @@ class Scaler {
   // `point` has been evaluated and differentiated in the model's present units. Factors that the
   // caller has given are taken as they are, whatever `rescaling` is.
   const Scaling& choose(const Point& point, Rescaling rescaling);
-  // The most that a factor of that choice differs from the model's by, as a ratio of at least 1.
+  // The largest ratio, either way round, between a factor of that choice and the model's present
+  // one.
   double largest_change() const;
 
  private:
@@ -45,7 +48,7 @@ class Scaler {
   Scaling scaling_;
   Vector sizes_;  // stacked, in the model's present units; 0 where nothing is known
   double objective_magnitude_ = 0;
-  std::vector<bool> defers_to_rows_;
+  std::vector<bool> defers_to_rows_;  // see find_variables_of_rows()
   Vector shortest_reaches_;
   Vector longest_reaches_;
   Vector weights_;  // stacked multipliers for the Hessian

@@ -1,6 +1,9 @@
 // An iterate in the caller's units, order and signs, as the getters give it.
 #pragma once
 
+#include <algorithm>
+#include <string_view>
+
 #include "model/model.h"
 
 namespace weir {
@@ -9,7 +12,7 @@ namespace weir {
 struct StepReport {
   std::string_view kind = "-";
   double norm = 0;
-  double size = 0;
+  double size = 0;  // the step length
   int trials = 0;
   double penalty = 0;
   double regularization = 0;

@@ -1,5 +1,6 @@
 #include "model/structure.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "core/status.h"
@@ -20,7 +21,14 @@ std::vector<int> indices_below(int count) {
   return indices;
 }
 
-// Of a matrix with `height` rows and n columns.
+Assembly assemble(const Triplets& triplets, int rows, int columns) {
+  Assembly assembly;
+  assembly.pattern = compress(triplets, rows, columns, assembly.entry_of);
+  assembly.is_permutation = assembly.pattern.nonzeros() == triplets.size();
+  return assembly;
+}
+
+// The listed rows and columns of a matrix with `height` rows and n columns.
 Assembly assemble_block(Triplets triplets, int height, int n, const std::vector<int>& rows,
                         const std::vector<int>& columns) {
   const std::vector<int> row_place = places_in(rows, height);
@@ -30,10 +38,7 @@ Assembly assemble_block(Triplets triplets, int height, int n, const std::vector<
     int& row = triplets.rows[k];
     row = row < 0 || triplets.columns[k] < 0 ? -1 : row_place[row];
   }
-  Assembly assembly;
-  assembly.pattern = compress(triplets, length(rows), length(columns), assembly.entry_of);
-  assembly.is_permutation = assembly.pattern.nonzeros() == triplets.size();
-  return assembly;
+  return assemble(triplets, length(rows), length(columns));
 }
 
 Assembly assemble_lower_triangle(Triplets triplets, int n, const std::vector<int>& variables) {
@@ -44,12 +49,10 @@ Assembly assemble_lower_triangle(Triplets triplets, int n, const std::vector<int
     triplets.rows[k] = column < 0 ? -1 : row;
     triplets.columns[k] = column;
   }
-  Assembly assembly;
-  assembly.pattern = compress(triplets, length(variables), length(variables), assembly.entry_of);
-  assembly.is_permutation = assembly.pattern.nonzeros() == triplets.size();
-  return assembly;
+  return assemble(triplets, length(variables), length(variables));
 }
 
+// Folding a pattern that lists both triangles in full would double each off-diagonal entry.
 void refuse_both_triangles(const Triplets& triplets, const Problem& problem) {
   int above = -1;
   bool any_below = false;

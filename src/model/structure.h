@@ -2,6 +2,8 @@
 // presolved rows removed, repeats merged, and the Hessian folded into its lower triangle.
 #pragma once
 
+#include <vector>
+
 #include "linalg/sparse.h"
 #include "model/problem.h"
 
@@ -10,8 +12,8 @@ namespace weir {
 // A pattern, and the entry of it that each of the caller's values is added to.
 struct Assembly {
   Pattern pattern;
-  std::vector<int> entry_of;  // -1 for a value that belongs elsewhere
-  bool is_permutation = false;
+  std::vector<int> entry_of;    // -1 for a value that belongs elsewhere
+  bool is_permutation = false;  // whether values and entries correspond one to one
 
   void gather(View caller_values, Span entries) const {
     if (is_permutation) {

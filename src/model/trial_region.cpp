@@ -1,14 +1,18 @@
 #include "model/trial_region.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
 namespace {
 
-// A trial may be this many times as large as the trusted iterates.
-constexpr double farthest_trial = 1e2;
-// What an iterate that is not clear progress may add to the trusted size, as a factor.
+// The radius is this many times the trusted size, the maximum norm of the iterates so far.
+constexpr double radius_factor = 1e2;
+// An iterate that is not clear progress raises the trusted size by at most this factor.
 constexpr double slow_growth = 1.1;
 // A step that would leave the region goes this share of the way to its edge.
 constexpr double fraction_to_edge = 0.5;
+// The fraction to the boundary for a variable on whose bound an evaluation has failed.
 constexpr double fraction_to_singular_bounds = 0.99;
 
 }  // namespace
@@ -22,7 +26,7 @@ void TrialRegion::extend(View x, bool is_progress) {
   trusted_size_ = std::clamp(max_norm(x), trusted_size_, most);
 }
 
-double TrialRegion::radius() const { return farthest_trial * trusted_size_; }
+double TrialRegion::radius() const { return radius_factor * trusted_size_; }
 
 double TrialRegion::longest_size(View x, View step, double size) const {
   if (max_norm(x) + size * max_norm(step) <= radius()) return size;

@@ -6,6 +6,8 @@
 // failed on arriving at a bound, steps go only most of the way to that variable's bounds.
 #pragma once
 
+#include <vector>
+
 #include "linalg/vector.h"
 
 namespace weir {
@@ -15,18 +17,19 @@ class TrialRegion {
   explicit TrialRegion(int n) : bounds_(n) {}
 
   void begin_solve();
-  // Centres the region on the start of a run.
+  // Sizes the region for a run that starts at x.
   void begin_run(View x);
-  // Takes an iterate. One that is clear progress is trusted at once, any other only by degrees.
+  // Grows the region for a new iterate: at once if that is clear progress, else only gradually.
   void extend(View x, bool is_progress);
   // In the maximum norm, around zero.
   double radius() const;
   bool contains(View x) const { return max_norm(x) <= radius(); }
-  // The largest size, up to the given one, of a step from x that ends well within the region.
+  // The step length, up to `size`, for which x + length * step stays in the region.
   double longest_size(View x, View step, double size) const;
 
-  // Notes which variables a trial has newly put on a bound; and that the trial has failed.
+  // Notes which variables a trial has newly put on a bound.
   void note_trial(View origin, View trial, View lower, View upper);
+  // The trial has failed, so the bounds of those variables count as singular from now on.
   void note_failure();
   // The share of the distance to its bounds that variable j may move.
   double fraction_to_bounds(int j) const;
