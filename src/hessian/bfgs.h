@@ -1,9 +1,12 @@
 // The BFGS approximation of the remainder of the Lagrangian's Hessian, kept positive definite by
 // Powell's damping.
 //
-// Two additions each save evaluations. Too much curvature, which BFGS is slow to unlearn, shrinks
-// the whole model (Oren and Luenberger's self-scaling). Too little is added by the symmetric
-// rank-one update, which is then positive.
+// Two additions each save evaluations. With the secant pair (s, y):
+//
+//   - If 0 < s'y < s'Bs, B overestimates the curvature, which BFGS is slow to correct. So all of B
+//     is first scaled down (Oren and Luenberger's self-scaling).
+//   - If s'y > s'Bs, the symmetric rank-one (SR1) update keeps B positive definite, and is used
+//     where it is stable.
 #pragma once
 
 #include "hessian/hessian_model.h"
@@ -28,9 +31,9 @@ class Bfgs final : public HessianModel {
   const Model& model_;
   Matrix matrix_;
   Secant secant_;
-  bool sized_ = false;
-  Vector image_;   // B step
-  Vector missed_;  // the change less that
+  bool is_scaled_ = false;   // whether B is past its start as the identity
+  Vector predicted_change_;  // Bs
+  Vector secant_residual_;   // y - Bs
 };
 
 }  // namespace weir

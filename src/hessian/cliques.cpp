@@ -1,5 +1,9 @@
 #include "hessian/cliques.h"
 
+#include <algorithm>
+#include <utility>
+#include <vector>
+
 namespace weir {
 
 Pattern pattern_of_cliques(const Pattern& cliques, int n, Limits& limits) {

@@ -2,12 +2,16 @@
 // is a dense block of the Hessian.
 #pragma once
 
+#include <algorithm>
+#include <span>
+
 #include "core/limits.h"
 #include "linalg/sparse.h"
 
 namespace weir {
 
-// The lower triangle that holds the blocks of n variables. Each row of `cliques` lists one.
+// The lower triangle of the n by n pattern with a dense block for each row of `cliques`. The
+// variables of a clique must be in increasing order.
 Pattern pattern_of_cliques(const Pattern& cliques, int n, Limits& limits);
 
 // Adds entry(a, b) at (members[a], members[b]) for all b <= a. The pattern has those positions.

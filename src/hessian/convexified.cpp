@@ -1,6 +1,9 @@
 #include "hessian/convexified.h"
 
+#include <algorithm>
+#include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "linalg/cholesky.h"
 
@@ -29,7 +32,7 @@ void ConvexifiedHessian::compute(const Matrix& hessian, double floor) {
     grow_block(hessian, first, end);
     const Members members = Members(order_).subspan(first, end - first);
     if (const int j = members[0]; members.size() == 1) {
-      root_(j, j) = std::sqrt(raised(hessian(j, j), floor));
+      root_(j, j) = std::sqrt(raise_eigenvalue(hessian(j, j), floor));
       inverse_root_(j, j) = 1 / root_(j, j);
       continue;
     }
@@ -77,6 +80,7 @@ bool ConvexifiedHessian::take_if_definite(Members members, double floor) {
   return true;
 }
 
+// If the eigenvalue decomposition fails, the block becomes max(1, floor) times the identity.
 void ConvexifiedHessian::take_absolute_values(Members members, double floor) {
   const int size = length(members);
   const bool decomposed = eigen_.decompose(block_);
@@ -86,7 +90,7 @@ void ConvexifiedHessian::take_absolute_values(Members members, double floor) {
     block_.set_diagonal_matrix(1);
   }
   for (int j = 0; j < size; ++j) {
-    const double root = std::sqrt(raised(decomposed ? eigen_.values()[j] : -1, floor));
+    const double root = std::sqrt(raise_eigenvalue(decomposed ? eigen_.values()[j] : -1, floor));
     for (int i = 0; i < size; ++i) {
       root_(members[i], members[j]) = block_(i, j) * root;
       inverse_root_(members[i], members[j]) = block_(i, j) / root;
@@ -94,7 +98,7 @@ void ConvexifiedHessian::take_absolute_values(Members members, double floor) {
   }
 }
 
-double ConvexifiedHessian::raised(double eigenvalue, double floor) {
+double ConvexifiedHessian::raise_eigenvalue(double eigenvalue, double floor) {
   const double result = std::max(std::abs(eigenvalue), floor);
   modification_ = std::max(modification_, result - eigenvalue);
   return result;

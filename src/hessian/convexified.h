@@ -5,6 +5,9 @@
 // blocks, and a block whose Cholesky pivots are above the floor is taken as it is.
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "linalg/eigen.h"
 
 namespace weir {
@@ -29,7 +32,7 @@ class ConvexifiedHessian {
   void load_block(const Matrix& hessian, Members members);
   bool take_if_definite(Members members, double floor);
   void take_absolute_values(Members members, double floor);
-  double raised(double eigenvalue, double floor);
+  double raise_eigenvalue(double eigenvalue, double floor);
 
   Limits& limits_;
   Matrix root_;  // B = root root'

@@ -2,6 +2,7 @@
 // plan calls for (model/hessian_plan.h). Where an evaluation fails, the identity stands in.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "hessian/bfgs.h"
@@ -22,8 +23,8 @@ class Curvature final : public HessianModel {
   bool update(const Point& point, View multipliers) override {
     return update(point, multipliers, 1);
   }
-  // For objective_weight * f + y'c. A weight of 0 leaves the remainder out. Returns false if the
-  // Hessian has failed at many points in a row.
+  // For objective_weight * f + y'c. In the sparse form, a weight of 0 leaves the remainder out.
+  // Returns false if the Hessian has failed at many points in a row.
   bool update(const Point& point, View multipliers, double objective_weight);
 
   // The dense form.

@@ -1,5 +1,5 @@
-// The diagonal predictor matrix of Gould and Robinson 2008, (2.2) with a band width of 0: the sizes
-// of the diagonal entries of another model.
+// The diagonal predictor matrix of Gould and Robinson 2008, (2.2) with a band width of 0: the
+// absolute values of the diagonal entries of the full Hessian model.
 #pragma once
 
 #include "hessian/curvature.h"

@@ -1,11 +1,16 @@
 #include "hessian/differenced.h"
 
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
 #include "linalg/coloring.h"
 
 namespace weir {
 namespace {
 
-// A variable near zero counts as this share of its unit.
+// The step for exact derivatives is relative to |x_j|, but to at least this, in the scaled units.
 constexpr double least_size = 0.1;
 
 }  // namespace
@@ -30,7 +35,8 @@ void DifferencedHessian::install(Model& model, std::unique_ptr<DifferencedHessia
   model.adopt(std::move(plan), std::move(source));
 }
 
-// A dense variable changes too many slopes to share its probe.
+// Groups the variables that are probed together. A dense variable changes too many entries of the
+// gradient to share its probe.
 void DifferencedHessian::find_groups(const Couplings& couplings) {
   const int n = model_.n();
   Pattern sparse{{0}, {}};

@@ -3,6 +3,10 @@
 // which by symmetry gives its row too.
 #pragma once
 
+#include <memory>
+#include <span>
+#include <vector>
+
 #include "hessian/pattern_search.h"
 
 namespace weir {
@@ -29,12 +33,11 @@ class DifferencedHessian final : public HessianSource {
   Model& model_;
   Pattern pattern_;  // the lower triangle
   Pattern groups_;
-  // Row j lists the slopes that are read when x_j moves, and entry_at_ has their places in
-  // pattern_.
+  // Row j lists the entries of the gradient that are read when x_j moves.
   Pattern readings_;
-  std::vector<int> entry_at_;
+  std::vector<int> entry_at_;  // the place in pattern_ of each entry of readings_
   Point probe_;
-  Vector change_;
+  Vector change_;  // of the Lagrangian's gradient
 };
 
 }  // namespace weir

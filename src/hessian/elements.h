@@ -1,10 +1,12 @@
 // Partitioned quasi-Newton updates (Griewank and Toint, 1982). Each element is the Hessian of one
-// function in the few variables that it bends in, so every step teaches all of them at once.
+// function in the few variables in which it is nonlinear, and every step updates all elements.
 //
 // An element need not be convex, so it takes the symmetric rank-one update, or Powell's symmetric
 // Broyden update where that would be unstable. A fit's elements count only while the sum of squares
 // falls slowly, which shows that the residuals are large (Fletcher and Xu, 1987).
 #pragma once
+
+#include <vector>
 
 #include "model/model.h"
 
@@ -15,7 +17,7 @@ class Elements {
   explicit Elements(Model& model);
 
   void reset(bool warm);
-  // Learns from the step to this point.
+  // Updates the elements with the step to this point.
   void update(const Point& point);
   // Adds them, weighted as in the Lagrangian, to a lower triangle on the plan's pattern.
   void add_to(SparseMatrix& hessian, const Point& point, View multipliers,
@@ -24,19 +26,19 @@ class Elements {
  private:
   bool probe_near(const Point& point);
   bool take_pair(int element, const Point& point);
-  void learn(int element);
+  void update_element(int element);
 
   Model& model_;
   const HessianPlan& plan_;
   std::vector<int> slope_places_;  // of each element's variables, among its function's slopes
-  std::vector<size_t> offsets_;
-  Vector entries_;  // the lower triangles, row by row
+  std::vector<size_t> offsets_;    // of each element in entries_
+  Vector entries_;                 // the lower triangles, row by row
   Point previous_;
   bool has_previous_ = false;
-  bool has_learnt_ = false;
+  bool has_entries_ = false;
   bool has_large_residuals_ = false;
   Vector step_;
-  Vector miss_;  // the change of the slopes, less what the element predicts
+  Vector secant_residual_;  // y - Bs
 };
 
 }  // namespace weir

@@ -1,6 +1,22 @@
 #include "hessian/limited_memory.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
+namespace {
+
+// A pair is damped only if s'y is at most this share of s'Bs. That is far below Powell's share,
+// since D is rescaled by each pair and so follows a fall in curvature by itself.
+constexpr double least_undamped_share = 1e-4;
+// The limits on D = y'y / s'y, which keep B from becoming singular or overflowing.
+constexpr double least_diagonal = 1e-12;
+constexpr double largest_diagonal = 1e12;
+// A pair is skipped if s'Bs is at most this share of s'Ds, since it is then lost to cancellation.
+constexpr double cancellation_share = 1e-10;
+constexpr double rebuild_work_per_entry = 4;  // for Limits::checkpoint
+
+}  // namespace
 
 LimitedMemory::LimitedMemory(const Model& model, Secant::Scope scope)
     : limits_(model.limits()),
@@ -8,7 +24,7 @@ LimitedMemory::LimitedMemory(const Model& model, Secant::Scope scope)
       steps_(model.n(), model.options().limited_memory_max_history),
       changes_(model.n(), steps_.columns()),
       terms_(model.n(), 2 * steps_.columns()),
-      image_(model.n()) {}
+      predicted_change_(model.n()) {}
 
 void LimitedMemory::reset(bool warm) {
   secant_.reset();
@@ -28,26 +44,28 @@ void LimitedMemory::update(const Point& point, View multipliers) {
   if (!secant_.advance(point, multipliers)) return;
   const double measured = dot(secant_.step, secant_.change);
   if (measured > 0 && pairs_seen_ == 0) diagonal_ = measured / dot(secant_.step, secant_.step);
-  multiply(secant_.step, image_);
-  // The diagonal follows the latest pair, so only a curvature near zero needs damping.
-  if (!(measured > 1e-4 * dot(secant_.step, image_))) secant_.damp(image_);
+  multiply(secant_.step, predicted_change_);
+  if (!(measured > least_undamped_share * dot(secant_.step, predicted_change_)))
+    secant_.damp(predicted_change_);
   const double curvature = dot(secant_.step, secant_.change);
   if (!(curvature > 0) || !std::isfinite(dot(secant_.change, secant_.change) / curvature)) return;
-  diagonal_ = std::clamp(dot(secant_.change, secant_.change) / curvature, 1e-12, 1e12);
+  diagonal_ =
+      std::clamp(dot(secant_.change, secant_.change) / curvature, least_diagonal, largest_diagonal);
   const int slot = pairs_seen_++ % steps_.columns();
   copy(secant_.step, steps_.column(slot));
   copy(secant_.change, changes_.column(slot));
   rebuild();
 }
 
-// Algorithm 2.1. Each p_i depends on all that is before it, so they are made anew.
+// Algorithm 2.1 of the paper: q_i = y / sqrt(s'y) and p_i = Bs / sqrt(s'Bs). Each p_i depends on D
+// and on all earlier pairs, so all are recomputed.
 void LimitedMemory::rebuild() {
   const int memory = steps_.columns();
   int columns = 0;
   for (int pair = std::max(0, pairs_seen_ - memory); pair < pairs_seen_; ++pair) {
     // An interruption leaves the model of the pairs so far, which can serve a warm start.
     terms_.reshape(steps_.rows(), columns);
-    limits_.checkpoint(4.0 * steps_.rows() * (columns + 2));
+    limits_.checkpoint(rebuild_work_per_entry * steps_.rows() * (columns + 2));
     terms_.reshape(steps_.rows(), columns + 2);
     const View step = steps_.column(pair % memory);
     const Span q = terms_.column(columns);
@@ -55,7 +73,7 @@ void LimitedMemory::rebuild() {
     copy(changes_.column(pair % memory), q);
     multiply(step, p, columns);
     const double modelled = dot(step, p);
-    if (!(modelled > 1e-10 * diagonal_ * dot(step, step))) continue;  // lost to cancellation
+    if (!(modelled > cancellation_share * diagonal_ * dot(step, step))) continue;
     scale(q, 1 / std::sqrt(dot(step, q)));
     scale(p, 1 / std::sqrt(modelled));
     columns += 2;

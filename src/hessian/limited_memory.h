@@ -35,7 +35,7 @@ class LimitedMemory {
   int pairs_seen_ = 0;
   double diagonal_ = 1;
   Matrix terms_;
-  Vector image_;
+  Vector predicted_change_;  // Bs
 };
 
 }  // namespace weir

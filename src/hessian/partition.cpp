@@ -1,6 +1,12 @@
 #include "hessian/partition.h"
 
+#include <algorithm>
+#include <cstdint>
+#include <memory>
 #include <numeric>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "hessian/gauss_newton.h"
 #include "model/perturb.h"
@@ -8,19 +14,21 @@
 namespace weir {
 namespace {
 
-constexpr double probe_share = 1e-3;
 // Each of these probes moves about half of the variables, and finds a coupled pair with even odds.
 constexpr int separability_probes = 4;
 
-// The most variables of an element, and of a residual in the Gauss-Newton matrix.
-constexpr int largest_element = 100;
+constexpr int largest_element = 100;  // in variables
+// A residual with more variables than this is left out of the Gauss-Newton matrix.
 constexpr int longest_residual = 1000;
-// Together they may have this many entries for each slope and variable, but at least the second
-// number. With up to the third number of variables, J'J is affordable even if it is dense.
+// The elements, and likewise the blocks of J'J, may have this many entries in all for each Jacobian
+// entry and each variable.
 constexpr double entries_per_slope = 20;
+// That budget is never below this many entries.
 constexpr double least_entries = 4e6;
+// With up to this many variables, J'J is affordable even if it is dense.
 constexpr int largest_dense_fit = 2000;
 
+// A pseudo-random bit, from a multiplicative hash of j, whose high bits are the best mixed.
 bool is_moved_by(int probe, int j) {
   constexpr std::uint64_t hash_multiplier = 0x9e3779b97f4a7c15;
   constexpr int first_bit = 40;
@@ -58,17 +66,17 @@ class Partitioner {
     const bool is_fit = model_.problem().is_fit();
     const bool has_probed = !is_fit && probe([](int) { return true; });
     if (!is_fit && !has_probed) return;
-    find_bending_variables(has_probed);
+    find_nonlinear_variables(has_probed);
     const double slopes = length(point_.jacobian.values) + length(point_.residual_jacobian.values);
     const double budget = std::max(least_entries, entries_per_slope * (slopes + model_.n()));
-    largest_element_ = largest_affordable(bending_, largest_element, budget);
+    largest_element_ = largest_affordable(nonlinear_variables_, largest_element, budget);
     longest_residual_ = largest_affordable(*point_.residual_jacobian.pattern, longest_residual,
                                            model_.n() <= largest_dense_fit ? infinity : budget);
-    is_separable_.assign(bending_.rows(), has_probed);
+    is_separable_.assign(nonlinear_variables_.rows(), has_probed);
     if (has_probed) test_separability();
 
     plan_.remainder = HessianPlan::Remainder::none;
-    for (int function = 0; function < bending_.rows(); ++function) place(function);
+    for (int function = 0; function < nonlinear_variables_.rows(); ++function) place(function);
     plan_.pattern = pattern_of_cliques(cliques_, model_.n(), model_.limits());
     if (is_fit) plan_.source = HessianPlan::Source::gauss_newton;
     model_.adopt(std::move(plan_),
@@ -83,15 +91,16 @@ class Partitioner {
 
   bool probe(auto moves) {
     probe_.values = point_.values;
-    perturb(model_.lower(), model_.upper(), probe_share, first_mixed_seed, probe_.x());
+    perturb(model_.lower(), model_.upper(), derivative_probe_share, first_mixed_seed, probe_.x());
     for (int j = 0; j < model_.n(); ++j) {
       if (!moves(j)) probe_.values[j] = point_.values[j];
     }
     return model_.probe(probe_);
   }
 
-  // Without a probe, a function may bend in all of its variables, unless it is declared linear.
-  void find_bending_variables(bool has_probed) {
+  // Without a probe, a function may be nonlinear in all of its variables, unless it is declared
+  // linear.
+  void find_nonlinear_variables(bool has_probed) {
     const int functions = point_.objective_function() + (model_.problem().is_fit() ? 0 : 1);
     for (int function = 0; function < functions; ++function) {
       const SparseRow before = slopes(point_, function);
@@ -100,9 +109,9 @@ class Partitioner {
           function < model_.m() && model_.linear_rows().contains(model_.structure().rows[function]);
       for (int e = 0; e < before.size() && !is_linear; ++e) {
         if (!has_probed || before.values[e] != after[e])
-          bending_.columns.push_back(before.columns[e]);
+          nonlinear_variables_.columns.push_back(before.columns[e]);
       }
-      bending_.starts.push_back(bending_.nonzeros());
+      nonlinear_variables_.starts.push_back(nonlinear_variables_.nonzeros());
     }
   }
 
@@ -110,11 +119,11 @@ class Partitioner {
   void test_separability() {
     for (int round = 0; round < separability_probes; ++round) {
       bool is_needed = false;
-      for (int function = 0; function < bending_.rows(); ++function)
+      for (int function = 0; function < nonlinear_variables_.rows(); ++function)
         is_needed = is_needed || (is_separable_[function] && is_large(function));
       if (!is_needed) return;
       const bool has_answer = probe([&](int j) { return is_moved_by(round, j); });
-      for (int function = 0; function < bending_.rows(); ++function) {
+      for (int function = 0; function < nonlinear_variables_.rows(); ++function) {
         const SparseRow before = slopes(point_, function);
         const View after = slopes(probe_, function).values;
         for (int e = 0; e < before.size() && is_separable_[function]; ++e) {
@@ -125,10 +134,12 @@ class Partitioner {
     }
   }
 
-  bool is_large(int function) const { return length(bending_.row(function)) > largest_element_; }
+  bool is_large(int function) const {
+    return length(nonlinear_variables_.row(function)) > largest_element_;
+  }
 
   void place(int function) {
-    const std::span<const int> members = bending_.row(function);
+    const std::span<const int> members = nonlinear_variables_.row(function);
     const bool is_residual = model_.problem().is_fit() && function >= model_.m();
     if (members.empty()) return;
     if (is_residual && length(members) > longest_residual_) return add_to_remainder(function);
@@ -148,14 +159,14 @@ class Partitioner {
     plan_.remainder = HessianPlan::Remainder::listed;
     plan_.remainder_functions.push_back(function);
     plan_.remainder_variables.resize(model_.n());
-    for (const int j : bending_.row(function)) plan_.remainder_variables[j] = 1;
+    for (const int j : nonlinear_variables_.row(function)) plan_.remainder_variables[j] = 1;
   }
 
   Model& model_;
   const Point& point_;
   Point probe_;
   std::vector<int> all_variables_;
-  Pattern bending_ = {{0}, {}};  // row f lists the variables that function f bends in
+  Pattern nonlinear_variables_ = {{0}, {}};  // row f lists those of function f
   std::vector<bool> is_separable_;
   int largest_element_ = 0;
   int longest_residual_ = 0;

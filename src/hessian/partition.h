@@ -1,8 +1,9 @@
 // Divides the functions of a problem without a Hessian among the parts of a plan.
 //
-// The Jacobian's pattern says which variables a row can bend in. A probe narrows that to those
-// whose slopes change. A few more show whether a function of many variables is a sum of functions
-// of one variable each. What is left, and would make the Hessian dense, goes to the remainder.
+// The Jacobian's pattern says in which variables a row can be nonlinear. A probe narrows that to
+// those whose derivatives change. A few more show whether a function of many variables is
+// separable: a sum of functions of one variable each. A large function that is not, and would make
+// the Hessian dense, goes to the remainder.
 #pragma once
 
 #include "model/model.h"

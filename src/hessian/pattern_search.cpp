@@ -1,6 +1,9 @@
 #include "hessian/pattern_search.h"
 
+#include <algorithm>
 #include <bit>
+#include <span>
+#include <utility>
 
 #include "linalg/coloring.h"
 #include "model/perturb.h"
@@ -8,10 +11,9 @@
 namespace weir {
 namespace {
 
-// The search is made this far from the point, where no zero hides a product, and its probes move by
-// the second share of each variable's size.
+// The search starts from a point that is perturbed by this share, since a variable at zero would
+// hide the couplings of the products that it is in.
 constexpr double origin_share = 1e-2;
-constexpr double probe_share = 1e-3;
 // A variable that depends on more blocks than this is dense.
 constexpr int most_blocks = 48;
 // Blocks are coupled more widely than their variables, and may take this many times the probes.
@@ -28,7 +30,7 @@ class PatternSearch {
     perturb(model.lower(), model.upper(), origin_share, first_mixed_seed, origin_.x());
     if (!model.probe(origin_)) origin_ = point;
     moved_.assign(origin_.x().begin(), origin_.x().end());
-    perturb(model.lower(), model.upper(), probe_share, first_mixed_seed + 1, moved_);
+    perturb(model.lower(), model.upper(), derivative_probe_share, first_mixed_seed + 1, moved_);
   }
 
   std::optional<Couplings> run(int most_probes) {

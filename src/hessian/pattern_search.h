@@ -1,12 +1,13 @@
 // Finds the pattern of the Lagrangian's Hessian from first derivatives alone.
 //
-// Variable i depends on a block of variables if a slope by x_i changes, in any bit, when the block
-// moves. The search starts from one block of all variables, and halves the blocks until they are
-// single variables. Blocks on which no variable depends twice move together, so the probes grow
-// with the logarithm of n (Griewank and Mitev, 2002).
+// Variable i depends on a block of variables if a derivative by x_i changes, in any bit, when the
+// block moves. The search starts from one block of all variables, and halves the blocks until they
+// are single variables. Blocks that have no dependent variable in common move together, so the
+// number of probes grows with the logarithm of n (Griewank and Mitev, 2002).
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "model/model.h"
 

@@ -1,18 +1,23 @@
 #include "hessian/planner.h"
 
+#include <utility>
+
 #include "hessian/partition.h"
 
 namespace weir {
 namespace {
 
-// Up to this size, one quasi-Newton matrix learns about as fast as many.
+// Up to this size, one quasi-Newton matrix converges about as fast as a partitioned one.
 constexpr int most_unpartitioned_variables = 100;
-constexpr int least_patience = 100;
-constexpr int patience_per_variable = 2;
-// The probes for one Hessian that Weir spends by its own choice, and when it is asked to.
+// A run with an approximate Hessian counts as slow after this many iterations.
+constexpr int base_slow_iterations = 100;
+// A small problem gets this many more per variable, since each BFGS update covers one direction.
+constexpr int slow_iterations_per_variable = 2;
+// The most probes per Hessian for which Weir switches to differences by itself.
 constexpr int most_chosen_probes = 200;
+// The most probes per Hessian if the option hessian_approximation asks for differences.
 constexpr int most_requested_probes = 4000;
-// In the scaled objective. Values with more noise are taken to have noisy derivatives too.
+// If Noise::allowance() is above this, the derivatives are taken to be noisy too.
 constexpr double most_tolerable_noise = 1e-8;
 
 }  // namespace
@@ -32,7 +37,8 @@ void HessianPlanner::begin_solve(const Point& start) {
 
 int HessianPlanner::slow_iterations() const {
   const int n = model_.n();
-  return least_patience + (n <= most_unpartitioned_variables ? patience_per_variable * n : 0);
+  return base_slow_iterations +
+         (n <= most_unpartitioned_variables ? slow_iterations_per_variable * n : 0);
 }
 
 void HessianPlanner::search(const Point& point, int most_probes) {

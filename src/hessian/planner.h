@@ -5,6 +5,8 @@
 // derivatives take over, provided that few probes give a whole Hessian.
 #pragma once
 
+#include <memory>
+
 #include "hessian/differenced.h"
 
 namespace weir {
@@ -13,17 +15,17 @@ class HessianPlanner {
  public:
   explicit HessianPlanner(Model& model) : model_(model) {}
 
-  // Takes the start, in the units of the first run.
+  // Chooses the first plan. `start` is in the units of the first run.
   void begin_solve(const Point& start);
 
   // The iterations after which a run with an approximation counts as slow.
   int slow_iterations() const;
-  // Whether the next call could succeed.
+  // Whether finds_differences() could succeed.
   bool can_find_differences() const;
   // Searches for the pattern near a differentiated point, once in a solve. Returns whether
   // differences could take over.
   bool finds_differences(const Point& point);
-  // Has them take over.
+  // Makes the differences that were found the source of the Hessian.
   void adopt_differences();
 
  private:

@@ -1,6 +1,17 @@
 #include "hessian/secant.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
+namespace {
+
+// A pair is skipped if each entry of y is within this many times the noise in that derivative.
+constexpr double noise_deviations = 3;
+// Damping keeps s'y at least this share of s'Bs. The value is Powell's.
+constexpr double least_curvature_share = 0.2;
+
+}  // namespace
 
 Secant::Secant(const Model& model, Scope scope)
     : step(model.n()),
@@ -27,8 +38,7 @@ void Secant::find_gradient(const Point& point, View multipliers, Span gradient) 
 bool Secant::is_lost_in_noise() const {
   if (!model_.noise().is_significant()) return false;
   for (int j = 0; j < model_.n(); ++j) {
-    constexpr double deviations = 3;
-    if (std::abs(change[j]) > deviations * model_.slope_noise(j)) return false;
+    if (std::abs(change[j]) > noise_deviations * model_.slope_noise(j)) return false;
   }
   return true;
 }
@@ -37,7 +47,7 @@ bool Secant::advance(const Point& point, View multipliers) {
   bool moved = has_previous_ && !std::ranges::equal(point.x(), previous_.x());
   if (moved) {
     find_gradient(point, multipliers, change);
-    find_gradient(previous_, multipliers, step);
+    find_gradient(previous_, multipliers, step);  // as scratch space
     for (int j = 0; j < model_.n(); ++j) {
       change[j] = mask(j) * (change[j] - step[j]);
       step[j] = mask(j) * (point.values[j] - previous_.values[j]);
@@ -49,14 +59,13 @@ bool Secant::advance(const Point& point, View multipliers) {
   return moved;
 }
 
-void Secant::damp(View image) {
-  constexpr double least_share = 0.2;
+void Secant::damp(View predicted_change) {
   const double measured = dot(step, change);
-  const double modelled = dot(step, image);
-  if (measured >= least_share * modelled) return;
-  const double weight = (1 - least_share) * modelled / (modelled - measured);
+  const double modelled = dot(step, predicted_change);
+  if (measured >= least_curvature_share * modelled) return;
+  const double weight = (1 - least_curvature_share) * modelled / (modelled - measured);
   scale(change, weight);
-  add_scaled(change, 1 - weight, image);
+  add_scaled(change, 1 - weight, predicted_change);
 }
 
 }  // namespace weir

@@ -1,10 +1,14 @@
-// The pair from which a quasi-Newton model learns: the step between two points, and the change of
-// the Lagrangian's gradient, both ends being taken at the latest multipliers.
+// The secant pair of a quasi-Newton update: the step s between two points, and the change y of the
+// Lagrangian's gradient, with the latest multipliers at both points.
 #pragma once
 
 #include "model/model.h"
 
 namespace weir {
+
+// The symmetric rank-one (SR1) update divides by r's, where r = y - Bs. It is unstable, and not
+// used, unless the cosine between r and s is above this in magnitude.
+inline constexpr double least_sr1_cosine = 1e-2;
 
 class Secant {
  public:
@@ -16,17 +20,17 @@ class Secant {
   void reset() { has_previous_ = false; }
   // Returns false if there is no new pair, or only one that is lost in noise.
   bool advance(const Point& point, View multipliers);
-  // Powell's damping: blends the change with image = B step, so that an update keeps a share of
-  // the curvature along the step, and B stays positive definite.
-  void damp(View image);
+  // Powell's damping: moves y towards the predicted change Bs until s'y is a fixed share of s'Bs,
+  // so that the update keeps B positive definite.
+  void damp(View predicted_change);
 
   // The point that the next pair will start from, if there is one.
   const Point* origin() const { return has_previous_ ? &previous_ : nullptr; }
-  // 1 if the functions in scope bend in variable j, else 0.
+  // 1 if the functions in scope are nonlinear in variable j, else 0.
   double mask(int j) const { return mask_.empty() ? 1 : mask_[j]; }
 
-  Vector step;
-  Vector change;
+  Vector step;    // s
+  Vector change;  // y
 
  private:
   void find_gradient(const Point& point, View multipliers, Span gradient) const;
