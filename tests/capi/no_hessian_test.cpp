@@ -4,7 +4,7 @@
 namespace weir::test {
 namespace {
 
-constexpr int n = 400;
+constexpr int large_n = 400;
 
 double planted(int j) { return 1 + 0.5 * std::sin(j); }
 
@@ -13,7 +13,7 @@ double planted(int j) { return 1 + 0.5 * std::sin(j); }
 struct Large {
   using Objective = std::function<double(const double* x, double* gradient)>;
 
-  Large(Objective given, int rows) : objective(std::move(given)), handle(create(n, rows)) {
+  Large(Objective given, int rows) : objective(std::move(given)), handle(create(large_n, rows)) {
     Numbers products(rows);
     for (int i = 0; i < rows; ++i) products[i] = planted(2 * i) * planted(2 * i + 1);
     weir_set_constraint_bounds(handle.get(), products.data(), products.data());
@@ -22,7 +22,7 @@ struct Large {
   }
 
   static int give_value(int /*n*/, const double* at, int /*new_x*/, double* value, void* self) {
-    Numbers unused(n);
+    Numbers unused(large_n);
     *value = static_cast<Large*>(self)->objective(at, unused.data());
     return 1;
   }
@@ -47,10 +47,10 @@ struct Large {
   }
 
   void expect_planted_solution() {
-    Numbers x(n, 1);
+    Numbers x(large_n, 1);
     gradients = 0;
     ASSERT_EQ(weir_solve(handle.get(), x.data(), this), WEIR_OK) << weir_last_error(handle.get());
-    for (int j = 0; j < n; ++j) ASSERT_NEAR(x[j], planted(j), 1e-4) << j;
+    for (int j = 0; j < large_n; ++j) ASSERT_NEAR(x[j], planted(j), 1e-4) << j;
     EXPECT_EQ(value("gradient_evaluations"), gradients);
   }
   double value(const char* name) const {
@@ -67,7 +67,7 @@ struct Large {
 // Its curvatures span six decades.
 double separable(const double* x, double* gradient) {
   double sum = 0;
-  for (int j = 0; j < n; ++j) {
+  for (int j = 0; j < large_n; ++j) {
     const double weight = std::pow(10, j % 7 - 3);
     sum += weight * (std::cosh(x[j] - planted(j)) - 1);
     gradient[j] = weight * std::sinh(x[j] - planted(j));
@@ -75,8 +75,8 @@ double separable(const double* x, double* gradient) {
   return sum;
 }
 
-// A string that is tied down at one end, with a condition number of n^2. If it has a hub, every
-// variable is also tied to the last.
+// A string that is tied down at one end, with a condition number of large_n^2. If it has a hub,
+// every variable is also tied to the last.
 Large::Objective string_with(double hub_weight) {
   return [=](const double* x, double* gradient) {
     double sum = 0;
@@ -86,14 +86,14 @@ Large::Objective string_with(double hub_weight) {
       gradient[j] += weight * std::sinh(stretch);
       if (k >= 0) gradient[k] -= weight * std::sinh(stretch);
     };
-    for (int j = 0; j < n; ++j) tie(j, j - 1, 1);
-    for (int j = 0; j < n - 1 && hub_weight > 0; ++j) tie(j, n - 1, hub_weight);
+    for (int j = 0; j < large_n; ++j) tie(j, j - 1, 1);
+    for (int j = 0; j < large_n - 1 && hub_weight > 0; ++j) tie(j, large_n - 1, hub_weight);
     return sum;
   };
 }
 
 TEST(NoHessian, SmallElementsAreLearntInAFewSteps) {
-  Large large(separable, n / 2);
+  Large large(separable, large_n / 2);
   large.expect_planted_solution();
   EXPECT_LT(large.gradients, 40);
 }
@@ -102,14 +102,14 @@ TEST(NoHessian, ADenseObjectiveAndSparseRowsAreLearntTogether) {
   const auto dense = [](const double* x, double* gradient) {
     double total = 0;
     double sum = 0;
-    for (int j = 0; j < n; ++j) total += (x[j] - planted(j)) / 10;
-    for (int j = 0; j < n; ++j) {
+    for (int j = 0; j < large_n; ++j) total += (x[j] - planted(j)) / 10;
+    for (int j = 0; j < large_n; ++j) {
       sum += std::pow(x[j] - planted(j), 2);
       gradient[j] = 2 * (x[j] - planted(j)) + total / 5;
     }
     return sum + total * total;
   };
-  Large large(dense, n / 2);
+  Large large(dense, large_n / 2);
   large.expect_planted_solution();
   EXPECT_LT(large.gradients, 60);
 }
@@ -117,16 +117,16 @@ TEST(NoHessian, ADenseObjectiveAndSparseRowsAreLearntTogether) {
 TEST(NoHessian, DifferencesTakeOverFromSlowProgress) {
   Large large(string_with(0), 0);
   large.expect_planted_solution();
-  EXPECT_LT(large.gradients, n);
+  EXPECT_LT(large.gradients, large_n);
 }
 
 TEST(NoHessian, RequestedDifferencesGiveNewtonsMethodForFewProbes) {
   for (const double hub_weight : {0.0, 1e-3}) {
-    Large large(string_with(hub_weight), n / 4);
+    Large large(string_with(hub_weight), large_n / 4);
     weir_set_option_string(large.handle.get(), "hessian_approximation", "finite-difference-values");
     large.expect_planted_solution();
     EXPECT_LT(large.value("iterations"), 15);
-    EXPECT_LT(large.gradients, n);
+    EXPECT_LT(large.gradients, large_n);
     const int first = large.gradients;
     large.expect_planted_solution();
     EXPECT_EQ(large.gradients, first);

@@ -8,22 +8,22 @@
 namespace weir::test {
 namespace {
 
-constexpr int n = 7;
+constexpr int factor_order = 7;
 
 SparseRow as_row(const Vector& normal) {
-  static constexpr int columns[n] = {0, 1, 2, 3, 4, 5, 6};
+  static constexpr int columns[factor_order] = {0, 1, 2, 3, 4, 5, 6};
   return {columns, normal};
 }
 
 Matrix null_basis(const ActiveFactors& factors) {
-  Matrix z(n, factors.free());
+  Matrix z(factor_order, factors.free());
   for (int k = 0; k < factors.free(); ++k) copy(factors.null_column(k), z.column(k));
   return z;
 }
 
 void expect_factors(const ActiveFactors& factors, const std::vector<Vector>& active) {
   const Matrix z = null_basis(factors);
-  EXPECT_LT(distance(sandwich(z, identity(n), z), identity(factors.free())), 1e-12);
+  EXPECT_LT(distance(sandwich(z, identity(factor_order), z), identity(factors.free())), 1e-12);
   for (int position = 0; position < length(active); ++position) {
     Vector projection(factors.free());
     factors.project(active[position], projection);
@@ -37,16 +37,16 @@ void expect_factors(const ActiveFactors& factors, const std::vector<Vector>& act
 
 TEST(ActiveFactors, StayValidAsNormalsComeAndGo) {
   Random random(1);
-  ActiveFactors factors(n, unlimited());
-  factors.reset(identity(n));
+  ActiveFactors factors(factor_order, unlimited());
+  factors.reset(identity(factor_order));
   std::vector<Vector> active;
   for (int change = 0; change < 300; ++change) {
-    if (length(active) == n || (!active.empty() && random.chance(0.4))) {
+    if (length(active) == factor_order || (!active.empty() && random.chance(0.4))) {
       const int position = random.integer(0, length(active) - 1);
       factors.remove(position);
       active.erase(active.begin() + position);
     } else {
-      active.push_back(random.vector(n));
+      active.push_back(random.vector(factor_order));
       ASSERT_GT(factors.stage(as_row(active.back())), 0);
       factors.add_staged();
     }
@@ -56,12 +56,12 @@ TEST(ActiveFactors, StayValidAsNormalsComeAndGo) {
 
 TEST(ActiveFactors, RecognizeDependentAndZeroNormals) {
   Random random(2);
-  ActiveFactors factors(n, unlimited());
-  factors.reset(identity(n));
-  Vector combination(n, 0);
+  ActiveFactors factors(factor_order, unlimited());
+  factors.reset(identity(factor_order));
+  Vector combination(factor_order, 0);
   EXPECT_EQ(factors.stage(as_row(combination)), 0);
   for (int k = 0; k < 3; ++k) {
-    const Vector normal = random.vector(n);
+    const Vector normal = random.vector(factor_order);
     add_scaled(combination, k + 1, normal);
     factors.stage(as_row(normal));
     factors.add_staged();
@@ -71,16 +71,16 @@ TEST(ActiveFactors, RecognizeDependentAndZeroNormals) {
 
 TEST(ActiveFactors, KeepTheProjectedHessian) {
   Random random(3);
-  const Matrix hessian = random.symmetric(n, 4, 3);
+  const Matrix hessian = random.symmetric(factor_order, 4, 3);
   Matrix projected = hessian;
-  ActiveFactors factors(n, unlimited());
-  factors.reset(identity(n));
-  for (int active = 1; active < n; ++active) {
-    factors.stage(as_row(random.vector(n)));
+  ActiveFactors factors(factor_order, unlimited());
+  factors.reset(identity(factor_order));
+  for (int active = 1; active < factor_order; ++active) {
+    factors.stage(as_row(random.vector(factor_order)));
     factors.add_staged(&projected);
     const Matrix expected = sandwich(null_basis(factors), hessian, null_basis(factors));
-    for (int j = active; j < n; ++j) {
-      for (int i = active; i < n; ++i)
+    for (int j = active; j < factor_order; ++j) {
+      for (int i = active; i < factor_order; ++i)
         EXPECT_NEAR(projected(i, j), expected(i - active, j - active), 1e-12);
     }
   }

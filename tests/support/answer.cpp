@@ -34,12 +34,13 @@ void add(Residuals& result, const Bounded& item) {
 }
 
 // Entry j of the Lagrangian's gradient, and the unit that it is measured in.
-struct Entry {
+struct GradientEntry {
   double error;
   double unit;
 };
 
-Entry gradient_entry(const Problem& problem, const Answer& answer, int j, double gradient_norm) {
+GradientEntry gradient_entry(const Problem& problem, const Answer& answer, int j,
+                             double gradient_norm) {
   const double* x = answer.x.data();
   double sum = problem.gradient(x, j) - answer.z_lower[j] + answer.z_upper[j];
   double terms = 0;
@@ -66,7 +67,7 @@ Residuals residuals(const Problem& problem, const Answer& answer) {
   Residuals result;
   Numbers units(problem.n(), infinity);  // A fixed variable's stays so.
   for (int j = 0; j < problem.n(); ++j) {
-    const Entry entry = gradient_entry(problem, answer, j, gradient_norm);
+    const GradientEntry entry = gradient_entry(problem, answer, j, gradient_norm);
     raise(result.stationarity, entry.error / entry.unit);
     if (problem.lower_bound(j) < problem.upper_bound(j)) units[j] = entry.unit;
     const double z = sign * (answer.z_upper[j] - answer.z_lower[j]);

@@ -11,12 +11,13 @@ namespace {
 
 using bench::Variation;
 
-constexpr int size = 500;
+constexpr int shape_size = 500;
 
 // Variables in [0, 1000] that start at `start`, and constraints between the two bounds.
 nl::Shape shape_of(double start, double lower, double upper) {
-  const auto all = [](double value) { return std::vector<double>(size, value); };
-  return {size, size, false, {all(0), all(1000)}, {all(lower), all(upper)}, all(start), {}, {}};
+  const auto all = [](double value) { return std::vector<double>(shape_size, value); };
+  return {shape_size, shape_size, false, {all(0), all(1000)}, {all(lower), all(upper)},
+          all(start), {},         {}};
 }
 
 void expect_spread(const std::vector<double>& values, double low, double high) {
@@ -54,7 +55,7 @@ TEST(Variation, ShiftKeepsEqualitiesAndInfiniteBounds) {
   EXPECT_EQ(equal.lower, equal.upper);
   const nl::Bounds open = shifted(0, 1e19);
   expect_spread(open.lower, -1e-3, 1e-3);
-  EXPECT_EQ(open.upper, std::vector<double>(size, 1e19));
+  EXPECT_EQ(open.upper, std::vector<double>(shape_size, 1e19));
 }
 
 TEST(Variation, UnitsArePowersOfTwoWithExponentsUpToThirteen) {
@@ -71,7 +72,7 @@ TEST(Variation, UnitsCarryNoBoundAcrossTheInfiniteOne) {
   const nl::Shape shape = shape_of(3, -9e18, 1e19);
   const bench::Units units = bench::draw_units(shape, "a", 1);
   const nl::Shape divided = bench::in_units(shape, units);
-  for (int k = 0; k < size; ++k) {
+  for (int k = 0; k < shape_size; ++k) {
     EXPECT_GT(divided.constraint_bounds.lower[k], -1e19);
     EXPECT_EQ(divided.constraint_bounds.lower[k] * units.constraints[k], -9e18);
     EXPECT_EQ(divided.constraint_bounds.upper[k], 1e19);
