@@ -44,6 +44,7 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
     if (constraints != nullptr) store(solution.multipliers, p.n, p.m, constraints, "constraints");
     for (int j = 0; j < p.n; ++j) {
       const double net = solution.multipliers[j];
+      // The net multiplier is z_U - z_L. Adding to 0, or subtracting from it, turns -0 into 0.
       const bool at_upper = std::signbit(net) == (solution.objective_scaling < 0);
       if (lower != nullptr) lower[j] = at_upper ? 0 : 0 - net;
       if (upper != nullptr) upper[j] = at_upper ? 0 + net : 0;

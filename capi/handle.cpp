@@ -9,7 +9,7 @@ using weir::capi::require;
 
 namespace {
 
-// Keeps every stacked index, and twice the number of variables, within an int.
+// The limit on n + m. It keeps 2 n, and each index over the variables and rows, within an int.
 constexpr long largest_size = 500'000'000;
 
 constexpr bool same(Status status, int value) { return static_cast<int>(status) == value; }
@@ -33,7 +33,8 @@ static_assert(
     same(Status::no_result, WEIR_NO_RESULT) && same(Status::callback_threw, WEIR_CALLBACK_THREW) &&
     same(Status::internal_error, WEIR_INTERNAL_ERROR));
 
-// Runs a call that makes callbacks. The handle is released even if the thread ends inside one.
+// Runs a call that makes callbacks, with the handle marked as busy. A destructor removes the mark,
+// so that it goes even if a callback ends the thread.
 weir_status while_busy(weir_problem* handle, auto body) {
   if (const weir_status refusal = guarded_change(handle, [] {}); refusal != WEIR_OK) return refusal;
   weir_problem& problem = *handle;

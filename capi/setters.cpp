@@ -9,7 +9,7 @@ using weir::capi::require;
 
 namespace {
 
-// Each entry takes some 50 bytes, between the copies of its value and its position.
+// A dense entry costs about 50 bytes in copies of its value and indices, so this is about 5 GB.
 constexpr long most_dense_entries = 100'000'000;
 
 static_assert(weir::dense_layout == WEIR_DENSE);

@@ -69,9 +69,7 @@ void weir_ipopt_stop(IpoptProblem problem) {
 }
 
 double weir_ipopt_get_value(IpoptProblem problem, const char* name) {
-  double value = 0;
-  if (problem != nullptr) weir_get_value(problem->handle, name, &value);
-  return value;
+  return problem == nullptr ? 0 : problem->value(name);
 }
 
 int weir_ipopt_get_iterate(IpoptProblem problem, int scaled, int n, double* x,

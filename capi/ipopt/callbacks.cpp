@@ -7,7 +7,7 @@
 namespace weir::ipopt {
 namespace {
 
-// Ipopt's callback types have no const, though its callers do not write to their inputs.
+// Ipopt's callback types take their inputs without const, though no callback writes to them.
 double* unqualified(const double* input) { return const_cast<double*>(input); }
 
 int objective(int n, const double* x, int new_x, double* value, void* caller) {
@@ -55,27 +55,20 @@ int hessian(int n, const double* x, int new_x, double objective_factor, int m,
 }
 
 int call_intermediate(const IpoptProblemInfo& problem, UserDataPtr user_data) {
-  weir_problem* handle = problem.handle;
-  const auto value = [handle](const char* name) {
-    double result = 0;
-    weir_get_value(handle, name, &result);
-    return result;
-  };
+  const auto value = [&](const char* name) { return problem.value(name); };
   const double step_size = value("step_size");
   return low_byte(problem.intermediate(
-      RegularMode, static_cast<int>(value("iterations")), weir_get_objective(handle),
+      RegularMode, static_cast<int>(value("iterations")), weir_get_objective(problem.handle),
       value("feasibility"), value("stationarity"), value("complementarity"), value("step_norm"),
       value("regularization"), step_size, step_size, static_cast<int>(value("trials")), user_data));
 }
 
-// Ipopt gives up at any iterate beyond diverging_iterates_tol, where Weir would ask for more
-// evidence. That does not extend to the further starts, which are Weir's own.
+// Stops at the first iterate beyond diverging_iterates_tol, as Ipopt does; Weir alone would go on
+// until it has evidence of unboundedness. Only the solve from the caller's start is stopped so.
 int iteration(weir_problem* handle, void* caller) {
   const auto& [problem, user_data] = *static_cast<Caller*>(caller);
   if (problem.intermediate != nullptr && call_intermediate(problem, user_data) == 0) return 0;
-  double starts = 0;
-  weir_get_value(handle, "starts", &starts);
-  if (starts > 1) return 1;
+  if (problem.value("starts") > 1) return 1;
   weir_get_variables(handle, problem.iterate.data());
   const double limit = problem.diverging_iterates_tol;
   problem.diverged =

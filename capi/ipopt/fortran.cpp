@@ -1,6 +1,7 @@
 // Ipopt's Fortran 77 routines, over its C functions. Arguments come by reference, a string has its
 // length at the end of the list, and 0 means success.
 #include <array>
+#include <climits>
 #include <memory>
 #include <utility>
 
@@ -42,36 +43,37 @@ Bool call(void* data, auto Fortran::*routine, auto... arguments) {
 }
 
 template <FunctionRoutine Fortran::*routine>
-Bool function(int n, double* x, Bool new_x, double* values, void* data) {
+Bool call_function(int n, double* x, Bool new_x, double* values, void* data) {
   return call(data, routine, &n, x, &new_x, values);
 }
 
-Bool constraints(int n, double* x, Bool new_x, int m, double* values, void* data) {
+Bool call_constraints(int n, double* x, Bool new_x, int m, double* values, void* data) {
   return call(data, &Fortran::constraints, &n, x, &new_x, &m, values);
 }
 
-Bool jacobian(int n, double* x, Bool new_x, int m, int nonzeros, int* rows, int* columns,
-              double* values, void* data) {
+Bool call_jacobian(int n, double* x, Bool new_x, int m, int nonzeros, int* rows, int* columns,
+                   double* values, void* data) {
   const int task = values == nullptr ? 0 : 1;
   return call(data, &Fortran::jacobian, &task, &n, x, &new_x, &m, &nonzeros, rows, columns, values);
 }
 
-Bool hessian(int n, double* x, Bool new_x, double factor, int m, double* multipliers,
-             Bool new_multipliers, int nonzeros, int* rows, int* columns, double* values,
-             void* data) {
+Bool call_hessian(int n, double* x, Bool new_x, double factor, int m, double* multipliers,
+                  Bool new_multipliers, int nonzeros, int* rows, int* columns, double* values,
+                  void* data) {
   const int task = values == nullptr ? 0 : 1;
   return call(data, &Fortran::hessian, &task, &n, x, &new_x, &factor, &m, multipliers,
               &new_multipliers, &nonzeros, rows, columns, values);
 }
 
-Bool iteration(int mode, int number, double objective, double feasibility, double stationarity,
-               double barrier, double step_norm, double regularization, double dual_size,
-               double primal_size, int trials, void* data) {
+Bool call_iteration(int mode, int number, double objective, double feasibility, double stationarity,
+                    double barrier, double step_norm, double regularization, double dual_size,
+                    double primal_size, int trials, void* data) {
   return call(data, &Fortran::iteration, &mode, &number, &objective, &feasibility, &stationarity,
               &barrier, &step_norm, &regularization, &dual_size, &primal_size, &trials);
 }
 
-// A C string with the padding cut off. One that is longer than any path is NULL, and so refused.
+// A Fortran string as a C string, without its trailing blanks. If it is longer than any path, get()
+// returns NULL, which the C functions refuse.
 class Trimmed {
  public:
   Trimmed(const char* text, int length) {
@@ -83,7 +85,7 @@ class Trimmed {
   const char* get() const { return fits_ ? buffer_.data() : nullptr; }
 
  private:
-  std::array<char, 4096> buffer_;
+  std::array<char, PATH_MAX> buffer_;
   bool fits_;
 };
 
@@ -102,10 +104,10 @@ void* ipcreate_(In n, Real x_lower, Real x_upper, In m, Real g_lower, Real g_upp
                 ConstraintsRoutine ev_g, FunctionRoutine ev_grad_f, JacobianRoutine ev_jac_g,
                 HessianRoutine ev_hess) try {
   auto fortran = std::make_unique<Fortran>(Fortran{ev_f, ev_g, ev_grad_f, ev_jac_g, ev_hess});
-  fortran->problem =
-      CreateIpoptProblem(*n, x_lower, x_upper, *m, g_lower, g_upper, *jacobian_nonzeros,
-                         *hessian_nonzeros, *index_base, function<&Fortran::objective>, constraints,
-                         function<&Fortran::gradient>, jacobian, hessian);
+  fortran->problem = CreateIpoptProblem(
+      *n, x_lower, x_upper, *m, g_lower, g_upper, *jacobian_nonzeros, *hessian_nonzeros,
+      *index_base, call_function<&Fortran::objective>, call_constraints,
+      call_function<&Fortran::gradient>, call_jacobian, call_hessian);
   return fortran->problem == nullptr ? nullptr : fortran.release();
 } catch (const std::bad_alloc&) {
   return nullptr;
@@ -147,7 +149,7 @@ int ipopenoutputfile_(void** handle, const char* path, In print_level, int path_
 }
 
 void ipsetcallback_(void** handle, IterationRoutine routine) {
-  if (SetIntermediateCallback(problem_of(handle), iteration) != FALSE)
+  if (SetIntermediateCallback(problem_of(handle), call_iteration) != FALSE)
     static_cast<Fortran*>(*handle)->iteration = routine;
 }
 

@@ -8,7 +8,8 @@ namespace {
 
 using Numbers = std::vector<double>;
 
-// Everything is laid out as the bounds are, and in the units that were asked for.
+// The current iterate, scaled or not. Index j is a variable's; index k runs over the variables and
+// then the constraints.
 class Iterate {
  public:
   Iterate(const IpoptProblemInfo& problem, bool scaled)
@@ -48,11 +49,11 @@ class Iterate {
     return std::abs(row_multiplier(k)) * (at_upper ? room_above(k) : room_below(k));
   }
 
-  bool known;
+  bool known;  // whether the solve has an iterate yet
 
  private:
   double dual(int k, double value) const { return objective_factor_ * value / factors_[k]; }
-  // A bound that is absent is neither violated nor complementary.
+  // The distances to the bounds. An absent bound gives 0: no violation, no complementarity product.
   double room_below(int k) const {
     return problem_.lower[k] <= problem_.lower_infinity
                ? 0
@@ -69,6 +70,7 @@ class Iterate {
   double objective_factor_ = 1;
 };
 
+// An output array of the caller, which may be NULL, and the function that gives its entries.
 struct Request {
   double* target;
   double (Iterate::*entry)(int) const;

@@ -3,7 +3,8 @@
 namespace weir::ipopt {
 namespace {
 
-constexpr std::string_view integers =
+// Each name has a blank on either side, so that a search cannot match a part of a name.
+constexpr std::string_view integer_options =
     " accept_after_max_steps acceptable_iter adaptive_mu_kkterror_red_iters debug_print_level "
     "derivative_test_first_index file_print_level filter_reset_trigger "
     "inexact_desired_pd_residual_iter inexact_normal_max_iter "
@@ -22,7 +23,7 @@ constexpr std::string_view integers =
     "watchdog_trial_iter_max wsmp_max_iter wsmp_num_threads wsmp_ordering_option "
     "wsmp_ordering_option2 wsmp_scaling wsmp_write_matrix_iteration ";
 
-constexpr std::string_view reals =
+constexpr std::string_view real_options =
     " acceptable_compl_inf_tol acceptable_constr_viol_tol acceptable_dual_inf_tol "
     "acceptable_obj_change_tol acceptable_tol adaptive_mu_kkterror_red_fact "
     "adaptive_mu_monotone_init_factor adaptive_mu_safeguard_factor alpha_for_y_tol "
@@ -66,7 +67,7 @@ constexpr std::string_view reals =
     "warm_start_target_mu wsmp_inexact_droptol wsmp_inexact_fillin_limit wsmp_pivtol "
     "wsmp_pivtolmax wsmp_singularity_threshold ";
 
-constexpr std::string_view words =
+constexpr std::string_view word_options =
     " accept_every_trial_step adaptive_mu_globalization adaptive_mu_kkt_norm_type "
     "adaptive_mu_restore_previous_iterate alpha_for_y bound_mult_init_method "
     "check_derivatives_for_naninf constraint_violation_norm_type corrector_type "
@@ -108,14 +109,15 @@ OptionType ipopt_option_type(std::string_view name) {
   if (name.find(' ') != std::string_view::npos) return OptionType::unknown;
   std::string delimited = " ";
   delimited.append(name).append(" ");
-  if (integers.find(delimited) != std::string_view::npos) return OptionType::integer;
-  if (reals.find(delimited) != std::string_view::npos) return OptionType::real;
-  return words.find(delimited) != std::string_view::npos ? OptionType::word : OptionType::unknown;
+  if (integer_options.find(delimited) != std::string_view::npos) return OptionType::integer;
+  if (real_options.find(delimited) != std::string_view::npos) return OptionType::real;
+  return word_options.find(delimited) != std::string_view::npos ? OptionType::word
+                                                                : OptionType::unknown;
 }
 
 std::vector<std::string> ipopt_option_names() {
   std::vector<std::string> names;
-  for (const std::string_view list : {integers, reals, words}) {
+  for (const std::string_view list : {integer_options, real_options, word_options}) {
     for (size_t start = 1; start < list.size(); start += names.back().size() + 1)
       names.emplace_back(list.substr(start, list.find(' ', start) - start));
   }

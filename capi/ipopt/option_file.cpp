@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <climits>
 #include <map>
 #include <system_error>
 
@@ -12,6 +13,26 @@ namespace weir::ipopt {
 namespace {
 
 constexpr size_t largest_file = 1 << 20;
+
+constexpr std::string_view utf8_byte_order_mark = "\xef\xbb\xbf";
+
+// UTF-16 writes a code point beyond 16 bits as a high and a low surrogate, of 10 bits each.
+constexpr unsigned first_high_surrogate = 0xd800;
+constexpr unsigned first_low_surrogate = 0xdc00;
+constexpr unsigned surrogates = 0x400;  // of each kind
+constexpr unsigned first_paired_code = 0x10000;
+
+// UTF-8 writes a code point as a lead byte and up to three continuation bytes, of 6 bits each.
+void append_utf8(std::string& text, unsigned code) {
+  constexpr unsigned least_code[] = {0x80, 0x800, 0x10000};  // with 1, 2, 3 continuation bytes
+  constexpr unsigned lead_marks[] = {0x00, 0xc0, 0xe0, 0xf0};
+  constexpr unsigned continuation_mark = 0x80;
+  constexpr int bits = 6;
+  auto more = std::ranges::count_if(least_code, [code](unsigned least) { return code >= least; });
+  text += static_cast<char>(lead_marks[more] | code >> bits * more);
+  while (more-- > 0)
+    text += static_cast<char>(continuation_mark | (code >> bits * more) % (1U << bits));
+}
 
 std::string read_bytes(const std::string& path) {
   const auto close = [](std::FILE* file) { std::fclose(file); };
@@ -32,26 +53,27 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   std::string text;
   unsigned high_surrogate = 0;
   for (size_t at = 0; at < bytes.size(); at += 2) {
-    unsigned code = static_cast<unsigned char>(bytes[at + (big_endian ? 0 : 1)]) * 256U +
-                    static_cast<unsigned char>(bytes[at + (big_endian ? 1 : 0)]);
-    if ((code & 0xfc00) == 0xd800) {
-      high_surrogate = code & 0x3ff;
+    const unsigned char upper = bytes[at + (big_endian ? 0 : 1)];
+    const unsigned char lower = bytes[at + (big_endian ? 1 : 0)];
+    unsigned code = upper << CHAR_BIT | lower;
+    const unsigned offset = code % surrogates;
+    if (code - offset == first_high_surrogate) {
+      high_surrogate = offset;
       continue;
     }
-    if ((code & 0xfc00) == 0xdc00) code = 0x10000 + high_surrogate * 0x400 + (code & 0x3ff);
-    int more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    text += static_cast<char>((more == 0 ? 0 : 0xff80 >> more) | code >> 6 * more);
-    while (more-- > 0) text += static_cast<char>(0x80 | (code >> 6 * more & 0x3f));
+    if (code - offset == first_low_surrogate)
+      code = first_paired_code + high_surrogate * surrogates + offset;
+    append_utf8(text, code);
   }
   return text;
 }
 
-// Without a byte order mark, UTF-16 shows by the zero half of its first character.
+// Without a byte order mark, a zero among the first two bytes indicates UTF-16.
 std::string decode(const std::string& bytes) {
   const bool big_endian = bytes.starts_with("\xfe\xff") || (bytes.size() > 1 && bytes[0] == 0);
   const bool little_endian = bytes.starts_with("\xff\xfe") || (bytes.size() > 1 && bytes[1] == 0);
   const std::string text = big_endian || little_endian ? from_utf16(bytes, big_endian) : bytes;
-  return text.starts_with("\xef\xbb\xbf") ? text.substr(3) : text;
+  return text.starts_with(utf8_byte_order_mark) ? text.substr(utf8_byte_order_mark.size()) : text;
 }
 
 class Words {

@@ -10,10 +10,10 @@ namespace weir::ipopt {
 
 using SettingVisitor = std::function<void(const std::string& name, const std::string& value)>;
 
-// Visits each setting. A Refusal, also the visitor's, comes out with the source and the line.
+// Calls `visit` for each setting. Puts the source and the line before the cause of any Refusal.
 void parse_options(const std::string& bytes, const std::string& source, const Output& warnings,
                    const SettingVisitor& visit);
-// Visits those of the settings' file, if it exists; by default with set_option.
+// The same for settings.option_file, if that file exists. The default visitor is set_option.
 void read_option_file(Settings& settings, const SettingVisitor& visit);
 void read_option_file(Settings& settings);
 

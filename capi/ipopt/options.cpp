@@ -6,6 +6,11 @@
 namespace weir::ipopt {
 namespace {
 
+constexpr int highest_print_level = 12;
+// The upper ends of Weir's ranges for two options whose ranges are wider in Ipopt.
+constexpr double largest_bound_push = 0.5;
+constexpr double longest_history = 1000;
+
 struct Setting {
   const std::string& name;
   const std::string& text;
@@ -30,7 +35,7 @@ struct Setting {
 
   int level() const {
     const double value = integer();
-    if (value < 0 || value > 12) refuse("an integer in [0, 12]");
+    if (value < 0 || value > highest_print_level) refuse("an integer in [0, 12]");
     return static_cast<int>(value);
   }
 
@@ -40,7 +45,7 @@ struct Setting {
     return word == "yes";
   }
 
-  // For the options that have always taken any word.
+  // Unlike flag(), refuses nothing: any other word means no.
   bool is_yes() const { return lower_case(text) == "yes"; }
 
   void pass_on(const Settings& settings) const {
@@ -65,7 +70,7 @@ void set_objective_factor(Settings& settings, const Setting& setting) {
   settings.objective_factor = factor;
 }
 
-// For an option whose range is wider in Ipopt: the nearest value that means something here.
+// Clamps the value to Weir's range, so that a value which Ipopt accepts is not refused.
 void set_at_most(const Settings& settings, const Setting& setting, double value, double most) {
   settings.check(
       weir_set_option_double(settings.handle, setting.name.c_str(), std::min(value, most)));
@@ -103,9 +108,12 @@ constexpr Handler handlers[] = {
        s.pass_on(p);
        p.warm_start = s.flag();
      }},
-    {"warm_start_bound_push", [](auto& p, auto& s) { set_at_most(p, s, s.number(), 0.5); }},
+    {"warm_start_bound_push",
+     [](auto& p, auto& s) { set_at_most(p, s, s.number(), largest_bound_push); }},
     {"limited_memory_max_history",
-     [](auto& p, auto& s) { set_at_most(p, s, s.integer() == 0 ? 1 : s.integer(), 1000); }},
+     [](auto& p, auto& s) {
+       set_at_most(p, s, s.integer() == 0 ? 1 : s.integer(), longest_history);
+     }},
     {"index_base", [](auto&, auto& s) { s.refuse("its value from CreateIpoptProblem"); }},
     {"diverging_iterates_tol",
      [](auto& p, auto& s) {
@@ -119,7 +127,7 @@ constexpr Handler handlers[] = {
      }},
 };
 
-// Where the default is not that of Weir's own option.
+// The default that option_info reports, for an option that Weir lacks or presets differently.
 struct Default {
   std::string_view name;
   const char* value;

@@ -51,7 +51,7 @@ void Output::complain(const char* cause) const {
   if (to_file(error_level)) put(file_.get(), "Weir: ", cause);
 }
 
-void Output::insist(const char* cause) const {
+void Output::complain_at_any_level(const char* cause) const {
   if (!suppressed && !to_console(error_level)) show(error_level, cause);
   complain(cause);
 }

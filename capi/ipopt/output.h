@@ -19,16 +19,17 @@ class Output {
   void open_requested();
 
   bool wants_log() const;
-  // A line of Weir's log; and any line, which shows from this level on.
+  // Prints a line of Weir's log, at table_level or summary_level.
   void write(const char* line) const;
+  // Prints a line wherever the print level is at least `needed`.
   void write(int needed, const char* line) const;
   // The cause of a refusal, which goes to standard error and to the file.
   void complain(const char* cause) const;
-  // The same at any level, for a mistake that the program's author could not foresee.
-  void insist(const char* cause) const;
+  // The same even at print level 0, for a mistake of the program's user, as in an option file.
+  void complain_at_any_level(const char* cause) const;
 
-  int level = 5;
-  int file_level = 5;
+  int level = table_level;
+  int file_level = table_level;
   bool suppressed = false;
   bool append = false;
   std::string requested_file;

@@ -93,9 +93,10 @@ Bool AddIpoptStrOption(IpoptProblem problem, const char* name, const char* value
   });
 }
 
-// The shortest spelling of a number reads back as the same number.
+// Passing the number as text loses nothing, since to_chars writes what reads back exactly.
 Bool AddIpoptNumOption(IpoptProblem problem, const char* name, Number value) {
-  std::array<char, 32> text{};
+  constexpr size_t longest_number = 32;
+  std::array<char, longest_number> text{};
   std::to_chars(text.data(), &text.back(), value);
   return AddIpoptStrOption(problem, name, text.data());
 }

@@ -1,7 +1,7 @@
 // The handle behind IpoptProblem: a Weir handle with its settings, and the caller's functions.
 #pragma once
 
-// With int, the library passes and returns full-width flags, which suits callers of either kind.
+// Ipopt's Bool is int up to 3.13 and bool since. A full-width 0 or 1 reads correctly as either.
 #define WEIR_IPOPT_BOOL int
 
 #include <optional>
@@ -26,12 +26,12 @@ struct IpoptProblemInfo : weir::ipopt::Settings {
   double user_objective_factor = 1;
   std::vector<double> user_factors;  // laid out as the bounds, or empty
   std::vector<int> declared_linear;  // a flag for each row, or empty
-  std::vector<int> linear;           // room for those, and for the rows that the options add
+  std::vector<int> linear;           // those flags, with jac_c_constant and jac_d_constant applied
 
   // What the callbacks have shown in this solve.
-  std::vector<double> iterate;  // room for the variables
+  std::vector<double> iterate;  // workspace for the variables
   bool diverged = false;        // whether the latest iterate was beyond diverging_iterates_tol
-  std::optional<ApplicationReturnStatus> pattern_failure;
+  std::optional<ApplicationReturnStatus> pattern_failure;  // set if a sparsity callback failed
   bool hessian_has_failed = false;
   bool hessian_has_succeeded = false;
 
@@ -44,9 +44,8 @@ struct IpoptProblemInfo : weir::ipopt::Settings {
 
 namespace weir::ipopt {
 
-// A function that returns bool, or a caller that passes one, leaves the rest of the register
-// undefined.
-inline int low_byte(Bool flag) { return flag & 0xff; }
+// Reads a flag from the caller. If the caller's Bool is bool, only the low byte is defined.
+inline int low_byte(Bool flag) { return static_cast<unsigned char>(flag); }
 
 // The exception barrier of the calls that change a problem.
 Bool change(IpoptProblem problem, auto body) {

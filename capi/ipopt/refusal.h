@@ -1,4 +1,4 @@
-// Ends a call, with a cause for the user.
+// The exception for input that is refused. Its cause is printed for the user.
 #pragma once
 
 #include <string>

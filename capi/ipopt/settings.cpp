@@ -8,7 +8,7 @@ namespace weir::ipopt {
 void Settings::take_absolute_tolerances() const {
   constexpr std::pair<const char*, double> tolerances[] = {
       {"constr_viol_tol", 1e-4}, {"dual_inf_tol", 1}, {"compl_inf_tol", 1e-4}};
-  for (const auto& [name, value] : tolerances) weir_set_option_double(handle, name, value);
+  for (const auto& [name, limit] : tolerances) weir_set_option_double(handle, name, limit);
 }
 
 void Settings::begin_output() {
@@ -30,10 +30,12 @@ void Settings::check(weir_status status) const {
   if (status != WEIR_OK) throw Refusal{weir_last_error(handle)};
 }
 
-bool Settings::has_reached_wall_time() const {
-  double seconds = 0;
-  weir_get_value(handle, "seconds", &seconds);
-  return seconds >= wall_time_limit;
+double Settings::value(const char* name) const {
+  double result = 0;
+  weir_get_value(handle, name, &result);
+  return result;
 }
+
+bool Settings::has_reached_wall_time() const { return value("seconds") >= wall_time_limit; }
 
 }  // namespace weir::ipopt

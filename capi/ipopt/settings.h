@@ -1,5 +1,5 @@
-// Ipopt's options as they apply to one Weir handle: those that Weir has no option for are kept
-// here. The drop-in and the commands share this.
+// A Weir handle, and the values of those Ipopt options that Weir has no option for. The drop-in
+// library and the commands both use it.
 #pragma once
 
 #include <limits>
@@ -17,10 +17,13 @@ struct Settings {
   void take_absolute_tolerances() const;
   // Opens the output file, and says there and on the console which options are ignored.
   void begin_output();
-  // Hands over stacked bounds, in which those beyond Ipopt's infinities are absent.
+  // Sets the bounds of the n variables and then of the constraints. A bound at or beyond
+  // lower_infinity or upper_infinity becomes infinite.
   void send_bounds(int n, std::vector<double> lower, std::vector<double> upper) const;
   // Throws a Refusal with the handle's last error, unless the status is WEIR_OK.
   void check(weir_status status) const;
+  // The result of this name from weir_get_value, or 0 if there is none.
+  double value(const char* name) const;
   // Whether a time limit that was reached is max_wall_time, and not max_cpu_time.
   bool has_reached_wall_time() const;
 

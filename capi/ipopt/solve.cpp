@@ -50,15 +50,15 @@ ApplicationReturnStatus translate(weir_status status, const IpoptProblemInfo& pr
   }
 }
 
-// Whoever wrote the file may not know that the program has silenced the solver.
+// Errors show even at print level 0: the file's author may not know that the program has set that.
 bool read_options(IpoptProblemInfo& problem) {
   try {
     weir::ipopt::read_option_file(problem);
     return true;
   } catch (const weir::ipopt::Refusal& refusal) {
-    problem.output.insist(refusal.cause.c_str());
+    problem.output.complain_at_any_level(refusal.cause.c_str());
   } catch (const std::bad_alloc&) {
-    problem.output.insist("out of memory");
+    problem.output.complain_at_any_level("out of memory");
   }
   return false;
 }
@@ -78,6 +78,7 @@ void send_scaling(const IpoptProblemInfo& problem) {
   problem.check(weir_set_option_string(problem.handle, "maximize", factor < 0 ? "yes" : "no"));
   const double* given =
       problem.user_scaling && !problem.user_factors.empty() ? problem.user_factors.data() : nullptr;
+  // An objective factor of 0 leaves the scaling of the objective to Weir.
   problem.check(weir_set_scaling(problem.handle, std::abs(factor) == 1 ? 0 : std::abs(factor),
                                  given, given == nullptr ? nullptr : given + problem.n));
 }
@@ -93,11 +94,10 @@ void send_linear_rows(IpoptProblemInfo& problem) {
   problem.check(weir_set_linear_constraints(problem.handle, problem.linear.data()));
 }
 
-// A row that is not linear after all is the only fault of a problem that shows after evaluations.
+// Whether a row that was declared linear proved nonlinear. No other cause of WEIR_INVALID_PROBLEM
+// arises after the constraints have been evaluated more than once.
 bool has_found_nonlinear_row(const IpoptProblemInfo& problem, weir_status status) {
-  double evaluations = 0;
-  weir_get_value(problem.handle, "constraint_evaluations", &evaluations);
-  return status == WEIR_INVALID_PROBLEM && evaluations > 1 &&
+  return status == WEIR_INVALID_PROBLEM && problem.value("constraint_evaluations") > 1 &&
          std::ranges::count(problem.linear, 1) > 0;
 }
 

@@ -15,16 +15,17 @@ inline std::string lower_case(std::string text) {
   return text;
 }
 
-// Cut short, and without control characters.
+// The text in quotes for a message: truncated, and with ? for each control character.
 inline std::string quoted(const std::string& text) {
   constexpr size_t longest = 200;
+  constexpr unsigned char ascii_delete = 0x7f;
   std::string shown = text.substr(0, longest);
   std::ranges::replace_if(
-      shown, [](unsigned char c) { return c < ' ' || c == 0x7f; }, '?');
+      shown, [](unsigned char c) { return c < ' ' || c == ascii_delete; }, '?');
   return '"' + shown + (text.size() > longest ? "...\"" : "\"");
 }
 
-// In C's spelling or in Fortran's.
+// Parses a number as C or Fortran writes it (1e-6, 1d-6). NaN is not accepted.
 inline std::optional<double> to_number(const std::string& text) {
   std::string spelling =
       lower_case(text.substr(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0));
