@@ -13,6 +13,8 @@ namespace fs = std::filesystem;
 using nl::InputError;
 
 constexpr int default_seeds = 3;
+constexpr int largest_count = 1000;
+constexpr double longest_time_limit = 1e8;
 
 Option parse_assignment(const std::string& text, const std::string& form) {
   const std::size_t equals = text.find('=');
@@ -37,7 +39,7 @@ void add_solver(Arguments& arguments, const std::string& text) {
 
 int parse_count(const std::string& flag, const std::string& value) {
   const int count = nl::parse_integer(value).value_or(0);
-  if (count < 1 || count > 1000) {
+  if (count < 1 || count > largest_count) {
     throw InputError(flag + " takes a whole number from 1 to 1000, not \"" + value + '"');
   }
   return count;
@@ -45,7 +47,7 @@ int parse_count(const std::string& flag, const std::string& value) {
 
 double parse_seconds(const std::string& value) {
   const double seconds = nl::parse_real(value).value_or(0);
-  if (seconds <= 0 || seconds > 1e8) {
+  if (seconds <= 0 || seconds > longest_time_limit) {
     throw InputError("--time-limit takes seconds above 0 and up to 1e8, not \"" + value + '"');
   }
   return seconds;

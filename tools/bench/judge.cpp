@@ -7,18 +7,23 @@
 namespace weir::bench {
 namespace {
 
+// A claimed success is solved if no residual exceeds this.
 constexpr double solved_residual = 1e-5;
+// It is a false success if a residual exceeds this, and inaccurate in between.
 constexpr double false_residual = 1e-3;
+// Objectives within this relative distance count as the same minimum.
 constexpr double same_objective = 1e-4;
 
-// Stationarity forgives rounding: this share of a sum's terms, up to a share of the variable's
-// unit.
+// The rounding error allowed in an entry of the Lagrangian's gradient, relative to its terms.
 constexpr double rounding_share = 1e-12;
+// The cap on that allowance, in the entry's unit, so that huge multipliers cannot excuse an error.
 constexpr double largest_allowance = 1e-3;
 
-// The looser limits for a solver that saw rounded values.
+// The violation allowed to a solver that saw rounded values.
 constexpr double rounded_feasibility = 1e-4;
+// Its allowed relative distance from the best known objective.
 constexpr double rounded_objective = 1e-3;
+// Takes the place of false_residual for such a solver.
 constexpr double rounded_false_residual = 0.1;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
@@ -44,7 +49,7 @@ struct Item {
   double upper;
   double size;  // The unit s in which a distance to a bound is measured.
   double multiplier;
-  double share;  // The multiplier's largest term in a stationarity equation, in that one's unit.
+  double share;  // The multiplier's largest term in a stationarity equation, over its unit u.
 
   double relative(double distance, double bound) const {
     return distance / std::max(size, std::abs(bound));
@@ -126,7 +131,8 @@ std::vector<Item> list_items(const nl::Shape& shape, const Values& values, const
   return items;
 }
 
-// |H||x|, or zeros where there is no Hessian, which only makes the judge stricter.
+// |H||x|: how far the Lagrangian's gradient moves per relative rounding error in x. It is zero
+// where the Hessian cannot be evaluated, which only makes the judge stricter.
 std::vector<double> curvature_terms(nl::Model& model, const Answer& answer) {
   const nl::Pattern& pattern = model.shape().hessian;
   std::vector<double> terms(answer.x.size());

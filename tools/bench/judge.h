@@ -56,7 +56,8 @@ Assessment assess(nl::Model& model, const nl::Shape& shape, const Answer& answer
 // `status` is what IpoptSolve returned.
 Verdict verdict_on(int status, const Assessment& assessment);
 
-// For a solver that returns no multipliers. Nothing reaches a best objective that is not known.
+// For a solver that returns no multipliers: solved means feasible and no worse than best_objective.
+// If that is NaN, nothing counts as solved.
 Verdict verdict_by_objective(int status, const Assessment& assessment, double best_objective);
 
 // For a solver that saw rounded values, from which only a rough answer can be expected. A residual

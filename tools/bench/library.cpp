@@ -11,6 +11,7 @@
 namespace weir::bench {
 namespace {
 
+// Ipopt's return codes of these names.
 constexpr int invalid_problem_definition = -11;
 constexpr int invalid_option = -12;
 
@@ -36,7 +37,8 @@ Library::Library(const Solver& solver, const Callbacks& callbacks) {
   find(library, "IpoptSolve", solve_);
   returns_multipliers_ = dlsym(library, "weir_bench_no_multipliers") == nullptr;
 
-  // The setters are chosen here, on a problem that is never solved, so that no refusal is timed.
+  // Ipopt has a setter for each type of option. The right ones are found here by trial, on a dummy
+  // problem, so that the failed trials are no part of a timed solve.
   nl::Shape shape;
   shape.variables = 1;
   shape.variable_bounds = {{0}, {1}};

@@ -66,10 +66,11 @@ void check_solvers(const Arguments& arguments, const Reference& reference) {
 
 // A terminal gets one line that is rewritten; a log gets a line for each tenth.
 void show_progress(std::size_t done, std::size_t total, const std::string& name) {
+  constexpr std::size_t log_lines = 10;
   const std::string line = std::to_string(done) + "/" + std::to_string(total) + " " + name;
   if (isatty(STDERR_FILENO) != 0) {
     std::cerr << "\033[K" + (done < total ? line + "\r" : "");
-  } else if (10 * done / total > 10 * (done - 1) / total) {
+  } else if (log_lines * done / total > log_lines * (done - 1) / total) {
     std::cerr << line + "\n";
   }
 }

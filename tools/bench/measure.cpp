@@ -15,8 +15,9 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-// Repeats stop before they would take a problem past this; a long run is not noisy.
+// Repeats stop before a problem's total time would pass this: one long run is timed well enough.
 constexpr double repeat_seconds = 1;
+// The time limit for loading a problem and a solver.
 constexpr double load_seconds = 60;
 
 // The default time limits, and the sizes max(variables, constraints) at which they change.
@@ -30,19 +31,20 @@ double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
 
-// What an empty interval reads, which is to be taken off each clocked call.
+// The time that reading the clock takes, which is subtracted from each timed callback.
 double clock_cost() {
+  constexpr int samples = 100;
   double least = 1;
-  for (int k = 0; k < 100; ++k) least = std::min(least, seconds_since(Clock::now()));
+  for (int k = 0; k < samples; ++k) least = std::min(least, seconds_since(Clock::now()));
   return least;
 }
 
 // 0 cancels the alarm.
 void set_alarm(double seconds) {
-  const auto microseconds = static_cast<std::int64_t>(std::ceil(seconds * 1e6));
+  const auto microseconds = static_cast<std::int64_t>(std::ceil(seconds * std::micro::den));
   itimerval timer{};
-  timer.it_value.tv_sec = microseconds / 1000000;
-  timer.it_value.tv_usec = microseconds % 1000000;
+  timer.it_value.tv_sec = microseconds / std::micro::den;
+  timer.it_value.tv_usec = microseconds % std::micro::den;
   setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
@@ -143,9 +145,10 @@ Run run_once(const Library& library, PosedProblem& problem, const Answer& from, 
 }
 
 double peak_mebibytes() {
+  constexpr double kibibytes_per_mebibyte = 1024;
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
+  return static_cast<double>(usage.ru_maxrss) / kibibytes_per_mebibyte;
 }
 
 void judge(const Trial& trial, bool has_multipliers, int status, Measurement& result) {
@@ -223,7 +226,7 @@ void measure(const Trial& trial, const Solver& solver, const Limits& limits, Mea
   result.assessment = problem.assess(first.answer);
   judge(trial, library.returns_multipliers(), first.status, result);
 
-  // The time limit is for the first run: a slow repeat must not undo a solve.
+  // Repeats get more time, so that a slow one cannot turn a solved problem into a time-out.
   const double repeat_limit = time_limit + load_seconds;
   double spent = first.seconds;
   const auto has_time = [&] { return spent + result.seconds <= repeat_seconds; };

@@ -40,6 +40,8 @@ struct Counts {
 
 // Plain data, because it lives in memory shared with the parent, and so outlasts a crash.
 struct Measurement {
+  static constexpr std::size_t note_capacity = 512;
+
   Verdict verdict = Verdict::crash;
   int variables = 0;
   int constraints = 0;
@@ -51,7 +53,7 @@ struct Measurement {
   double callback_seconds = not_known;
   double peak_mebibytes = not_known;
   bool finished = false;
-  std::array<char, 512> note{};
+  std::array<char, note_capacity> note{};
 
   void set_note(std::string_view text);
 };

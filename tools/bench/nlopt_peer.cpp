@@ -21,7 +21,7 @@ extern "C" void weir_bench_no_multipliers() {}
 
 namespace {
 
-// sign (g[constraint] - bound) is to be 0, or at most 0.
+// A constraint as NLopt takes it: sign * (g[constraint] - bound) = 0, or <= 0.
 struct Row {
   int constraint;
   double sign;

@@ -4,6 +4,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "nl/text.h"
+
 namespace weir::bench {
 namespace {
 
@@ -12,7 +14,7 @@ constexpr int significant_digits = 6;
 // The value as it is read back from a printout.
 double rounded(double value) {
   if (!std::isfinite(value)) return value;
-  std::array<char, 32> text{};
+  std::array<char, nl::longest_number> text{};
   const std::to_chars_result printed =
       std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::general,
                     significant_digits);

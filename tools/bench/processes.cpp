@@ -44,7 +44,7 @@ void isolate_child() {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   const rlimit no_core_file{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_file);
-  // The time limit needs the alarm, whatever state of it was inherited.
+  // The time limit works by SIGALRM, which the parent may have ignored or blocked.
   std::signal(SIGALRM, SIG_DFL);
   sigset_t none;
   sigemptyset(&none);

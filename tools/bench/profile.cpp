@@ -16,6 +16,22 @@ constexpr double plot_top = 45;
 constexpr double plot_bottom = 385;
 constexpr double legend_top = plot_bottom + 70;
 constexpr double legend_step = 20;
+constexpr double right_margin = 30;
+
+// The places of the texts, in pixels. SVG places a text by its baseline.
+constexpr double title_y = 26;
+constexpr double x_ticks_y = plot_bottom + 18;
+constexpr double x_caption_y = plot_bottom + 40;
+constexpr double y_ticks_x = plot_left - 8;
+constexpr double y_caption_x = 20;
+constexpr double legend_text_x = plot_left + 44;
+constexpr double half_text_height = 4;
+
+constexpr int full_percent = 100;
+constexpr int percent_per_tick = 20;
+// The x axis skips powers of two, so as to have at most this many ticks.
+constexpr int most_x_ticks = 12;
+constexpr int tick_digits = 7;
 
 std::string escape(const std::string& text) {
   std::string result;
@@ -46,18 +62,19 @@ void draw_text(std::ostream& svg, double x, double y, const char* anchor, const 
 }
 
 void draw_axes(std::ostream& svg, int doublings) {
-  for (int percent = 0; percent <= 100; percent += 20) {
-    const double y = y_of(percent / 100.0);
+  for (int percent = 0; percent <= full_percent; percent += percent_per_tick) {
+    const double y = y_of(static_cast<double>(percent) / full_percent);
     svg << "<path stroke='#ddd' d='M" << plot_left << ' ' << y << 'H' << plot_right << "'/>\n";
-    draw_text(svg, plot_left - 8, y + 4, "end", std::to_string(percent) + "%");
+    draw_text(svg, y_ticks_x, y + half_text_height, "end", std::to_string(percent) + "%");
   }
-  for (int power = 0; power <= doublings; power += 1 + doublings / 12) {
+  for (int power = 0; power <= doublings; power += 1 + doublings / most_x_ticks) {
     const double x = x_of(std::exp2(power), doublings);
     svg << "<path stroke='#ddd' d='M" << x << ' ' << plot_top << 'V' << plot_bottom << "'/>\n";
-    draw_text(svg, x, plot_bottom + 18, "middle", format_number(std::exp2(power), 7));
+    draw_text(svg, x, x_ticks_y, "middle", format_number(std::exp2(power), tick_digits));
   }
   svg << "<g transform='rotate(-90)'>";
-  draw_text(svg, -(plot_top + plot_bottom) / 2, 20, "middle", "problems solved within the factor");
+  draw_text(svg, -(plot_top + plot_bottom) / 2, y_caption_x, "middle",
+            "problems solved within the factor");
   svg << "</g>\n";
 }
 
@@ -89,11 +106,12 @@ std::string draw_profile(const Results& results, Cost cost, const std::string& c
   const std::string problems = std::to_string(results.names.size());
   std::ostringstream svg;
   svg << "<svg xmlns='http://www.w3.org/2000/svg' font-family='sans-serif' font-size='13' width='"
-      << plot_right + 30 << "' height='" << legend_top + legend_step * factors.size() << "'>\n"
+      << plot_right + right_margin << "' height='" << legend_top + legend_step * factors.size()
+      << "'>\n"
       << "<rect width='100%' height='100%' fill='white'/>\n";
   constexpr double middle = (plot_left + plot_right) / 2;
-  draw_text(svg, middle, 26, "middle", "Performance profile: " + cost_name);
-  draw_text(svg, middle, plot_bottom + 40, "middle", "factor over the best solver's " + cost_name);
+  draw_text(svg, middle, title_y, "middle", "Performance profile: " + cost_name);
+  draw_text(svg, middle, x_caption_y, "middle", "factor over the best solver's " + cost_name);
   draw_axes(svg, doublings);
   for (std::size_t solver = 0; solver < factors.size(); ++solver) {
     svg << "<path " << stroke(solver) << " d='M" << plot_left << ' ' << plot_bottom;
@@ -102,8 +120,8 @@ std::string draw_profile(const Results& results, Cost cost, const std::string& c
       svg << 'H' << x_of(factor, doublings) << 'V' << y_of(++solved / results.names.size());
     }
     const double y = legend_top + legend_step * solver;
-    svg << 'H' << plot_right << 'M' << plot_left << ' ' << y - 4 << "h36'/>\n";
-    draw_text(svg, plot_left + 44, y, "start",
+    svg << 'H' << plot_right << 'M' << plot_left << ' ' << y - half_text_height << "h36'/>\n";
+    draw_text(svg, legend_text_x, y, "start",
               results.solvers[solver].label + " (solves " + std::to_string(factors[solver].size()) +
                   " of " + problems + ")");
   }

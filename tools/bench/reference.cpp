@@ -17,9 +17,10 @@ struct Row {
   std::vector<std::string> cells;
 };
 
-// "1.200" and "1.000" are thousands in much of Europe.
+// Refuses a cell like "1.000", which would be read as 1 but means a thousand in much of Europe.
 bool is_count(std::string_view cell, double value) {
-  const bool grouped = cell.size() > 4 && cell[cell.size() - 4] == '.';
+  constexpr std::size_t group = std::string_view(".000").size();
+  const bool grouped = cell.size() > group && cell[cell.size() - group] == '.';
   return value >= 0 && value == std::floor(value) && !grouped;
 }
 

@@ -10,7 +10,12 @@
 namespace weir::bench {
 namespace {
 
-// A spreadsheet would run text that starts like a formula, and read past a tab after a quote.
+// Significant digits in the table.
+constexpr int objective_digits = 12;
+constexpr int residual_digits = 3;
+constexpr int cost_digits = 4;
+
+// Puts ' before a cell that a spreadsheet would read as a formula or as an opening quote.
 std::string text_cell(const std::string& text) {
   std::string cell = text.find_first_of("=+-@\"") == 0 ? "'" : "";
   return cell.append(nl::printable(text));
@@ -32,7 +37,7 @@ double seconds_of(const Measurement& measurement) { return measurement.seconds; 
 
 std::string format_number(double value, int digits) {
   if (std::isnan(value)) return "";
-  std::array<char, 32> text{};
+  std::array<char, nl::longest_number> text{};
   std::snprintf(text.data(), text.size(), "%.*g", digits, value);
   return text.data();
 }
@@ -54,10 +59,10 @@ std::string table_row(const std::string& name, const std::string& label, int see
   add(measurement.status ? std::to_string(*measurement.status) : "");
   add(verdict_name(measurement.verdict));
   const Assessment& found = measurement.assessment;
-  add(format_number(found.objective, 12));
+  add(format_number(found.objective, objective_digits));
   for (const double value :
        {found.feasibility, found.stationarity, found.complementarity, found.largest_multiplier}) {
-    add(format_number(value, 3));
+    add(format_number(value, residual_digits));
   }
   const Counts& counts = measurement.counts;
   for (const std::int64_t count :
@@ -67,7 +72,7 @@ std::string table_row(const std::string& name, const std::string& label, int see
   }
   for (const double value :
        {measurement.seconds, measurement.callback_seconds, measurement.peak_mebibytes}) {
-    add(format_number(value, 4));
+    add(format_number(value, cost_digits));
   }
   add(seed > 0 ? std::to_string(seed) : "");
   add(text_cell(measurement.note.data()));

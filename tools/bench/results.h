@@ -26,7 +26,7 @@ struct Results {
   }
 };
 
-// A count is at least 1 here, so that it has a ratio.
+// A cost by which solvers are compared. evaluations_of is at least 1, so that ratios are finite.
 using Cost = double (*)(const Measurement&);
 double evaluations_of(const Measurement& measurement);
 double seconds_of(const Measurement& measurement);

@@ -1,9 +1,9 @@
 #include "bench/summary.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <iomanip>
+#include <limits>
 #include <sstream>
 
 namespace weir::bench {
@@ -11,13 +11,15 @@ namespace {
 
 constexpr std::size_t line_width = 100;
 constexpr int caption_width = 26;
+constexpr int ratio_digits = 3;
 
 using Names = std::vector<std::string>;
 
 // A count over all runs, as its mean over the seeds.
 std::string mean_count(std::size_t count, const Results& results) {
   const double mean = static_cast<double>(count) / results.runs_per_problem();
-  return format_number(std::round(10 * mean) / 10, 15);
+  constexpr double tenths = 10;
+  return format_number(std::round(tenths * mean) / tenths, std::numeric_limits<double>::digits10);
 }
 
 class GeometricMean {
@@ -29,7 +31,7 @@ class GeometricMean {
   }
   int count() const { return count_; }
   std::string text() const {
-    return count_ == 0 ? "none" : format_number(std::exp(logarithms_ / count_), 3);
+    return count_ == 0 ? "none" : format_number(std::exp(logarithms_ / count_), ratio_digits);
   }
 
  private:
@@ -43,7 +45,7 @@ std::ostream& start_line(std::ostream& out, const std::string& caption) {
 
 void print_names(std::ostream& out, const Results& results, const std::string& caption,
                  const Names& names) {
-  constexpr std::size_t indent = caption_width + 3;
+  constexpr std::size_t indent = 2 + caption_width + 1;  // what start_line writes
   std::string line = mean_count(names.size(), results) + (names.empty() ? "" : ":");
   start_line(out, caption);
   for (const std::string& name : names) {
@@ -73,7 +75,7 @@ void print_verdicts(std::ostream& out, const Results& results, const SolverResul
   const auto solved = std::ranges::count_if(runs, is_solved, &Measurement::verdict);
   start_line(out, "solved") << mean_count(solved, results) << " of "
                             << mean_count(runs.size(), results) << '\n';
-  constexpr std::array<std::pair<Verdict, const char*>, 7> captions{{
+  constexpr std::pair<Verdict, const char*> captions[] = {
       {Verdict::acceptable, "of these only acceptable"},
       {Verdict::failed, "failed"},
       {Verdict::inaccurate, "inaccurate successes"},
@@ -81,7 +83,7 @@ void print_verdicts(std::ostream& out, const Results& results, const SolverResul
       {Verdict::crash, "crashes"},
       {Verdict::time_out, "time-outs"},
       {Verdict::bad_file, "bad files"},
-  }};
+  };
   for (const auto& entry : captions) {
     print_names(out, results, entry.second, names_where(results, [&](std::size_t k) {
                   return runs[k].verdict == entry.first;
@@ -164,7 +166,7 @@ void print_comparison(std::ostream& out, const Results& results, const SolverRes
   };
   out << '\n' << solver.label << " / " << baseline.label << ", over the ";
   out << mean_count(names_where(results, both).size(), results) << " problems that both solve\n";
-  constexpr std::array<std::pair<const char*, Cost>, 5> costs{{
+  constexpr std::pair<const char*, Cost> costs[] = {
       {"evaluations", evaluations_of},
       {"gradient calls",
        [](const Measurement& run) { return std::max<double>(1, run.counts.gradient); }},
@@ -172,7 +174,7 @@ void print_comparison(std::ostream& out, const Results& results, const SolverRes
        [](const Measurement& run) { return std::max<double>(1, run.counts.hessian); }},
       {"time", seconds_of},
       {"peak memory", [](const Measurement& run) { return run.peak_mebibytes; }},
-  }};
+  };
   for (const auto& [caption, cost] : costs) {
     GeometricMean mean;
     for (std::size_t k = 0; k < results.names.size(); ++k) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <random>
 
 #include "bench/judge.h"
@@ -11,8 +12,11 @@
 namespace weir::bench {
 namespace {
 
+// moved_start moves each x_j by up to this times max(1, |x_j|).
 constexpr double start_move = 0.5;
+// re_solve shifts each bound b of a constraint by up to this times max(1, |b|).
 constexpr double bound_shift = 1e-3;
+// other_units draws units 2^k with |k| up to this.
 constexpr double largest_unit_exponent = 13;
 
 std::mt19937_64 seeded_engine(const std::string& name, int seed) {
@@ -22,9 +26,12 @@ std::mt19937_64 seeded_engine(const std::string& name, int seed) {
   return std::mt19937_64(sequence);
 }
 
-// Uniform in [-1, 1]. The standard fixes an engine's numbers, but not a distribution's.
+// Uniform in [-1, 1). std::uniform_real_distribution would differ between standard libraries.
 double draw(std::mt19937_64& engine) {
-  return std::ldexp(static_cast<double>(engine() >> 11), -52) - 1;
+  constexpr int bits = std::numeric_limits<double>::digits;
+  return std::ldexp(static_cast<double>(engine() >> (std::mt19937_64::word_size - bits)),
+                    1 - bits) -
+         1;
 }
 
 double moved(double value, double share) { return value + share * std::max(1.0, std::abs(value)); }
@@ -51,7 +58,7 @@ double draw_unit(std::mt19937_64& engine) {
   return std::ldexp(1.0, static_cast<int>(std::round(largest_unit_exponent * draw(engine))));
 }
 
-// A unit is doubled while it would make a finite bound so large that a solver takes it for none.
+// A unit is doubled until no finite bound, divided by it, reaches infinite_bound and so vanishes.
 std::vector<double> draw_units_within(const nl::Bounds& bounds, std::mt19937_64& engine) {
   std::vector<double> units(bounds.lower.size());
   for (std::size_t k = 0; k < units.size(); ++k) {

@@ -12,7 +12,8 @@ namespace weir::closed_loop {
 inline double thread_microseconds() {
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return 1e6 * now.tv_sec + 1e-3 * now.tv_nsec;
+  constexpr double per_second = 1e6, per_nanosecond = 1e-3;
+  return per_second * now.tv_sec + per_nanosecond * now.tv_nsec;
 }
 
 // The user data of one solve.

@@ -19,8 +19,8 @@ void shift_plan(const Plant& plant, Iterate& plan) {
   shift(plan.x, plant.stage_variables);
   shift(plan.z_lower, plant.stage_variables);
   shift(plan.z_upper, plant.stage_variables);
-  // The rows that defined the second state become those that fix the first, where the state has
-  // the opposite sign.
+  // The dynamics rows F(z_0) - s_1 = 0 become the initial condition s_0 - measured = 0. The state
+  // changes its sign between the two, and so do the multipliers.
   const auto stages = plan.y.begin() + plant.states;
   for (int i = 0; i < plant.states; ++i) plan.y[i] = -stages[i];
   std::copy(stages + plant.stage_rows, plan.y.end(), stages);
@@ -41,7 +41,7 @@ void count_active(const ShootingProblem& problem, const std::vector<double>& x,
   const auto& [lower, upper] = problem.variable_bounds();
   bool state_bound = false, control_bound = false, path = false;
   for (int j = 0; j < problem.variables(); ++j) {
-    // Only a slack has no upper bound but a lower one, and it normally rests there.
+    // Skips free variables, and the slack, whose lower bound is nearly always active.
     if (upper[j] == no_bound) continue;
     bool& touched = j % plant.stage_variables < plant.states ? state_bound : control_bound;
     touched = touched || std::min(x[j] - lower[j], upper[j] - x[j]) < active_distance;
@@ -56,8 +56,11 @@ void count_active(const ShootingProblem& problem, const std::vector<double>& x,
   counts.path += path;
 }
 
-// Uniform on [-1, 1). The standard's distributions differ between libraries; its engines do not.
-double disturbance(std::mt19937& random) { return random() / 0x1p31 - 1; }
+// Uniform on [-1, 1). std::uniform_real_distribution would differ between standard libraries.
+double disturbance(std::mt19937& random) {
+  constexpr double half_range = 0x1p31;
+  return random() / half_range - 1;
+}
 
 // Advances the state by one period under the plan's first controls, and returns that period's cost.
 double apply_controls(ShootingProblem& problem, const std::vector<double>& x,

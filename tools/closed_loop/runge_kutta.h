@@ -39,6 +39,7 @@ class RungeKutta {
     double advance;
   };
   static constexpr std::array<Slope, 4> slopes{{{1, 0.5}, {2, 0.5}, {2, 1}, {1, 0}}};
+  static constexpr double total_weight = 6;
 
   template <typename Number>
   static std::array<Number, outputs> stage(const Number* z) {
@@ -50,7 +51,7 @@ class RungeKutta {
     for (const Slope& slope : slopes) {
       Model::rates(point.data(), rate.data());
       for (int i = 0; i < Model::states; ++i) {
-        result[i] = result[i] + slope.weight * Model::period / 6 * rate[i];
+        result[i] = result[i] + slope.weight * Model::period / total_weight * rate[i];
         point[i] = z[i] + slope.advance * Model::period * rate[i];
       }
     }

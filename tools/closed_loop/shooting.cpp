@@ -8,7 +8,7 @@
 namespace weir::closed_loop {
 namespace {
 
-// The last state's weight, in stages. It stands in for the cost beyond the horizon.
+// The last state costs this many times a stage's, in place of the cost beyond the horizon.
 constexpr double terminal_weight = 10;
 
 }  // namespace

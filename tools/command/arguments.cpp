@@ -31,14 +31,16 @@ void apply_option(Arguments& arguments, const Option& option) {
     arguments.options.push_back({unabbreviated(option.name), option.value, option.variable});
     return;
   }
-  // AMPL's solvers take a sum of four bits, of which the first asks for the file.
+  // wantsol is a set of four flags, of which the lowest asks for the .sol file.
+  constexpr int all_flags = 15;
   const int bits = nl::parse_integer(option.value).value_or(-1);
-  if (bits < 0 || bits > 15) {
+  if (bits < 0 || bits > all_flags) {
     reject(option, R"(option "wantsol" takes an integer from 0 to 15, not ")" + option.value + '"');
   }
   arguments.wants_solution_file = bits % 2 == 1;
 }
 
+// AMPL names a problem by its stub: the path without ".nl".
 bool is_stub(const std::string& word) {
   std::error_code ignored;
   return !nl::lower_case(word).ends_with(".nl") && std::filesystem::exists(word + ".nl", ignored);

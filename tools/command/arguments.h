@@ -9,7 +9,7 @@
 
 namespace weir::command {
 
-// What the two commands call things.
+// The name of a command, and of the environment variable that holds its options.
 struct Dialect {
   const char* program;
   const char* options_variable;

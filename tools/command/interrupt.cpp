@@ -12,11 +12,12 @@ std::atomic<double> first_interrupt = 0;
 
 // Some programs, such as timeout, deliver one request as two signals.
 constexpr double same_request_seconds = 1;
+constexpr double seconds_per_nanosecond = 1e-9;
 
 void on_interrupt(int number) {
   timespec clock{};
   clock_gettime(CLOCK_MONOTONIC, &clock);
-  const double now = clock.tv_sec + 1e-9 * clock.tv_nsec;
+  const double now = clock.tv_sec + seconds_per_nanosecond * clock.tv_nsec;
   if (first_interrupt == 0) first_interrupt = now;
   weir_stop(running);
   if (now - first_interrupt < same_request_seconds) return;

@@ -8,7 +8,7 @@
 
 namespace weir::command {
 
-// Acts for as long as it lives. One at a time.
+// Handles SIGINT during its lifetime. Only one may exist at a time.
 class StopOnInterrupt {
  public:
   explicit StopOnInterrupt(weir_problem* problem);

@@ -16,6 +16,8 @@ constexpr int table_level = ipopt::Output::table_level;
 constexpr int rows_per_heading = 10;
 // The logarithm that stands for a residual of zero.
 constexpr double least_logarithm = -20;
+// Ipopt's solve_result_num for a failed evaluation.
+constexpr int invalid_number_code = solve_result::failure + 50;
 
 std::string formatted(const char* format, auto... arguments) {
   constexpr std::size_t longest_line = 160;
@@ -32,26 +34,28 @@ struct Outcome {
 Outcome outcome_of(weir_status status, const ipopt::Settings& settings) {
   switch (status) {
     case WEIR_OK:
-      return {"Optimal Solution Found", 0};
+      return {"Optimal Solution Found", solve_result::solved};
     case WEIR_ACCEPTABLE:
     case WEIR_NOISE_LIMITED:
-      return {"Solved To Acceptable Level", 1};
+      return {"Solved To Acceptable Level", solve_result::solved + 1};
     case WEIR_INFEASIBLE:
-      return {"Converged to a point of local infeasibility. Problem may be infeasible", 200};
+      return {"Converged to a point of local infeasibility. Problem may be infeasible",
+              solve_result::infeasible};
     case WEIR_UNBOUNDED:
-      return {"Iterates diverging; problem might be unbounded", 300};
+      return {"Iterates diverging; problem might be unbounded", solve_result::unbounded};
     case WEIR_ITERATION_LIMIT:
     case WEIR_EVALUATION_LIMIT:
-      return {"Maximum Number of Iterations Exceeded", 400};
+      return {"Maximum Number of Iterations Exceeded", solve_result::limit};
     case WEIR_TIME_LIMIT:
-      return settings.has_reached_wall_time() ? Outcome{"Maximum wallclock time exceeded", 402}
-                                              : Outcome{"Maximum CPU Time Exceeded", 401};
+      return settings.has_reached_wall_time()
+                 ? Outcome{"Maximum wallclock time exceeded", solve_result::limit + 2}
+                 : Outcome{"Maximum CPU Time Exceeded", solve_result::limit + 1};
     case WEIR_STOPPED:
-      return {"Stopped by the user", 403};
+      return {"Stopped by the user", solve_result::limit + 3};
     case WEIR_EVALUATION_FAILED:
-      return {"Invalid number in NLP function or derivative detected", 550};
+      return {"Invalid number in NLP function or derivative detected", invalid_number_code};
     default:
-      return {"Search Direction is becoming Too Small", 500};
+      return {"Search Direction is becoming Too Small", solve_result::failure};
   }
 }
 
@@ -66,12 +70,6 @@ IpoptLog::IpoptLog(ipopt::Settings& settings) : settings_(settings) {
 
 void IpoptLog::write(int level, const std::string& line) const {
   settings_.output.write(level, line.c_str());
-}
-
-double IpoptLog::value(const char* name) const {
-  double result = 0;
-  weir_get_value(settings_.handle, name, &result);
-  return result;
 }
 
 void IpoptLog::write_opening(const nl::Shape& shape) {
@@ -110,7 +108,8 @@ void IpoptLog::write_iteration() {
                 raised.c_str(), value("step_size"), value("step_size"), value("trials")));
 }
 
-// Both columns have Weir's residuals, but for the unscaled violation, which is the absolute one.
+// Both of Ipopt's columns show Weir's residuals, except that the unscaled constraint violation is
+// the absolute one.
 Answer IpoptLog::write_summary(const Result& result) {
   const auto line = [&](const std::string& text) { write(summary_level, text); };
   const auto both = [&](const char* caption, double scaled, double unscaled) {

@@ -8,7 +8,7 @@ namespace weir::command {
 
 class IpoptLog {
  public:
-  // Takes the handle's log, for what a derivative check writes.
+  // Redirects the handle's log here, so that the report of a derivative check is printed.
   explicit IpoptLog(ipopt::Settings& settings);
 
   void write_opening(const nl::Shape& shape);
@@ -19,7 +19,7 @@ class IpoptLog {
 
  private:
   void write(int level, const std::string& line) const;
-  double value(const char* name) const;
+  double value(const char* name) const { return settings_.value(name); }
 
   ipopt::Settings& settings_;
   int rows_ = 0;

@@ -17,8 +17,8 @@
 namespace weir::command {
 namespace {
 
-// Those that Ipopt takes outside an option file. Here any may be given anywhere, but Pyomo holds
-// this list against its own.
+// What -= lists: the options that Ipopt takes on its command line. Any option works there in Weir,
+// but Pyomo compares this list with its own.
 constexpr const char* listed_options =
     "acceptable_compl_inf_tol acceptable_constr_viol_tol acceptable_dual_inf_tol acceptable_tol "
     "alpha_for_y bound_frac bound_mult_init_val bound_push bound_relax_factor compl_inf_tol "
@@ -97,8 +97,8 @@ void set_option(Job& job, const std::string& name, const std::string& value) {
   job.set_ipopt_option(name, value);
 }
 
-// The file comes last, and so overrides the command line, as in Ipopt. Clients look for the words
-// of the first line that is printed here.
+// The option file comes last, and so overrides the command line, as in Ipopt. Clients detect a
+// refused option by the wording of the OPTION_INVALID line.
 SensitivityRequest set_options(Job& job, const std::vector<Option>& options) {
   SensitivityRequest request;
   job.settings.take_absolute_tolerances();
@@ -118,7 +118,7 @@ SensitivityRequest set_options(Job& job, const std::vector<Option>& options) {
   return request;
 }
 
-// Ipopt takes these for an answer, and not for a mistake in the file.
+// Ipopt reports a lower bound above its upper bound as infeasible, and not as an input error.
 std::optional<Result> crossed_bounds(const nl::Model& model) {
   const auto first_crossed = [](const nl::Bounds& bounds) {
     return std::ranges::mismatch(bounds.lower, bounds.upper, std::less_equal()).in1 -

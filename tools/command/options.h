@@ -21,7 +21,8 @@ struct Option {
   std::string variable = {};  // of the environment, if it is from there
 };
 
-// Whether the option describes the layout of callbacks, which is the command's own business.
+// Whether the option sets the index base or the order of a dense matrix. The command writes the
+// callbacks itself, so a user must not change these.
 bool is_layout_option(std::string_view name);
 
 // Throws a UsageError that says where the option was given.

@@ -1,4 +1,4 @@
-// The frame that both commands run in: reading the problem, and turning errors into exit codes.
+// What both commands share: reading the arguments, and turning errors into exit codes.
 #pragma once
 
 #include <string_view>
@@ -10,7 +10,7 @@ namespace weir::command {
 
 // Prints one line to standard error, after the program's name.
 void warn(std::string_view message);
-// Does so for a problem that was refused, and returns its exit code.
+// Prints why the solver refused the problem, and returns the exit code for that.
 int refuse_problem(const Arguments& arguments, const std::string& cause, weir_status status);
 
 // Parses the command line and the environment variable, and calls `run`. Returns its exit code, or

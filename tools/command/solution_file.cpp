@@ -27,7 +27,7 @@ std::string message(const Result& result, const Answer& answer) {
 
 std::string options_and_sizes(const nl::Model& model, bool has_point) {
   const nl::Request& request = model.annotations().request;
-  // The format announces the tolerance by counting two options more than it lists.
+  // By the .sol format, a count that is 2 too high says that a bound tolerance follows the sizes.
   const int count = static_cast<int>(request.options.size()) + (request.bound_tolerance ? 2 : 0);
   std::string text = "Options\n" + line(count);
   for (const int option : request.options) text += line(option);
@@ -38,11 +38,10 @@ std::string options_and_sizes(const nl::Model& model, bool has_point) {
   return text;
 }
 
-// The kind of a suffix with real values is 4 more than the code of its items. The name's length
-// counts a terminator, and no table follows.
+// The heading gives the suffix's kind, its number of entries, the length of its name with the
+// terminating zero, and "0 0" for no table of symbolic values.
 std::string suffix_text(nl::Items items, const std::string& name, const std::vector<double>& values,
                         auto is_listed) {
-  constexpr int real_kind = 4;
   std::string entries;
   int count = 0;
   for (std::size_t k = 0; k < values.size(); ++k) {
@@ -50,8 +49,9 @@ std::string suffix_text(nl::Items items, const std::string& name, const std::vec
     entries += nl::shortest(k) + ' ' + line(values[k]);
     ++count;
   }
-  return "suffix " + nl::shortest(real_kind + static_cast<int>(items)) + ' ' + nl::shortest(count) +
-         ' ' + nl::shortest(name.size() + 1) + " 0 0\n" + name + '\n' + entries;
+  return "suffix " + nl::shortest(nl::real_suffix_flag + static_cast<int>(items)) + ' ' +
+         nl::shortest(count) + ' ' + nl::shortest(name.size() + 1) + " 0 0\n" + name + '\n' +
+         entries;
 }
 
 std::string bound_suffix(const std::string& name, const std::vector<double>& duals,

@@ -15,7 +15,17 @@ struct OutputError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-// How a command words a result.
+// AMPL's solve_result_num gives each kind of outcome a range of codes, which starts at these.
+namespace solve_result {
+constexpr int solved = 0;
+constexpr int doubtful = 100;
+constexpr int infeasible = 200;
+constexpr int unbounded = 300;
+constexpr int limit = 400;
+constexpr int failure = 500;
+}  // namespace solve_result
+
+// How a command reports a result in the .sol file.
 struct Answer {
   std::string headline;
   int code;  // AMPL's solve_result_num

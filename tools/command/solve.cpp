@@ -100,7 +100,8 @@ void Job::set_up(const Hints& hints) {
   send_scaling(hints.scaling);
 }
 
-// A negative factor on the objective turns its sense around. On anything else it changes nothing.
+// A negative scaling factor on the objective swaps minimizing and maximizing. On a variable or a
+// constraint only its magnitude matters.
 void Job::send_scaling(Hints::Scaling scaling) {
   ScalingFactors factors =
       scaling == Hints::Scaling::ignored ? ScalingFactors() : scaling_factors(model_);

@@ -46,7 +46,7 @@ class Job {
   Job& operator=(const Job&) = delete;
   ~Job() { weir_free(settings.handle); }
 
-  // As the drop-in does. Throws ipopt::Refusal.
+  // Sets an option as libweir_ipopt does. Throws ipopt::Refusal.
   void set_ipopt_option(const std::string& name, const std::string& value);
   // A refused problem comes back as a negative status.
   Result solve(
@@ -62,7 +62,7 @@ class Job {
   void send_scaling(Hints::Scaling scaling);
 
   nl::Model& model_;
-  bool maximizes_;  // before a negative scaling factor turns that around
+  bool maximizes_;  // by the file or the option; a negative objective scaling reverses it
 };
 
 }  // namespace weir::command

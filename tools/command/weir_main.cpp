@@ -40,31 +40,31 @@ void set_options(Job& job, const std::vector<Option>& options) {
   settings.begin_output();
 }
 
-// AMPL's solve_result_num, whose hundreds give the kind of outcome.
+// AMPL's solve_result_num.
 int result_code(weir_status status) {
   switch (status) {
     case WEIR_OK:
-      return 0;
+      return solve_result::solved;
     case WEIR_ACCEPTABLE:
-      return 100;
+      return solve_result::doubtful;
     case WEIR_NOISE_LIMITED:
-      return 101;
+      return solve_result::doubtful + 1;
     case WEIR_INFEASIBLE:
-      return 200;
+      return solve_result::infeasible;
     case WEIR_UNBOUNDED:
-      return 300;
+      return solve_result::unbounded;
     case WEIR_ITERATION_LIMIT:
-      return 400;
+      return solve_result::limit;
     case WEIR_TIME_LIMIT:
-      return 401;
+      return solve_result::limit + 1;
     case WEIR_STOPPED:
-      return 402;
+      return solve_result::limit + 2;
     case WEIR_EVALUATION_LIMIT:
-      return 403;
+      return solve_result::limit + 3;
     case WEIR_EVALUATION_FAILED:
-      return 501;
+      return solve_result::failure + 1;
     default:
-      return 500;
+      return solve_result::failure;
   }
 }
 

@@ -13,6 +13,8 @@ namespace weir::nl {
 
 // In the order of the format's codes.
 enum class Items { variables, constraints, objectives, problem };
+// A suffix's kind is the code of its Items, plus this if its values are real.
+inline constexpr int real_suffix_flag = 4;
 
 // Indices and values; an item that is left out has the value 0.
 using Entries = std::vector<std::pair<int, double>>;

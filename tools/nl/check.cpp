@@ -16,6 +16,21 @@ namespace {
 // The library walks expressions by recursion, and this depth fits the usual 8 MiB stack.
 constexpr std::size_t deepest_expression = 20000;
 
+// The numbers that follow the letter o in an expression (D. M. Gay, "Writing .nl Files", 2005).
+namespace opcode {
+constexpr int plus = 0, less = 6;  // with minus, times, divide, remainder and power between
+constexpr int minimum = 11, maximum = 12;
+constexpr int floor = 13, negate = 16;        // with ceil and abs between
+constexpr int logical_or = 20, equal = 24;    // with and, < and <= between
+constexpr int at_least = 28, not_equal = 30;  // with > between
+constexpr int logical_not = 34;
+constexpr int if_then_else = 35;
+constexpr int tanh = 37, acos = 53;  // with the other elementary functions between
+constexpr int atan2 = 48;
+constexpr int sum = 54;
+constexpr int piecewise_linear = 64;
+}  // namespace opcode
+
 // A constraint, an objective or a defined variable.
 struct Function {
   bool has_expression = false;
@@ -192,18 +207,24 @@ class Checker {
     }
   }
 
+  // Returns the number of operands that follow.
   int read_operator(Function& function) {
     const int code = fields_.integer();
     const auto in = [code](int first, int last) { return first <= code && code <= last; };
-    // Arithmetic; or, and; comparisons; atan2. The library crashes on the Hessian of div and of
-    // the roundings (55 to 58), so they are left out.
-    if (in(0, 6) || in(20, 24) || in(28, 30) || code == 48) return 2;
-    // floor, ceil, abs and minus; not; the elementary functions.
-    if (in(13, 16) || code == 34 || in(37, 53)) return 1;
-    if (code == 35) return 3;  // if, then, else
-    if (in(11, 12)) return read_list_length(1, "a minimum or maximum");
-    if (code == 54) return read_list_length(3, "a sum");
-    if (code != 64) fields_.fail("operator o" + std::to_string(code) + " is not supported");
+    constexpr int condition_and_branches = 3;
+    constexpr int shortest_sum = 3;
+    // div and the roundings (55 to 58) are refused, since the library crashes on their Hessians.
+    if (in(opcode::plus, opcode::less) || in(opcode::logical_or, opcode::equal) ||
+        in(opcode::at_least, opcode::not_equal) || code == opcode::atan2)
+      return 2;
+    if (in(opcode::floor, opcode::negate) || code == opcode::logical_not ||
+        in(opcode::tanh, opcode::acos))
+      return 1;
+    if (code == opcode::if_then_else) return condition_and_branches;
+    if (in(opcode::minimum, opcode::maximum)) return read_list_length(1, "a minimum or maximum");
+    if (code == opcode::sum) return read_list_length(shortest_sum, "a sum");
+    if (code != opcode::piecewise_linear)
+      fields_.fail("operator o" + std::to_string(code) + " is not supported");
     // A piecewise linear term: slopes with breakpoints between them, then its variable.
     for (int k = 2 * read_list_length(2, "a piecewise linear term") - 1; k > 0; --k) {
       fields_.start_record();
@@ -261,13 +282,15 @@ class Checker {
   }
 
   void read_suffix() {
-    const int kind = fields_.index(16, "the suffix's kind");
-    const int items =
-        std::vector{header_.variables, header_.constraints, header_.objectives, 1}[kind % 4];
+    constexpr int kinds = 16;
+    const int kind = fields_.index(kinds, "the suffix's kind");
+    const int items = std::vector{header_.variables, header_.constraints, header_.objectives,
+                                  1}[kind % real_suffix_flag];
     const int count = read_positive_count(items);
     const std::string name(fields_.name());
-    const bool real = (kind & 4) != 0;
-    annotations_.suffixes[{static_cast<Items>(kind % 4), name}] = read_pairs(count, items, real);
+    const bool real = (kind & real_suffix_flag) != 0;
+    annotations_.suffixes[{static_cast<Items>(kind % real_suffix_flag), name}] =
+        read_pairs(count, items, real);
   }
 
   static void require_expressions(const std::vector<Function>& functions, const std::string& kind) {

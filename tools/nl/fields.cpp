@@ -10,6 +10,11 @@
 namespace weir::nl {
 namespace {
 
+// The AMPL Solver Library's limit on a name in a binary file, in bytes.
+constexpr int longest_binary_name = 126;
+// An error message quotes at most this many bytes of a field.
+constexpr std::size_t longest_quote = 40;
+
 // The length of the blank that starts the text, or 0. Pasted text may have no-break spaces.
 std::size_t blank_length(std::string_view text) {
   if (text.starts_with(' ') || text.starts_with('\t')) return 1;
@@ -82,15 +87,14 @@ double Fields::real() {
   const std::string_view field = word();
   const std::optional<double> value = parse_real(field);
   if (!value) fail_on_word(field, "a number");
-  // The AMPL Solver Library keeps only 79 characters of a line.
+  // Copied in its shortest form, since the AMPL Solver Library keeps only 79 characters of a line.
   copy(shortest(*value));
   return *value;
 }
 
 std::string_view Fields::name() {
   if (binary_) {
-    // The AMPL Solver Library takes names of 1 to 126 bytes.
-    const int length = index(127, "the length of a name");
+    const int length = index(longest_binary_name + 1, "the length of a name");
     if (length == 0) fail("a name is empty");
     return bytes(length);
   }
@@ -159,7 +163,8 @@ void Fields::copy(std::string_view field) {
 }
 
 void Fields::fail_on_word(std::string_view field, std::string_view expected) const {
-  fail("expected " + std::string(expected) + ", found \"" + printable(field.substr(0, 40)) + '"');
+  fail("expected " + std::string(expected) + ", found \"" +
+       printable(field.substr(0, longest_quote)) + '"');
 }
 
 }  // namespace weir::nl

@@ -9,7 +9,21 @@
 namespace weir::nl {
 namespace {
 
-struct Counts : std::array<int, 6> {
+constexpr int most_counts_per_line = 6;
+// Counts stay below this, so that the sum of a line's counts fits an int.
+constexpr std::int64_t count_limit = std::int64_t{1} << 28;
+constexpr int most_options = 9;
+// If the second option has this value, a bound tolerance follows the options.
+constexpr int bound_tolerance_follows = 3;
+// Variables, constraints and objectives.
+constexpr int required_sizes = 3;
+// Binary and integer among the linear variables, and integer in each of three nonlinear groups.
+constexpr int kinds_of_discrete_variable = 5;
+// Defined variables are counted by where they are used.
+constexpr int kinds_of_defined_variable = 5;
+
+// The numbers on one line of the header.
+struct Counts : std::array<int, most_counts_per_line> {
   int given = 0;
 };
 
@@ -18,15 +32,15 @@ Counts read_counts(Fields& fields, int required) {
   fields.start_record();
   Counts counts{};
   while (counts.given < std::ssize(counts) && (counts.given < required || fields.has_field())) {
-    counts[counts.given++] = fields.index(std::int64_t{1} << 28, "a count in the header");
+    counts[counts.given++] = fields.index(count_limit, "a count in the header");
   }
   return counts;
 }
 
 int sum(const Counts& counts) { return std::accumulate(counts.begin(), counts.end(), 0); }
 
-// Integer variables end each group: those that are nonlinear in constraints and objectives, in
-// constraints only, in objectives only, and the linear ones.
+// The format orders the variables in groups: nonlinear in constraints and objectives, in
+// constraints only, in objectives only, and linear. The integer variables come last in each group.
 std::optional<int> first_integer(const Counts& discrete, const Counts& nonlinear, int variables) {
   if (discrete[2] > 0) return nonlinear[2] - discrete[2];
   if (discrete[3] > 0) return nonlinear[0] - discrete[3];
@@ -36,9 +50,10 @@ std::optional<int> first_integer(const Counts& discrete, const Counts& nonlinear
 }
 
 void read_options(Fields& fields, Request& request) {
-  request.options.resize(fields.has_field() ? fields.index(10, "the number of options") : 0);
+  request.options.resize(
+      fields.has_field() ? fields.index(most_options + 1, "the number of options") : 0);
   for (int& option : request.options) option = fields.has_field() ? fields.integer() : 0;
-  if (request.options.size() >= 2 && request.options[1] == 3) {
+  if (request.options.size() >= 2 && request.options[1] == bound_tolerance_follows) {
     request.bound_tolerance = fields.has_field() ? fields.real() : 0;
   }
   while (fields.has_field()) fields.real();
@@ -71,16 +86,17 @@ std::endian byte_order(int arithmetic) {
 Header read_header(Fields& fields) {
   Request request;
   const bool binary = read_first_line(fields, request);
-  const Counts sizes = read_counts(fields, 3);
+  const Counts sizes = read_counts(fields, required_sizes);
   const Counts nonlinear = read_counts(fields, 2);
   const Counts network = read_counts(fields, 2);
   const Counts nonlinear_variables = read_counts(fields, 2);
   const Counts functions = read_counts(fields, 2);
   const std::endian order = byte_order(functions[2]);
-  const Counts discrete = read_counts(fields, nonlinear_variables.given > 2 ? 5 : 2);
+  const Counts discrete =
+      read_counts(fields, nonlinear_variables.given > 2 ? kinds_of_discrete_variable : 2);
   const Counts nonzeros = read_counts(fields, 2);
   read_counts(fields, 2);  // The lengths of names.
-  const Counts defined = read_counts(fields, 5);
+  const Counts defined = read_counts(fields, kinds_of_defined_variable);
   request.wants_suffixes = functions[3] % 2 == 1;
 
   Header header{.variables = sizes[0],

@@ -9,7 +9,7 @@
 
 namespace weir::nl {
 
-// What the writer wants to find again in the .sol file.
+// What the modelling system that wrote the file expects back in the .sol file.
 struct Request {
   std::vector<int> options;
   std::optional<double> bound_tolerance;

@@ -21,7 +21,7 @@
 namespace weir::nl {
 namespace {
 
-// Where the library's attempts to end the process land, while a guarded call runs.
+// Where mainexit_ASL jumps to, in place of ending the process, while a guarded call runs.
 Jmp_buf* landing = nullptr;
 // The temporary file that it is reading, if any.
 const char* file_in_use = nullptr;
@@ -39,7 +39,7 @@ bool guarded(ASL* asl, const std::function<void()>& call) {
     landing = err_jmp = err_jmp1 = nullptr;
     return false;
   }
-  // A call that has returned an error leaves the first pointing into a dead frame.
+  // After an evaluation error, err_jmp still points into a stack frame that no longer exists.
   err_jmp = nullptr;
   landing = err_jmp1 = &target;
   errno = 0;
@@ -68,7 +68,8 @@ TemporaryFile::TemporaryFile(const std::string& bytes) {
   std::error_code unusable;
   const std::filesystem::path folder = std::filesystem::temp_directory_path(unusable);
   path_ = (unusable ? "/tmp" : folder) / "weir-XXXXXX.nl";
-  const int descriptor = mkstemps(path_.data(), 3);
+  constexpr int extension_length = std::string_view(".nl").size();
+  const int descriptor = mkstemps(path_.data(), extension_length);
   if (descriptor < 0) fail();
   std::string_view rest = bytes;
   while (!rest.empty()) {

@@ -11,7 +11,8 @@ namespace weir::nl {
 // Faults are reported by exceptions and results, so the library's own lines go nowhere.
 void silence_library();
 
-// Runs `call`, which must own nothing that has a destructor. False if the library gave up.
+// Runs `call`, and returns false if the library tried to end the process. That return is a longjmp,
+// so `call` must own nothing that has a destructor.
 bool guarded(ASL* asl, const std::function<void()>& call);
 // The same, and returns on one line what the library had to say.
 std::string complaint_of(ASL* asl, const std::function<void()>& call);

@@ -19,8 +19,10 @@
 namespace weir::nl {
 namespace {
 
-// Has the gradient of one row stored at its places in the Jacobian.
+// The congrd_mode in which a row's gradient is stored at its positions in the sparse Jacobian.
 constexpr int in_jacobian_order = 2;
+// The value of want_xpi0 that asks for both the primal and the dual start.
+constexpr int primal_and_dual_start = 3;
 
 Bounds split_bounds(const double* pairs, int count) {
   Bounds bounds;
@@ -66,7 +68,7 @@ void Model::load(const std::string& clean_copy) {
   ASL* asl = asl_.get();
   silence_library();
   return_nofile = 1;
-  want_xpi0 = 3;
+  want_xpi0 = primal_and_dual_start;
   // Without a list of libraries it would load an amplfunc.dll from the working folder.
   const std::vector<std::string>& imports = annotations_.imported_functions;
   i_option_ASL = std::getenv("AMPLFUNC");
@@ -140,7 +142,7 @@ void Model::move_to(const double* x) {
   has_objective_ = has_constraints_ = false;
 }
 
-// After a failure the library takes the point for evaluated, though its values are half written.
+// Forgets a point that failed, or the library would reuse its half-written values there.
 bool Model::succeeded(bool success) {
   if (success) return true;
   failed_point_ = point_;
@@ -148,8 +150,8 @@ bool Model::succeeded(bool success) {
   return false;
 }
 
-// The library describes an error only where it is not asked to return one. It counts rows from 1,
-// so its words before the operation are dropped.
+// Repeats the failed evaluation without an error argument, since only then does the library print
+// the cause. Its own prefix counts rows from 1, and is replaced.
 std::string Model::last_failure() {
   if (failed_point_.empty()) return "";
   ASL* asl = asl_.get();
@@ -188,7 +190,8 @@ std::string Model::last_failure() {
   return found;
 }
 
-// Derivatives are built from what the evaluation of the function leaves behind.
+// The library computes derivatives from intermediate values of the function, so the function must
+// be evaluated at x first.
 bool Model::need_objective(const double* x) {
   move_to(x);
   double value = 0;

@@ -29,10 +29,13 @@ std::string_view take_line(std::string_view& text);
 std::optional<double> parse_real(std::string_view word);
 std::optional<int> parse_integer(std::string_view word);
 
+// Room for any double or integer as text.
+inline constexpr std::size_t longest_number = 32;
+
 // The shortest text that reads back as the same number, in any locale.
 template <typename Number>
 std::string shortest(Number value) {
-  std::array<char, 32> text{};
+  std::array<char, longest_number> text{};
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
 }
 

@@ -18,7 +18,7 @@ void refuse_discrete_items(const Header& header, Integers integers, Annotations&
 }
 
 void refuse_ordered_sets(const Annotations& annotations) {
-  // A modeller sets the first; AMPL sets the second when it linearizes a piecewise linear term.
+  // A modeller sets sosno; AMPL sets sos when it linearizes a piecewise linear term.
   for (const char* name : {"sosno", "sos"}) {
     const auto suffix = annotations.suffixes.find({Items::variables, name});
     if (suffix == annotations.suffixes.end()) continue;

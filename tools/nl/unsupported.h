@@ -9,7 +9,7 @@
 
 namespace weir::nl {
 
-// Logical constraints, if the header counts any; and integer variables, or else it warns of them.
+// Refuses logical constraints. Integer variables are refused too, or relaxed with a warning.
 void refuse_discrete_items(const Header& header, Integers integers, Annotations& annotations);
 
 // Special ordered sets, if the suffixes declare any.
