@@ -1,5 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(weir_core OBJECT ${sources})
+weir_unite_by_folder(weir_core)
 target_include_directories(weir_core PUBLIC .)
 target_compile_options(weir_core PRIVATE -fno-math-errno)
 # Wide vectors are passed only between functions that are inlined, so their ABI does not matter.

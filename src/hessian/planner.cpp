@@ -49,12 +49,12 @@ void HessianPlanner::search(const Point& point, int most_probes) {
 // Differences of noisy derivatives would be worthless.
 bool HessianPlanner::can_find_differences() const {
   const Noise& noise = model_.noise();
-  const bool is_noisy = noise.in_slopes() > 0 || noise.allowance() > most_tolerable_noise;
+  const bool is_noisy = noise.derivative_error() > 0 || noise.allowance() > most_tolerable_noise;
   return !model_.has_exact_hessian() && !is_noisy && model_.n() > 0 && model_.can_probe() &&
          (found_ || !has_searched_);
 }
 
-bool HessianPlanner::finds_differences(const Point& point) {
+bool HessianPlanner::search_for_differences(const Point& point) {
   if (!can_find_differences()) return false;
   search(point, most_chosen_probes);
   return found_ != nullptr;

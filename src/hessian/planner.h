@@ -20,11 +20,11 @@ class HessianPlanner {
 
   // The iterations after which a run with an approximation counts as slow.
   int slow_iterations() const;
-  // Whether finds_differences() could succeed.
+  // Whether search_for_differences() could succeed.
   bool can_find_differences() const;
   // Searches for the pattern near a differentiated point, once in a solve. Returns whether
   // differences could take over.
-  bool finds_differences(const Point& point);
+  bool search_for_differences(const Point& point);
   // Makes the differences that were found the source of the Hessian.
   void adopt_differences();
 

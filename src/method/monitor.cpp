@@ -100,7 +100,7 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
     ending_ = Ending::stalled;
   } else if (watches_scaling_ && is_misscaled(point)) {
     ending_ = Ending::misscaled;
-  } else if (is_slow && !is_under_watchdog() && planner_.finds_differences(point)) {
+  } else if (is_slow && !is_under_watchdog() && planner_.search_for_differences(point)) {
     ending_ = Ending::slow;
   }
   return ending_ && !is_near_solution();

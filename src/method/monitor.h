@@ -61,8 +61,8 @@ class Monitor {
   }
   // Takes an infeasible stationary point, with the multipliers that show which constraints
   // conflict.
-  void note_conflict(const Point& point, View multipliers) {
-    judge_.note_conflict(point, multipliers, record_.solution.step);
+  void note_stationary_violation(const Point& point, View multipliers) {
+    judge_.note_stationary_violation(point, multipliers, record_.solution.step);
   }
   // Takes the start as the result of a solve that is interrupted before its first iterate.
   void keep_start(const Point& start, View multipliers);

@@ -98,7 +98,7 @@ bool LinearRows::hold_at(View x) const {
     const double size = std::abs(at_x) + row.absolute_dot(x) + max_norm(row.values);
     const int k = problem_.n + i;
     if (excess(at_x, problem_.lower[k], problem_.upper[k]) >
-        linear_feasibility_tolerance * size + problem_.rounded_zero())
+        linear_feasibility_tolerance * size + problem_.negligible_violation())
       return false;
   }
   return true;
@@ -118,7 +118,7 @@ void LinearRows::check_values(View x, View values) const {
     if (error <= value_tolerance * (offset_terms_[i] + std::abs(expected))) continue;
     const SparseRow row = matrix_.row(i);
     const double terms = offset_terms_[i] + row.absolute_dot(x) + max_norm(row.values);
-    if (error > value_tolerance * terms + problem_.rounded_zero()) {
+    if (error > value_tolerance * terms + problem_.negligible_violation()) {
       refuse(i, "it is ", Scientific{values[i], evidence_digits},
              " where its first value and slopes predict ", Scientific{expected, evidence_digits});
     }

@@ -6,11 +6,11 @@
 
 namespace weir {
 
-Model::Model(Source& source, Structure structure)
-    : problem_(source.problem),
-      callbacks_(source.callbacks),
-      linear_(source.linear),
-      presolve_(source.presolve),
+Model::Model(CallerProblem& caller, Structure structure)
+    : problem_(caller.problem),
+      callbacks_(caller.callbacks),
+      linear_(caller.linear),
+      presolve_(caller.presolve),
       constant_hessian_(problem_, callbacks_, linear_),
       structure_(std::move(structure)),
       scaling_{1, Vector(size())},
@@ -174,7 +174,8 @@ bool Model::evaluate_constraints(Point& point) {
   for (int i = 0, k = n(); i < m(); ++i, ++k) {
     double& value = point.values[k] = scaling_.factors[k] * (*constraints)[structure_.rows[i]];
     if (structure_.jacobian.pattern.row(i).empty() &&
-        excess(value, lower_[k], upper_[k]) <= scaling_.factors[k] * problem_.rounded_zero())
+        excess(value, lower_[k], upper_[k]) <=
+            scaling_.factors[k] * problem_.negligible_violation())
       value = std::clamp(value, lower_[k], upper_[k]);
     point.violation += violation(k, value);
   }

@@ -19,8 +19,8 @@ namespace weir {
 
 // The parts that work in the caller's units. They outlive a Model, which is rebuilt when the
 // Structure changes.
-struct Source {
-  Source(const Problem& stated, Limits& limits)
+struct CallerProblem {
+  CallerProblem(const Problem& stated, Limits& limits)
       : problem(stated),
         callbacks(stated, limits),
         linear(stated, callbacks),
@@ -34,7 +34,7 @@ struct Source {
 
 class Model {
  public:
-  Model(Source& source, Structure structure);
+  Model(CallerProblem& caller, Structure structure);
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 

@@ -51,7 +51,7 @@ void Noise::begin_solve() {
   is_significant_ = precision > 0;
   checked_objective_ = checked_rows_ = -1;
   is_measured_ = false;
-  in_objective_ = in_lagrangian_ = in_slopes_ = 0;
+  in_objective_ = in_lagrangian_ = derivative_error_ = 0;
   levels_.clear();
   weights_.clear();
   if (is_significant_)
@@ -106,9 +106,9 @@ void Noise::sum_weighted_noise(const Point& point) {
   in_lagrangian_ = in_objective_ = std::abs(scaling_.objective) * deviation;
   for (int output = leading; output < length(outputs_); ++output)
     in_lagrangian_ += weights_[output] * of(output, outputs_[output]);
-  in_slopes_ = 0;
+  derivative_error_ = 0;
   for (int output = 0; output < length(levels_); ++output)
-    in_slopes_ += weights_[output] * levels_[output].slope_error;
+    derivative_error_ += weights_[output] * levels_[output].slope_error;
 }
 
 // Each entry is an irregular share of its variable's size, such that even the longest sampled line
@@ -123,7 +123,7 @@ void Noise::choose_direction(View x, const Point& point) {
     const double least = x[k] == 0 || has_derivatives()
                              ? unit
                              : std::min(least_unit_share * unit, std::abs(x[k]) / least_unit_share);
-    double size = uneven_share(j, 0) * std::max(least, std::abs(x[k]));
+    double size = irregular_fraction(j, 0) * std::max(least, std::abs(x[k]));
     if (has_derivatives())
       size = std::min(size, largest_change * unit / std::abs(point.gradient[j]));
     const double above = (problem_.upper[k] - x[k]) / NoiseMeter::longest_span;
@@ -221,7 +221,7 @@ bool Noise::measure(View x, const Point& point) {
   if (!take_readings(x, point, NoiseMeter::Effort::full)) return false;
   sum_weighted_noise(point);
   const double assumed = in_lagrangian_;
-  const double assumed_in_slopes = in_slopes_;
+  const double assumed_in_slopes = derivative_error_;
   const bool is_noisy = adopt_readings(has_derivatives() ? least_noise_share : 0);
   const bool is_inexact = compare_slopes(point);
   const bool was_significant = is_significant_;
@@ -230,7 +230,7 @@ bool Noise::measure(View x, const Point& point) {
   sum_weighted_noise(point);
   return is_significant_ && (!was_significant || in_lagrangian_ > higher_factor * assumed ||
                              in_lagrangian_ < assumed / lower_factor ||
-                             in_slopes_ > higher_factor * assumed_in_slopes);
+                             derivative_error_ > higher_factor * assumed_in_slopes);
 }
 
 // Where a value has grown since its measurement, the noise is at least what was measured. Where it

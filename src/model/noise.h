@@ -57,7 +57,7 @@ class Noise {
   // The standard deviation of the Lagrangian's value.
   double in_lagrangian() const { return in_lagrangian_; }
   // The error of the Lagrangian's given gradient, for a move of each variable by its size.
-  double in_slopes() const { return in_slopes_; }
+  double derivative_error() const { return derivative_error_; }
   // By how much a trial's objective may seem worse than it is.
   double allowance() const { return is_significant_ ? deviations * in_lagrangian_ : 0; }
   // The violation of stacked row k at this value, less the part that noise could explain.
@@ -106,7 +106,7 @@ class Noise {
   bool is_measured_ = false;
   double in_objective_ = 0;
   double in_lagrangian_ = 0;
-  double in_slopes_ = 0;
+  double derivative_error_ = 0;
 };
 
 }  // namespace weir

@@ -21,7 +21,7 @@ double draw_for(int j, int seed) {
 
 }  // namespace
 
-double uneven_share(int j, int seed) { return 0.5 + 0.5 * draw_for(j, seed); }
+double irregular_fraction(int j, int seed) { return 0.5 + 0.5 * draw_for(j, seed); }
 
 void perturb(View lower, View upper, double share, int seed, Span x) {
   for (int j = 0; j < length(x); ++j) {
@@ -30,7 +30,7 @@ void perturb(View lower, View upper, double share, int seed, Span x) {
                     (seed % sign_patterns != 1 && std::fmod(sign_draw_multiple * draw, 1.0) < 0.5);
     const double room = std::min(share * std::max(1.0, std::abs(x[j])),
                                  std::min(share, 0.5) * (upper[j] - lower[j]));
-    const double move = (up ? 1 : -1) * uneven_share(j, seed) * room;
+    const double move = (up ? 1 : -1) * irregular_fraction(j, seed) * room;
     x[j] += x[j] + move > lower[j] && x[j] + move < upper[j] ? move : -move;
   }
 }

@@ -6,7 +6,7 @@
 namespace weir {
 
 // A number in [0.5, 1) that differs from variable to variable, and from seed to seed.
-double uneven_share(int j, int seed);
+double irregular_fraction(int j, int seed);
 
 // Moves each variable by up to this share of max(1, |x_j|), or of its box if that is smaller, and
 // off any bound. The same seed gives the same move.

@@ -108,7 +108,7 @@ void Presolve::examine(int i) {
   const double high_rounding = rounding(activity.most_terms);
   const double overshoot =
       std::max(activity.least - low_rounding - upper, lower - activity.most - high_rounding);
-  if (overshoot > problem_.rounded_zero()) {
+  if (overshoot > problem_.negligible_violation()) {
     has_seen_contradiction_ = true;
   } else if (free_counts_[i] == 0 || (activity.least >= lower && activity.most <= upper)) {
     reduction_.is_removed[i] = true;

@@ -116,7 +116,7 @@ Line Problem::label(int index) const {
   return line;
 }
 
-double Problem::rounded_zero() const {
+double Problem::negligible_violation() const {
   constexpr double share_of_bounds = 1e-13;
   constexpr double share_of_tol = 1e-3;
   return std::min(share_of_bounds * largest_row_bound, share_of_tol * options.tol);

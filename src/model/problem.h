@@ -50,7 +50,7 @@ struct Problem {
   const char* gradient_name() const { return is_fit() ? "residual Jacobian" : "gradient"; }
   // Computed data often have 1e-16 where 0 is meant. This is the violation that is put down to
   // that: a rounding error relative to the largest row bound, and far below tol.
-  double rounded_zero() const;
+  double negligible_violation() const;
 
   // Whether the callback is there, and the options let it be used.
   bool uses_gradient() const {

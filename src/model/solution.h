@@ -35,7 +35,7 @@ struct KktError {
   bool meets_absolute_tolerances = true;
   // Whether the stationarity is small only beside a large curvature. Another Newton step may then
   // gain digits that matter in other units.
-  bool is_coarse = false;
+  bool needs_polishing = false;
   // Whether the rows are noisy, and none is violated by more than its noise.
   bool is_feasible_within_noise = false;
 

@@ -26,8 +26,8 @@ constexpr double linearity_probe_share = 0.1;
 
 }  // namespace
 
-Driver::Driver(Source& source, Structure structure, Record& record)
-    : model_(source, std::move(structure)),
+Driver::Driver(CallerProblem& caller, Structure structure, Record& record)
+    : model_(caller, std::move(structure)),
       record_(record),
       scaler_(model_),
       planner_(model_),
@@ -35,10 +35,10 @@ Driver::Driver(Source& source, Structure structure, Record& record)
       monitor_(model_, planner_, judge_, record),
       methods_(model_),
       restarts_(model_, judge_, record),
-      conflict_(source.problem, source.linear),
+      conflict_(caller.problem, caller.linear),
       point_(model_.make_point()),
       multipliers_(model_.size()) {
-  guess_.reserve(source.problem.n + source.problem.m);
+  guess_.reserve(caller.problem.n + caller.problem.m);
 }
 
 Status Driver::solve(View caller_x, const Surroundings& surroundings) {
@@ -197,7 +197,7 @@ bool Driver::apply_remedy(Attempt::Remedy remedy, Ending ending) {
   model_.load(judge_.candidates().best().values, point_);
   if (remedy == Attempt::Remedy::difference_hessian) {
     if (!planner_.can_find_differences() || !model_.probe(point_) ||
-        !planner_.finds_differences(point_))
+        !planner_.search_for_differences(point_))
       return false;
     planner_.adopt_differences();
     return true;

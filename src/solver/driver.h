@@ -11,7 +11,7 @@ namespace weir {
 
 class Driver {
  public:
-  Driver(Source& source, Structure structure, Record& record);
+  Driver(CallerProblem& caller, Structure structure, Record& record);
 
   Status solve(View caller_x, const Surroundings& surroundings);
 

@@ -55,12 +55,12 @@ double Solver::value(std::string_view name) const {
       {"minima", [](S s) -> double { return length(s.minima_objectives()); }},
       {"seconds", [](S s) { return s.running_ ? s.limits.seconds() : s.record_.seconds; }},
       {"objective_evaluations",
-       [](S s) -> double { return s.source_.callbacks.counts().objective; }},
-      {"gradient_evaluations", [](S s) -> double { return s.source_.callbacks.counts().gradient; }},
+       [](S s) -> double { return s.caller_.callbacks.counts().objective; }},
+      {"gradient_evaluations", [](S s) -> double { return s.caller_.callbacks.counts().gradient; }},
       {"constraint_evaluations",
-       [](S s) -> double { return s.source_.callbacks.counts().constraints; }},
-      {"jacobian_evaluations", [](S s) -> double { return s.source_.callbacks.counts().jacobian; }},
-      {"hessian_evaluations", [](S s) -> double { return s.source_.callbacks.counts().hessian; }},
+       [](S s) -> double { return s.caller_.callbacks.counts().constraints; }},
+      {"jacobian_evaluations", [](S s) -> double { return s.caller_.callbacks.counts().jacobian; }},
+      {"hessian_evaluations", [](S s) -> double { return s.caller_.callbacks.counts().hessian; }},
       {"linear_programs", [](S s) -> double { return s.record_.linear_programs; }},
   };
   return look_up(values, name, *this);

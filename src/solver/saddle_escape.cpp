@@ -31,7 +31,7 @@ bool SaddleEscape::step_off(const Solution& solution, Point& below) {
     return at.objective + dot(multipliers_, at.values);
   };
   for (const double size : escape_step_lengths) {
-    if (size < 0 && !search_->leaves_sign_open()) continue;
+    if (size < 0 && !search_->sign_is_arbitrary()) continue;
     if (model_.evaluate(saddle_, size, direction, below) &&
         lagrangian(below) < lagrangian(saddle_) && model_.differentiate(below)) {
       return true;

@@ -72,19 +72,19 @@ bool is_noticed(Callbacks& callbacks, const Solution& solution, int n, int j, do
 
 Sensitivity::Sensitivity(const Problem& solved, const Record& record, Limits& limits,
                          const Host& host, void* user_data)
-    : problem_(solved), source_(problem_, limits) {
+    : problem_(solved), caller_(problem_, limits) {
   problem_.linear.clear();
   problem_.options.hessian_constant = false;
-  Callbacks& callbacks = source_.callbacks;
+  Callbacks& callbacks = caller_.callbacks;
   callbacks.begin_solve(host, user_data);
   Scaling scaling{record.solution.objective_scaling, record.scaling};
   free_parameters(record.solution, scaling);
   Positions positions;
   callbacks.read_patterns(positions);
-  source_.linear.forget();
-  source_.presolve.undo();
-  model_ = std::make_unique<Model>(source_,
-                                   Structure(problem_, source_.presolve.reduction(), positions));
+  caller_.linear.forget();
+  caller_.presolve.undo();
+  model_ = std::make_unique<Model>(caller_,
+                                   Structure(problem_, caller_.presolve.reduction(), positions));
   evaluate(record.solution, scaling);
   find_active_set(solved);
 
@@ -107,7 +107,7 @@ void Sensitivity::free_parameters(const Solution& solution, Scaling& scaling) {
     if (value < problem_.upper[j]) continue;
     double size = value == 0 ? 1 : std::abs(value);
     while (size * size_growth <= 1 && ++tries <= most_size_tries &&
-           !is_noticed(source_.callbacks, solution, problem_.n, j,
+           !is_noticed(caller_.callbacks, solution, problem_.n, j,
                        std::copysign(parameter_room * size, value)))
       size *= size_growth;
     const double room = parameter_room * size;
@@ -279,7 +279,7 @@ void Sensitivity::describe(const ActiveKkt::Defect& defect, Line& message) const
               << " depends on the other active constraints and bounds, so the multipliers are not "
                  "unique";
       break;
-    case ActiveKkt::Defect::Kind::flat:
+    case ActiveKkt::Defect::Kind::zero_curvature:
       message << "the reduced Hessian is singular: the solution is not unique, most of all in "
               << item.view();
       break;

@@ -54,7 +54,7 @@ class Sensitivity {
   void describe(const ActiveKkt::Defect& defect, Line& message) const;
 
   Problem problem_;
-  Source source_;
+  CallerProblem caller_;
   std::unique_ptr<Model> model_;
   Point point_;
   Vector multipliers_;

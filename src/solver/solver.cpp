@@ -56,21 +56,21 @@ void Solver::check_start(View x) const {
 
 // A limit that interrupts the presolve is met again by the solve, which reports it.
 void Solver::read_problem(View x) {
-  source_.callbacks.read_patterns(positions_);
+  caller_.callbacks.read_patterns(positions_);
   try {
-    source_.linear.read(x, positions_.jacobian);
-    source_.presolve.run();
+    caller_.linear.read(x, positions_.jacobian);
+    caller_.presolve.run();
   } catch (const Interruption&) {
-    source_.linear.forget();
-    source_.presolve.undo();
+    caller_.linear.forget();
+    caller_.presolve.undo();
   }
 }
 
 void Solver::prepare_driver() {
-  const Reduction& reduction = source_.presolve.reduction();
+  const Reduction& reduction = caller_.presolve.reduction();
   if (driver_ && driver_->model().structure().matches(problem, reduction, positions_)) return;
   driver_.reset();
-  driver_ = std::make_unique<Driver>(source_, Structure(problem, reduction, positions_), record_);
+  driver_ = std::make_unique<Driver>(caller_, Structure(problem, reduction, positions_), record_);
 }
 
 void Solver::describe_fit(Status status, Line& message) {
@@ -87,7 +87,7 @@ Status Solver::solve_from_first_start(View x, const Surroundings& surroundings) 
     surroundings.log.write(
         "The functions may be undefined where the presolve has fixed a variable. "
         "Going on without it.");
-    source_.presolve.undo();
+    caller_.presolve.undo();
     prepare_driver();
     status = driver_->solve(x, surroundings);
   }
@@ -96,12 +96,12 @@ Status Solver::solve_from_first_start(View x, const Surroundings& surroundings) 
 
 Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   check_method_fits(problem);
-  source_.callbacks.begin_solve(surroundings.host, surroundings.user_data);
+  caller_.callbacks.begin_solve(surroundings.host, surroundings.user_data);
   read_problem(x);
   prepare_driver();
   if (const std::string_view test = problem.options.derivative_test; test != "none") {
     const Orders orders{test != "only-second-order", test != "first-order"};
-    weir::check_derivatives({problem, source_.callbacks, Log(surroundings.host, log_sink, true)}, x,
+    weir::check_derivatives({problem, caller_.callbacks, Log(surroundings.host, log_sink, true)}, x,
                             orders, message);
   }
   fit_.reset();
@@ -124,7 +124,7 @@ Status Solver::run(Span x, const Surroundings& surroundings, Line& message) {
   if (problem.is_fit() && record_.has_solution) describe_fit(status, message);
   if (driver_->model().hessian_was_not_constant())
     surroundings.log.write("The Hessian is not constant, so hessian_constant was set aside.");
-  write_summary(surroundings.log, status, message.view(), record_, source_.callbacks.counts());
+  write_summary(surroundings.log, status, message.view(), record_, caller_.callbacks.counts());
   if (record_.has_solution) copy(View(record_.solution.values).first(problem.n), x);
   return status;
 }

@@ -13,7 +13,7 @@ namespace weir {
 
 class Solver {
  public:
-  Solver(int n, int m) : problem(n, m), limits(problem.options), source_(problem, limits) {}
+  Solver(int n, int m) : problem(n, m), limits(problem.options), caller_(problem, limits) {}
 
   // Overwrites x if there is a result, and `message` with the cause of any status but optimal.
   // Throws Error if the problem cannot be solved as it stands.
@@ -47,7 +47,7 @@ class Solver {
   Status solve_from_first_start(View x, const Surroundings& surroundings);
   Status run(Span x, const Surroundings& surroundings, Line& message);
 
-  Source source_;
+  CallerProblem caller_;
   Record record_;
   bool running_ = false;
   bool has_converged_ = false;

@@ -84,7 +84,7 @@ const char* hessian_name(const Model& model) {
 
 void explain_noise(Line& line, const Model& model, const Solution& solution) {
   const Noise& noise = model.noise();
-  if (noise.in_slopes() > 0) {
+  if (noise.derivative_error() > 0) {
     line << "the derivatives disagree slightly with the values, and no step can gain more unless "
             "they are made exact";
   } else {

@@ -67,7 +67,8 @@ void ActiveKkt::assemble(const Model& model, const Point& point) {
 // block's dominant eigenvector, and returns the stacked index of its largest entry.
 int ActiveKkt::find_near_null_vector(int first, int end) {
   const Span block = Span(x_).subspan(first, end - first);
-  for (int k = 0; k < length(block); ++k) block[k] = (k % 2 == 0 ? 1 : -1) * uneven_share(k, 0);
+  for (int k = 0; k < length(block); ++k)
+    block[k] = (k % 2 == 0 ? 1 : -1) * irregular_fraction(k, 0);
   for (int round = 0; round < null_vector_iterations; ++round) {
     fill(Span(x_).first(first), 0);
     fill(Span(x_).subspan(end), 0);
@@ -134,7 +135,7 @@ void ActiveKkt::find_defect(Inertia inertia, Accuracy accuracy) {
   if (variables_ == 0 || (rows == variables_ && !is_singular)) return;
   const int variable = find_near_null_vector(0, variables_);
   if (is_singular || curvature_cancels(accuracy.hessian)) {
-    defect_ = {flat, variable};
+    defect_ = {zero_curvature, variable};
   } else if (inertia.negative > rows) {
     defect_ = {not_a_minimum, variable};
   }
@@ -156,7 +157,7 @@ bool ActiveKkt::solve(Span stacked) {
     add_scaled(x_, -1, residual_);
   }
   for (int k = 0; k < length(x_); ++k) stacked[indices_[k]] = x_[k];
-  return !defect_ || error <= consistent_residual * size;
+  return all_finite(x_) && (!defect_ || error <= consistent_residual * size);
 }
 
 }  // namespace weir

@@ -19,7 +19,7 @@ class ActiveKkt {
  public:
   // Why the matrix does not determine the step, and the stacked index that is most involved.
   struct Defect {
-    enum class Kind { dependent_rows, flat, not_a_minimum };
+    enum class Kind { dependent_rows, zero_curvature, not_a_minimum };
     Kind kind;
     int index;
   };

@@ -234,8 +234,8 @@ bool Barrier::least_squares_multipliers(const Point& point, BarrierPoint& at) {
   }
   for (int b = 0; b < bounds(); ++b) unknowns[sides_[b].index] += sides_[b].sign * at.duals[b];
   system.load_without_hessian(point);
-  if (!system.factor_as_it_is(diagonal_)) return false;
-  system.solve_roughly(unknowns);
+  if (!system.factor_unregularized(diagonal_)) return false;
+  system.solve_unrefined(unknowns);
   fill(Span(unknowns).first(model_.n()), 0);
   return all_finite(unknowns);
 }
@@ -266,7 +266,7 @@ bool Barrier::factor_convex(const BarrierPoint& at, double gamma) {
 }
 
 // With r the gradient of the barrier's Lagrangian, a slack's row is (D_s + delta) ds - dy = -r_s.
-bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim& aim,
+bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const NewtonTarget& aim,
                           BarrierPoint& step) {
   const int n = model_.n();
   const int size = model_.size();
@@ -292,7 +292,7 @@ bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const Aim&
       unknowns[k] = -removed_share * aim.row_residuals[k - n];
       if (gradient_[k] != 0) unknowns[k] -= gradient_[k] / KktSystem::floored(diagonal_[k] + delta);
     }
-    if (!aim.accuracy) system.solve_roughly(unknowns);
+    if (!aim.accuracy) system.solve_unrefined(unknowns);
     if (aim.accuracy && !system.solve(unknowns, *aim.accuracy)) return false;
   }
   copy(View(unknowns).first(n), step.values);

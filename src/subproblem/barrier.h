@@ -90,7 +90,7 @@ class Barrier {
   bool factor(const BarrierPoint& at, double gamma, double dependence);
   bool factor_convex(const BarrierPoint& at, double gamma);
   // The Newton step towards products gap * dual = targets, by the latest factors.
-  struct Aim {
+  struct NewtonTarget {
     View gradient;
     View row_residuals;
     View targets;
@@ -98,7 +98,8 @@ class Barrier {
     std::optional<KktSystem::Accuracy> accuracy = {};  // if empty, the solve is not refined
     double kept_share = 0;  // of the primal and dual residuals, after a full step
   };
-  bool newton_step(const Point& point, const BarrierPoint& at, const Aim& aim, BarrierPoint& step);
+  bool newton_step(const Point& point, const BarrierPoint& at, const NewtonTarget& aim,
+                   BarrierPoint& step);
 
   // The fraction-to-the-boundary rule (66): the largest size <= 1 with
   // size * changes >= -fraction * positives, for gaps or for duals.

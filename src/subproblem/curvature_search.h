@@ -13,7 +13,7 @@ class CurvatureSearch {
   // Returns a direction that is scaled for use as a step, or an empty one if none is found.
   virtual View find(const Point& point, View multipliers) = 0;
   // Whether the sign of the direction is arbitrary, so that the caller should try both.
-  virtual bool leaves_sign_open() const = 0;
+  virtual bool sign_is_arbitrary() const = 0;
 };
 
 }  // namespace weir

@@ -77,7 +77,7 @@ double KktSystem::relative_error(const Accuracy& accuracy) const {
 // perturbed pivot damps a single direction, plain refinement would need many rounds to recover it.
 void KktSystem::refine_once(Span x, const Accuracy& accuracy) {
   previous_residual_ = correction_ = residual_;
-  solve_roughly(correction_);
+  solve_unrefined(correction_);
   add_scaled(x, 1, correction_);
   find_residual(x);
   Vector& image = previous_residual_;
@@ -97,7 +97,7 @@ void KktSystem::refine_once(Span x, const Accuracy& accuracy) {
 // Returns whether the result is usable.
 bool KktSystem::refine(Span x, const Accuracy& accuracy) {
   copy(right_side_, x);
-  solve_roughly(x);
+  solve_unrefined(x);
   find_residual(x);
   double size = max_norm(right_side_);
   const auto goal_for = [&](const Accuracy& terms) {

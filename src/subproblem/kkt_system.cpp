@@ -202,7 +202,7 @@ bool KktSystem::stabilize_convex() {
   return pivoting_.shift <= largest_shift;
 }
 
-bool KktSystem::factor_as_it_is(View diagonal) {
+bool KktSystem::factor_unregularized(View diagonal) {
   diagonal_ = diagonal;
   gamma_ = delta_ = delta_c_ = pivoting_.shift = 0;
   return factor_once() == Inertia{model_.m(), 0};
@@ -264,7 +264,7 @@ void KktSystem::prepare_low_rank() {
   if (!coupling_eigen_.decompose(coupling_)) rank_ = 0;
 }
 
-void KktSystem::solve_roughly(Span x) {
+void KktSystem::solve_unrefined(Span x) {
   solver_.solve(x);
   if (rank_ == 0) return;
   const Span projection = Span(weights_).first(rank_);

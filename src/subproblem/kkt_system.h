@@ -43,7 +43,7 @@ class KktSystem {
   // matrix against rounding errors. Returns false if the inertia is still wrong.
   bool factor_convex(View diagonal, double gamma);
   // With no regularization at all.
-  bool factor_as_it_is(View diagonal);
+  bool factor_unregularized(View diagonal);
 
   // The residuals that a solve may leave in each block. Zero asks for a default, relative to the
   // right-hand side.
@@ -54,7 +54,7 @@ class KktSystem {
   // Overwrites the stacked right-hand side. Returns false if the residual stays large.
   bool solve(Span x, const Accuracy& accuracy);
   // The same with no refinement, for a step that needs little accuracy.
-  void solve_roughly(Span x);
+  void solve_unrefined(Span x);
 
   // Keeps E finite for a row with no bounds.
   static double floored(double diagonal) {

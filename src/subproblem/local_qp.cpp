@@ -32,7 +32,7 @@ LocalQp::LocalQp(int n, Limits& limits)
       estimates_(n) {}
 
 void LocalQp::improve(const Linearization& model, const Matrix& hessian, double penalty,
-                      const Reach& reach, QpSolution& solution) {
+                      const QpLimits& reach, QpSolution& solution) {
   model_ = &model;
   hessian_ = &hessian;
   solution_ = &solution;
@@ -82,7 +82,7 @@ bool LocalQp::is_rounding_error(View reduced_gradient) const {
   return max_norm(reduced_gradient) <= reduced_gradient_rounding * size;
 }
 
-LocalQp::Move LocalQp::move_on_face(const Reach& reach) {
+LocalQp::Move LocalQp::move_on_face(const QpLimits& reach) {
   ActiveFactors& factors = set_.factors;
   const Span reduced_gradient = Span(reduced_gradient_).first(factors.free());
   const Span reduced_direction = Span(reduced_direction_).first(factors.free());

@@ -11,14 +11,15 @@ namespace weir {
 
 // How far LocalQp::improve() goes.
 enum class Extent {
-  face,      // one move, to the minimizer on the starting face or to the first constraint
-  trusted,   // stops at the box, and after a step along negative curvature that meets no constraint
-  solution,  // to a local solution
+  face,       // one move, to the minimizer on the starting face or to the first constraint
+  until_box,  // stops at the box, and after a step along negative curvature that meets no
+              // constraint
+  solution,   // to a local solution
 };
 
-struct Reach {
+struct QpLimits {
   double radius;  // of the trust-region box, which is finite
-  Extent extent = Extent::trusted;
+  Extent extent = Extent::until_box;
 };
 
 class LocalQp {
@@ -27,7 +28,7 @@ class LocalQp {
 
   // `solution` holds the starting step and its places.
   void improve(const Linearization& model, const Matrix& hessian, double penalty,
-               const Reach& reach, QpSolution& solution);
+               const QpLimits& reach, QpSolution& solution);
 
  private:
   enum class Move { partway, face_done, finished };
@@ -40,7 +41,7 @@ class LocalQp {
   void update_gradient();
   void project_column(int k);
   bool is_rounding_error(View reduced_gradient) const;
-  Move move_on_face(const Reach& reach);
+  Move move_on_face(const QpLimits& reach);
   Block nearest_block() const;
   int estimate_multipliers();
 

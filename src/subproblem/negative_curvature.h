@@ -19,7 +19,7 @@ class NegativeCurvature final : public CurvatureSearch {
 
   // Evaluates the Hessian, unless the constraints leave no freedom.
   View find(const Point& point, View multipliers) override;
-  bool leaves_sign_open() const override { return false; }
+  bool sign_is_arbitrary() const override { return false; }
 
  private:
   struct Obstacles {

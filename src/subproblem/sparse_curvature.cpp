@@ -21,7 +21,7 @@ SparseCurvature::SparseCurvature(Model& model)
 View SparseCurvature::find(const Point& point, View multipliers) {
   const int n = model_.n();
   system_.reset();
-  system_.load(point, multipliers);
+  if (!system_.load(point, multipliers)) return {};
   const double gradient_size = std::max(1.0, max_norm(point.gradient));
   const double size = std::max(gradient_size, max_norm(model_.hessian().values));
   for (int k = 0; k < model_.size(); ++k) {
@@ -36,7 +36,7 @@ View SparseCurvature::find(const Point& point, View multipliers) {
   for (int j = 0; j < n; ++j) step[j] = std::sin(1.0 * j * j + 1);
   for (int round = 0; round < inverse_iterations; ++round) {
     fill(Span(direction_).subspan(n), 0);
-    system_.solve_roughly(direction_);
+    system_.solve_unrefined(direction_);
     scale(step, 1 / max_norm(step));
   }
   const Span image = Span(diagonal_).first(n);

@@ -14,7 +14,7 @@ class SparseCurvature final : public CurvatureSearch {
   explicit SparseCurvature(Model& model);
 
   View find(const Point& point, View multipliers) override;
-  bool leaves_sign_open() const override { return true; }
+  bool sign_is_arbitrary() const override { return true; }
 
  private:
   Model& model_;

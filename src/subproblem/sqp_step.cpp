@@ -54,14 +54,14 @@ void SqpStep::replace_predictor(View step) {
 }
 
 void SqpStep::accelerate(const Linearization& model, const Matrix& hessian, double penalty,
-                         const Reach& reach) {
+                         const QpLimits& reach) {
   accelerator = predictor;
   convexified_.modification() > 0 ? improve(model, hessian, penalty, reach)
                                   : drop_box_multipliers(model);
 }
 
 void SqpStep::improve(const Linearization& model, const Matrix& hessian, double penalty,
-                      const Reach& reach) {
+                      const QpLimits& reach) {
   if (generation_) {
     generation_->solve(model, penalty < infinity, accelerator,
                        [&](const Linearization& rows, QpSolution& solution) {

@@ -33,10 +33,10 @@ class SqpStep {
   void replace_predictor(View step);
   // Starts the accelerator from the predictor, and improves it unless B is the Hessian itself.
   void accelerate(const Linearization& model, const Matrix& hessian, double penalty,
-                  const Reach& reach);
+                  const QpLimits& reach);
   // Improves the accelerator from where it is. Both of these drop the multipliers of the box.
   void improve(const Linearization& model, const Matrix& hessian, double penalty,
-               const Reach& reach);
+               const QpLimits& reach);
 
   // Whether the rows' multipliers differ so much from these that the Hessian is out of date.
   bool multipliers_jumped(View before) const;

@@ -23,8 +23,8 @@ constexpr double huge_multiplier_ratio = 1e5;
 // Beyond this one, no point is called noise-limited: the errors of noisy differences may have made
 // dependent rows look independent.
 constexpr double doubtful_multiplier_ratio = 1e3;
-// An optimum with KktError::is_coarse is polished by up to this many more Newton steps, as long as
-// each lowers the error.
+// An optimum with KktError::needs_polishing is polished by up to this many more Newton steps, as
+// long as each lowers the error.
 constexpr int most_polishing_steps = 2;
 // A fit's optimum is coarse if the next step changes a parameter by this share of its value.
 constexpr double fit_resolution = 1e-7;
@@ -159,8 +159,8 @@ void Judge::confirm_differences(const Point& point, View multipliers, KktError& 
     const bool is_confirmed = model_.differentiate_again(spare_);
     const KktError second = is_confirmed ? measure(spare_, multipliers) : error;
     measured_.revision = -1;
-    stationarity =
-        std::max(stationarity, is_confirmed ? second.caller.stationarity : near_solution);
+    const double unconfirmed = std::max(near_solution, 2 * loosest_tolerance(model_.options()));
+    stationarity = std::max(stationarity, is_confirmed ? second.caller.stationarity : unconfirmed);
     error.relative.stationarity =
         std::max(error.relative.stationarity, second.relative.stationarity);
   }
@@ -220,7 +220,7 @@ std::optional<Ending> Judge::examine_residuals(const Point& point, View step, Vi
   if (model_.has_coarse_differences() && error.largest() > model_.options().tol)
     return std::nullopt;
   if (model_.problem().is_fit() && !model_.uses_differences())
-    error.is_coarse = changes_a_parameter(point, step);
+    error.needs_polishing = changes_a_parameter(point, step);
   if (model_.uses_differences() && error.largest() <= loosest)
     confirm_differences(point, multipliers, error);
   if (!are_identical(multipliers, latest_multipliers_)) solution.assign(model_, point, multipliers);
@@ -248,7 +248,7 @@ std::optional<Ending> Judge::consider_candidate(const Point& point, View multipl
   if (is_lower) ++optima_;
   candidates_.optimal.take(solution, margin);
   huge_multipliers_ = multiplier_ratio(point, multipliers) > huge_multiplier_ratio;
-  is_polishing_ = error.is_coarse && model_.has_hessian_matrix() &&
+  is_polishing_ = error.needs_polishing && model_.has_hessian_matrix() &&
                   !(model_.problem().is_fit() && model_.uses_differences()) &&
                   polishing_steps_ < most_polishing_steps;
   if (!is_polishing_) return Ending::optimal;
@@ -281,7 +281,8 @@ double Judge::gradient_size(const Point& point) {
   return size;
 }
 
-void Judge::note_conflict(const Point& point, View multipliers, const StepReport& step) {
+void Judge::note_stationary_violation(const Point& point, View multipliers,
+                                      const StepReport& step) {
   noted_.assign(model_, point, multipliers);
   noted_.error = measure(point, multipliers);
   noted_.step = step;
@@ -290,7 +291,8 @@ void Judge::note_conflict(const Point& point, View multipliers, const StepReport
 
 bool Judge::may_be_cancellation() const {
   const Noise& noise = model_.noise();
-  return !model_.uses_differences() && !model_.problem().is_fit() && noise.in_slopes() == 0 &&
+  return !model_.uses_differences() && !model_.problem().is_fit() &&
+         noise.derivative_error() == 0 &&
          noise.in_lagrangian() < cancellation_share * sizes_.objective();
 }
 

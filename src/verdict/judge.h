@@ -48,7 +48,7 @@ class Judge {
   KktError preview(const Point& point, View step, View multipliers);
   // Takes the point at which a method finds the violation stationary, with the multipliers that
   // show which constraints conflict.
-  void note_conflict(const Point& point, View multipliers, const StepReport& step);
+  void note_stationary_violation(const Point& point, View multipliers, const StepReport& step);
 
   // Looks closer at how a run has ended, given its last iterate. After Ending::reducible,
   // less_violated() has the point to go on from.
@@ -127,7 +127,7 @@ class Judge {
 
   std::array<FamilyFinding, 2> findings_;  // by Family
   FamilyFinding* finding_ = nullptr;       // of this run
-  Solution noted_;                         // by note_conflict()
+  Solution noted_;                         // by note_stationary_violation()
   bool has_noted_ = false;                 // in this run
   Solution conflict_;  // the least infeasible of the points that have passed the test
   bool has_conflict_ = false;

@@ -145,7 +145,7 @@ bool LinearConflict::proves_conflict(const Rows& rows, View row_weights, View x)
     const SparseRow row = linear_.matrix().row(i);
     const double bound = (weight > 0 ? problem_.upper : problem_.lower)[problem_.n + i];
     const double allowed = tolerance * (std::abs(bound) + row.absolute_dot(x)) +
-                           epsilon * linear_.offset_terms(i) + problem_.rounded_zero();
+                           epsilon * linear_.offset_terms(i) + problem_.negligible_violation();
     gap += weight * (linear_.offset(i) - bound) - std::abs(weight) * allowed;
     for (int e = 0; e < row.size(); ++e) {
       Sum& slope = slopes[row.columns[e]];

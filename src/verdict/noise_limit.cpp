@@ -54,7 +54,7 @@ void NoiseLimit::estimate_noise(const Point& point) {
                 sizes_.curvature_at_peaks(j) / sizes_.peak(j) * size_of_variable(point, j)) *
                size_of_variable(point, j);
   }
-  const double error = model_.noise().in_slopes();
+  const double error = model_.noise().derivative_error();
   const bool is_noise = error > 0 && error <= largest_slope_share * std::min(earlier, present);
   slope_error_ = is_noise ? error : 0;
   noise_ =
@@ -106,7 +106,7 @@ bool NoiseLimit::is_reached_at(const Point& point, View step, View multipliers,
   const bool is_feasible =
       error.is_feasible_within_noise || error.feasibility() <= loosest_tolerance(model_.options());
   const bool watches_error = !noise.is_significant() || !model_.uses_differences();
-  const bool has_fallen = point.objective < objective_ - 2 * lost && noise.in_slopes() == 0;
+  const bool has_fallen = point.objective < objective_ - 2 * lost && noise.derivative_error() == 0;
   const bool is_near =
       is_feasible || (noise.is_significant() && error.feasibility() <= near_feasible &&
                       std::abs(point.objective - objective_) <= coarse_deviations * noise_);
@@ -121,7 +121,7 @@ bool NoiseLimit::is_reached_at(const Point& point, View step, View multipliers,
   if (noise.is_significant() ? gain <= coarse_deviations * noise_ || since_progress_ > 1
                              : since_progress_ > most_coarse_without_progress)
     model_.refine_differences();
-  const bool has_wrong_slopes = noise.in_slopes() > slope_error_;
+  const bool has_wrong_slopes = noise.derivative_error() > slope_error_;
   const bool is_gainless =
       is_feasible && !has_wrong_slopes && gain <= lost && gain_of_one_variable(point) <= lost;
   gainless_in_a_row_ = is_gainless ? gainless_in_a_row_ + 1 : 0;

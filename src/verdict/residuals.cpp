@@ -29,8 +29,8 @@ constexpr double negligible_change = 30;
 // A slope that has hardly fallen is not negligible, however little its variable has moved. So the
 // size that it is compared with is capped at this many times its earlier size.
 constexpr double most_earlier_slopes = 1e4;
-// KktError::is_coarse tests stationarity against a stricter size, in which only this share of the
-// curvature counts.
+// KktError::needs_polishing tests stationarity against a stricter size, in which only this share of
+// the curvature counts.
 constexpr double fine_curvature_share = 1e-7;
 // That stricter size is at least this share of the objective's peak over the variable's.
 constexpr double fine_peak_share = 1e-4;
@@ -279,7 +279,8 @@ void ResidualMeter::measure_relative_stationarity(const Point& point, KktError& 
         std::max(error.relative.stationarity, ratio(dual_error(j), entry_sizes_[j]));
     const double fine_size = std::max(first_order + fine_curvature_share * change,
                                       fine_peak_share * sizes_.objective_peak() / sizes_.peak(j));
-    error.is_coarse = error.is_coarse || dual_error(j) > model_.options().tol * fine_size;
+    error.needs_polishing =
+        error.needs_polishing || dual_error(j) > model_.options().tol * fine_size;
   }
 }
 

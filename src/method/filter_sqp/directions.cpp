@@ -55,7 +55,7 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
     if (!hessian_.update(point, again ? direction.multipliers : multipliers))
       return Outcome::no_hessian;
     if (!predict(monitor)) {
-      monitor.note_conflict(point, qp_.conflict_multipliers(linear_, penalty_));
+      monitor.note_stationary_violation(point, qp_.conflict_multipliers(linear_, penalty_));
       return Outcome::infeasible;
     }
     accelerate(direction);

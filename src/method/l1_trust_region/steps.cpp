@@ -63,7 +63,7 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
   }
   const bool curved = !feasible && !is_held_back() && length() < 0.5 * radius;
   if (!feasible && !monitor.has_been_feasible() && steering_.is_stationary(curved)) {
-    monitor.note_conflict(point, qp_.conflict_multipliers(linear_, penalty_));
+    monitor.note_stationary_violation(point, qp_.conflict_multipliers(linear_, penalty_));
     return Outcome::infeasible;
   }
   next_penalty_ = penalty_;
