@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(weir VERSION 1.0.0 DESCRIPTION "A solver for smooth nonlinear optimization" LANGUAGES C CXX)
+project(weir VERSION 1.1.0 DESCRIPTION "A solver for smooth nonlinear optimization" LANGUAGES C CXX)
 
 include(GNUInstallDirs)
 if(PROJECT_IS_TOP_LEVEL)
@@ -14,6 +14,7 @@ option(WEIR_BUILD_TOOLS "Build weir and weir-bench, which need the AMPL Solver L
 option(WEIR_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(WEIR_BUILD_FORTRAN "Build libweir_fortran if there is a Fortran compiler" ON)
 option(WEIR_WERROR "Treat warnings as errors" OFF)
+option(WEIR_UNITY_BUILD "Compile each folder as one unit, which is quicker for a whole build" ON)
 set(WEIR_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize=")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -24,6 +25,20 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+set(CMAKE_UNITY_BUILD ${WEIR_UNITY_BUILD})
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
+# Gives a target one unit for each folder that its sources are in or below.
+function(weir_unite_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE folder)
+    string(REGEX REPLACE "/.*" "" folder ${folder})
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
 
 add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow>")
 if(WEIR_WERROR)

@@ -38,5 +38,12 @@ if(TARGET weir_fortran)
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)
+  # The manual and the examples, in the layout that their links expect.
+  install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC)
+  foreach(folder docs examples_c fortran_bindings/examples python_bindings/examples)
+    install(DIRECTORY ${PROJECT_SOURCE_DIR}/${folder}/ DESTINATION ${CMAKE_INSTALL_DOCDIR}/${folder}
+            PATTERN CMakeLists.txt EXCLUDE PATTERN __pycache__ EXCLUDE)
+  endforeach()
+  install(FILES ${PROJECT_SOURCE_DIR}/include_c/weir.h DESTINATION ${CMAKE_INSTALL_DOCDIR}/include_c)
   include(debian.cmake)
 endif()

@@ -13,9 +13,23 @@ function(weir_add_test_program name)
   add_executable(${name} ${sources})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gtest_main)
-  target_precompile_headers(${name} PRIVATE <gtest/gtest.h>)
-  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
-                       PROPERTIES TIMEOUT 300 ${arg_PROPERTIES})
+  if(NOT WEIR_UNITY_BUILD)
+    target_precompile_headers(${name} PRIVATE <gtest/gtest.h>)
+  endif()
+  if(NOT WEIR_SANITIZE MATCHES address)
+    gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                         PROPERTIES TIMEOUT 300 ${arg_PROPERTIES})
+    return()
+  endif()
+  # Under the address sanitizer, a process takes longer to start than most tests take to run.
+  set(shards 4)
+  foreach(number RANGE 1 ${shards})
+    math(EXPR index "${number} - 1")
+    add_test(NAME ${name}.${number}
+             COMMAND ${CMAKE_COMMAND} -E env GTEST_TOTAL_SHARDS=${shards} GTEST_SHARD_INDEX=${index}
+                     $<TARGET_FILE:${name}> --gtest_brief=1)
+    set_tests_properties(${name}.${number} PROPERTIES TIMEOUT 1200 ${arg_PROPERTIES})
+  endforeach()
 endfunction()
 
 weir_add_test_program(unit_tests
@@ -25,6 +39,7 @@ weir_add_test_program(api_tests
   FOLDERS support capi problems stress
   SOURCES ipopt/*_test.cpp
   LIBRARIES weir weir_ipopt ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
+weir_unite_by_folder(api_tests)
 target_include_directories(api_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 
 # The part of api_tests that the thread sanitizer runs, so that it need not build the rest.
@@ -34,6 +49,7 @@ if(WEIR_SANITIZE STREQUAL thread)
   weir_add_test_program(thread_tests
     SOURCES capi/repeatable_test.cpp capi/threads_option_test.cpp ${helpers}
     LIBRARIES weir ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY})
+  weir_unite_by_folder(thread_tests)
   target_include_directories(thread_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 endif()
 

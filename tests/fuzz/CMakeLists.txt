@@ -12,7 +12,7 @@ target_include_directories(fuzz_parsers PUBLIC ${folders})
 target_link_libraries(fuzz_parsers PUBLIC weir_nl)
 target_link_options(fuzz_parsers INTERFACE -fsanitize=fuzzer)
 # A second entry for a source would have clang-tidy read it twice.
-set_target_properties(fuzz_parsers PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+set_target_properties(fuzz_parsers PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD OFF)
 
 function(add_fuzzer name runs)
   add_executable(fuzz_${name} EXCLUDE_FROM_ALL ${name}.cpp)

@@ -34,7 +34,8 @@ nothing_shadows_ipopt() {
   for file in libipopt.so libipopt.so.1 libipopt.so.3 pkgconfig/ipopt.pc; do
     [[ -e $LIBDIR/weir/ipopt/$file ]] || fail "$file is not installed."
   done
-  strays=$(find . \( -path "./$LIBDIR/weir/ipopt" -o -path "./$INCLUDEDIR/weir/ipopt" \) -prune \
+  strays=$(find . \( -path "./$LIBDIR/weir/ipopt" -o -path "./$INCLUDEDIR/weir/ipopt" \
+    -o -path '*/doc/weir' \) -prune \
     -o \( -iname '*ipopt*' -o -name 'Ip*' -o -name 'coin*' \) ! -name 'libweir_*' -print)
   [[ -z $strays ]] || fail "Named like Ipopt, outside its folders: $strays"
 }
@@ -47,7 +48,7 @@ moved_command() {
 
 # Each library that a packaged binary asks for is in the package, or in one that it depends on.
 debian_package() {
-  local binaries depends library owners
+  local binaries depends file library owners
   if ! command -v dpkg-shlibdeps; then
     echo "Skipped: there is no dpkg-shlibdeps."
     exit 77
@@ -55,6 +56,9 @@ debian_package() {
   "$CPACK" --config "$BUILD/CPackConfig.cmake" -B "$PWD"
   dpkg-deb --raw-extract weir_"$VERSION"_*.deb root
   [[ -e root/usr/$INCLUDEDIR/weir.h ]] || fail "The package lacks weir.h."
+  for file in README.md docs/options.md examples_c/hs071.c fortran_bindings/examples/fit_f77.f; do
+    [[ -e root/usr/share/doc/weir/$file ]] || fail "The package lacks $file."
+  done
   expect_output ldconfig cat root/DEBIAN/triggers
   depends=$(dpkg-deb --field weir_*.deb Depends | tr ',|' '\n' | awk '{print $1}')
   if grep -i ipopt <<<"$depends"; then fail "The package depends on Ipopt."; fi

@@ -10,6 +10,12 @@ target_link_libraries(weir-bench PRIVATE weir_bench_core)
 install(TARGETS weir-bench)
 
 # Peers to compare with, which are not installed.
+add_library(bench_uno MODULE uno.cpp)
+target_include_directories(bench_uno PRIVATE ${PROJECT_SOURCE_DIR}/include_c/ipopt
+                                             ${PROJECT_SOURCE_DIR}/tools)
+target_link_libraries(bench_uno PRIVATE ${CMAKE_DL_LIBS})
+add_dependencies(weir-bench bench_uno)
+
 find_library(NLOPT_LIBRARY nlopt)
 find_path(NLOPT_INCLUDE_DIR nlopt.h)
 if(NLOPT_LIBRARY AND NLOPT_INCLUDE_DIR)
