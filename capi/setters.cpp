@@ -101,6 +101,7 @@ weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessia
     if (hessian != nullptr) check_nonzeros("Hessian", nonzeros, p.n, p.n);
     p.hessian = hessian;
     p.hessian_nonzeros = hessian == nullptr ? 0 : nonzeros;
+    ++p.edits;
   });
 }
 
