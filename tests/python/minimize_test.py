@@ -237,3 +237,19 @@ def test_keep_feasible_draws_a_warning():
     constraint = LinearConstraint([1, 1], 0, 1, keep_feasible=True)
     with pytest.warns(scipy.optimize.OptimizeWarning, match="keep_feasible"):
         weir.minimize(distance, [0, 0], constraints=constraint)
+
+
+@pytest.mark.parametrize("method", ["filter-sqp", "interior-point"])
+def test_a_singular_minimum_takes_fewer_steps_than_newtons_method(method):
+    result = weir.minimize(
+        lambda x: (x[0] - 3) ** 4,
+        [4],
+        method=method,
+        jac=lambda x: 4 * (x - 3) ** 3,
+        hess=lambda x: [12 * (x - 3) ** 2],
+    )
+    error = abs(result.x[0] - 3)
+    assert result.success
+    assert error < 1e-2
+    # Each of Newton's steps leaves two thirds of the error.
+    assert error < (2 / 3) ** (2 * result.nit)

@@ -2,6 +2,7 @@
 
 #include "acceptance/armijo.h"
 #include "acceptance/trust_radius.h"
+#include "method/extrapolation.h"
 #include "method/filter_sqp/directions.h"
 
 namespace weir {
@@ -28,6 +29,13 @@ constexpr double watchdog_shrink = 0.3;
 // The same after a step that noise has driven.
 constexpr double noise_shrink = 0.2;
 
+// Two steps are equally long within this share.
+constexpr double steady_share = 0.1;
+// A step below this share of the radius owes its length to the curvature, and not to the box.
+constexpr double least_crawling_share = 0.1;
+// A step beyond this share of the radius was ended by the box, and is no Newton step.
+constexpr double box_share = 0.9;
+
 // The line search tries this many sizes along the accelerator s^a before it turns to s.
 constexpr int accelerator_trials = 2;
 // It skips an accelerator that is shorter than this share of s.
@@ -42,6 +50,7 @@ class FilterSqp final : public Method {
       : model_(model),
         penalty_only_(penalty_only),
         directions_(model),
+        extrapolation_(model),
         current_(model.make_point()),
         trial_(model),
         multipliers_(model.size()),
@@ -64,7 +73,8 @@ class FilterSqp final : public Method {
         make_reference();
       }
       report_ = {};
-      if (found && take_full_step()) continue;
+      if (found && (take_longer_step() || take_full_step())) continue;
+      extrapolation_.forget();
       if (!search_from_reference()) return give_up();
     }
     return monitor.ending() == Ending::stalled ? give_up() : monitor.ending();
@@ -91,6 +101,8 @@ class FilterSqp final : public Method {
     radius_.reset(settings_.initial_radius);
     fails_ = 0;
     trial_.reset();
+    extrapolation_.reset();
+    last_length_ = 0;
     reference_.direction.ending_if_stalled = Ending::stalled;
     report_ = {};
   }
@@ -133,14 +145,34 @@ class FilterSqp final : public Method {
     return true;
   }
 
+  // Tries a multiple of the accelerator, under the tests that the accelerator itself would face.
+  bool take_longer_step() {
+    if (fails_ > 0 || direction_.length > box_share * radius_.value()) return false;
+    const double size = extrapolation_.size_for(current_, direction_.accelerator);
+    if (size == 1) return false;
+    evaluate_trial(current_, size, direction_.accelerator);
+    if (!accept_trial(direction_, 1, false)) {
+      extrapolation_.note_failure();
+      return false;
+    }
+    report_.size = size;
+    radius_.grow_to(radius_growth * direction_.length);
+    extrapolation_.note_success(direction_.accelerator, size);
+    return true;
+  }
+
   // The full accelerator step makes a successful iteration, or else one more under the watchdog.
   bool take_full_step() {
     const int max_fails = model_.options().max_fails;
     const Measures seen = evaluate_trial(current_, 1, direction_.accelerator);
-    if (fails_ == 0) reference_.full_step = seen;
+    const bool is_first = fails_ == 0;
+    if (is_first) reference_.full_step = seen;
     if (accept_trial(direction_, 1, max_fails > 0 || direction_.search == direction_.accelerator)) {
+      extrapolation_.note_success(direction_.accelerator, 1);
       radius_.reset(reference_.radius);
       radius_.grow_to(radius_growth * reference_.direction.length);
+      if (is_first && is_crawling()) radius_.grow_to(radius_growth * reference_.radius);
+      last_length_ = direction_.length;
       if (is_driven_by_noise()) radius_.set(noise_shrink * direction_.length);
       return true;
     }
@@ -148,8 +180,18 @@ class FilterSqp final : public Method {
                        seen.violation <= acceptance_.violation_limit();
     if (!watch || !move_to_trial(direction_, 1, "w")) return false;
     if (direction_.length > radius_.value() / 2) radius_.reset(watchdog_shrink * direction_.length);
+    extrapolation_.forget();
     ++fails_;
     return true;
+  }
+
+  // Along a flat direction, the floor on the Hessian's eigenvalues makes each step a fixed share of
+  // the radius. Such steps never reach the box, so they would never make it grow.
+  bool is_crawling() const {
+    const double length = direction_.length;
+    return std::abs(length - last_length_) < steady_share * last_length_ &&
+           length > least_crawling_share * reference_.radius &&
+           radius_growth * length <= reference_.radius;
   }
 
   // Whether the latest step has gained no more than the objective's noise, and raised the
@@ -210,6 +252,7 @@ class FilterSqp final : public Method {
   bool penalty_only_;
   RunSettings settings_ = {};
   Directions directions_;
+  Extrapolation extrapolation_;
   PairAcceptance acceptance_;
   Point current_;
   Trial trial_;
@@ -218,6 +261,7 @@ class FilterSqp final : public Method {
   Reference reference_;
   StepReport report_;
   TrustRadius radius_{least_radius};
+  double last_length_ = 0;  // of the last full step that was accepted
   int fails_ = 0;
 };
 

@@ -8,6 +8,7 @@
 // - The line search interpolates instead of halving. It tries a few sizes along s^a and then goes
 //   on along s, instead of trying both at each size.
 // - After a shortened step the multipliers move by the same share.
+// - Where the steps converge only linearly, a multiple of s^a is tried first (extrapolation.h).
 // - With noisy functions, the box shrinks once the steps gain nothing but raise the violation.
 #pragma once
 

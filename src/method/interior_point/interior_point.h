@@ -10,6 +10,7 @@
 //   it before the next evaluation. These "model steps" are judged by the model's error at their
 //   end, and not by the filter, which they empty.
 // - Where it has proved exact, the problem is solved as a quadratic program (quadratic_program.h).
+// - Without bounds, steps that converge only linearly are lengthened (extrapolation.h).
 // - All multipliers move by the dual step size.
 // - Restoration also starts when a problem has never been feasible and its violation stops falling.
 //   At a feasible point, fresh slacks and multipliers take its place.

@@ -70,6 +70,7 @@ Steps::Steps(Model& model, Barrier& barrier)
       model_(model),
       barrier_(barrier),
       trial_(model),
+      extrapolation_(model),
       trial_at_(barrier.make_point()),
       step_(barrier.make_point()),
       other_step_(barrier.make_point()),
@@ -124,6 +125,7 @@ void Steps::begin(const Start& start) {
   state.boundary_size = 1;
   state.stuck_steps = 0;
   trial_.reset();
+  extrapolation_.reset();
   note_move();
 }
 
@@ -298,6 +300,14 @@ double Steps::slope() const {
   return dot(point.gradient, step_.values) + state.mu.value() * barrier_.slope(state.at, step_);
 }
 
+// With bounds, the steps follow the barrier, and their ratio says nothing of the functions.
+double Steps::first_size(View step) const {
+  if (expansion_ != nullptr) return state.boundary_size;
+  const double wanted =
+      barrier_.bounds() == 0 ? extrapolation_.size_for(point, step) : state.boundary_size;
+  return model_.trial_region().longest_size(point.x(), step, wanted);
+}
+
 bool Steps::search(double least_share) {
   double length = 0;
   for (int k = 0; k < model_.size(); ++k)
@@ -305,17 +315,18 @@ bool Steps::search(double least_share) {
   state.boundary_size = primal_size(step_);
   state.stuck_steps = length < stuck_step ? state.stuck_steps + 1 : 0;
   const View step = View(step_.values).first(model_.n());
-  const double first_size = expansion_ != nullptr ? state.boundary_size
-                                                  : model_.trial_region().longest_size(
-                                                        point.x(), step, state.boundary_size);
+  const double first = first_size(step);
   const double norm = max_norm(step);
   const SearchResult result =
-      state.search.search({measures(point, state.at), slope(), 0, first_size, length,
-                           least_share * first_size, model_.noise().allowance()},
+      state.search.search({measures(point, state.at), slope(), 0, first, length,
+                           least_share * first, model_.noise().allowance()},
                           *this);
   report = {result.kind,      norm,
             result.size,      result.trials,
             state.mu.value(), barrier_.system.regularization()};
+  if (first > 1 && result.trials > 1) extrapolation_.note_failure();
+  if (result.accepted && result.trials == 1 && expansion_ == nullptr)
+    extrapolation_.note_success(step, result.size);
   if (result.accepted) barrier_.system.note_accepted_share(result.size / state.boundary_size);
   return result.accepted;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "acceptance/filter_line_search.h"
+#include "method/extrapolation.h"
 #include "method/interior_point/barrier_parameter.h"
 #include "method/method.h"
 #include "subproblem/barrier.h"
@@ -32,7 +33,10 @@ class Steps final : private Trials {
   bool factor_ahead() { return factored_ = factor(); }
   bool is_factored() const { return factored_; }
   // To be called when the point or the state has been changed from outside.
-  void note_move() { factored_ = is_measured_ = false; }
+  void note_move() {
+    factored_ = is_measured_ = false;
+    extrapolation_.forget();
+  }
   // The step in x that aims at products of zero, by the latest factors; empty if it is not finite.
   View affine_step();
 
@@ -77,6 +81,7 @@ class Steps final : private Trials {
   bool predict_and_correct();
   bool search_towards_center();
   double slope() const;
+  double first_size(View step) const;
   bool search(double least_share);
   Measures try_step(const BarrierPoint& step, double size);
   Measures try_size(double size) override { return try_step(step_, size); }
@@ -87,6 +92,7 @@ class Steps final : private Trials {
   Barrier& barrier_;
   Expansion* expansion_ = nullptr;
   Trial trial_;
+  Extrapolation extrapolation_;
   BarrierPoint trial_at_;
   BarrierPoint step_;
   BarrierPoint other_step_;  // the affine step, or a correction
