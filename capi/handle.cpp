@@ -24,7 +24,7 @@ static_assert(
     same(Status::noise_limited, WEIR_NOISE_LIMITED) &&
     same(Status::evaluation_limit, WEIR_EVALUATION_LIMIT) &&
     same(Status::one_sided, WEIR_ONE_SIDED) && same(Status::not_unique, WEIR_NOT_UNIQUE) &&
-    same(Status::undefined, WEIR_UNDEFINED) &&
+    same(Status::no_sensitivity, WEIR_NO_SENSITIVITY) &&
     same(Status::invalid_argument, WEIR_INVALID_ARGUMENT) &&
     same(Status::invalid_problem, WEIR_INVALID_PROBLEM) &&
     same(Status::unknown_name, WEIR_UNKNOWN_NAME) &&
@@ -141,7 +141,7 @@ weir_status weir_get_sensitivity(weir_problem* problem, const double* variable_c
     const weir::Vector changes = stacked_changes(p, variable_changes, constraint_changes);
     weir::Sensitivity& sensitivity = problem->solver.sensitivity(user_data, host);
     const Status status = sensitivity.answer(changes, problem->message);
-    if (status == Status::undefined) return status;
+    if (status == Status::no_sensitivity) return status;
     const weir::View multipliers = sensitivity.multipliers();
     if (x != nullptr) std::ranges::copy(sensitivity.variables(), x);
     if (constraints != nullptr) std::ranges::copy(multipliers.subspan(p.n), constraints);

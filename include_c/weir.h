@@ -17,8 +17,8 @@
  *
  * A handle belongs to one thread at a time; only weir_stop may be called from another. Separate
  * handles are independent: they solve at once on separate threads, and a callback may solve with
- * another handle. During a solve, callbacks may call the getters, weir_last_error and weir_stop;
- * every other call on that handle returns WEIR_BUSY.
+ * another handle. During a solve, callbacks may call weir_last_error, weir_stop and the getters but
+ * weir_get_sensitivity; every other call on that handle returns WEIR_BUSY.
  */
 #ifndef WEIR_H
 #define WEIR_H
@@ -29,7 +29,8 @@ extern "C" {
 
 /* ---- Statuses ---- */
 
-/* 0 is done or optimal, a positive value is another outcome of a solve, a negative one an error. */
+/* 0 is done or optimal, a positive value is another outcome of the call, a negative one an error.
+ */
 typedef int weir_status;
 
 enum {
@@ -70,7 +71,7 @@ enum {
   /* From weir_get_sensitivity: the answer is one of many. */
   WEIR_NOT_UNIQUE = 13,
   /* From weir_get_sensitivity: there is no answer. */
-  WEIR_UNDEFINED = 14,
+  WEIR_NO_SENSITIVITY = 14,
 
   /* An argument of this call is NULL, out of range or NaN. */
   WEIR_INVALID_ARGUMENT = -1,
@@ -120,8 +121,8 @@ const char* weir_last_error(const weir_problem* problem);
 /* ---- Bounds ---- */
 
 /* Sets x_L and x_U, n values each. NULL means no bounds on that side, as does a lower bound of
- * -1e19 or less and an upper bound of 1e19 or more. Equal bounds fix a variable. No callback is
- * ever given a point outside these bounds. */
+ * -1e19 or less and an upper bound of 1e19 or more. Equal bounds fix a variable. No solve ever
+ * gives a callback a point outside these bounds. */
 weir_status weir_set_variable_bounds(weir_problem* problem, const double* lower,
                                      const double* upper);
 
@@ -352,13 +353,14 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
  * The first call after a solve evaluates the derivatives, passing user_data, and factors one
  * matrix; later calls take one linear solve. So make the first before your data, bounds or
  * functions change. Where it needs finite differences, it moves each fixed variable by up to 1e-4
- * of its value (of 1, if the functions do not notice less). This is the one exception to the rule
- * that callbacks stay inside the bounds.
+ * of its value, or by up to 1e-4 if so small a move does not change the functions. This is the one
+ * exception to the rule that callbacks stay inside the bounds.
  *
  * Returns WEIR_ONE_SIDED if the change meets a bound that is active with a zero multiplier. If
  * active constraints are dependent or the solution is not isolated, it returns WEIR_NOT_UNIQUE with
- * one possible answer, or WEIR_UNDEFINED and stores nothing if there is none. In all three cases
- * weir_last_error names the item. Unlike the other getters, it may not be called during a solve. */
+ * one possible answer, or WEIR_NO_SENSITIVITY and stores nothing if there is none. In all three
+ * cases weir_last_error names the item. Unlike the other getters, it may not be called during a
+ * solve. */
 weir_status weir_get_sensitivity(weir_problem* problem, const double* variable_changes,
                                  const double* constraint_changes, double* x, double* constraints,
                                  double* lower, double* upper, void* user_data);
@@ -379,7 +381,7 @@ weir_status weir_get_sensitivity(weir_problem* problem, const double* variable_c
  *                      share is the largest of the multiplier's terms over their G_j, at most 1
  *
  * "constraint_violation" is the largest violation of a constraint's bound, as it is.
- * "noise" is the standard deviation of f that Weir has allowed for, or 0.
+ * "objective_noise" is the standard deviation of f that Weir has allowed for, or 0.
  * "objective_scaling" is the factor by which Weir has scaled f; it is negative when maximizing.
  *
  * Of the step that led to the point:

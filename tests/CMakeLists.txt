@@ -40,6 +40,8 @@ weir_add_test_program(api_tests
   SOURCES ipopt/*_test.cpp
   LIBRARIES weir weir_ipopt ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
 weir_unite_by_folder(api_tests)
+# Inlined into its callers, its replacement of operator new would draw false warnings.
+set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(api_tests PRIVATE ${WEIR_GLPK_INCLUDE_DIR})
 
 # The part of api_tests that the thread sanitizer runs, so that it need not build the rest.

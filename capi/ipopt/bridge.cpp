@@ -31,7 +31,8 @@ int weir_ipopt_set_option(IpoptProblem problem, const char* name, const char* va
   return AddIpoptStrOption(problem, name, value);
 }
 
-int weir_ipopt_set_log(IpoptProblem problem, int level, weir_ipopt_log log, void* log_data) {
+int weir_ipopt_set_log_callback(IpoptProblem problem, int level, weir_ipopt_log log,
+                                void* log_data) {
   return change(problem, [&](IpoptProblemInfo& p) {
     p.output.level = level;
     p.output.console = log;
@@ -46,7 +47,7 @@ int weir_ipopt_set_bounds(IpoptProblem problem, const double* lower, const doubl
   });
 }
 
-int weir_ipopt_set_linear(IpoptProblem problem, const int* linear) {
+int weir_ipopt_set_linear_constraints(IpoptProblem problem, const int* linear) {
   return change(problem, [&](IpoptProblemInfo& p) {
     p.declared_linear.assign(linear, linear + (linear == nullptr ? 0 : p.m));
   });

@@ -59,7 +59,7 @@ class WeirTNLPSolver {
       while (level > J_NONE &&
              !journalist_.ProduceOutput(static_cast<EJournalLevel>(level), J_MAIN))
         --level;
-      weir_ipopt_set_log(problem_, level, log, this);
+      weir_ipopt_set_log_callback(problem_, level, log, this);
       for (const auto& setting : options.settings()) {
         const std::string& name = setting.first;
         if (name != "print_level" && name != "option_file_name" &&
@@ -81,7 +81,8 @@ class WeirTNLPSolver {
         for (const TNLP::LinearityType type : types) linear.push_back(type == TNLP::LINEAR ? 1 : 0);
       }
       return weir_ipopt_set_bounds(problem_, lower.data(), upper.data()) != 0 &&
-             weir_ipopt_set_linear(problem_, linear.empty() ? nullptr : linear.data()) != 0 &&
+             weir_ipopt_set_linear_constraints(problem_,
+                                               linear.empty() ? nullptr : linear.data()) != 0 &&
              (!options.has_word("nlp_scaling_method", "user-scaling") || send_scaling());
     }
 

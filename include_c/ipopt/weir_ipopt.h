@@ -43,11 +43,12 @@ void weir_ipopt_free(weir_ipopt_problem problem);
 
 int weir_ipopt_set_option(weir_ipopt_problem problem, const char* name, const char* value);
 /* Sends the lines up to this level to `log`, in place of standard output and standard error. */
-int weir_ipopt_set_log(weir_ipopt_problem problem, int level, weir_ipopt_log log, void* log_data);
+int weir_ipopt_set_log_callback(weir_ipopt_problem problem, int level, weir_ipopt_log log,
+                                void* log_data);
 /* Each array has the n variables' bounds, and then the m constraints'. */
 int weir_ipopt_set_bounds(weir_ipopt_problem problem, const double* lower, const double* upper);
 /* m flags, or NULL. A row that proves not to be linear draws a warning. */
-int weir_ipopt_set_linear(weir_ipopt_problem problem, const int* linear);
+int weir_ipopt_set_linear_constraints(weir_ipopt_problem problem, const int* linear);
 int weir_ipopt_set_scaling(weir_ipopt_problem problem, double objective, const double* variables,
                            const double* constraints);
 

@@ -5,11 +5,12 @@ problem for warm re-solves and sensitivities.
 """
 
 from ._least_squares import least_squares
-from ._library import Status, WeirError, version
+from ._library import Status, WeirError
+from ._library import version as _version
 from ._minimize import minimize, scipy_method
 from ._problem import Problem, Sensitivity
 
-__version__ = version()
+__version__ = _version()
 __all__ = [
     "Problem",
     "Sensitivity",

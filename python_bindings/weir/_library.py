@@ -35,7 +35,6 @@ class Status(enum.IntEnum):
     EVALUATION_LIMIT = 11
     ONE_SIDED = 12
     NOT_UNIQUE = 13
-    UNDEFINED = 14
 
 
 class WeirError(ValueError):

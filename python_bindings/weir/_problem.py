@@ -268,24 +268,24 @@ class Problem:
             entries.update(xl=points, funl=handle.array("minima_objectives", count))
         return entries
 
-    def sensitivity(self, bounds: Any = 0, constraints: Any = None) -> Sensitivity:
+    def sensitivity(self, variable_changes: Any = 0, constraint_changes: Any = None) -> Sensitivity:
         """How the last solution changes, to first order, when bounds move.
 
-        `bounds` has the change of each variable's bounds, and `constraints` an entry for each
-        constraint with the change of its rows' bounds. Raises WeirError, naming the cause, where
-        the solution has no derivative.
+        `variable_changes` has the change of each variable's bounds, and `constraint_changes` an
+        entry for each constraint with the change of its rows' bounds. Raises WeirError, naming the
+        cause, where the solution has no derivative.
         """
         handle, blocks = self._handle, self._constraints.blocks
-        listed = [0] * len(blocks) if constraints is None else list(constraints)
+        listed = [0] * len(blocks) if constraint_changes is None else list(constraint_changes)
         if len(listed) != len(blocks):
-            raise wrong_shape("constraints", (len(listed),), (len(blocks),))
+            raise wrong_shape("constraint_changes", (len(listed),), (len(blocks),))
         of_rows = self._constraints.stack(
             [
                 spread(each, block.size, block.name)
                 for each, block in zip(listed, blocks, strict=True)
             ]
         )
-        of_variables = spread(bounds, handle.n, "bounds")
+        of_variables = spread(variable_changes, handle.n, "variable_changes")
         x, lower, upper = (np.empty(handle.n) for _ in range(3))
         rows = np.empty(handle.m)
         while True:

@@ -100,8 +100,8 @@ constexpr OptionSpec option_specs[] = {
     {"mu_strategy", &Options::mu_strategy, "adaptive", "adaptive|monotone",
      "How interior-point updates its barrier parameter."},
     {"mu_init", &Options::mu_init, "0.1", positive,
-     "The first barrier parameter. A start with multipliers takes 1e-6 to 3e-4 at most, by its "
-     "residuals."},
+     "The first barrier parameter. A start with multipliers takes 1e-6 to 3e-4, by its residuals, "
+     "but never more than this."},
     {"derivative_test", &Options::derivative_test, "none",
      "none|first-order|second-order|only-second-order",
      "Check these derivatives at the start, write the findings to the log, and then solve."},
@@ -111,7 +111,7 @@ constexpr OptionSpec option_specs[] = {
      "Start from the last solve's multipliers, active set, quasi-Newton model and scaling."},
     {"warm_start_bound_push", &Options::warm_start_bound_push, "1e-6", "(0, 0.5]",
      "The least that interior-point moves a warm start inside its bounds, as a share of "
-     "max(1, |bound|)."},
+     "the bound, or of 1 if that is more."},
 };
 
 const OptionSpec& known_option(std::string_view name) {

@@ -32,8 +32,8 @@ const char* status_text(Status status) {
       return "one-sided";
     case Status::not_unique:
       return "not unique";
-    case Status::undefined:
-      return "undefined";
+    case Status::no_sensitivity:
+      return "no sensitivity";
     case Status::invalid_argument:
       return "invalid argument";
     case Status::invalid_problem:

@@ -21,7 +21,7 @@ enum class Status {
   evaluation_limit = 11,
   one_sided = 12,
   not_unique = 13,
-  undefined = 14,
+  no_sensitivity = 14,
   invalid_argument = -1,
   invalid_problem = -2,
   unknown_name = -3,

@@ -9,9 +9,9 @@ namespace {
 
 // A run has stalled after this many iterations without any progress.
 constexpr int idle_iterations = 60;
-// Once an acceptable point is known: after this many, or after this many that do not halve the
-// error.
+// Once an acceptable point is known, it has stalled after fewer,
 constexpr int idle_iterations_when_acceptable = 15;
+// or after this many that do not halve the KKT error.
 constexpr int slow_iterations_when_acceptable = 25;
 // And after this many in a row that change nothing at all; but restoration may repeat its point
 // while it moves its slacks.
@@ -24,14 +24,14 @@ constexpr int suspicious_iterations = 10;
 constexpr double least_scaled_gradient = 1e-7;
 constexpr double largest_scaled_gradient = 1e12;
 constexpr double largest_scaled_variable = 1e6;
-// A point with more than this infeasibility may be an outlier, whose sizes show nothing.
+// A point with more than this infeasibility may be an outlier, and is no reason to rescale.
 constexpr double stray_infeasibility = 1e-2;
 // Within this KKT error, a variable that still grows no longer matters.
 constexpr double nearly_solved = 1e-3;
 
 // Iterations of slow progress that make a stall. Large problems and quasi-Newton models need more
 // iterations to show their progress.
-int slow_iterations(const Model& model) {
+int most_slow_iterations(const Model& model) {
   constexpr int fewest = 50;
   constexpr int most = 150;
   constexpr int variables_per_iteration = 3;
@@ -83,7 +83,8 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
   progress_.record(solution.error.largest(), point.violation, point.objective);
   model_.trial_region().extend(point.x(), judge_.latest_is_best() || progress_.improved());
   Limits& limits = surroundings_->limits;
-  limits.set_work_budget(limits.work() + limits.work_left() + allowance_);
+  const double budget = limits.work() + limits.work_left();
+  limits.set_work_budget(budget + allowance_);
   write_iteration(surroundings_->log, record_);
 
   if (!caller_goes_on()) end_at(Status::stopped);
@@ -92,7 +93,7 @@ bool Monitor::finished(const Point& point, View multipliers, const StepReport& s
   if (is_slow || progress_.since_anything_fell() >= suspicious_iterations) look_for_noise(point);
   if (const auto limit = limits.reached(record_.iterations)) {
     end_at(*limit);
-  } else if (is_repeating({}) ||
+  } else if (is_heading_for_known_minimum({}) ||
              (is_unpromising() && iterations_ > surroundings_->earlier->most_iterations())) {
     ending_ = Ending::abandoned;
     return true;
@@ -128,11 +129,11 @@ bool Monitor::finished_before(const Point& point, View step, View multipliers) {
       judge_.examine_step(point, step, multipliers, record_.solution);
   if (ending == Ending::optimal || (ending && ending_ != Ending::limit && !is_under_watchdog()))
     ending_ = ending;
-  if (!ending_ && !step.empty() && is_repeating(step)) ending_ = Ending::abandoned;
+  if (!ending_ && !step.empty() && is_heading_for_known_minimum(step)) ending_ = Ending::abandoned;
   return ending_.has_value();
 }
 
-bool Monitor::is_repeating(View step) const {
+bool Monitor::is_heading_for_known_minimum(View step) const {
   EarlierStarts* earlier = surroundings_->earlier;
   return earlier != nullptr && earlier->is_heading_for_minimum(model_, record_.solution, step);
 }
@@ -150,14 +151,14 @@ bool Monitor::is_under_watchdog() const { return record_.solution.step.kind == "
 bool Monitor::has_stalled() const {
   if (progress_.repeats() >= most_repeats && record_.solution.step.kind != "r") return true;
   if (stall_rule_ == StallRule::slow_progress &&
-      progress_.since_much_fell() >= slow_iterations(model_))
+      progress_.since_much_fell() >= most_slow_iterations(model_))
     return true;
   if (!judge_.has_acceptable_point()) return progress_.since_anything_fell() >= idle_iterations;
   return progress_.since_anything_fell() >= idle_iterations_when_acceptable ||
          progress_.since_error_halved() >= slow_iterations_when_acceptable;
 }
 
-// The gradient vanishes at a minimum, so its change over the variables' sizes counts too.
+// Iterates under the watchdog, or on a ray of unboundedness ("d"), are outliers.
 bool Monitor::is_misscaled(const Point& point) const {
   if (is_under_watchdog() || record_.solution.step.kind == "d") return false;
   const bool nearly_feasible = error().feasibility() <= stray_infeasibility;
@@ -167,6 +168,7 @@ bool Monitor::is_misscaled(const Point& point) const {
   if (!nearly_feasible) return false;
   const double slope = max_norm(point.gradient);
   if (slope > largest_scaled_gradient) return true;
+  // The gradient vanishes at a minimum, so its change over the variables' sizes must be tiny too.
   return slope > 0 && slope < least_scaled_gradient &&
          judge_.gradient_size(point) < least_scaled_gradient;
 }

@@ -84,7 +84,7 @@ class Monitor {
 
  private:
   bool is_near_solution() const;
-  bool is_repeating(View step) const;
+  bool is_heading_for_known_minimum(View step) const;
   void look_for_noise(const Point& point);
   bool caller_goes_on() const;
   bool is_under_watchdog() const;

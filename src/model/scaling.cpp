@@ -16,9 +16,9 @@ struct Range {
 
 // A variable keeps its unit while its estimated size is in this range.
 constexpr Range wide_range = {1e-3, 1e4};
-// This range applies instead if rescaling the variables outside it evens out the derivatives.
+// This range applies instead if rescaling the variables outside it evens out the derivatives,
 constexpr Range narrow_range = {0.1, 10};
-// That is, if it cuts log_slope_spread() to less than this share.
+// which means that it cuts log_slope_spread() to less than this share.
 constexpr double spread_reduction = 0.5;
 // This range replaces the wide one for a variable at zero whose size comes only from its reach.
 constexpr Range reach_range = {1e-3, 1e2};
@@ -166,6 +166,8 @@ void Scaler::find_second_order_reaches(const Point& point) {
     shortest_reaches_[j] = std::min(shortest_reaches_[j], reach);
   };
   model_.hessian().for_each([&](int i, int j, double value) {
+    // The product of the two moves that change the function by its magnitude. With a zero entry or
+    // a zero value, a reach is infinite.
     const double area = magnitude / std::abs(value);
     if (i == j) return take(j, std::sqrt(area));
     take(i, area / std::abs(point.values[j]));
@@ -206,7 +208,8 @@ void Scaler::estimate_variables(const Point& point) {
       if (sizes_[j] > 0) continue;
       const bool known = shortest_reaches_[j] < box_size(model_, j);
       if (known) sizes_[j] = variable_size(point, j);
-      (known ? found : missing) = true;
+      found = found || known;
+      missing = missing || !known;
     }
     spreading = found && missing;
   }

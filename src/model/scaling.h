@@ -46,7 +46,8 @@ class Scaler {
   Model& model_;
   bool keeps_units_ = true;  // where they are plausible
   Scaling scaling_;
-  Vector sizes_;  // stacked, in the model's present units; 0 where nothing is known
+  // Of the variables and then the rows, in the model's present units; 0 where nothing is known.
+  Vector sizes_;
   double objective_magnitude_ = 0;
   std::vector<bool> defers_to_rows_;  // see find_variables_of_rows()
   Vector shortest_reaches_;

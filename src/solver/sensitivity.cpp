@@ -132,7 +132,8 @@ void Sensitivity::evaluate(const Solution& solution, const Scaling& scaling) {
   if (!model.has_exact_hessian() && model.n() > 0) {
     if (model.noise().is_significant() &&
         model.noise().in_lagrangian() > derivative_accuracy::given)
-      refuse_sensitivity(Status::undefined, "the functions are too noisy for second differences");
+      refuse_sensitivity(Status::no_sensitivity,
+                         "the functions are too noisy for second differences");
     std::unique_ptr<DifferencedHessian> source;
     if (!model.uses_differences()) {
       source = DifferencedHessian::find(model, point_, most_probes);
@@ -293,13 +294,14 @@ Status Sensitivity::answer(View changes, Line& message) {
   message.clear();
   const std::optional<ActiveKkt::Defect>& defect = kkt_->defect();
   if (defect) describe(*defect, message);
-  if (defect && defect->kind == ActiveKkt::Defect::Kind::not_a_minimum) return Status::undefined;
+  if (defect && defect->kind == ActiveKkt::Defect::Kind::not_a_minimum)
+    return Status::no_sensitivity;
   const Scaling& scaling = model_->scaling();
   for (int k = 0; k < model_->size(); ++k) changes_[k] = scaling.factors[k] * changes[k];
   for (Weak& weak : weak_) weak.multiplier = 0;
   if (!find_step()) {
     message << "; this change has no first-order answer";
-    return Status::undefined;
+    return Status::no_sensitivity;
   }
 
   const double least_move = moved_share * max_norm(variables());
@@ -318,7 +320,7 @@ Status Sensitivity::answer(View changes, Line& message) {
     if (const std::optional<int> crossed = hold_weak_bounds()) {
       message << problem_.label(*crossed).view()
               << " is weakly active, and no first-order step keeps its bound";
-      return Status::undefined;
+      return Status::no_sensitivity;
     }
     find_step();
     message << item.view()

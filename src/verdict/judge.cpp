@@ -178,7 +178,7 @@ std::optional<Ending> Judge::examine_noise(const Point& point, View step, View m
                                            const Solution& solution) {
   if (may_be_cancellation()) return std::nullopt;
   const KktError error = measure(point, multipliers);
-  if (!noise_limit_.is_reached_at(point, step, multipliers, error) ||
+  if (!noise_limit_.take_iterate(point, step, multipliers, error) ||
       multiplier_ratio(point, multipliers) > doubtful_multiplier_ratio)
     return noise_limit_.has_stalled() ? std::optional(Ending::stalled) : std::nullopt;
   const double margin = clear_margin(point, clear_share);

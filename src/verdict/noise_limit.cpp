@@ -32,7 +32,7 @@ double size_of_variable(const Point& point, int j) {
 }  // namespace
 
 void NoiseLimit::begin_run() {
-  objective_ = error_ = infinity;
+  objective_at_progress_ = kkt_error_at_progress_ = infinity;
   since_progress_ = gainless_in_a_row_ = 0;
 }
 
@@ -43,7 +43,7 @@ void NoiseLimit::take_best(const Point& point) {
   earlier_slopes_ = std::max(earlier_slopes_, sum / std::abs(model_.scaling().objective));
 }
 
-// Sets slope_error_ and noise_. The derivatives' error e is compared with the size s of the
+// Sets slope_error_ and deviation_. The derivatives' error e is compared with the size s of the
 // gradient: the smaller of its earlier terms, and its present ones plus their change across the
 // variables' sizes. If e counts as noise, it adds e^2 / s to that of the Lagrangian.
 void NoiseLimit::estimate_noise(const Point& point) {
@@ -57,7 +57,7 @@ void NoiseLimit::estimate_noise(const Point& point) {
   const double error = model_.noise().derivative_error();
   const bool is_noise = error > 0 && error <= largest_slope_share * std::min(earlier, present);
   slope_error_ = is_noise ? error : 0;
-  noise_ =
+  deviation_ =
       model_.noise().in_lagrangian() + (is_noise ? error * error / std::min(earlier, present) : 0);
 }
 
@@ -97,30 +97,35 @@ double NoiseLimit::gain_of_one_variable(const Point& point) const {
   return largest;
 }
 
-bool NoiseLimit::is_reached_at(const Point& point, View step, View multipliers,
-                               const KktError& error) {
+bool NoiseLimit::take_iterate(const Point& point, View step, View multipliers,
+                              const KktError& error) {
   const Noise& noise = model_.noise();
   sizes_.update_curvature(terms_);
   estimate_noise(point);
-  const double lost = lost_deviations * noise_;
+  const double lost = lost_deviations * deviation_;
   const bool is_feasible =
       error.is_feasible_within_noise || error.feasibility() <= loosest_tolerance(model_.options());
+  // The KKT error shows progress unless it comes from differences of noisy values.
   const bool watches_error = !noise.is_significant() || !model_.uses_differences();
-  const bool has_fallen = point.objective < objective_ - 2 * lost && noise.derivative_error() == 0;
+  // With inexact derivatives the values are still exact, and keep falling by amounts of no worth.
+  const bool has_fallen =
+      point.objective < objective_at_progress_ - 2 * lost && noise.derivative_error() == 0;
   const bool is_near =
-      is_feasible || (noise.is_significant() && error.feasibility() <= near_feasible &&
-                      std::abs(point.objective - objective_) <= coarse_deviations * noise_);
-  if (!is_near || has_fallen || (watches_error && error.largest() < error_ / 2)) {
-    objective_ = point.objective;
-    error_ = error.largest();
+      is_feasible ||
+      (noise.is_significant() && error.feasibility() <= near_feasible &&
+       std::abs(point.objective - objective_at_progress_) <= coarse_deviations * deviation_);
+  if (!is_near || has_fallen || (watches_error && error.largest() < kkt_error_at_progress_ / 2)) {
+    objective_at_progress_ = point.objective;
+    kkt_error_at_progress_ = error.largest();
     since_progress_ = gainless_in_a_row_ = 0;
   }
   ++since_progress_;
   const double gain = gain_of_step(point, step, multipliers);
   const bool was_coarse = model_.has_coarse_differences();
-  if (noise.is_significant() ? gain <= coarse_deviations * noise_ || since_progress_ > 1
+  if (noise.is_significant() ? gain <= coarse_deviations * deviation_ || since_progress_ > 1
                              : since_progress_ > most_coarse_without_progress)
     model_.refine_differences();
+  // slope_error_ is 0 where the error is too large to be noise.
   const bool has_wrong_slopes = noise.derivative_error() > slope_error_;
   const bool is_gainless =
       is_feasible && !has_wrong_slopes && gain <= lost && gain_of_one_variable(point) <= lost;

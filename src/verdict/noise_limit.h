@@ -25,7 +25,7 @@ class NoiseLimit {
   // Takes an iterate with its next step. The terms and the sizes must be this point's. Returns
   // whether it is gainless, which coarse differences cannot show. Refines them once the predicted
   // gain is small or progress has stopped.
-  bool is_reached_at(const Point& point, View step, View multipliers, const KktError& error);
+  bool take_iterate(const Point& point, View step, View multipliers, const KktError& error);
   // Whether enough iterates in a row have been gainless to end the run.
   bool is_lasting() const;
   // Whether a run on finite differences has gone too long without progress.
@@ -44,10 +44,10 @@ class NoiseLimit {
   // At the latest iterate: the error of the given derivatives if it counts as noise, and the
   // standard deviation of the Lagrangian.
   double slope_error_ = 0;
-  double noise_ = 0;
+  double deviation_ = 0;
   // The objective and the KKT error at the last iterate that made progress.
-  double objective_ = infinity;
-  double error_ = infinity;
+  double objective_at_progress_ = infinity;
+  double kkt_error_at_progress_ = infinity;
   // Counts of iterates.
   int since_progress_ = 0;
   int gainless_in_a_row_ = 0;

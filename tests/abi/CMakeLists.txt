@@ -19,7 +19,8 @@ check_baseline(TheLibraryMatchesItsBaseline library
   --header ${headers}/weir.h --soname $<TARGET_FILE:weir> --symbols $<TARGET_FILE:weir>
   --names $<TARGET_FILE:list_names> ${headers}/weir.h)
 check_baseline(TheDropInMatchesItsBaseline drop_in
-  --header ${headers}/ipopt/IpStdCInterface.h --fortran ${headers}/ipopt/IpReturnCodes.inc
+  --header ${headers}/ipopt/IpStdCInterface.h --header ${headers}/ipopt/weir_ipopt.h
+  --fortran ${headers}/ipopt/IpReturnCodes.inc
   --soname $<TARGET_FILE:weir_ipopt> --soname $<TARGET_FILE:weir_as_ipopt>
   --symbols $<TARGET_FILE:weir_ipopt>)
 if(TARGET weir_fortran)

@@ -62,7 +62,9 @@ def interface(source: str) -> Iterator[str]:
     definitions: dict[str, str] = {}
     specifics: dict[str, list[str]] = {}
     for statement in statements(Path(source)):
-        if constant := re.fullmatch(r"parameter \((.*)\)", statement):
+        constant = re.fullmatch(r"parameter \((.*)\)", statement)
+        # The check of the integer's size is no part of the interface.
+        if constant and "weir_omit_fdefault" not in statement:
             yield f"parameter {constant[1]}"
         elif statement.startswith("public :: "):
             public += items(statement.removeprefix("public :: "))

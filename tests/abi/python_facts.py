@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 
 def parameters(name: str, function: object) -> Iterator[str]:
-    for place, each in enumerate(inspect.signature(function).parameters.values()):
+    parameters = inspect.signature(function).parameters
+    for place, each in enumerate(each for key, each in parameters.items() if key != "self"):
         position = "by keyword" if each.kind in (each.KEYWORD_ONLY, each.VAR_KEYWORD) else place
         need = "required" if each.default is each.empty else "optional"
         yield f"parameter {name}({each.name}) is {position}, {need}"

@@ -107,7 +107,7 @@ TEST(RandomNoise, IsMeasuredAndBoundsTheError) {
     });
     ASSERT_EQ(client.solve(), WEIR_NOISE_LIMITED) << seed << ": " << client.error();
     EXPECT_TRUE(is_near_optimum(client, 30 * deviation)) << seed;
-    EXPECT_NEAR(std::log10(client.value("noise") / deviation), 0, 1.5) << seed;
+    EXPECT_NEAR(std::log10(client.value("objective_noise") / deviation), 0, 1.5) << seed;
   }
 }
 
@@ -117,7 +117,7 @@ TEST(FunctionPrecision, IsTakenAsGiven) {
   spoil_values(client, to_six_digits);
   client.set("function_precision", "2e-6");
   ASSERT_EQ(client.solve(), WEIR_NOISE_LIMITED);
-  EXPECT_NEAR(client.value("noise"), 3e-6, 1e-8);
+  EXPECT_NEAR(client.value("objective_noise"), 3e-6, 1e-8);
   EXPECT_TRUE(is_near_optimum(client, 1e-4));
 }
 

@@ -9,7 +9,7 @@ namespace {
 
 TEST(Texts, EachStatusHasItsOwn) {
   std::set<std::string> texts;
-  for (int status = WEIR_INTERNAL_ERROR; status <= WEIR_UNDEFINED; ++status) {
+  for (int status = WEIR_INTERNAL_ERROR; status <= WEIR_NO_SENSITIVITY; ++status) {
     EXPECT_TRUE(texts.insert(weir_status_text(status)).second) << status;
   }
   EXPECT_STREQ(weir_status_text(WEIR_OK), "optimal");

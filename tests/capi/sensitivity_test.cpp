@@ -123,7 +123,7 @@ TEST_P(Sensitivities, OfDependentRowsExistOnlyForAChangeThatAgrees) {
        .start = {0, 0, 0, 0}});
   ASSERT_EQ(client.solve(), WEIR_OK);
   const Change change(client, {}, {0, 1, 0});
-  EXPECT_TRUE(client.said(change.status, WEIR_UNDEFINED, {"constraint 2 depends"}));
+  EXPECT_TRUE(client.said(change.status, WEIR_NO_SENSITIVITY, {"constraint 2 depends"}));
   EXPECT_TRUE(std::isnan(change.x[0])) << "nothing is stored";
   const Change agreeing(client, {}, {0, 1, 0.1});
   EXPECT_EQ(agreeing.status, WEIR_NOT_UNIQUE);

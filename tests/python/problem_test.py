@@ -51,7 +51,7 @@ def test_the_sensitivity_is_that_of_the_closed_form(problem):
     with pytest.raises(weir.WeirError, match="converged"):
         problem.sensitivity()
     problem.solve()
-    change = problem.sensitivity(constraints=[1])
+    change = problem.sensitivity(constraint_changes=[1])
     assert_allclose([*change.x, *change.v[0]], [0.3, 0.4, -2.5], atol=1e-6)
     assert change.status is weir.Status.OPTIMAL
 
@@ -61,8 +61,8 @@ def test_a_sensitivity_that_is_undefined_is_named():
     problem = weir.Problem(lambda x: x @ x, [0, 0], jac=lambda x: 2 * x, constraints=twice)
     problem.solve()
     with pytest.raises(weir.WeirError, match="depends on the other"):
-        problem.sensitivity(constraints=[[1, 0]])
-    assert problem.sensitivity(constraints=[[1, 2]]).status is weir.Status.NOT_UNIQUE
+        problem.sensitivity(constraint_changes=[[1, 0]])
+    assert problem.sensitivity(constraint_changes=[[1, 2]]).status is weir.Status.NOT_UNIQUE
 
 
 def test_a_fit_is_solved_again_with_new_data():
@@ -80,4 +80,4 @@ def test_a_small_parameter_has_its_sensitivity_from_values_alone(parameter):
         bounds=[(None, None), (parameter, parameter)],
     )
     problem.solve()
-    assert_allclose(problem.sensitivity(bounds=[0, 1]).x[0], 0.5, rtol=1e-3)
+    assert_allclose(problem.sensitivity(variable_changes=[0, 1]).x[0], 0.5, rtol=1e-3)

@@ -19,18 +19,14 @@
 // Its presence tells weir-bench to judge this solver by its objective.
 extern "C" void weir_bench_no_multipliers() {}
 
-namespace {
-
-// A constraint as NLopt takes it: sign * (g[constraint] - bound) = 0, or <= 0.
-struct Row {
-  int constraint;
-  double sign;
-  double bound;
-};
-
-}  // namespace
-
 struct IpoptProblemInfo {
+  // A constraint as NLopt takes it: sign * (g[constraint] - bound) = 0, or <= 0.
+  struct Row {
+    int constraint;
+    double sign;
+    double bound;
+  };
+
   int variables;
   int constraints;
   int nonzeros;
@@ -49,6 +45,7 @@ struct IpoptProblemInfo {
 namespace {
 
 using weir::bench::is_finite_bound;
+using Row = IpoptProblemInfo::Row;
 
 // The functions at the latest point. Where one is undefined it is infinite, which shortens the
 // step.

@@ -11,27 +11,35 @@ namespace {
 
 struct RunSettings {
   double initial_radius;   // in units of max(1, |x_j|)
-  double initial_penalty;  // sigma_0
+  double initial_penalty;  // the paper's sigma_0
   // The violation may rise to the larger of a constant and a factor on its value at the start.
   double least_violation_limit;
   double violation_limit_factor;
   double longest_watched_step;  // that the watchdog takes although it has failed its test
 };
-constexpr RunSettings usual_settings = {10, 10, 100, 10, infinity};
-constexpr RunSettings cautious_settings = {0.1, 1e3, 0.1, 1.25, 1e-2};
+constexpr RunSettings usual_settings = {.initial_radius = 10,
+                                        .initial_penalty = 10,
+                                        .least_violation_limit = 100,
+                                        .violation_limit_factor = 10,
+                                        .longest_watched_step = infinity};
+// For a retry after a failed run, which takes short steps and stays close to feasibility.
+constexpr RunSettings cautious_settings = {.initial_radius = 0.1,
+                                           .initial_penalty = 1e3,
+                                           .least_violation_limit = 0.1,
+                                           .violation_limit_factor = 1.25,
+                                           .longest_watched_step = 1e-2};
 
 constexpr double least_radius = 1e-4;
 // After a full step, the radius is at least this many times its length.
 constexpr double radius_growth = 2;
-// After a failed step that filled half of its box, the radius is this share of its length, so that
-// the watchdog's next step is mostly a second-order correction.
+// After a long step that has failed, the radius is this share of its length. The watchdog's next
+// step then has room for little but restoring feasibility, as a second-order correction does.
 constexpr double watchdog_shrink = 0.3;
-// The same after a step that noise has driven.
+// After a step that noise has driven, the radius is this share of its length.
 constexpr double noise_shrink = 0.2;
-
-// Two steps are equally long within this share.
+// For is_crawling(): two steps count as equally long if they differ by less than this share,
 constexpr double steady_share = 0.1;
-// A step below this share of the radius owes its length to the curvature, and not to the box.
+// and one below this share of the radius owes its length to the curvature, and not to the box.
 constexpr double least_crawling_share = 0.1;
 // A step beyond this share of the radius was ended by the box, and is no Newton step.
 constexpr double box_share = 0.9;
@@ -87,7 +95,7 @@ class FilterSqp final : public Method {
     Vector multipliers;
     Direction direction;
     double radius = 0;
-    Measures full_step = {};
+    Measures after_full_step = {};
   };
 
   void begin(const Start& start) {
@@ -166,8 +174,10 @@ class FilterSqp final : public Method {
     const int max_fails = model_.options().max_fails;
     const Measures seen = evaluate_trial(current_, 1, direction_.accelerator);
     const bool is_first = fails_ == 0;
-    if (is_first) reference_.full_step = seen;
-    if (accept_trial(direction_, 1, max_fails > 0 || direction_.search == direction_.accelerator)) {
+    if (is_first) reference_.after_full_step = seen;
+    // The monotone method allows a b-pair only along s.
+    const bool allow_blocking = max_fails > 0 || direction_.search == direction_.accelerator;
+    if (accept_trial(direction_, 1, allow_blocking)) {
       extrapolation_.note_success(direction_.accelerator, 1);
       radius_.reset(reference_.radius);
       radius_.grow_to(radius_growth * reference_.direction.length);
@@ -215,12 +225,12 @@ class FilterSqp final : public Method {
     return backtrack(size, objective_slope, seen.objective - forecast.origin.objective);
   }
 
-  // Line 5, and lines 18 to 43 once the watchdog has given up. The search along s starts at the
-  // length that the one along s^a has come down to, unless s^a was the shorter all along.
+  // Lines 5 and 18 to 43 of Algorithm 1, once the watchdog has given up. The search along s starts
+  // at the length that the one along s^a has come down to, unless s^a was the shorter all along.
   bool search_from_reference() {
     const Direction& direction = reference_.direction;
     directions_.return_to(direction);
-    double size = shorten(1, direction.accelerator_slope, reference_.full_step);
+    double size = shorten(1, direction.accelerator_slope, reference_.after_full_step);
     if (direction.length > least_accelerator_share * direction.search_length) {
       if (search_along(direction.accelerator, direction.length, accelerator_trials, size))
         return true;

@@ -2,6 +2,9 @@
 // numerical results", SIAM J. Optim. 25 (2015). directions.h has the steps, acceptance/pairs.h the
 // tests on them, and this file the watchdog and the line search.
 //
+// An iteration has two steps: the search direction s, along which a line search is sure to succeed,
+// and the accelerator s^a, which uses the true Hessian and converges fast.
+//
 // Departures, to save evaluations:
 // - The watchdog does not follow a step to where an evaluation fails or the violation passes its
 //   limit, nor, in a cautious run, a long step.

@@ -9,7 +9,8 @@ namespace weir {
 namespace interior_point {
 namespace {
 
-// At a feasible point with no acceptable step, slacks and multipliers are reset this often at most.
+// At a feasible point with no acceptable step, slacks and multipliers are reset so many times at
+// most.
 constexpr int most_recenterings = 3;
 
 // The method is jammed after this many steps in a row that are each below this size.
@@ -27,7 +28,7 @@ constexpr int most_model_steps = 30;
 // Model steps also end once the largest multiplier of a row has changed by this factor.
 constexpr double most_multiplier_change = 10;
 
-// The least mu is lowered only once the caller's residuals are below this.
+// The least mu is lowered only once the residuals in the caller's units are below this.
 constexpr double near_solution = 1e-6;
 
 class InteriorPoint final : public Method, private RestorationGoal {
@@ -59,7 +60,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
         if (const auto ending = unjam(monitor)) return *ending;
         continue;
       }
-      if (!watch_.calls_for_restoration(point, monitor) && advance(monitor)) continue;
+      if (!violation_watch_.calls_for_restoration(point, monitor) && advance(monitor)) continue;
       if (monitor.is_feasible() || point.violation == 0) {
         if (!recenter()) return steps_.ending();
       } else if (const auto ending = restore(monitor)) {
@@ -76,8 +77,9 @@ class InteriorPoint final : public Method, private RestorationGoal {
     barrier_.reset(start.warm);
     steps_.begin(start);
     expansion_.forget_error();
-    may_try_program_ = start.multipliers.empty() && !start.cautious && barrier_.bounds() > 0;
-    watch_ = {};
+    may_try_quadratic_program_ =
+        start.multipliers.empty() && !start.cautious && barrier_.bounds() > 0;
+    violation_watch_ = {};
     wanted_violation_ = infinity;
     short_steps_ = 0;
     may_unjam_ = true;
@@ -110,7 +112,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   }
 
   bool advance(Monitor& monitor) {
-    return solve_as_program(monitor) ||
+    return solve_as_quadratic_program(monitor) ||
            (wanted_violation_ == infinity && (take_model_steps(monitor) || step()));
   }
 
@@ -122,9 +124,9 @@ class InteriorPoint final : public Method, private RestorationGoal {
 
   // If the first step of a cold start shows a quadratic program, its expansion is solved to the
   // end, from a better start. Later iterations, if any, only make up for the expansion's rounding.
-  bool solve_as_program(Monitor& monitor) {
-    if (!may_try_program_ || !expansion_.is_exact()) return false;
-    may_try_program_ = false;
+  bool solve_as_quadratic_program(Monitor& monitor) {
+    if (!may_try_quadratic_program_ || !expansion_.is_exact()) return false;
+    may_try_quadratic_program_ = false;
     saved_state_ = steps_.state;
     Point& point = steps_.point;
     const auto outcome = quadratic_program_.solve(
@@ -134,7 +136,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     // A program without a solution is infeasible, or unbounded from a feasible point.
     if (outcome == QuadraticProgram::Outcome::no_solution) {
       ray_.take(expansion_.center(), point.x());
-      if (!monitor.is_feasible()) wanted_violation_ = 0;
+      if (!monitor.is_feasible()) wanted_violation_ = 0;  // This calls for restoration.
     }
     if (outcome == QuadraticProgram::Outcome::solved && approach(steps_.state.at)) {
       steps_.go_on_from_solution();
@@ -155,6 +157,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     const View goal = View(at.values).first(model_.n());
     TrialRegion& region = model_.trial_region();
     while (!region.contains(goal)) {
+      // Any point at this share of the way is well inside the region.
       const double share =
           (region.radius() - max_norm(center)) / 2 / (max_norm(goal) + max_norm(center));
       for (int j = 0; j < model_.n(); ++j) point.values[j] = std::lerp(center[j], goal[j], share);
@@ -175,7 +178,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
     steps_.state = saved_state_;
   }
 
-  // Steps on the expansion for as long as it is trusted, and evaluates only at the end.
+  // The "model steps": steps on the expansion for as long as it is trusted, and evaluates only at
+  // the end.
   bool take_model_steps(Monitor& monitor) {
     if (--pause_ > 0 || expansion_.error() == infinity) return false;
     if (!(expansion_.error() <= trusted_error * error_before_)) return false;
@@ -222,6 +226,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     const double tol = model_.options().tol;
     if (!steps_.is_at_floor() || error.caller.largest() > std::max(tol, near_solution))
       return false;
+    // Every error that a mu above zero, or relaxed rows, can cause.
     const double gap_error = std::max({error.feasibility(), error.caller.complementarity,
                                        error.relative.complementarity, error.step});
     if (gap_error <= tol && error.meets_absolute_tolerances) return false;
@@ -268,7 +273,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   void resume(const StepReport& report) {
     wanted_violation_ = infinity;
     short_steps_ = 0;
-    watch_ = {};
+    violation_watch_ = {};
     expansion_.forget_error();
     steps_.recenter();
     steps_.report = report;
@@ -283,11 +288,11 @@ class InteriorPoint final : public Method, private RestorationGoal {
   Barrier barrier_;
   Steps steps_;
   Restoration restoration_;
-  ViolationWatch watch_;
+  ViolationWatch violation_watch_;
   Expansion expansion_;
   QuadraticProgram quadratic_program_;
   Ray ray_;
-  bool may_try_program_ = false;
+  bool may_try_quadratic_program_ = false;
   double wanted_violation_ = infinity;  // If finite, restoration runs until it gets there.
   int short_steps_ = 0;                 // in a row
   const Monitor* monitor_ = nullptr;

@@ -3,7 +3,8 @@
 // and this file the main loop.
 //
 // Departures:
-// - s_f is 2.3, as in their implementation, though the proof in section 4.3 takes it to be 1.
+// - The switching condition's exponent s_f is 2.3, as in their implementation, though the proof in
+//   section 4.3 takes it to be 1.
 // - The adaptive rule changes mu, and so empties the filter, in every iteration; the KKT error then
 //   guards progress. Its steps have Mehrotra's corrector where that helps.
 // - Where the last Newton model (model/expansion.h) has proved accurate, several steps are taken on
@@ -11,7 +12,9 @@
 //   end, and not by the filter, which they empty.
 // - Where it has proved exact, the problem is solved as a quadratic program (quadratic_program.h).
 // - Without bounds, steps that converge only linearly are lengthened (extrapolation.h).
-// - All multipliers move by the dual step size.
+// - The multipliers move by the dual step size, but the rows' by at most twice the primal one.
+// - The KKT matrix has a dual regularization, since the variables' bounds are never relaxed.
+// - After a few very short steps far from feasibility, a brief restoration is tried.
 // - Restoration also starts when a problem has never been feasible and its violation stops falling.
 //   At a feasible point, fresh slacks and multipliers take its place.
 #pragma once
