@@ -28,7 +28,7 @@ INFINITE_BOUND = 1e19
 @dataclass
 class Run:
     seconds: float | None
-    evaluations: int | None = None
+    evaluations: int = 0  # if they are not reported
 
 
 def run_pounce(file: Path, limit: float) -> Run | None:
@@ -42,7 +42,9 @@ def run_pounce(file: Path, limit: float) -> Run | None:
         return None
     counts = re.findall(r"(?:objective function|constraint) evaluations *= (\d+)", log)
     seconds = float(timing[1])
-    return Run(seconds if seconds >= LEAST_PRINTED_SECONDS else None, max(map(int, counts)))
+    return Run(
+        seconds if seconds >= LEAST_PRINTED_SECONDS else None, max(map(int, counts), default=0)
+    )
 
 
 def quadratic_program(file: Path) -> list[Any]:
