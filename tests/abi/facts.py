@@ -40,6 +40,8 @@ def declarations(header: str) -> Iterator[str]:
         if enumeration := re.fullmatch(r"enum[\w ]*{(.*)}", declaration):
             yield from constants_of(enumeration[1])
             continue
+        if re.fullmatch(r"typedef .* (ptrdiff_t|size_t|wchar_t)", declaration):
+            continue  # These come from the compiler's stddef.h.
         if function := re.fullmatch(r"(.*)\((.*)\)", declaration):
             parameters = re.sub(r"[^,]+", without_name, function[2]).replace(",", ", ")
             declaration = f"{function[1].strip()}({parameters})"
