@@ -18,6 +18,7 @@ ConvexQp::ConvexQp(int n, Limits& limits)
 bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, double penalty,
                      QpSolution& solution) {
   model_ = &model;
+  excused_distance_ = 0;
   solution_ = &solution;
   changes_left_ = base_changes + changes_per_index * model.size();
   for (int k = model.n; k < model.size(); ++k) {
@@ -82,7 +83,7 @@ ConvexQp::Violation ConvexQp::worst_violation() const {
   limits_.checkpoint(model_->search_work());
   const double step_error = qp_step_accuracy * max_norm(solution_->step);
   Violation worst;
-  double largest = 0;
+  double largest = excused_distance_;
   for (int k = 0; k < model_->size(); ++k) {
     if (is_active(solution_->places[k])) continue;
     const Interval range = set_.value_range(k);
@@ -96,6 +97,15 @@ ConvexQp::Violation ConvexQp::worst_violation() const {
     }
   }
   return worst;
+}
+
+// A normal that is this combination of the members' normals has their rounding errors in its value.
+// At a degenerate vertex, those alone can make it look violated, and the QP infeasible.
+double ConvexQp::inherited_error(View coefficients) const {
+  double error = 0;
+  for (int position = 0; position < set_.size(); ++position)
+    error += std::abs(coefficients[position]) * model_->noise[set_.member(position)];
+  return error;
 }
 
 // A value that is too high raises the multiplier by t. The step then changes by -t Z Z'a and the
@@ -114,6 +124,10 @@ bool ConvexQp::remove_violation(Violation violation) {
     const double rate = set_.factors.stage(model_->normal(k));
     const Span coefficients = Span(work_).first(set_.size());
     set_.factors.staged_coefficients(coefficients);
+    if (rate == 0 && multipliers[k] == 0 && distance <= inherited_error(coefficients)) {
+      excused_distance_ = 2 * distance / model_->slopes[k];
+      return true;
+    }
     const double to_bound = rate > 0 ? distance / rate : infinity;
     const double to_own_end = std::abs(own_end - multipliers[k]);
     double t = std::min(to_bound, to_own_end);

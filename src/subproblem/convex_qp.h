@@ -28,6 +28,7 @@ class ConvexQp {
   void minimize_over_members();
   bool release_members_out_of_range();
   Violation worst_violation() const;
+  double inherited_error(View coefficients) const;
   bool remove_violation(Violation violation);
 
   Limits& limits_;
@@ -37,6 +38,8 @@ class ConvexQp {
   Vector gradient_;
   Vector work_;
   int changes_left_ = 0;
+  // Violations up to this, over their normal's largest entry, have proved to be rounding errors.
+  double excused_distance_ = 0;
 };
 
 }  // namespace weir
