@@ -41,6 +41,8 @@ function(weir_unite_by_folder target)
 endfunction()
 
 add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wpedantic;-Wshadow>")
+# A fused multiply-add keeps equal terms from cancelling exactly, as those of dependent rows should.
+add_compile_options($<$<COMPILE_LANGUAGE:C,CXX>:-ffp-contract=off>)
 if(WEIR_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -36,11 +36,10 @@ end function
 recursive integer(c_int) function relay_jacobian(n, x, new_x, m, nonzeros, rows, columns, values, &
                                                  context) bind(c, name='')
   integer(c_int), value :: n, new_x, m, nonzeros
-  real(c_double), intent(in) :: x(n)
-  type(c_ptr), value :: rows, columns, values, context
+  type(c_ptr), value :: x, rows, columns, values, context
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
-  relay_jacobian = merge(1, 0, gave_jacobian(solve%problem%state%constraints, x, new_x /= 0, m, &
+  relay_jacobian = merge(1, 0, gave_jacobian(solve%problem%state%constraints, n, x, new_x /= 0, m, &
                                              nonzeros, rows, columns, values, solve%user_data))
 end function
 
@@ -58,31 +57,31 @@ end function
 recursive integer(c_int) function relay_residual_jacobian(n, x, new_x, m, nonzeros, rows, columns, &
                                                           values, context) bind(c, name='')
   integer(c_int), value :: n, new_x, m, nonzeros
-  real(c_double), intent(in) :: x(n)
-  type(c_ptr), value :: rows, columns, values, context
+  type(c_ptr), value :: x, rows, columns, values, context
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
   relay_residual_jacobian = &
-    merge(1, 0, gave_jacobian(solve%problem%state%residuals, x, new_x /= 0, m, nonzeros, rows, &
+    merge(1, 0, gave_jacobian(solve%problem%state%residuals, n, x, new_x /= 0, m, nonzeros, rows, &
                               columns, values, solve%user_data))
 end function
 
-recursive logical function gave_jacobian(callbacks, x, new_x, m, nonzeros, rows, columns, values, &
+! In a request for the pattern, x is null.
+recursive logical function gave_jacobian(callbacks, n, x, new_x, m, nonzeros, rows, columns, values, &
                                          user_data) result(done)
   type(vector_function), intent(in) :: callbacks
-  real(c_double), intent(in) :: x(:)
   logical, intent(in) :: new_x
-  integer(c_int), intent(in) :: m, nonzeros
-  type(c_ptr), intent(in) :: rows, columns, values
+  integer(c_int), intent(in) :: n, m, nonzeros
+  type(c_ptr), intent(in) :: x, rows, columns, values
   class(*), intent(inout) :: user_data
-  real(c_double), pointer :: matrix(:, :), entries(:)
+  real(c_double), pointer :: point(:), matrix(:, :), entries(:)
+  if (c_associated(values)) call c_f_pointer(x, point, [n])
   if (associated(callbacks%dense_jacobian)) then
-    call c_f_pointer(values, matrix, [m, size(x)])
-    done = callbacks%dense_jacobian(x, new_x, matrix, user_data)
+    call c_f_pointer(values, matrix, [m, n])
+    done = callbacks%dense_jacobian(point, new_x, matrix, user_data)
   else if (c_associated(values)) then
     call c_f_pointer(values, entries, [nonzeros])
     done = associated(callbacks%sparse_jacobian)
-    if (done) done = callbacks%sparse_jacobian(x, new_x, entries, user_data)
+    if (done) done = callbacks%sparse_jacobian(point, new_x, entries, user_data)
   else
     done = gave_pattern(callbacks%pattern, rows, columns)
   end if

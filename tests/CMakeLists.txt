@@ -3,7 +3,7 @@ find_package(Python3 REQUIRED)
 include(GoogleTest)
 
 # Tests spend their time in the library, so optimizing them further would only slow the build.
-add_compile_options($<$<NOT:$<CONFIG:Debug>>:-O1>)
+add_compile_options($<IF:$<CONFIG:Debug>,-O0,-O1>)
 
 # One GoogleTest program from the given sources and folders, linked to the given libraries.
 function(weir_add_test_program name)
