@@ -29,10 +29,7 @@ bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, dou
   }
   set_.factors.reset(inverse_root);
   set_.start(model, penalty, solution);
-  do {
-    minimize_over_members();
-  } while (release_members_out_of_range());
-
+  make_dual_feasible();
   for (Violation violation = worst_violation(); violation.index >= 0;
        violation = worst_violation()) {
     if (!remove_violation(violation)) return false;
@@ -40,6 +37,12 @@ bool ConvexQp::solve(const Linearization& model, const Matrix& inverse_root, dou
   }
   set_.round_to_bounds();
   return all_finite(solution.step) && all_finite(solution.multipliers);
+}
+
+void ConvexQp::make_dual_feasible() {
+  do {
+    minimize_over_members();
+  } while (release_members_out_of_range());
 }
 
 // In the basis Q the Hessian is the identity: s = Y R^-T b - Z Z'g, and y = -R^-1 (R^-T b + Y'g).
@@ -99,13 +102,18 @@ ConvexQp::Violation ConvexQp::worst_violation() const {
   return worst;
 }
 
-// A normal that is this combination of the members' normals has their rounding errors in its value.
-// At a degenerate vertex, those alone can make it look violated, and the QP infeasible.
-double ConvexQp::inherited_error(View coefficients) const {
+// Index k is violated by `distance`, its normal is this combination of the members' normals, and no
+// member can make way for it. That proves the QP infeasible, unless the members' rounding errors
+// explain the distance, as they may at a degenerate vertex.
+bool ConvexQp::excuse_as_rounding(int k, double distance, View coefficients) {
   double error = 0;
   for (int position = 0; position < set_.size(); ++position)
     error += std::abs(coefficients[position]) * model_->noise[set_.member(position)];
-  return error;
+  if (!(distance <= error)) return false;
+  excused_distance_ = 2 * distance / model_->slopes[k];
+  solution_->multipliers[k] = 0;
+  make_dual_feasible();
+  return true;
 }
 
 // A value that is too high raises the multiplier by t. The step then changes by -t Z Z'a and the
@@ -124,10 +132,6 @@ bool ConvexQp::remove_violation(Violation violation) {
     const double rate = set_.factors.stage(model_->normal(k));
     const Span coefficients = Span(work_).first(set_.size());
     set_.factors.staged_coefficients(coefficients);
-    if (rate == 0 && multipliers[k] == 0 && distance <= inherited_error(coefficients)) {
-      excused_distance_ = 2 * distance / model_->slopes[k];
-      return true;
-    }
     const double to_bound = rate > 0 ? distance / rate : infinity;
     const double to_own_end = std::abs(own_end - multipliers[k]);
     double t = std::min(to_bound, to_own_end);
@@ -141,7 +145,7 @@ bool ConvexQp::remove_violation(Violation violation) {
       const double room = ((change > 0 ? range.high : range.low) - multipliers[member]) / change;
       if (room < t) t = std::max(room, 0.0), blocking = position;
     }
-    if (!(t < infinity)) return false;
+    if (!(t < infinity)) return excuse_as_rounding(k, distance, coefficients);
 
     if (rate > 0)
       set_.factors.add_null_combination(set_.factors.staged_null_part(), -sign * t,

@@ -25,10 +25,11 @@ class ConvexQp {
     double distance = 0;  // value - bound
   };
 
+  void make_dual_feasible();
   void minimize_over_members();
   bool release_members_out_of_range();
   Violation worst_violation() const;
-  double inherited_error(View coefficients) const;
+  bool excuse_as_rounding(int k, double distance, View coefficients);
   bool remove_violation(Violation violation);
 
   Limits& limits_;

@@ -110,12 +110,20 @@ void WorkingSet::meet_targets() {
   factors.add_range_step(Span(residuals_).first(size()), solution_->step);
 }
 
+// At a degenerate vertex, a variable may be on its bound without being a member. It is put there
+// exactly too, since a row of such variables alone has no size to excuse their rounding errors.
 void WorkingSet::round_to_bounds() {
+  const double error = qp_step_accuracy * model_->norm(solution_->step);
   for (int j = 0; j < model_->n; ++j) {
     const Place place = solution_->places[j];
+    const double lower = model_->lower[j];
+    const double upper = model_->upper[j];
     double& entry = solution_->step[j];
-    entry =
-        is_active(place) ? target(j, place) : std::clamp(entry, model_->lower[j], model_->upper[j]);
+    if (is_active(place)) {
+      entry = target(j, place);
+    } else if (std::min(entry - lower, upper - entry) <= error * model_->weights[j]) {
+      entry = entry - lower < upper - entry ? lower : upper;
+    }
   }
 }
 

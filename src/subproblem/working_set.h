@@ -74,7 +74,7 @@ class WorkingSet {
   void elastic_gradient(Span gradient) const;
   // Moves the step onto the members' bounds, by the least change.
   void meet_targets();
-  // Puts the step exactly on its active bounds, and inside the others.
+  // Puts the step exactly on the bounds that it meets, and inside the others.
   void round_to_bounds();
 
   ActiveFactors factors;

@@ -44,6 +44,14 @@ TEST(NoInterior, AQuadraticProgramTakesAFewEvaluations) {
   }
 }
 
+// These seeds start at the origin, and have a row that keeps all its variables there.
+TEST(NoInterior, RoundingDoesNotLiftVariablesOffTheBoundsThatARowForces) {
+  for (const int seed : {78, 614, 982, 994, 1794}) {
+    Client client(degenerate_problem(seed, static_cast<Objective>(seed % 3)), {}, "filter-sqp");
+    EXPECT_TRUE(client.solves()) << seed;
+  }
+}
+
 // The flow around a cycle of negative cost can grow for ever; the last row has no part in that.
 TEST(NoInterior, AnUnboundedProgramIsCalledSo) {
   Client client({.objective = linear_formula({1, -3, 1, 2, 1}),
