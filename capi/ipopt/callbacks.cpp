@@ -68,11 +68,11 @@ int call_intermediate(const IpoptProblemInfo& problem, UserDataPtr user_data) {
 int iteration(weir_problem* handle, void* caller) {
   const auto& [problem, user_data] = *static_cast<Caller*>(caller);
   if (problem.intermediate != nullptr && call_intermediate(problem, user_data) == 0) return 0;
-  if (problem.value("starts") > 1) return 1;
   weir_get_variables(handle, problem.iterate.data());
   const double limit = problem.diverging_iterates_tol;
   problem.diverged =
-      std::ranges::any_of(problem.iterate, [limit](double x) { return std::abs(x) > limit; });
+      std::ranges::any_of(problem.iterate, [limit](double x) { return std::abs(x) > limit; }) &&
+      problem.value("starts") <= 1;
   return problem.diverged ? 0 : 1;
 }
 
