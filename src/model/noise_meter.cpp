@@ -149,6 +149,7 @@ void NoiseMeter::read(int output, double span, int degree) {
       amplification = two_norm(View(basis_slopes_).first(power + 1));
     }
   }
+  if (!std::isfinite(reading.deviation)) return;  // The squares have overflowed.
   if (span == shortest_span) {
     reading.slope_deviation = amplification * reading.deviation / span;
   } else if (reading.deviation = std::min(reading.deviation, gap);

@@ -23,6 +23,7 @@ constexpr auto difference_hessian = Attempt::Remedy::difference_hessian;
 constexpr std::optional<StallRule> as_before;
 constexpr Endings any_failure = {Ending::stalled, Ending::evaluation_failed, Ending::infeasible,
                                  Ending::reducible, Ending::undercut};
+constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
 constexpr Endings stuck = {Ending::stalled, Ending::infeasible, Ending::reducible};
 constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
 
@@ -32,9 +33,11 @@ constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
 constexpr Attempt table[] = {
   // after                  method              from           steps     units         stall_rule     times, remedy
 
-  // First-order conditions also hold at a saddle, and where the constraints are degenerate.
+  // First-order conditions also hold at a saddle, where the constraints are degenerate, and on a
+  // plateau.
   {{Ending::optimal},       latest,             below_saddle,  normal,   kept,         slow_progress, 1},
   {{Ending::optimal},       latest,             near_optimum,  normal,   kept,         slow_progress, 2},
+  {converged,               latest,             off_plateau,   cautious, original,     slow_progress, 1},
 
   // Each of these endings has a specific cure.
   {{Ending::misscaled},     latest,             last_iterate,  normal,   refitted,     as_before,     30},

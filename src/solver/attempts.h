@@ -30,6 +30,7 @@ struct Attempt {
     less_violated,  // the end of the step that the test of infeasibility has found
     below_saddle,   // only if the optimum has a direction of negative curvature
     near_optimum,   // only if the optimum is degenerate
+    off_plateau,    // only if the objective is flat at the best point: from below it, or the start
   };
   enum class Steps { normal, cautious };  // see Start::cautious
   // The scaling of the run.

@@ -180,12 +180,14 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
     const bool continues = attempt->from == Attempt::From::last_iterate && method_->dense;
     if (continues) model_.load_multipliers(record_.solution.multipliers, multipliers_);
     const int optima = judge_.optima();
-    ending = run({.point = point_,
-                  .multipliers = continues ? multipliers_ : View(),
-                  .cautious = attempt->steps == Attempt::Steps::cautious,
-                  .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
-                          ending == Ending::noise_limited},
-                 attempt->from == Attempt::From::start, attempts);
+    ending =
+        run({.point = point_,
+             .multipliers = continues ? multipliers_ : View(),
+             .cautious = attempt->steps == Attempt::Steps::cautious,
+             .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
+                     ending == Ending::noise_limited},
+            attempt->from == Attempt::From::start || attempt->from == Attempt::From::off_plateau,
+            attempts);
     if (judge_.optima() > optima && judge_.optima() < most_optima) attempts.renew(Ending::optimal);
   }
   return ending;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <utility>
 
 #include "model/perturb.h"
@@ -17,6 +18,7 @@ constexpr double near_share = 0.1;  // near_best, and downhill from huge multipl
 constexpr double around_share = 1;  // around_start, around_best, and off a vanishing product
 constexpr double wider_share = 3;   // every second try of around_best
 constexpr double far_share = 10;    // the second try off a vanishing product
+constexpr double plateau_probe_share = 1e-2;  // to see whether the objective is flat
 // From::ahead extrapolates by this many times the best point's last move.
 constexpr double first_extrapolation = 3;
 // After a try that gains nothing, the factor is divided by this.
@@ -25,6 +27,8 @@ constexpr double extrapolation_cut = 3;
 constexpr double least_extrapolation = 0.2;
 // A move or a Jacobian entry up to this, in the scaled units, is zero but for rounding.
 constexpr double step_rounding = 1e-14;
+// A change of the objective up to this share of it may be rounding.
+constexpr double objective_rounding = 1e-14;
 
 }  // namespace
 
@@ -82,6 +86,8 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
       break;
     case below_saddle:
       return step_off_saddle(point);
+    case off_plateau:
+      return move_off_plateau(point);
     case near_optimum:
       if (!move_near_optimum(earlier_tries, point)) return false;
       break;
@@ -147,6 +153,30 @@ bool Restarts::has_vanishing_product(Point& point) {
                             is_left_on_bound(model_.caller_index(j)));
   });
   return vanishes;
+}
+
+// Moves the variables whose slopes have faded. At a strict minimum the objective or the violation
+// then rises. If the objective falls, the solve goes on from there. If it stays, a long step may
+// have jumped over the minimum and onto a plateau, so the solve begins again.
+bool Restarts::move_off_plateau(Point& point) {
+  const auto has_faded = [&](int j) { return judge_.faded_slopes().has_faded(j); };
+  if (has_multipliers_ || std::ranges::none_of(std::views::iota(0, model_.n()), has_faded))
+    return false;
+  const Solution& best = judge_.candidates().best();
+  model_.load(best.values, point);
+  const Vector flat = point.values;
+  move_away(plateau_probe_share, 0, point);
+  for (int j = 0; j < model_.n(); ++j) {
+    if (!has_faded(j)) point.values[j] = flat[j];
+  }
+  if (!model_.evaluate(point) ||
+      point.violation > judge_.candidates().violation_of(best) + model_.options().tol)
+    return false;
+  const double before = best.cost() * std::abs(model_.scaling().objective);
+  const double uncertainty = objective_rounding * std::abs(before) + model_.noise().allowance();
+  if (point.objective > before + uncertainty) return false;
+  if (point.objective >= before - uncertainty) model_.load(start_, point);
+  return model_.evaluate_with_derivatives(point);
 }
 
 bool Restarts::step_off_saddle(Point& point) {

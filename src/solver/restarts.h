@@ -27,6 +27,7 @@ class Restarts {
   bool move_near_optimum(int earlier_tries, Point& point);
   bool has_vanishing_product(Point& point);
   bool step_off_saddle(Point& point);
+  bool move_off_plateau(Point& point);
 
   Model& model_;
   const Judge& judge_;

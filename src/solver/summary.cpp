@@ -100,6 +100,7 @@ const char* cause_of(Ending ending, const Attempt& attempt) {
     return "The functions' noise has been measured";
   if (attempt.remedy == Attempt::Remedy::difference_hessian)
     return "Progress is slow, so the Hessian now comes from differences";
+  if (from == Attempt::From::off_plateau) return "The objective is flat here";
   switch (ending) {
     case Ending::optimal:
       return from == Attempt::From::below_saddle ? "This is a saddle or a maximum"
@@ -141,6 +142,8 @@ const char* name_of(Attempt::From from) {
       return "below it";
     case Attempt::From::near_optimum:
       return "nearby";
+    case Attempt::From::off_plateau:
+      return "elsewhere";
   }
   return "";
 }

@@ -50,6 +50,7 @@ Judge::Judge(Model& model)
       next_step_(model, terms_, sizes_, meter_),
       noise_limit_(model, terms_, sizes_),
       divergence_(model, terms_),
+      faded_slopes_(model),
       candidates_(model),
       no_multipliers_(model.size()),
       latest_multipliers_(model.size()) {
@@ -61,6 +62,7 @@ void Judge::begin_solve(const Point& start, bool warm) {
   if (model_.uses_differences() && spare_.values.empty()) spare_ = model_.make_point();
   sizes_.forget(warm);
   divergence_.begin_solve(start);
+  faded_slopes_.forget();
   candidates_.clear();
   noise_limit_.begin_solve();
   optima_ = 0;
@@ -120,6 +122,7 @@ std::optional<Ending> Judge::examine(const Point& point, View multipliers, Solut
       remember(point, multipliers, meter_.measure(point, multipliers));
   latest_is_best_ = candidates_.rank(solution);
   if (latest_is_best_) noise_limit_.take_best(point);
+  faded_slopes_.take_iterate(point, latest_is_best_);
   if (error.caller.largest() <= near_solution && !model_.problem().is_fit())
     model_.refine_differences();
 

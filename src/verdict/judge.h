@@ -16,6 +16,7 @@
 #include "verdict/candidates.h"
 #include "verdict/divergence.h"
 #include "verdict/ending.h"
+#include "verdict/faded_slopes.h"
 #include "verdict/infeasibility.h"
 #include "verdict/next_step.h"
 #include "verdict/noise_limit.h"
@@ -58,6 +59,7 @@ class Judge {
   Status conclude(Ending ending, Status limit, Solution& result) const;
 
   const Candidates& candidates() const { return candidates_; }
+  const FadedSlopes& faded_slopes() const { return faded_slopes_; }
   bool has_acceptable_point() const { return candidates_.stands(candidates_.acceptable); }
   bool latest_is_best() const { return latest_is_best_; }
   // How many optima have been found, each clearly lower than the one before.
@@ -112,6 +114,7 @@ class Judge {
   NextStep next_step_;
   NoiseLimit noise_limit_;
   Divergence divergence_;
+  FadedSlopes faded_slopes_;
   std::optional<InfeasibilityTest> infeasibility_;
   Candidates candidates_;
   Measurement measured_;

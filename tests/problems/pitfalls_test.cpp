@@ -52,6 +52,48 @@ TEST_P(Pitfalls, AStartWhereAProductVanishesIsLeft) {
           .solves());
 }
 
+// (1, 2)(1, 2)' / 10 as a product of two nonnegative vectors. The origin is a saddle, and is where
+// a long first step ends.
+TEST(PitfallsOfAuto, AFactorizationWithoutAHessianDoesNotEndAtTheOrigin) {
+  const auto misfit = [](X x) {
+    return square(x(1) * x(3) - 0.1) + square(x(1) * x(4) - 0.2) + square(x(2) * x(3) - 0.2) +
+           square(x(2) * x(4) - 0.4);
+  };
+  for (const double start : {0, 1, 2}) {
+    Client client(
+        {.objective = misfit, .lower = Numbers(4, 0), .start = Numbers(4, start), .optimum = 0},
+        {.hessian = false});
+    EXPECT_TRUE(client.solves()) << start;
+  }
+}
+
+// Arrhenius's law, fitted to exact rates. The rates vanish for a large activation energy x2, and
+// are huge for a negative one.
+Problem arrhenius_fit(Numbers start) {
+  const auto misfit = [](X x) {
+    Dual sum(0);
+    for (int kelvin = 300; kelvin <= 420; kelvin += 10) {
+      const double slope = -1 / (8.314 * kelvin);
+      sum = sum + square(x(1) * exp(slope * x(2)) - 4e9 * std::exp(slope * 7e4));
+    }
+    return sum;
+  };
+  return {.objective = misfit, .start = std::move(start)};
+}
+
+TEST(PitfallsOfAuto, NeitherAPlateauNorAnOutlierEndsAFitWithoutAHessian) {
+  for (const Numbers& start : {Numbers{1e8, 6e4}, Numbers{1e10, 7e4}, Numbers{1e9, 5e4}}) {
+    for (const char* gradient : {"exact", "finite-difference-values"}) {
+      SCOPED_TRACE(testing::Message() << start[0] << " " << gradient);
+      Client client(arrhenius_fit(start), {.hessian = false});
+      client.set("gradient_approximation", gradient);
+      const weir_status status = client.solve();
+      EXPECT_TRUE(status == WEIR_OK || status == WEIR_ACCEPTABLE || status == WEIR_NOISE_LIMITED);
+      EXPECT_NEAR(client.x[1], 7e4, 70);
+    }
+  }
+}
+
 // A stirred tank's steady state, with the flow x1 and two concentrations. Without a flow the rows
 // hold for any x3, and the flow can grow only from x3 = 5.01.
 TEST(PitfallsOfAuto, AFlowThatVanishesWithItsConcentrationsIsLeft) {

@@ -65,6 +65,18 @@ TEST(NoInterior, AnUnboundedProgramIsCalledSo) {
   EXPECT_LT(client.value("iterations"), 60);
 }
 
+// Four holdings, one budget and one risk leave a mix without cost or risk whose return is not zero.
+TEST(NoInterior, AnUnboundedProgramWithoutBoundsIsCalledSo) {
+  const Formula loss = linear_formula({-0.05, -0.07, -0.03, -0.061});
+  Client client({.objective = [&](X x) { return loss(x) + square(x(5)); },
+                 .rows = {zero(linear_formula({1, 1, 1, 1}, -1)),
+                          zero(linear_formula({0.13, -0.21, 0.07, 0.11, -1}))},
+                 .start = Numbers(5, 0)},
+                {}, "interior-point");
+  EXPECT_EQ(client.solve(), WEIR_UNBOUNDED);
+  EXPECT_LT(client.value("iterations"), 60);
+}
+
 // solves() checks the planted optimum, and the KKT conditions of the problem as posed.
 TEST(Presolve, OnAndOffGiveThePlantedOptimumWithValidMultipliers) {
   int presolved = 0;

@@ -95,6 +95,7 @@ class FilterSqp final : public Method {
     Vector multipliers;
     Direction direction;
     double radius = 0;
+    double noise_allowance = 0;  // That of an iterate under the watchdog may be far larger.
     Measures after_full_step = {};
   };
 
@@ -127,6 +128,7 @@ class FilterSqp final : public Method {
     reference_.multipliers = multipliers_;
     reference_.direction = direction_;
     reference_.radius = radius_.value();
+    reference_.noise_allowance = model_.noise().allowance();
     acceptance_.set_forecast(direction_.forecast);
   }
 
@@ -145,7 +147,7 @@ class FilterSqp final : public Method {
 
   bool accept_trial(const Direction& direction, double size, bool allow_blocking) {
     Measures seen = measures(trial_.point);
-    seen.objective -= model_.noise().allowance();
+    seen.objective -= reference_.noise_allowance;
     const Pair pair = acceptance_.classify(seen, size, allow_blocking);
     if (pair == Pair::none || !move_to_trial(direction, size, pair_name(pair))) return false;
     acceptance_.accept(pair, measures(current_), size);

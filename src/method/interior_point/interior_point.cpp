@@ -28,6 +28,9 @@ constexpr int most_model_steps = 30;
 // Model steps also end once the largest multiplier of a row has changed by this factor.
 constexpr double most_multiplier_change = 10;
 
+// Model steps have run away once they have multiplied max(1, |x|) by this.
+constexpr double runaway_factor = 1e4;
+
 // The least mu is lowered only once the residuals in the caller's units are below this.
 constexpr double near_solution = 1e-6;
 
@@ -112,8 +115,9 @@ class InteriorPoint final : public Method, private RestorationGoal {
   }
 
   bool advance(Monitor& monitor) {
-    return solve_as_quadratic_program(monitor) ||
-           (wanted_violation_ == infinity && (take_model_steps(monitor) || step()));
+    const auto may_step = [&] { return wanted_violation_ == infinity; };
+    return solve_as_quadratic_program(monitor) || (may_step() && take_model_steps(monitor)) ||
+           (may_step() && step());
   }
 
   bool step() {
@@ -133,11 +137,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
         point, steps_.state.at, [&](const Point& iterate, View step, View its_multipliers) {
           return monitor.preview(iterate, step, its_multipliers);
         });
-    // A program without a solution is infeasible, or unbounded from a feasible point.
-    if (outcome == QuadraticProgram::Outcome::no_solution) {
-      ray_.take(expansion_.center(), point.x());
-      if (!monitor.is_feasible()) wanted_violation_ = 0;  // This calls for restoration.
-    }
+    if (outcome == QuadraticProgram::Outcome::no_solution) suspect_ray(monitor);
     if (outcome == QuadraticProgram::Outcome::solved && approach(steps_.state.at)) {
       steps_.go_on_from_solution();
       steps_.report = {"q", expansion_.distance(), 1, 1, steps_.state.mu.value(), 0};
@@ -147,6 +147,18 @@ class InteriorPoint final : public Method, private RestorationGoal {
     barrier_.reset();
     barrier_.system.set_proximal_weight(0, point.x());
     return false;
+  }
+
+  // A program without a solution is infeasible, or unbounded from a feasible point. That point must
+  // be found near the centre, since far out the rows hold only up to their rounding.
+  void suspect_ray(const Monitor& monitor) {
+    ray_.take(expansion_.center(), steps_.point.x());
+    if (!monitor.is_feasible()) wanted_violation_ = 0;  // This calls for restoration.
+  }
+
+  bool has_run_away() const {
+    return max_norm(steps_.point.x()) >
+           runaway_factor * std::max(1.0, max_norm(expansion_.center().x()));
   }
 
   // Evaluates at the values of `at`, and returns whether the expansion holds there. If they are
@@ -187,7 +199,9 @@ class InteriorPoint final : public Method, private RestorationGoal {
     int taken = 0;
     while (steps_.take(&expansion_) && ++taken < most_model_steps && can_go_on(monitor)) {
     }
-    if (taken > 0 && approach(steps_.state.at)) {
+    if (expansion_.is_exact() && !monitor.has_been_feasible() && has_run_away()) {
+      suspect_ray(monitor);
+    } else if (taken > 0 && approach(steps_.state.at)) {
       steps_.note_move();
       steps_.clear_filter();
       StepReport& report = steps_.report;

@@ -39,6 +39,7 @@ bool Ray::follow(const Point& origin, View multipliers, Monitor& monitor) {
         !model_.differentiate(point))
       return false;
     if (monitor.finished(point, multipliers, {"d", distance, 1, 1})) return true;
+    model_.trial_region().extend(point.x(), true);
   }
 }
 

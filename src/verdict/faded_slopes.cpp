@@ -1,0 +1,34 @@
+#include "verdict/faded_slopes.h"
+
+namespace weir {
+namespace {
+
+// A slope has faded once it is below this share of its largest.
+constexpr double faded_share = 1e-20;
+
+}  // namespace
+
+void FadedSlopes::forget() { std::ranges::fill(slopes_, Slope()); }
+
+double FadedSlopes::in_callers_units(int j, double slope) const {
+  return std::abs(slope * model_.scaling().factors[j] / model_.scaling().objective);
+}
+
+void FadedSlopes::take_iterate(const Point& point, bool is_best) {
+  for (int j = 0; j < model_.n(); ++j) {
+    const double slope = in_callers_units(j, point.gradient[j]);
+    if (is_best) slopes_[j].at_best = slope;
+    slopes_[j].largest = std::max(slopes_[j].largest, slope);
+  }
+}
+
+bool FadedSlopes::has_faded(int j) const {
+  const double negligible = faded_share * slopes_[j].largest;
+  if (!(slopes_[j].at_best < negligible)) return false;
+  if (!model_.has_hessian_matrix()) return true;
+  const SparseRow row = model_.hessian().row(j);
+  const bool has_diagonal = row.size() > 0 && row.columns.back() == j;
+  return !has_diagonal || in_callers_units(j, row.values.back()) < negligible;
+}
+
+}  // namespace weir

@@ -1,0 +1,34 @@
+// The variables in which the objective once had a slope, and has none at the best iterate.
+//
+// At a minimum a slope falls to about the rounding error of its earlier size. One that falls far
+// lower has often underflowed, as that of exp(-x) far out, or is a product with a factor of zero.
+// The point may then lie on a plateau or at a saddle, where first-order conditions hold too.
+#pragma once
+
+#include "model/model.h"
+
+namespace weir {
+
+class FadedSlopes {
+ public:
+  explicit FadedSlopes(const Model& model) : model_(model), slopes_(model.n()) {}
+
+  void forget();
+  void take_iterate(const Point& point, bool is_best);
+  // Whether variable j's slope has faded, and so has its curvature, if the model has a Hessian.
+  bool has_faded(int j) const;
+
+ private:
+  // Absolute values, in the caller's units.
+  struct Slope {
+    double at_best = 0;
+    double largest = 0;
+  };
+
+  double in_callers_units(int j, double slope) const;
+
+  const Model& model_;
+  std::vector<Slope> slopes_;
+};
+
+}  // namespace weir
