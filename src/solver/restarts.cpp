@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 #include <utility>
 
 #include "model/perturb.h"
@@ -159,15 +158,14 @@ bool Restarts::has_vanishing_product(Point& point) {
 // then rises. If the objective falls, the solve goes on from there. If it stays, a long step may
 // have jumped over the minimum and onto a plateau, so the solve begins again.
 bool Restarts::move_off_plateau(Point& point) {
-  const auto has_faded = [&](int j) { return judge_.faded_slopes().has_faded(j); };
-  if (has_multipliers_ || std::ranges::none_of(std::views::iota(0, model_.n()), has_faded))
-    return false;
+  const FadedSlopes& slopes = judge_.faded_slopes();
+  if (has_multipliers_ || !slopes.has_any_faded()) return false;
   const Solution& best = judge_.candidates().best();
   model_.load(best.values, point);
   const Vector flat = point.values;
   move_away(plateau_probe_share, 0, point);
   for (int j = 0; j < model_.n(); ++j) {
-    if (!has_faded(j)) point.values[j] = flat[j];
+    if (!slopes.has_faded(j)) point.values[j] = flat[j];
   }
   if (!model_.evaluate(point) ||
       point.violation > judge_.candidates().violation_of(best) + model_.options().tol)

@@ -31,4 +31,11 @@ bool FadedSlopes::has_faded(int j) const {
   return !has_diagonal || in_callers_units(j, row.values.back()) < negligible;
 }
 
+bool FadedSlopes::has_any_faded() const {
+  for (int j = 0; j < model_.n(); ++j) {
+    if (has_faded(j)) return true;
+  }
+  return false;
+}
+
 }  // namespace weir

@@ -17,6 +17,7 @@ class FadedSlopes {
   void take_iterate(const Point& point, bool is_best);
   // Whether variable j's slope has faded, and so has its curvature, if the model has a Hessian.
   bool has_faded(int j) const;
+  bool has_any_faded() const;
 
  private:
   // Absolute values, in the caller's units.
