@@ -57,7 +57,8 @@ def soname(library: str) -> Iterator[str]:
 def symbols(library: str) -> Iterator[str]:
     table = output_of(tool("nm"), "--dynamic", "--defined-only", "--portability", library)
     for line in table.splitlines():
-        yield f"symbol {line.split()[0]}"
+        # LLVM's nm writes the name of a version as V@@V, and GNU's as V.
+        yield "symbol " + re.sub(r"^(.+)@@\1$", r"\1", line.split()[0])
 
 
 def names(lister: str, header: str) -> list[str]:

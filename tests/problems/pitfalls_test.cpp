@@ -94,6 +94,30 @@ TEST(PitfallsOfAuto, NeitherAPlateauNorAnOutlierEndsAFitWithoutAHessian) {
   }
 }
 
+// A Poisson regression on raw covariates. Each count is its own mean, so the likelihood is largest
+// at the true coefficients. A long step makes the exponential huge.
+TEST(PitfallsOfAuto, ARegressionWithoutAHessianSurvivesAnExponentialThatBlowsUp) {
+  const Numbers truth = {-2, 0.02, 1e-5};
+  const auto deviance = [&](X x) {
+    Dual sum(0);
+    for (int i = 0; i < 40; ++i) {
+      const double age = 20 + (i * 7) % 50;
+      const double mileage = 5e3 * (1 + (i * 11) % 37);
+      const Dual predictor = x(1) + age * x(2) + mileage * x(3);
+      const double count = std::exp(truth[0] + age * truth[1] + mileage * truth[2]);
+      sum = sum + exp(predictor) - count * predictor;
+    }
+    return sum;
+  };
+  for (const double factor : {2, 3, 4, 5, 6, 7, 8, 9, 10}) {
+    Client client({.objective = deviance, .start = {-2, factor * truth[1], factor * truth[2]}},
+                  {.hessian = false});
+    EXPECT_EQ(client.solve(), WEIR_OK) << factor;
+    for (int j = 0; j < 3; ++j) EXPECT_NEAR(client.x[j] / truth[j], 1, 1e-4) << factor;
+    EXPECT_LT(client.count(Callback::objective), 300) << factor;
+  }
+}
+
 // A stirred tank's steady state, with the flow x1 and two concentrations. Without a flow the rows
 // hold for any x3, and the flow can grow only from x3 = 5.01.
 TEST(PitfallsOfAuto, AFlowThatVanishesWithItsConcentrationsIsLeft) {

@@ -35,6 +35,8 @@ constexpr double radius_growth = 2;
 // After a long step that has failed, the radius is this share of its length. The watchdog's next
 // step then has room for little but restoring feasibility, as a second-order correction does.
 constexpr double watchdog_shrink = 0.3;
+// The watchdog lets the objective rise by up to this many times its size or its predicted change.
+constexpr double largest_watched_rise = 1e3;
 // After a step that noise has driven, the radius is this share of its length.
 constexpr double noise_shrink = 0.2;
 // For is_crawling(): two steps count as equally long if they differ by less than this share,
@@ -189,12 +191,21 @@ class FilterSqp final : public Method {
       return true;
     }
     const bool watch = fails_ < max_fails && direction_.length <= settings_.longest_watched_step &&
-                       seen.violation <= acceptance_.violation_limit();
+                       seen.violation <= acceptance_.violation_limit() && !is_outlier(seen);
     if (!watch || !move_to_trial(direction_, 1, "w")) return false;
     if (direction_.length > radius_.value() / 2) radius_.reset(watchdog_shrink * direction_.length);
     extrapolation_.forget();
     ++fails_;
     return true;
+  }
+
+  // Where an exponential has blown up, later steps would not return in time, and the slopes would
+  // ruin a quasi-Newton model.
+  bool is_outlier(const Measures& seen) const {
+    const double before = reference_.point.objective;
+    return seen.objective - before >
+           largest_watched_rise *
+               std::max({1.0, std::abs(before), std::abs(direction_.accelerator_slope)});
   }
 
   // Along a flat direction, the floor on the Hessian's eigenvalues makes each step a fixed share of

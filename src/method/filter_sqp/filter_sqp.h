@@ -6,8 +6,8 @@
 // and the accelerator s^a, which uses the true Hessian and converges fast.
 //
 // Departures, to save evaluations:
-// - The watchdog does not follow a step to where an evaluation fails or the violation passes its
-//   limit, nor, in a cautious run, a long step.
+// - The watchdog does not follow a step to where an evaluation fails, the objective soars or the
+//   violation passes its limit, nor, in a cautious run, a long step.
 // - The line search interpolates instead of halving. It tries a few sizes along s^a and then goes
 //   on along s, instead of trying both at each size.
 // - After a shortened step the multipliers move by the same share.
