@@ -13,6 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <weir.h>
 
 enum { jacobian_per_step = 7, hessian_per_step = 4 };
@@ -87,6 +88,22 @@ static void report(const weir_problem* problem, int steps) {
          usage.ru_maxrss / 1024);
 }
 
+/* How the last position moves with the first position, and then with the first velocity. The first
+ * question factors a matrix, and the second only reuses it. `change` and `answer` have n entries.
+ */
+static void report_sensitivities(weir_problem* problem, int n, double* change, double* answer) {
+  for (int j = 0; j < 2; ++j) {
+    for (int k = 0; k < n; ++k) change[k] = k == j ? 1 : 0;
+    const clock_t begun = clock();
+    const weir_status status =
+        weir_get_sensitivity(problem, change, NULL, answer, NULL, NULL, NULL, NULL);
+    const double seconds = (double)(clock() - begun) / CLOCKS_PER_SEC;
+    if (status == WEIR_OK || status == WEIR_ONE_SIDED)
+      printf("d p(5) / d %c(0) = %.4f, in %.3g s\n", "pq"[j], answer[n - 2], seconds);
+    if (status != WEIR_OK) printf("%s\n", weir_last_error(problem));
+  }
+}
+
 int main(int argc, char** argv) {
   const long wanted = argc > 1 ? strtol(argv[1], NULL, 10) : 10000;
   if (wanted < 30 || wanted > 100000000) {
@@ -113,6 +130,7 @@ int main(int argc, char** argv) {
     weir_set_hessian(problem, hessian, hessian_per_step * steps);
     status = weir_solve(problem, x, NULL);
     report(problem, steps);
+    if (status == WEIR_OK) report_sensitivities(problem, n, lower, upper);
   }
   if (status != WEIR_OK)
     fprintf(stderr, "%s: %s\n", weir_status_text(status), weir_last_error(problem));
