@@ -247,16 +247,30 @@ std::optional<Ending> Judge::consider_candidate(const Point& point, View multipl
   }
   if (undercut) return Ending::undercut;
   const bool is_lower = !candidates_.stands(candidates_.optimal);
-  if (!is_lower && polishing_steps_ == 0) return Ending::optimal;
+  if (!is_lower && polishing_steps_ == 0 && !has_better_multipliers(point, multipliers, solution))
+    return Ending::optimal;
   if (is_lower) ++optima_;
   candidates_.optimal.take(solution, margin);
-  huge_multipliers_ = multiplier_ratio(point, multipliers) > huge_multiplier_ratio;
+  optimum_multiplier_ratio_ = multiplier_ratio(point, multipliers);
   is_polishing_ = error.needs_polishing && model_.has_hessian_matrix() &&
                   !(model_.problem().is_fit() && model_.uses_differences()) &&
                   polishing_steps_ < most_polishing_steps;
   if (!is_polishing_) return Ending::optimal;
   ++polishing_steps_;
   return std::nullopt;
+}
+
+// Where the rows leave no interior, the multipliers of one optimum may be of any size. So an
+// optimum with huge ones gives way to an equally low one with smaller ones.
+bool Judge::has_better_multipliers(const Point& point, View multipliers, const Solution& solution) {
+  const double margin = clear_margin(point, model_.options().tol);
+  return optimum_has_huge_multipliers() &&
+         solution.cost() <= candidates_.optimal.solution.cost() + margin &&
+         multiplier_ratio(point, multipliers) < optimum_multiplier_ratio_;
+}
+
+bool Judge::optimum_has_huge_multipliers() const {
+  return optimum_multiplier_ratio_ > huge_multiplier_ratio;
 }
 
 // max |J|'|y| over the larger of max |grad f| and the objective's size, with entry j of both

@@ -65,7 +65,7 @@ class Judge {
   // How many optima have been found, each clearly lower than the one before.
   int optima() const { return optima_; }
   // Whether the optimum's multipliers are so large that they could balance any gradient.
-  bool optimum_has_huge_multipliers() const { return huge_multipliers_; }
+  bool optimum_has_huge_multipliers() const;
   // What a change of the objective is compared with (see sizes.h), in the model's units.
   double objective_size() const { return sizes_.objective(); }
   // The largest |g_j| max(1, |x_j|) or (|H| peaks)_j at the latest iterate.
@@ -102,6 +102,7 @@ class Judge {
   double clear_margin(const Point& point, double share) const;
   std::optional<Ending> consider_candidate(const Point& point, View multipliers,
                                            const Solution& solution);
+  bool has_better_multipliers(const Point& point, View multipliers, const Solution& solution);
   double multiplier_ratio(const Point& point, View multipliers);
   Ending review_infeasibility(const Solution& suspect);
   bool may_be_cancellation() const;
@@ -124,7 +125,7 @@ class Judge {
 
   bool latest_is_best_ = false;
   int optima_ = 0;
-  bool huge_multipliers_ = false;
+  double optimum_multiplier_ratio_ = 0;
   int polishing_steps_ = 0;    // in this run
   bool is_polishing_ = false;  // whether the next iterate is a polishing step from the optimum
 

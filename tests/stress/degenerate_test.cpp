@@ -36,6 +36,21 @@ TEST(NoInterior, NonlinearObjectivesAreSolvedWithModerateMultipliers) {
   expect_solved_with_multipliers_below(Objective::quartic, 1e7);
 }
 
+// x1 + x2 = 1 is written as two inequalities, so any multipliers 2 + t and -t fit the optimum.
+TEST(NoInterior, HugeMultipliersGiveWayToModerateOnesOfTheSameOptimum) {
+  const Formula sum = linear_formula({1, 1});
+  Client client({.objective = [](X x) { return square(x(1) - 1) + square(x(2) - 2); },
+                 .rows = {{-infinity, sum, 1}, {1, sum, infinity}},
+                 .start = {0, 1},
+                 .optimum = 2},
+                {}, "interior-point");
+  const double t = 1e8;
+  const Numbers huge = {2 + t, -t};
+  ASSERT_EQ(weir_set_multipliers(client.handle(), huge.data(), nullptr, nullptr), WEIR_OK);
+  EXPECT_TRUE(client.solves());
+  EXPECT_LT(largest_multiplier(client.answer()), 1e5);
+}
+
 TEST(NoInterior, AQuadraticProgramTakesAFewEvaluations) {
   for (int seed = 0; seed < 10; ++seed) {
     Client client(degenerate_problem(seed, Objective::quadratic), {}, "interior-point");
