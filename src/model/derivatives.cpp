@@ -154,11 +154,22 @@ bool Model::scale_derivatives(Point& point) {
                        problem_.label(caller_index(pattern.columns[k])).view());
 }
 
+bool Model::is_rough_nearby(Point point) {
+  noise_.move_aside(point);
+  if (!evaluate(point) || !differentiate(point)) return true;
+  return noise_.recurs_at(caller_x_, point);
+}
+
 bool Model::measure_noise(Point& point) {
   const bool has_given_slopes = given_.gradient || (given_.jacobian && m() > 0);
   if (keeps_linear_rows_ || !evaluate(point) || (has_given_slopes && !differentiate(point)))
     return false;
+  const bool is_first_evidence = !noise_.is_significant();
   if (!noise_.measure(caller_x_, point)) return false;
+  if (is_first_evidence && !uses_differences() && !is_rough_nearby(point)) {
+    noise_.begin_solve();
+    return false;
+  }
   if (differences_) {
     differences_->forget();
     differences_->forget_curvatures();

@@ -189,6 +189,8 @@ class Model {
   bool ask_for_jacobian(View x, Point& point);
   bool take_differences(View x, Formula formula, bool of_objective, Point& point);
   bool scale_derivatives(Point& point);
+  // Whether the noise that was just measured at this point recurs a short way off, or may.
+  bool is_rough_nearby(Point point);
   bool form_gradient_of_fit(Point& point);
   bool ask_for_hessian(const Point& point, View multipliers, double objective_weight);
 

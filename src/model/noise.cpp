@@ -17,6 +17,11 @@ constexpr double higher_factor = 3;
 // It also does so if it is lower by this factor.
 constexpr double lower_factor = 10;
 
+// A measurement is tested this far along its direction, which is well beyond its own samples.
+constexpr double aside_span = 1e3 * NoiseMeter::shortest_span;
+// The noise recurs there if its standard deviation is at least this share of the measured one.
+constexpr double recurring_share = 1e-2;
+
 // check() looks for noise again once the values have grown by this factor.
 constexpr double checked_growth = 1e3;
 // With differences, noise is measured before the scaling is known, and a unit may be far too large.
@@ -173,8 +178,8 @@ bool Noise::adopt_readings(double least_share) {
   return is_noisy;
 }
 
-// Returns whether a given derivative is inexact.
-bool Noise::compare_slopes(const Point& point) {
+// Records the errors of the given derivatives in `levels`, and returns whether any is inexact.
+bool Noise::compare_slopes(const Point& point, std::vector<Level>& levels) const {
   bool is_inexact = false;
   const auto compare = [&](int output, double unit, double given, double terms) {
     const NoiseMeter::Reading& reading = meter_.reading(output);
@@ -182,7 +187,7 @@ bool Noise::compare_slopes(const Point& point) {
     if (!(error > slope_deviations * reading.slope_deviation +
                       slope_rounding_share * terms / std::abs(unit)))
       return;
-    levels_[output].slope_error = std::max(levels_[output].slope_error, error);
+    levels[output].slope_error = std::max(levels[output].slope_error, error);
     is_inexact = true;
   };
   const auto compare_row = [&](int output, double unit, SparseRow row) {
@@ -222,15 +227,30 @@ bool Noise::measure(View x, const Point& point) {
   sum_weighted_noise(point);
   const double assumed = in_lagrangian_;
   const double assumed_in_slopes = derivative_error_;
-  const bool is_noisy = adopt_readings(has_derivatives() ? least_noise_share : 0);
-  const bool is_inexact = compare_slopes(point);
+  has_noisy_values_ = adopt_readings(has_derivatives() ? least_noise_share : 0);
+  const bool is_inexact = compare_slopes(point, levels_);
   const bool was_significant = is_significant_;
-  is_significant_ = is_significant_ || is_noisy || is_inexact;
+  is_significant_ = is_significant_ || has_noisy_values_ || is_inexact;
   is_measured_ = true;
   sum_weighted_noise(point);
   return is_significant_ && (!was_significant || in_lagrangian_ > higher_factor * assumed ||
                              in_lagrangian_ < assumed / lower_factor ||
                              derivative_error_ > higher_factor * assumed_in_slopes);
+}
+
+void Noise::move_aside(Point& point) const { add_scaled(point.x(), aside_span, scaled_direction_); }
+
+bool Noise::recurs_at(View x, const Point& point) {
+  if (!take_readings(x, point, NoiseMeter::Effort::full)) return true;
+  double before = 0;
+  double here = 0;
+  for (int output = 0; output < length(levels_); ++output) {
+    before += weights_[output] * levels_[output].deviation;
+    here += weights_[output] * std::max(meter_.reading(output).deviation, 0.0);
+  }
+  std::vector<Level> levels_here(levels_.size());
+  return (has_noisy_values_ && here >= recurring_share * before) ||
+         compare_slopes(point, levels_here);
 }
 
 // Where a value has grown since its measurement, the noise is at least what was measured. Where it

@@ -33,6 +33,11 @@ class Noise {
   // Measures the noise in full. The point must hold the derivatives that callbacks give. Returns
   // whether the noise is significant and very different from what was assumed.
   bool measure(View x, const Point& point);
+  // Noise is everywhere, but a kink or a pole looks rough only next to it. So a measurement can be
+  // tested a short way off. The first moves the measured point there. The second takes it once it
+  // is evaluated and differentiated, and returns whether it is as rough.
+  void move_aside(Point& point) const;
+  bool recurs_at(View x, const Point& point);
   // Whether measurements or function_precision support the noise assumed at the latest iterate.
   bool is_confirmed() const;
 
@@ -88,7 +93,7 @@ class Noise {
   void take_outputs(const Point& point);
   void choose_direction(View x, const Point& point);
   bool adopt_readings(double least_share);
-  bool compare_slopes(const Point& point);
+  bool compare_slopes(const Point& point, std::vector<Level>& levels) const;
   void sum_weighted_noise(const Point& point);
 
   const Problem& problem_;
@@ -104,6 +109,7 @@ class Noise {
   double checked_objective_ = -1;  // the largest values that check() has seen
   double checked_rows_ = -1;
   bool is_measured_ = false;
+  bool has_noisy_values_ = false;  // by the latest measurement in full
   double in_objective_ = 0;
   double in_lagrangian_ = 0;
   double derivative_error_ = 0;

@@ -187,9 +187,15 @@ std::optional<Ending> Judge::examine_noise(const Point& point, View step, View m
   const double margin = clear_margin(point, clear_share);
   if (candidates_.is_undercut(solution, margin)) return Ending::undercut;
   Candidate& candidate = candidates_.noise_limited;
-  candidate.take(solution, margin);
-  candidate.solution.assign(model_, point, multipliers);
-  candidate.solution.error = error;
+  // Gainless iterates in a row are equally low, so a violation decides between them.
+  const bool is_more_violated = noise_limit_.follows_gainless() && candidates_.stands(candidate) &&
+                                !candidates_.is_feasible(solution) &&
+                                error.feasibility() > candidate.solution.error.feasibility();
+  if (!is_more_violated) {
+    candidate.take(solution, margin);
+    candidate.solution.assign(model_, point, multipliers);
+    candidate.solution.error = error;
+  }
   return noise_limit_.is_lasting() ? std::optional(Ending::noise_limited) : std::nullopt;
 }
 

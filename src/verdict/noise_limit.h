@@ -26,6 +26,8 @@ class NoiseLimit {
   // whether it is gainless, which coarse differences cannot show. Refines them once the predicted
   // gain is small or progress has stopped.
   bool take_iterate(const Point& point, View step, View multipliers, const KktError& error);
+  // Whether the iterate before that one was gainless too.
+  bool follows_gainless() const { return gainless_in_a_row_ > 1; }
   // Whether enough iterates in a row have been gainless to end the run.
   bool is_lasting() const;
   // Whether a run on finite differences has gone too long without progress.

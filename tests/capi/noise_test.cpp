@@ -65,16 +65,18 @@ TEST_P(Noise, SinglePrecisionValuesDoNotStopExactGradients) {
 }
 
 TEST_P(Noise, GradientsOfFourDigitsGiveAnObjectiveOfSix) {
-  Client client = client_for(typical());
-  limit_to(Order::first, client);
-  std::mt19937 random(1);
-  client.intercept = [&](Callback kind, const double*, std::span<double> values) {
-    for (double& value : values)
-      value *= gives_values(kind) ? 1 : std::uniform_real_distribution(1 - 1e-4, 1 + 1e-4)(random);
-    return true;
-  };
-  EXPECT_TRUE(has_converged(client.solve())) << client.error();
-  EXPECT_TRUE(is_near_optimum(client, 1e-6));
+  for (unsigned seed = 0; seed < 100; ++seed) {
+    Client client = client_for(typical());
+    limit_to(Order::first, client);
+    std::mt19937 random(seed);
+    std::uniform_real_distribution error(1 - 1e-4, 1 + 1e-4);
+    client.intercept = [&](Callback kind, const double*, std::span<double> values) {
+      for (double& value : values) value *= gives_values(kind) ? 1 : error(random);
+      return true;
+    };
+    EXPECT_TRUE(has_converged(client.solve())) << seed << ": " << client.error();
+    EXPECT_TRUE(is_near_optimum(client, 1e-6)) << seed;
+  }
 }
 
 TEST_P(Noise, ASimulatorThatFailsOneTimeInTenIsSurvived) {
@@ -131,6 +133,27 @@ TEST(RoundedValues, AreNoticedAfterAStartAtZero) {
   EXPECT_TRUE(has_converged(client.solve()));
   EXPECT_TRUE(is_near_optimum(client, 1e-5));
   EXPECT_LT(client.count(Callback::objective), 150);
+}
+
+// The sum of absolute deviations from a line has exact values and slopes, but kinks.
+TEST(Kinks, AreNotCalledNoise) {
+  for (int seed = 0; seed < 10; ++seed) {
+    std::mt19937 engine(seed);
+    Numbers data(15);
+    for (double& datum : data) datum = std::uniform_real_distribution(1e3, 1e3 + 10)(engine);
+    const Formula deviations = [data](X x) {
+      Dual sum(0);
+      for (int i = 0; i < std::ssize(data); ++i) {
+        const Dual deviation = x(1) + i * x(2) - data[i];
+        sum = sum + std::copysign(1.0, deviation.value) * deviation;
+      }
+      return sum;
+    };
+    Client client({.objective = deviations, .start = {0, 0}}, {.hessian = seed % 2 == 0});
+    client.set("max_iter", "300");
+    EXPECT_NE(client.solve(), WEIR_NOISE_LIMITED) << seed;
+    EXPECT_EQ(client.value("objective_noise"), 0) << seed;
+  }
 }
 
 TEST(WrongGradient, IsNotCalledNoise) {
