@@ -33,10 +33,10 @@ class Noise {
   // Measures the noise in full. The point must hold the derivatives that callbacks give. Returns
   // whether the noise is significant and very different from what was assumed.
   bool measure(View x, const Point& point);
-  // Noise is everywhere, but a kink or a pole looks rough only next to it. So a measurement can be
-  // tested a short way off. The first moves the measured point there. The second takes it once it
-  // is evaluated and differentiated, and returns whether it is as rough.
+  // Moves the point that was just measured a short way off, beyond the measurement's samples.
   void move_aside(Point& point) const;
+  // Whether the measured noise shows at that moved point too, which must hold its values and
+  // derivatives. Noise is everywhere, but a kink or a pole looks rough only next to it.
   bool recurs_at(View x, const Point& point);
   // Whether measurements or function_precision support the noise assumed at the latest iterate.
   bool is_confirmed() const;

@@ -2,6 +2,7 @@
 #include <random>
 
 #include "stress/paths.h"
+#include "stress/rounds.h"
 
 namespace weir::test {
 namespace {
@@ -140,7 +141,7 @@ TEST(Kinks, AreNotCalledNoise) {
   for (int seed = 0; seed < 10; ++seed) {
     std::mt19937 engine(seed);
     Numbers data(15);
-    for (double& datum : data) datum = std::uniform_real_distribution(1e3, 1e3 + 10)(engine);
+    for (double& datum : data) datum = draw(engine, 1e3, 1e3 + 10);
     const Formula deviations = [data](X x) {
       Dual sum(0);
       for (int i = 0; i < std::ssize(data); ++i) {
