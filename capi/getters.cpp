@@ -19,28 +19,28 @@ weir_status weir_get_status(const weir_problem* problem) {
 
 double weir_get_objective(const weir_problem* problem) {
   double objective = std::numeric_limits<double>::quiet_NaN();
-  guarded(problem, [&] { objective = problem->solver.solution().objective; });
+  guarded(problem, [&] { objective = problem->study.solution().objective; });
   return objective;
 }
 
 weir_status weir_get_variables(const weir_problem* problem, double* x) {
   return guarded(problem, [&] {
-    store(problem->solver.solution().values, 0, problem->solver.problem.n, x, "x");
+    store(problem->study.solution().values, 0, problem->study.problem.n, x, "x");
   });
 }
 
 weir_status weir_get_constraints(const weir_problem* problem, double* values) {
   return guarded(problem, [&] {
-    const weir::Problem& p = problem->solver.problem;
-    store(problem->solver.solution().values, p.n, p.m, values, "values");
+    const weir::Problem& p = problem->study.problem;
+    store(problem->study.solution().values, p.n, p.m, values, "values");
   });
 }
 
 weir_status weir_get_multipliers(const weir_problem* problem, double* constraints, double* lower,
                                  double* upper) {
   return guarded(problem, [&] {
-    const weir::Problem& p = problem->solver.problem;
-    const weir::Solution& solution = problem->solver.solution();
+    const weir::Problem& p = problem->study.problem;
+    const weir::Solution& solution = problem->study.solution();
     if (constraints != nullptr) store(solution.multipliers, p.n, p.m, constraints, "constraints");
     for (int j = 0; j < p.n; ++j) {
       const double net = solution.multipliers[j];
@@ -56,7 +56,7 @@ weir_status weir_get_value(const weir_problem* problem, const char* name, double
   return guarded(problem, [&] {
     require(name, "the result's name");
     require(value, "value");
-    *value = problem->solver.value(name);
+    *value = problem->study.value(name);
   });
 }
 
@@ -64,7 +64,7 @@ weir_status weir_get_array(const weir_problem* problem, const char* name, int le
                            double* values) {
   return guarded(problem, [&] {
     require(name, "the result's name");
-    const weir::View array = problem->solver.array(name);
+    const weir::View array = problem->study.array(name);
     if (length != weir::length(array)) {
       throw weir::Error(weir::Status::invalid_argument,
                         weir::concat("the result ", weir::Quoted{name}, " has length ",

@@ -50,7 +50,7 @@ weir_status while_busy(weir_problem* handle, auto body) {
 }
 
 auto variables_of(const weir_problem& problem, auto* x) {
-  const size_t n = problem.solver.problem.n;
+  const size_t n = problem.study.problem.n;
   if (n > 0) require(x, "x");
   return std::span(x, n);
 }
@@ -114,13 +114,13 @@ const char* weir_last_error(const weir_problem* problem) {
 
 weir_status weir_stop(weir_problem* problem) {
   if (problem == nullptr) return WEIR_INVALID_ARGUMENT;
-  problem->solver.limits.request_stop();
+  problem->study.limits.request_stop();
   return WEIR_OK;
 }
 
 weir_status weir_solve(weir_problem* problem, double* x, void* user_data) {
   const weir_status status = while_busy(problem, [&](const weir::Host& host) {
-    return problem->solver.solve(variables_of(*problem, x), user_data, host, problem->message);
+    return problem->study.solve(variables_of(*problem, x), user_data, host, problem->message);
   });
   if (problem != nullptr && problem->status != WEIR_BUSY) problem->status = status;
   return status;
@@ -128,8 +128,8 @@ weir_status weir_solve(weir_problem* problem, double* x, void* user_data) {
 
 weir_status weir_check_derivatives(weir_problem* problem, const double* x, void* user_data) {
   return while_busy(problem, [&](const weir::Host& host) {
-    return problem->solver.check_derivatives(variables_of(*problem, x), user_data, host,
-                                             problem->message);
+    return problem->study.check_derivatives(variables_of(*problem, x), user_data, host,
+                                            problem->message);
   });
 }
 
@@ -137,9 +137,9 @@ weir_status weir_get_sensitivity(weir_problem* problem, const double* variable_c
                                  const double* constraint_changes, double* x, double* constraints,
                                  double* lower, double* upper, void* user_data) {
   return while_busy(problem, [&](const weir::Host& host) {
-    const weir::Problem& p = problem->solver.problem;
+    const weir::Problem& p = problem->study.problem;
     const weir::Vector changes = stacked_changes(p, variable_changes, constraint_changes);
-    weir::Sensitivity& sensitivity = problem->solver.sensitivity(user_data, host);
+    weir::Sensitivity& sensitivity = problem->study.sensitivity(user_data, host);
     const Status status = sensitivity.answer(changes, problem->message);
     if (status == Status::no_sensitivity) return status;
     const weir::View multipliers = sensitivity.multipliers();

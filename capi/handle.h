@@ -1,16 +1,16 @@
 // The handle behind weir_problem, and the one barrier that keeps exceptions out of C.
 #pragma once
 
-#include "solver/solver.h"
+#include "analysis/study.h"
 
 #pragma GCC visibility push(default)
 #include "weir.h"
 #pragma GCC visibility pop
 
 struct weir_problem {
-  weir_problem(int n, int m) : solver(n, m) {}
+  weir_problem(int n, int m) : study(n, m) {}
 
-  weir::Solver solver;
+  weir::Study study;
   weir_iteration_callback iteration_callback = nullptr;
   weir_status status = WEIR_NO_RESULT;  // WEIR_BUSY during a solve
   mutable weir::Line message;

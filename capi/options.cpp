@@ -12,7 +12,7 @@ weir_status weir_set_option_double(weir_problem* problem, const char* name, doub
   return guarded_change(problem, [&] {
     require(name, "the option's name");
     const weir::Host host;
-    weir::set_option(problem->solver.problem.options, name, value);
+    weir::set_option(problem->study.problem.options, name, value);
   });
 }
 
@@ -24,7 +24,7 @@ weir_status weir_set_option_string(weir_problem* problem, const char* name, cons
                         weir::concat("the value of option ", weir::Quoted{name}, " is NULL"));
     }
     const weir::Host host;
-    weir::set_option(problem->solver.problem.options, name, value);
+    weir::set_option(problem->study.problem.options, name, value);
   });
 }
 

@@ -32,7 +32,7 @@ weir_status weir_set_variable_bounds(weir_problem* problem, const double* lower,
                                      const double* upper) {
   return guarded_change(problem, [&] {
     const weir::Host host;
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     p.set_bounds(0, p.n, lower, upper);
   });
 }
@@ -41,7 +41,7 @@ weir_status weir_set_constraint_bounds(weir_problem* problem, const double* lowe
                                        const double* upper) {
   return guarded_change(problem, [&] {
     const weir::Host host;
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     p.set_bounds(p.n, p.m, lower, upper);
   });
 }
@@ -50,7 +50,7 @@ weir_status weir_set_objective(weir_problem* problem, weir_objective_callback ob
                                weir_gradient_callback gradient) {
   return guarded_change(problem, [&] {
     require(objective, "the objective callback");
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     p.objective = objective;
     p.gradient = gradient;
     p.residuals = nullptr;
@@ -64,7 +64,7 @@ weir_status weir_set_residuals(weir_problem* problem, int count,
                                weir_constraints_callback residuals, weir_jacobian_callback jacobian,
                                int nonzeros) {
   return guarded_change(problem, [&] {
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     require(residuals, "the residuals callback");
     if (count < 1 || count > most_dense_entries) {
       throw Error(count < 1 ? Status::invalid_argument : Status::too_large,
@@ -84,7 +84,7 @@ weir_status weir_set_residuals(weir_problem* problem, int count,
 weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callback constraints,
                                  weir_jacobian_callback jacobian, int nonzeros) {
   return guarded_change(problem, [&] {
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     if (p.m > 0) require(constraints, "the constraints callback");
     if (jacobian == nullptr) nonzeros = WEIR_DENSE;
     check_nonzeros("Jacobian", nonzeros, p.m, p.n);
@@ -97,7 +97,7 @@ weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callbac
 
 weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessian, int nonzeros) {
   return guarded_change(problem, [&] {
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     if (hessian != nullptr) check_nonzeros("Hessian", nonzeros, p.n, p.n);
     p.hessian = hessian;
     p.hessian_nonzeros = hessian == nullptr ? 0 : nonzeros;
@@ -112,18 +112,18 @@ weir_status weir_set_iteration_callback(weir_problem* problem, weir_iteration_ca
       return handle->iteration_callback(handle, user_data);
     };
     problem->iteration_callback = callback;
-    problem->solver.iteration_sink = {callback == nullptr ? nullptr : +forward, problem};
+    problem->study.iteration_sink = {callback == nullptr ? nullptr : +forward, problem};
   });
 }
 
 weir_status weir_set_log_callback(weir_problem* problem, weir_log_callback callback,
                                   void* log_data) {
-  return guarded_change(problem, [&] { problem->solver.log_sink = {callback, log_data}; });
+  return guarded_change(problem, [&] { problem->study.log_sink = {callback, log_data}; });
 }
 
 weir_status weir_set_linear_constraints(weir_problem* problem, const int* linear) {
   return guarded_change(problem, [&] {
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     p.linear.resize(p.m);
     for (int i = 0; i < p.m; ++i) p.linear[i] = linear != nullptr && linear[i] != 0;
   });
@@ -132,7 +132,7 @@ weir_status weir_set_linear_constraints(weir_problem* problem, const int* linear
 weir_status weir_set_variable_name(weir_problem* problem, int index, const char* name) {
   return guarded_change(problem, [&] {
     require(name, "the variable's name");
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     p.set_name(0, p.n, index, name);
   });
 }
@@ -140,7 +140,7 @@ weir_status weir_set_variable_name(weir_problem* problem, int index, const char*
 weir_status weir_set_constraint_name(weir_problem* problem, int index, const char* name) {
   return guarded_change(problem, [&] {
     require(name, "the constraint's name");
-    weir::Problem& p = problem->solver.problem;
+    weir::Problem& p = problem->study.problem;
     p.set_name(p.n, p.m, index, name);
   });
 }
@@ -149,7 +149,7 @@ weir_status weir_set_scaling(weir_problem* problem, double objective, const doub
                              const double* constraints) {
   return guarded_change(problem, [&] {
     const weir::Host host;
-    problem->solver.problem.set_scaling(objective, variables, constraints);
+    problem->study.problem.set_scaling(objective, variables, constraints);
   });
 }
 
@@ -157,6 +157,6 @@ weir_status weir_set_multipliers(weir_problem* problem, const double* constraint
                                  const double* lower, const double* upper) {
   return guarded_change(problem, [&] {
     const weir::Host host;
-    problem->solver.problem.set_multipliers(constraints, lower, upper);
+    problem->study.problem.set_multipliers(constraints, lower, upper);
   });
 }

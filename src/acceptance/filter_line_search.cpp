@@ -121,7 +121,7 @@ SearchResult FilterLineSearch::search(const SearchLine& line, Trials& trials) {
                              line.step_length < vanishing_step;
     if (result.trials == 1 && is_lost_in_rounding(line) && is_no_worse &&
         trial.violation < nearly_feasible && trials.take_trial()) {
-      return {true, result.size, 1, "t"};
+      return {true, result.size, 1, StepKind::tiny};
     }
     const bool passed = passes(line, result.size, trial) && trials.take_trial();
     const bool needs_correction = result.trials == 1 && trial.violation >= line.origin.violation &&
@@ -147,7 +147,8 @@ SearchResult FilterLineSearch::search(const SearchLine& line, Trials& trials) {
 void FilterLineSearch::conclude(const SearchLine& line, bool corrected, SearchResult& result) {
   const bool for_objective = meets_switching_condition(line, result.size);
   result.accepted = true;
-  result.kind = for_objective ? (corrected ? "F" : "f") : (corrected ? "H" : "h");
+  result.kind = for_objective ? (corrected ? StepKind::corrected_objective : StepKind::objective)
+                              : (corrected ? StepKind::corrected_violation : StepKind::violation);
   if (!for_objective) add_to_filter(line.origin);
 }
 

@@ -6,9 +6,9 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
 
 #include "acceptance/filter.h"
+#include "acceptance/step_kind.h"
 
 namespace weir {
 
@@ -40,7 +40,7 @@ struct SearchResult {
   bool accepted = false;
   double size = 0;
   int trials = 0;
-  std::string_view kind = "-";  // "f" or "h", in capitals after a correction; or "t" for tiny
+  StepKind kind = StepKind::none;
 };
 
 class FilterLineSearch {

@@ -17,9 +17,10 @@ bool Forecast::aims_at_objective() const {
   return origin.violation == 0 || objective_decrease >= switching_share * violation_decrease;
 }
 
-std::string_view pair_name(Pair pair) {
-  constexpr std::string_view names[] = {"-", "v", "o", "b", "p"};
-  return names[static_cast<int>(pair)];
+StepKind kind_of(Pair pair) {
+  constexpr StepKind kinds[] = {StepKind::none, StepKind::violation_pair, StepKind::objective_pair,
+                                StepKind::blocking_pair, StepKind::penalty};
+  return kinds[static_cast<int>(pair)];
 }
 
 void PairAcceptance::reset(double violation_limit, Variant variant) {

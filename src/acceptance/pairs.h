@@ -5,9 +5,8 @@
 // Without it an o-pair may leave for where f falls faster than v grows, and never come back.
 #pragma once
 
-#include <string_view>
-
 #include "acceptance/filter.h"
+#include "acceptance/step_kind.h"
 
 namespace weir {
 
@@ -27,8 +26,7 @@ struct Forecast {
 
 enum class Pair { none, violation, objective, blocking, penalty };
 
-// "v", "o", "b" or "p"
-std::string_view pair_name(Pair pair);
+StepKind kind_of(Pair pair);
 
 // The paper's eta_v: a search direction gets this share of the steering step's decrease, (2.7).
 inline constexpr double steering_share = 1e-3;

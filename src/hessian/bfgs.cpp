@@ -16,12 +16,12 @@ constexpr double longest_first_step = 10;
 
 }  // namespace
 
-Bfgs::Bfgs(const Model& model)
-    : model_(model),
-      matrix_(model.n(), model.n()),
-      secant_(model, Secant::Scope::remainder),
-      predicted_change_(model.n()),
-      secant_residual_(model.n()) {}
+Bfgs::Bfgs(const Oracles& oracles)
+    : problem_(oracles.problem),
+      matrix_(oracles.problem.n(), oracles.problem.n()),
+      secant_(problem_, &oracles.hessians.plan()),
+      predicted_change_(oracles.problem.n()),
+      secant_residual_(oracles.problem.n()) {}
 
 void Bfgs::start_from(double curvature) {
   fill(matrix_.entries(), 0);
@@ -31,10 +31,10 @@ void Bfgs::start_from(double curvature) {
 // Noise spoils the secant pairs of short steps. So B starts as the diagonal of second derivatives
 // that the finite differences have measured.
 void Bfgs::start_from_differences(const Point& point) {
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double size = std::max(1.0, std::abs(point.values[j]));
     const double least = std::abs(point.gradient[j]) / (longest_first_step * size) + epsilon;
-    matrix_(j, j) = secant_.mask(j) * std::max(model_.differenced_curvature(j), least);
+    matrix_(j, j) = secant_.mask(j) * std::max(point.differenced_curvatures[j], least);
   }
   is_scaled_ = true;
 }
@@ -46,10 +46,9 @@ void Bfgs::reset(bool warm) {
   is_scaled_ = false;
 }
 
-bool Bfgs::update(const Point& point, View multipliers) {
-  if (!is_scaled_ && model_.noise().is_significant() && model_.uses_differences())
-    start_from_differences(point);
-  if (!secant_.advance(point, multipliers)) return true;
+bool Bfgs::update(Iterate& iterate, View multipliers) {
+  if (!is_scaled_ && !iterate.differenced_curvatures.empty()) start_from_differences(iterate);
+  if (!secant_.advance(iterate, multipliers)) return true;
   const Vector& step = secant_.step;
   const double measured = dot(step, secant_.change);
   if (!is_scaled_ && measured > 0) start_from(measured / dot(step, step));

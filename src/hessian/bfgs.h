@@ -11,15 +11,16 @@
 
 #include "hessian/hessian_model.h"
 #include "hessian/secant.h"
+#include "hessian/second_derivatives.h"
 
 namespace weir {
 
 class Bfgs final : public HessianModel {
  public:
-  explicit Bfgs(const Model& model);
+  explicit Bfgs(const Oracles& oracles);
 
   void reset(bool warm) override;
-  bool update(const Point& point, View multipliers) override;
+  bool update(Iterate& iterate, View multipliers) override;
   const Matrix& matrix() const override { return matrix_; }
 
  private:
@@ -28,7 +29,8 @@ class Bfgs final : public HessianModel {
   bool add_rank_one();
   void add_rank_two();
 
-  const Model& model_;
+  const ScaledProblem& problem_;
+
   Matrix matrix_;
   Secant secant_;
   bool is_scaled_ = false;   // whether B is past its start as the identity

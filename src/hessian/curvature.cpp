@@ -2,20 +2,21 @@
 
 namespace weir {
 
-Curvature::Curvature(Model& model, Form form) : model_(model), form_(form) {
-  const HessianPlan& plan = model.hessian_plan();
+Curvature::Curvature(const Oracles& oracles, Form form) : hessians_(oracles.hessians), form_(form) {
+  const HessianPlan& plan = hessians_.plan();
   if (plan.elements.rows() > 0) {
-    elements_.emplace(model);
-    sum_ = model.hessian();
+    elements_.emplace(oracles);
+    sum_ = SparseMatrix(hessians_.pattern());
   }
   if (plan.remainder != HessianPlan::Remainder::none) {
     if (form == Form::dense) {
-      bfgs_ = std::make_unique<Bfgs>(model);
+      bfgs_ = std::make_unique<Bfgs>(oracles);
     } else {
-      limited_memory_.emplace(model, Secant::Scope::remainder);
+      limited_memory_.emplace(oracles.problem, &plan);
     }
   }
-  if (form == Form::dense && !is_only_bfgs()) matrix_.reshape(model.n(), model.n());
+  if (form == Form::dense && !is_only_bfgs())
+    matrix_.reshape(oracles.problem.n(), oracles.problem.n());
 }
 
 void Curvature::reset(bool warm) {
@@ -24,25 +25,25 @@ void Curvature::reset(bool warm) {
   if (limited_memory_) limited_memory_->reset(warm);
 }
 
-bool Curvature::update(const Point& point, View multipliers, double objective_weight) {
+bool Curvature::update(Iterate& iterate, View multipliers, double objective_weight) {
   sparse_part_ = nullptr;
   remainder_ = nullptr;
   is_identity_ =
-      model_.has_hessian_matrix() && !model_.evaluate_hessian(point, multipliers, objective_weight);
+      hessians_.has_matrix() && !hessians_.evaluate(iterate, multipliers, objective_weight);
   if (is_identity_) {
     matrix_.set_diagonal_matrix(1);
-    return !model_.hessian_keeps_failing();
+    return !hessians_.keeps_failing();
   }
-  if (model_.has_hessian_matrix()) sparse_part_ = &model_.hessian();
+  if (hessians_.has_matrix()) sparse_part_ = &iterate.hessian.lower;
   if (elements_) {
-    sum_.values = model_.hessian().values;
-    elements_->update(point);
-    elements_->add_to(sum_, point, multipliers, objective_weight);
+    sum_.values = iterate.hessian.lower.values;
+    elements_->update(iterate);
+    elements_->add_to(sum_, iterate, multipliers, objective_weight);
     sparse_part_ = &sum_;
   }
-  if (bfgs_) bfgs_->update(point, multipliers);
+  if (bfgs_) bfgs_->update(iterate, multipliers);
   if (limited_memory_ && objective_weight != 0) {
-    limited_memory_->update(point, multipliers);
+    limited_memory_->update(iterate, multipliers);
     remainder_ = &*limited_memory_;
   }
   if (form_ == Form::dense && !is_only_bfgs()) write_dense();

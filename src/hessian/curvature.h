@@ -1,5 +1,5 @@
-// The Hessian of the Lagrangian, as every method gets it. It adds up the parts that the model's
-// plan calls for (model/hessian_plan.h). Where an evaluation fails, the identity stands in.
+// The Hessian of the Lagrangian, as every method gets it. It adds up the parts that the
+// plan calls for (hessian/plan.h). Where an evaluation fails, the identity stands in.
 #pragma once
 
 #include <memory>
@@ -16,16 +16,16 @@ class Curvature final : public HessianModel {
   // The remainder is BFGS in the dense form, and limited-memory BFGS in the sparse one.
   enum class Form { dense, sparse };
 
-  // It is valid for as long as the model keeps its plan.
-  explicit Curvature(Model& model, Form form = Form::dense);
+  // It is valid for as long as the plan stays.
+  explicit Curvature(const Oracles& oracles, Form form = Form::dense);
 
   void reset(bool warm) override;
-  bool update(const Point& point, View multipliers) override {
-    return update(point, multipliers, 1);
+  bool update(Iterate& iterate, View multipliers) override {
+    return update(iterate, multipliers, 1);
   }
   // For objective_weight * f + y'c. In the sparse form, a weight of 0 leaves the remainder out.
   // Returns false if the Hessian has failed at many points in a row.
-  bool update(const Point& point, View multipliers, double objective_weight);
+  bool update(Iterate& iterate, View multipliers, double objective_weight);
 
   // The dense form.
   const Matrix& matrix() const override { return is_only_bfgs() ? bfgs_->matrix() : matrix_; }
@@ -38,10 +38,10 @@ class Curvature final : public HessianModel {
   int most_terms() const { return limited_memory_ ? limited_memory_->most_terms() : 0; }
 
  private:
-  bool is_only_bfgs() const { return bfgs_ && !model_.has_hessian_matrix() && !elements_; }
+  bool is_only_bfgs() const { return bfgs_ && !hessians_.has_matrix() && !elements_; }
   void write_dense();
 
-  Model& model_;
+  SecondDerivatives& hessians_;
   Form form_;
   std::optional<Elements> elements_;
   std::unique_ptr<Bfgs> bfgs_;

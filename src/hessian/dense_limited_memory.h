@@ -8,13 +8,13 @@ namespace weir {
 
 class DenseLimitedMemory final : public HessianModel {
  public:
-  explicit DenseLimitedMemory(const Model& model)
-      : source_(model, Secant::Scope::lagrangian), matrix_(model.n(), model.n()) {}
+  explicit DenseLimitedMemory(const ScaledProblem& problem)
+      : source_(problem, nullptr), matrix_(problem.n(), problem.n()) {}
 
   void reset(bool warm) override { source_.reset(warm); }
 
-  bool update(const Point& point, View multipliers) override {
-    source_.update(point, multipliers);
+  bool update(Iterate& iterate, View multipliers) override {
+    source_.update(iterate, multipliers);
     fill(matrix_.entries(), 0);
     for (int j = 0; j < matrix_.columns(); ++j) matrix_(j, j) = source_.diagonal(j);
     for (int k = 0; k < source_.terms().columns(); ++k) {

@@ -8,12 +8,13 @@ namespace weir {
 
 class DiagonalHessian final : public HessianModel {
  public:
-  explicit DiagonalHessian(Model& model) : source_(model), matrix_(model.n(), model.n()) {}
+  explicit DiagonalHessian(const Oracles& oracles)
+      : source_(oracles), matrix_(oracles.problem.n(), oracles.problem.n()) {}
 
   void reset(bool warm) override { source_.reset(warm); }
 
-  bool update(const Point& point, View multipliers) override {
-    const bool usable = source_.update(point, multipliers);
+  bool update(Iterate& iterate, View multipliers) override {
+    const bool usable = source_.update(iterate, multipliers);
     for (int j = 0; j < matrix_.columns(); ++j) matrix_(j, j) = std::abs(source_.matrix()(j, j));
     return usable;
   }

@@ -15,30 +15,34 @@ constexpr double least_size = 0.1;
 
 }  // namespace
 
-DifferencedHessian::DifferencedHessian(Model& model, const Couplings& couplings)
-    : model_(model), probe_(model.make_point()), change_(model.n()) {
+DifferencedHessian::DifferencedHessian(const Oracles& oracles, const Couplings& couplings)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      probe_(make_point(oracles.problem)),
+      change_(oracles.problem.n()) {
   find_groups(couplings);
   find_readings(couplings);
 }
 
-std::unique_ptr<DifferencedHessian> DifferencedHessian::find(Model& model, const Point& point,
-                                                             int most_probes) {
-  const std::optional<Couplings> couplings = find_couplings(model, point, most_probes);
+std::unique_ptr<DifferencedHessian> DifferencedHessian::find(const Oracles& oracles,
+                                                             const Point& point, int most_probes) {
+  const std::optional<Couplings> couplings = find_couplings(oracles, point, most_probes);
   if (!couplings || std::ranges::count(couplings->is_dense, true) > most_probes) return nullptr;
-  auto source = std::make_unique<DifferencedHessian>(model, *couplings);
+  auto source = std::make_unique<DifferencedHessian>(oracles, *couplings);
   return source->groups_.rows() <= most_probes ? std::move(source) : nullptr;
 }
 
-void DifferencedHessian::install(Model& model, std::unique_ptr<DifferencedHessian> source) {
+void DifferencedHessian::install(const Oracles& oracles,
+                                 std::unique_ptr<DifferencedHessian> source) {
   HessianPlan plan{HessianPlan::Source::differences, HessianPlan::Remainder::none,
                    std::move(source->pattern_)};
-  model.adopt(std::move(plan), std::move(source));
+  oracles.hessians.adopt(std::move(plan), std::move(source));
 }
 
 // Groups the variables that are probed together. A dense variable changes too many entries of the
 // gradient to share its probe.
 void DifferencedHessian::find_groups(const Couplings& couplings) {
-  const int n = model_.n();
+  const int n = problem_.n();
   Pattern sparse{{0}, {}};
   for (int j = 0; j < n; ++j) {
     for (const int i : couplings.pattern.row(j)) {
@@ -46,7 +50,7 @@ void DifferencedHessian::find_groups(const Couplings& couplings) {
     }
     sparse.starts.push_back(sparse.nonzeros());
   }
-  const Pattern shared = group_columns(sparse, n, model_.limits());
+  const Pattern shared = group_columns(sparse, n, problem_.limits());
   groups_.starts = {0};
   for (int k = 0; k < shared.rows(); ++k) {
     for (const int j : shared.row(k)) {
@@ -62,7 +66,7 @@ void DifferencedHessian::find_groups(const Couplings& couplings) {
 }
 
 void DifferencedHessian::find_readings(const Couplings& couplings) {
-  const int n = model_.n();
+  const int n = problem_.n();
   Triplets read;  // (variable that moves, slope that is read)
   std::vector<int> dense;
   for (int i = 0; i < n; ++i) {
@@ -90,17 +94,17 @@ bool DifferencedHessian::probe(const Point& point, std::span<const int> group, d
   probe_.values = point.values;
   for (const int j : group) {
     const double x = point.values[j];
-    const double step = model_.uses_differences()
+    const double step = problem_.uses_differences()
                             ? relative_step(Formula::wide) * std::max(1.0, std::abs(x))
                             : relative_step(Formula::forward) * std::max(least_size, std::abs(x));
-    probe_.values[j] += sign * (model_.upper()[j] - x >= x - model_.lower()[j] ? step : -step);
+    probe_.values[j] += sign * (problem_.upper()[j] - x >= x - problem_.lower()[j] ? step : -step);
   }
-  return model_.probe(probe_);
+  return evaluator_.probe(probe_);
 }
 
 bool DifferencedHessian::add_to(SparseMatrix& hessian, const Point& point, View multipliers,
                                 double objective_weight) {
-  const int n = model_.n();
+  const int n = problem_.n();
   for (int k = 0; k < groups_.rows(); ++k) {
     if (!probe(point, groups_.row(k), 1) && !probe(point, groups_.row(k), -1)) return false;
     for (int j = 0; j < n; ++j)

@@ -13,14 +13,14 @@ namespace weir {
 
 class DifferencedHessian final : public HessianSource {
  public:
-  DifferencedHessian(Model& model, const Couplings& couplings);
+  DifferencedHessian(const Oracles& oracles, const Couplings& couplings);
 
   // Searches for the pattern near a differentiated point. Gives nothing if a Hessian would take
   // more than this many probes.
-  static std::unique_ptr<DifferencedHessian> find(Model& model, const Point& point,
+  static std::unique_ptr<DifferencedHessian> find(const Oracles& oracles, const Point& point,
                                                   int most_probes);
   // Makes it the model's only source of the Hessian.
-  static void install(Model& model, std::unique_ptr<DifferencedHessian> source);
+  static void install(const Oracles& oracles, std::unique_ptr<DifferencedHessian> source);
 
   bool add_to(SparseMatrix& hessian, const Point& point, View multipliers,
               double objective_weight) override;
@@ -30,7 +30,8 @@ class DifferencedHessian final : public HessianSource {
   void find_readings(const Couplings& couplings);
   bool probe(const Point& point, std::span<const int> group, double sign);
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   Pattern pattern_;  // the lower triangle
   Pattern groups_;
   // Row j lists the entries of the gradient that are read when x_j moves.

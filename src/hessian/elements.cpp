@@ -7,7 +7,7 @@
 
 #include "hessian/cliques.h"
 #include "hessian/secant.h"
-#include "model/perturb.h"
+#include "problem/perturb.h"
 
 namespace weir {
 namespace {
@@ -29,8 +29,12 @@ View slopes_of(const Point& point, int function) {
 
 }  // namespace
 
-Elements::Elements(Model& model)
-    : model_(model), plan_(model.hessian_plan()), offsets_{0}, previous_(model.make_point()) {
+Elements::Elements(const Oracles& oracles)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      plan_(oracles.hessians.plan()),
+      offsets_{0},
+      previous_(make_point(oracles.problem)) {
   for (int element = 0; element < plan_.elements.rows(); ++element) {
     const int function = plan_.element_functions[element];
     const std::span<const int> members = plan_.elements.row(element);
@@ -54,10 +58,11 @@ void Elements::reset(bool warm) {
 // Gets a first secant pair from a nearby point, so that the elements do not start at zero. A fit
 // needs none, since it has the Gauss-Newton matrix.
 bool Elements::probe_near(const Point& point) {
-  if (!model_.can_probe() || model_.problem().is_fit()) return false;
+  if (!problem_.can_probe() || problem_.stated().is_fit()) return false;
   previous_.values = point.values;
-  perturb(model_.lower(), model_.upper(), derivative_probe_share, first_mixed_seed, previous_.x());
-  return model_.probe(previous_);
+  perturb(problem_.lower(), problem_.upper(), derivative_probe_share, first_mixed_seed,
+          previous_.x());
+  return evaluator_.probe(previous_);
 }
 
 void Elements::update(const Point& point) {
@@ -66,7 +71,7 @@ void Elements::update(const Point& point) {
     has_previous_ = probe_near(point);
   }
   if (has_previous_ && !std::ranges::equal(point.x(), previous_.x())) {
-    model_.limits().checkpoint(update_work_per_entry * static_cast<double>(entries_.size()));
+    problem_.limits().checkpoint(update_work_per_entry * static_cast<double>(entries_.size()));
     for (int element = 0; element < plan_.elements.rows(); ++element) {
       if (take_pair(element, point)) update_element(element);
     }
@@ -82,9 +87,9 @@ bool Elements::take_pair(int element, const Point& point) {
   const std::span<const int> members = plan_.elements.row(element);
   const View now = slopes_of(point, plan_.element_functions[element]);
   const View before = slopes_of(previous_, plan_.element_functions[element]);
-  const double least = !model_.uses_differences()        ? least_exact_step
-                       : model_.noise().is_significant() ? least_noisy_step
-                                                         : least_differenced_step;
+  const double least = !problem_.uses_differences()          ? least_exact_step
+                       : evaluator_.noise().is_significant() ? least_noisy_step
+                                                             : least_differenced_step;
   step_.resize(members.size());
   secant_residual_.resize(members.size());
   bool has_moved = false;
@@ -132,13 +137,13 @@ void Elements::update_element(int element) {
 void Elements::add_to(SparseMatrix& hessian, const Point& point, View multipliers,
                       double objective_weight) const {
   const double residual_weight =
-      has_large_residuals_ ? objective_weight * model_.scaling().objective : 0;
+      has_large_residuals_ ? objective_weight * problem_.scaling().objective : 0;
   for (int element = 0; element < plan_.elements.rows(); ++element) {
     const int function = plan_.element_functions[element];
-    const double weight = function < model_.m() ? multipliers[model_.n() + function]
+    const double weight = function < problem_.m() ? multipliers[problem_.n() + function]
                           : function == point.objective_function()
                               ? objective_weight
-                              : residual_weight * point.residuals[function - model_.m()];
+                              : residual_weight * point.residuals[function - problem_.m()];
     if (weight == 0) continue;
     const double* entry = &entries_[offsets_[element]];
     add_clique(hessian, plan_.elements.row(element), [&](int, int) { return weight * *entry++; });

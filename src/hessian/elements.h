@@ -8,13 +8,13 @@
 
 #include <vector>
 
-#include "model/model.h"
+#include "hessian/second_derivatives.h"
 
 namespace weir {
 
 class Elements {
  public:
-  explicit Elements(Model& model);
+  explicit Elements(const Oracles& oracles);
 
   void reset(bool warm);
   // Updates the elements with the step to this point.
@@ -28,7 +28,8 @@ class Elements {
   bool take_pair(int element, const Point& point);
   void update_element(int element);
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   const HessianPlan& plan_;
   std::vector<int> slope_places_;  // of each element's variables, among its function's slopes
   std::vector<size_t> offsets_;    // of each element in entries_

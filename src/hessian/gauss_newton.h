@@ -3,22 +3,23 @@
 // remainder.
 #pragma once
 
+#include "evaluation/evaluator.h"
 #include "hessian/cliques.h"
-#include "model/model.h"
 
 namespace weir {
 
 class GaussNewton final : public HessianSource {
  public:
-  GaussNewton(const Model& model, int longest_row) : model_(model), longest_row_(longest_row) {}
+  GaussNewton(const ScaledProblem& problem, int longest_row)
+      : problem_(problem), longest_row_(longest_row) {}
 
   bool add_to(SparseMatrix& hessian, const Point& point, View /*multipliers*/,
               double objective_weight) override {
-    const double weight = objective_weight * model_.scaling().objective;
+    const double weight = objective_weight * problem_.scaling().objective;
     for (int i = 0; weight != 0 && i < length(point.residuals); ++i) {
       const SparseRow row = point.residual_jacobian.row(i);
       if (row.size() > longest_row_) continue;
-      model_.limits().checkpoint(2.0 * row.size() * row.size());
+      problem_.limits().checkpoint(2.0 * row.size() * row.size());
       add_clique(hessian, row.columns,
                  [&](int a, int b) { return weight * row.values[a] * row.values[b]; });
     }
@@ -26,7 +27,7 @@ class GaussNewton final : public HessianSource {
   }
 
  private:
-  const Model& model_;
+  const ScaledProblem& problem_;
   int longest_row_;
 };
 

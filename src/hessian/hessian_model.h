@@ -1,8 +1,8 @@
 // A dense second-order model of the Lagrangian.
 #pragma once
 
+#include "evaluation/iterate.h"
 #include "linalg/matrix.h"
-#include "model/model.h"
 
 namespace weir {
 
@@ -13,8 +13,9 @@ class HessianModel {
   // A warm reset keeps what has been learnt, but not the last point: the functions may have
   // changed.
   virtual void reset(bool warm) = 0;
-  // Moves the model to a differentiated point. Returns false if no model can be had there.
-  virtual bool update(const Point& point, View multipliers) = 0;
+  // Moves the model to a differentiated iterate, whose own Hessian it may evaluate. Returns false
+  // if no model can be had there.
+  virtual bool update(Iterate& iterate, View multipliers) = 0;
   // Both triangles are filled.
   virtual const Matrix& matrix() const = 0;
 };

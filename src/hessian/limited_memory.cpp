@@ -18,13 +18,13 @@ constexpr double rebuild_work_per_entry = 4;  // for Limits::checkpoint
 
 }  // namespace
 
-LimitedMemory::LimitedMemory(const Model& model, Secant::Scope scope)
-    : limits_(model.limits()),
-      secant_(model, scope),
-      steps_(model.n(), model.options().limited_memory_max_history),
-      changes_(model.n(), steps_.columns()),
-      terms_(model.n(), 2 * steps_.columns()),
-      predicted_change_(model.n()) {}
+LimitedMemory::LimitedMemory(const ScaledProblem& problem, const HessianPlan* plan)
+    : limits_(problem.limits()),
+      secant_(problem, plan),
+      steps_(problem.n(), problem.options().limited_memory_max_history),
+      changes_(problem.n(), steps_.columns()),
+      terms_(problem.n(), 2 * steps_.columns()),
+      predicted_change_(problem.n()) {}
 
 void LimitedMemory::reset(bool warm) {
   secant_.reset();

@@ -11,7 +11,8 @@ namespace weir {
 
 class LimitedMemory {
  public:
-  LimitedMemory(const Model& model, Secant::Scope scope);
+  // See Secant for the plan.
+  LimitedMemory(const ScaledProblem& problem, const HessianPlan* plan);
 
   void reset(bool warm);
   void update(const Point& point, View multipliers);

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "hessian/gauss_newton.h"
-#include "model/perturb.h"
+#include "problem/perturb.h"
 
 namespace weir {
 namespace {
@@ -57,30 +57,35 @@ void append_row(Pattern& pattern, std::span<const int> columns) {
 
 class Partitioner {
  public:
-  Partitioner(Model& model, const Point& point)
-      : model_(model), point_(point), probe_(point), all_variables_(model.n()) {
+  Partitioner(const Oracles& oracles, const Point& point)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
+        hessians_(oracles.hessians),
+        point_(point),
+        probe_(point),
+        all_variables_(oracles.problem.n()) {
     std::iota(all_variables_.begin(), all_variables_.end(), 0);
   }
 
   void adopt() {
-    const bool is_fit = model_.problem().is_fit();
+    const bool is_fit = problem_.stated().is_fit();
     const bool has_probed = !is_fit && probe([](int) { return true; });
     if (!is_fit && !has_probed) return;
     find_nonlinear_variables(has_probed);
     const double slopes = length(point_.jacobian.values) + length(point_.residual_jacobian.values);
-    const double budget = std::max(least_entries, entries_per_slope * (slopes + model_.n()));
+    const double budget = std::max(least_entries, entries_per_slope * (slopes + problem_.n()));
     largest_element_ = largest_affordable(nonlinear_variables_, largest_element, budget);
     longest_residual_ = largest_affordable(*point_.residual_jacobian.pattern, longest_residual,
-                                           model_.n() <= largest_dense_fit ? infinity : budget);
+                                           problem_.n() <= largest_dense_fit ? infinity : budget);
     is_separable_.assign(nonlinear_variables_.rows(), has_probed);
     if (has_probed) test_separability();
 
     plan_.remainder = HessianPlan::Remainder::none;
     for (int function = 0; function < nonlinear_variables_.rows(); ++function) place(function);
-    plan_.pattern = pattern_of_cliques(cliques_, model_.n(), model_.limits());
+    plan_.pattern = pattern_of_cliques(cliques_, problem_.n(), problem_.limits());
     if (is_fit) plan_.source = HessianPlan::Source::gauss_newton;
-    model_.adopt(std::move(plan_),
-                 is_fit ? std::make_unique<GaussNewton>(model_, longest_residual_) : nullptr);
+    hessians_.adopt(std::move(plan_),
+                    is_fit ? std::make_unique<GaussNewton>(problem_, longest_residual_) : nullptr);
   }
 
  private:
@@ -91,22 +96,23 @@ class Partitioner {
 
   bool probe(auto moves) {
     probe_.values = point_.values;
-    perturb(model_.lower(), model_.upper(), derivative_probe_share, first_mixed_seed, probe_.x());
-    for (int j = 0; j < model_.n(); ++j) {
+    perturb(problem_.lower(), problem_.upper(), derivative_probe_share, first_mixed_seed,
+            probe_.x());
+    for (int j = 0; j < problem_.n(); ++j) {
       if (!moves(j)) probe_.values[j] = point_.values[j];
     }
-    return model_.probe(probe_);
+    return evaluator_.probe(probe_);
   }
 
   // Without a probe, a function may be nonlinear in all of its variables, unless it is declared
   // linear.
   void find_nonlinear_variables(bool has_probed) {
-    const int functions = point_.objective_function() + (model_.problem().is_fit() ? 0 : 1);
+    const int functions = point_.objective_function() + (problem_.stated().is_fit() ? 0 : 1);
     for (int function = 0; function < functions; ++function) {
       const SparseRow before = slopes(point_, function);
       const View after = slopes(probe_, function).values;
-      const bool is_linear =
-          function < model_.m() && model_.linear_rows().contains(model_.structure().rows[function]);
+      const bool is_linear = function < problem_.m() &&
+                             problem_.linear_rows().contains(problem_.structure().rows[function]);
       for (int e = 0; e < before.size() && !is_linear; ++e) {
         if (!has_probed || before.values[e] != after[e])
           nonlinear_variables_.columns.push_back(before.columns[e]);
@@ -140,7 +146,7 @@ class Partitioner {
 
   void place(int function) {
     const std::span<const int> members = nonlinear_variables_.row(function);
-    const bool is_residual = model_.problem().is_fit() && function >= model_.m();
+    const bool is_residual = problem_.stated().is_fit() && function >= problem_.m();
     if (members.empty()) return;
     if (is_residual && length(members) > longest_residual_) return add_to_remainder(function);
     if (!is_large(function)) return add_element(function, members);
@@ -158,11 +164,13 @@ class Partitioner {
   void add_to_remainder(int function) {
     plan_.remainder = HessianPlan::Remainder::listed;
     plan_.remainder_functions.push_back(function);
-    plan_.remainder_variables.resize(model_.n());
+    plan_.remainder_variables.resize(problem_.n());
     for (const int j : nonlinear_variables_.row(function)) plan_.remainder_variables[j] = 1;
   }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   const Point& point_;
   Point probe_;
   std::vector<int> all_variables_;
@@ -176,6 +184,8 @@ class Partitioner {
 
 }  // namespace
 
-void adopt_partition(Model& model, const Point& point) { Partitioner(model, point).adopt(); }
+void adopt_partition(const Oracles& oracles, const Point& point) {
+  Partitioner(oracles, point).adopt();
+}
 
 }  // namespace weir

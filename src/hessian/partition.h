@@ -6,12 +6,12 @@
 // the Hessian dense, goes to the remainder.
 #pragma once
 
-#include "model/model.h"
+#include "hessian/second_derivatives.h"
 
 namespace weir {
 
 // Has the model adopt the plan, with the Gauss-Newton matrix for a fit. The point is
 // differentiated.
-void adopt_partition(Model& model, const Point& point);
+void adopt_partition(const Oracles& oracles, const Point& point);
 
 }  // namespace weir

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "linalg/coloring.h"
-#include "model/perturb.h"
+#include "problem/perturb.h"
 
 namespace weir {
 namespace {
@@ -21,20 +21,23 @@ constexpr int block_probes_factor = 2;
 
 class PatternSearch {
  public:
-  PatternSearch(Model& model, const Point& point)
-      : model_(model),
+  PatternSearch(const Oracles& oracles, const Point& point)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
         origin_(point),
         probe_(point),
-        has_changed_(model.n()),
-        is_dense_(model.n()) {
-    perturb(model.lower(), model.upper(), origin_share, first_mixed_seed, origin_.x());
-    if (!model.probe(origin_)) origin_ = point;
+        has_changed_(oracles.problem.n()),
+        is_dense_(oracles.problem.n()) {
+    perturb(oracles.problem.lower(), oracles.problem.upper(), origin_share, first_mixed_seed,
+            origin_.x());
+    if (!oracles.evaluator.probe(origin_)) origin_ = point;
     moved_.assign(origin_.x().begin(), origin_.x().end());
-    perturb(model.lower(), model.upper(), derivative_probe_share, first_mixed_seed + 1, moved_);
+    perturb(oracles.problem.lower(), oracles.problem.upper(), derivative_probe_share,
+            first_mixed_seed + 1, moved_);
   }
 
   std::optional<Couplings> run(int most_probes) {
-    const int n = model_.n();
+    const int n = problem_.n();
     int shift = static_cast<int>(std::bit_width(static_cast<unsigned>(n - 1)));
     const int whole = 0;
     probe({&whole, 1}, 0, shift);
@@ -43,7 +46,7 @@ class PatternSearch {
     }
     for (; shift > 0; --shift) {
       const Pattern dependants = take_found(((n - 1) >> shift) + 1);
-      const Pattern groups = group_columns(dependants, n, model_.limits());
+      const Pattern groups = group_columns(dependants, n, problem_.limits());
       if (groups.rows() / block_probes_factor > most_probes || dense_count_ > most_probes)
         return std::nullopt;
       for (int k = 0; k < groups.rows(); ++k) halve(groups.row(k), dependants, shift - 1);
@@ -58,11 +61,11 @@ class PatternSearch {
     probe_.values = origin_.values;
     for (const int block : blocks) {
       const long first = (2L * block + half) << shift;
-      for (long j = first; j < std::min<long>(first + (1L << shift), model_.n()); ++j)
+      for (long j = first; j < std::min<long>(first + (1L << shift), problem_.n()); ++j)
         probe_.values[j] = moved_[j];
     }
-    const bool has_failed = !model_.probe(probe_);
-    for (int j = 0; j < model_.n(); ++j)
+    const bool has_failed = !evaluator_.probe(probe_);
+    for (int j = 0; j < problem_.n(); ++j)
       has_changed_[j] = has_failed || probe_.gradient[j] != origin_.gradient[j];
     const double* before = origin_.jacobian.values.data();
     probe_.jacobian.for_each([&](int, int j, double value) {
@@ -76,7 +79,7 @@ class PatternSearch {
     for (const int half : {0, 1}) {
       probe(blocks, half, shift);
       for (const int block : blocks) {
-        if ((2L * block + half) << shift >= model_.n()) continue;
+        if ((2L * block + half) << shift >= problem_.n()) continue;
         for (const int i : dependants.row(block)) {
           if (has_changed_[i]) found_.add(2 * block + half, i);
         }
@@ -86,7 +89,7 @@ class PatternSearch {
 
   // Row b of the result lists the variables that depend on block b, and are not dense.
   Pattern take_found(int blocks) {
-    std::vector<int> counts(model_.n());
+    std::vector<int> counts(problem_.n());
     for (const int i : found_.columns) {
       if (++counts[i] != most_blocks + 1) continue;
       is_dense_[i] = true;
@@ -95,22 +98,23 @@ class PatternSearch {
     for (int k = 0; k < found_.size(); ++k) {
       if (is_dense_[found_.columns[k]]) found_.rows[k] = -1;
     }
-    return compress(std::exchange(found_, {}), blocks, model_.n(), counts);
+    return compress(std::exchange(found_, {}), blocks, problem_.n(), counts);
   }
 
   Couplings symmetrized(const Pattern& dependants) const {
     Triplets both;
-    for (int j = 0; j < model_.n(); ++j) {
+    for (int j = 0; j < problem_.n(); ++j) {
       for (const int i : dependants.row(j)) {
         both.add(i, j);
         if (!is_dense_[j]) both.add(j, i);
       }
     }
     std::vector<int> unused;
-    return {compress(both, model_.n(), model_.n(), unused), is_dense_};
+    return {compress(both, problem_.n(), problem_.n(), unused), is_dense_};
   }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   Point origin_;
   Point probe_;
   Vector moved_;
@@ -122,8 +126,9 @@ class PatternSearch {
 
 }  // namespace
 
-std::optional<Couplings> find_couplings(Model& model, const Point& point, int most_probes) {
-  return PatternSearch(model, point).run(most_probes);
+std::optional<Couplings> find_couplings(const Oracles& oracles, const Point& point,
+                                        int most_probes) {
+  return PatternSearch(oracles, point).run(most_probes);
 }
 
 }  // namespace weir

@@ -9,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/model.h"
+#include "hessian/second_derivatives.h"
 
 namespace weir {
 
@@ -25,6 +25,7 @@ inline Couplings all_coupled(int n) {
 }
 
 // Gives nothing if a Hessian would take more than this many probes.
-std::optional<Couplings> find_couplings(Model& model, const Point& point, int most_probes);
+std::optional<Couplings> find_couplings(const Oracles& oracles, const Point& point,
+                                        int most_probes);
 
 }  // namespace weir

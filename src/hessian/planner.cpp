@@ -25,32 +25,32 @@ constexpr double most_tolerable_noise = 1e-8;
 void HessianPlanner::begin_solve(const Point& start) {
   found_.reset();
   has_searched_ = false;
-  if (model_.has_exact_hessian() || model_.has_adopted_plan() || model_.n() == 0) return;
-  if (model_.options().hessian_approximation == "finite-difference-values") {
+  if (hessians_.is_exact() || hessians_.has_adopted_plan() || problem_.n() == 0) return;
+  if (problem_.options().hessian_approximation == "finite-difference-values") {
     search(start, most_requested_probes);
     if (found_) return adopt_differences();
   }
-  if (model_.problem().is_fit() ||
-      (model_.n() > most_unpartitioned_variables && model_.can_probe()))
-    adopt_partition(model_, start);
+  if (problem_.stated().is_fit() ||
+      (problem_.n() > most_unpartitioned_variables && problem_.can_probe()))
+    adopt_partition(oracles_, start);
 }
 
 int HessianPlanner::slow_iterations() const {
-  const int n = model_.n();
+  const int n = problem_.n();
   return base_slow_iterations +
          (n <= most_unpartitioned_variables ? slow_iterations_per_variable * n : 0);
 }
 
 void HessianPlanner::search(const Point& point, int most_probes) {
-  if (std::exchange(has_searched_, true) || !model_.can_probe()) return;
-  found_ = DifferencedHessian::find(model_, point, most_probes);
+  if (std::exchange(has_searched_, true) || !problem_.can_probe()) return;
+  found_ = DifferencedHessian::find(oracles_, point, most_probes);
 }
 
 // Differences of noisy derivatives would be worthless.
 bool HessianPlanner::can_find_differences() const {
-  const Noise& noise = model_.noise();
+  const Noise& noise = evaluator_.noise();
   const bool is_noisy = noise.derivative_error() > 0 || noise.allowance() > most_tolerable_noise;
-  return !model_.has_exact_hessian() && !is_noisy && model_.n() > 0 && model_.can_probe() &&
+  return !hessians_.is_exact() && !is_noisy && problem_.n() > 0 && problem_.can_probe() &&
          (found_ || !has_searched_);
 }
 
@@ -60,6 +60,8 @@ bool HessianPlanner::search_for_differences(const Point& point) {
   return found_ != nullptr;
 }
 
-void HessianPlanner::adopt_differences() { DifferencedHessian::install(model_, std::move(found_)); }
+void HessianPlanner::adopt_differences() {
+  DifferencedHessian::install(oracles_, std::move(found_));
+}
 
 }  // namespace weir

@@ -13,7 +13,11 @@ namespace weir {
 
 class HessianPlanner {
  public:
-  explicit HessianPlanner(Model& model) : model_(model) {}
+  explicit HessianPlanner(const Oracles& oracles)
+      : oracles_(oracles),
+        problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
+        hessians_(oracles.hessians) {}
 
   // Chooses the first plan. `start` is in the units of the first run.
   void begin_solve(const Point& start);
@@ -31,7 +35,10 @@ class HessianPlanner {
  private:
   void search(const Point& point, int most_probes);
 
-  Model& model_;
+  Oracles oracles_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   std::unique_ptr<DifferencedHessian> found_;
   bool has_searched_ = false;
 };

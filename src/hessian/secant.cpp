@@ -13,32 +13,33 @@ constexpr double least_curvature_share = 0.2;
 
 }  // namespace
 
-Secant::Secant(const Model& model, Scope scope)
-    : step(model.n()),
-      change(model.n()),
-      model_(model),
-      mask_(scope == Scope::remainder ? model.hessian_plan().remainder_variables : View()),
-      previous_(model.make_point()) {}
+Secant::Secant(const ScaledProblem& problem, const HessianPlan* plan)
+    : step(problem.n()),
+      change(problem.n()),
+      problem_(problem),
+      plan_(plan),
+      mask_(plan != nullptr ? plan->remainder_variables : View()),
+      previous_(make_point(problem)) {}
 
 void Secant::find_gradient(const Point& point, View multipliers, Span gradient) const {
   if (mask_.empty()) return point.lagrangian_gradient(multipliers, gradient);
-  const int m = model_.m();
+  const int m = problem_.m();
   fill(gradient, 0);
-  for (const int function : model_.hessian_plan().remainder_functions) {
+  for (const int function : plan_->remainder_functions) {
     if (function == point.objective_function()) {
       add_scaled(gradient, 1, point.gradient);
       continue;
     }
     point.slopes(function).add_to(
-        gradient, function < m ? multipliers[model_.n() + function]
-                               : model_.scaling().objective * point.residuals[function - m]);
+        gradient, function < m ? multipliers[problem_.n() + function]
+                               : problem_.scaling().objective * point.residuals[function - m]);
   }
 }
 
-bool Secant::is_lost_in_noise() const {
-  if (!model_.noise().is_significant()) return false;
-  for (int j = 0; j < model_.n(); ++j) {
-    if (std::abs(change[j]) > noise_deviations * model_.slope_noise(j)) return false;
+bool Secant::is_lost_in_noise(const Point& point) const {
+  if (point.slope_noises.empty()) return false;
+  for (int j = 0; j < problem_.n(); ++j) {
+    if (std::abs(change[j]) > noise_deviations * point.slope_noise(j)) return false;
   }
   return true;
 }
@@ -48,11 +49,11 @@ bool Secant::advance(const Point& point, View multipliers) {
   if (moved) {
     find_gradient(point, multipliers, change);
     find_gradient(previous_, multipliers, step);  // as scratch space
-    for (int j = 0; j < model_.n(); ++j) {
+    for (int j = 0; j < problem_.n(); ++j) {
       change[j] = mask(j) * (change[j] - step[j]);
       step[j] = mask(j) * (point.values[j] - previous_.values[j]);
     }
-    moved = max_norm(step) > 0 && !is_lost_in_noise();
+    moved = max_norm(step) > 0 && !is_lost_in_noise(point);
   }
   previous_ = point;
   has_previous_ = true;

@@ -2,7 +2,7 @@
 // Lagrangian's gradient, with the latest multipliers at both points.
 #pragma once
 
-#include "model/model.h"
+#include "hessian/plan.h"
 
 namespace weir {
 
@@ -12,10 +12,8 @@ inline constexpr double least_sr1_cosine = 1e-2;
 
 class Secant {
  public:
-  // All functions, or those that the model's plan leaves to the remainder.
-  enum class Scope { lagrangian, remainder };
-
-  explicit Secant(const Model& model, Scope scope = Scope::lagrangian);
+  // Of all functions or, given a plan, of those that it leaves to the remainder.
+  explicit Secant(const ScaledProblem& problem, const HessianPlan* plan = nullptr);
 
   void reset() { has_previous_ = false; }
   // Returns false if there is no new pair, or only one that is lost in noise.
@@ -34,9 +32,11 @@ class Secant {
 
  private:
   void find_gradient(const Point& point, View multipliers, Span gradient) const;
-  bool is_lost_in_noise() const;
+  bool is_lost_in_noise(const Point& point) const;
 
-  const Model& model_;
+  const ScaledProblem& problem_;
+
+  const HessianPlan* plan_;
   View mask_;
   Point previous_;
   bool has_previous_ = false;

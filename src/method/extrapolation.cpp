@@ -33,18 +33,19 @@ void Extrapolation::note_success(View step, double size) {
 // The multiple of the step at which it meets a bound, or an inequality that is still inactive.
 double Extrapolation::room(const Point& point, View step) const {
   double size = infinity;
-  for (int k = 0; k < model_.size(); ++k) {
-    const bool is_row = k >= model_.n();
-    const double rate = is_row ? point.jacobian.row(k - model_.n()).dot(step) : step[k];
-    if (model_.is_equality(k) || rate == 0) continue;
-    const double own = ((rate > 0 ? model_.upper() : model_.lower())[k] - point.values[k]) / rate;
+  for (int k = 0; k < problem_.size(); ++k) {
+    const bool is_row = k >= problem_.n();
+    const double rate = is_row ? point.jacobian.row(k - problem_.n()).dot(step) : step[k];
+    if (problem_.is_equality(k) || rate == 0) continue;
+    const double own =
+        ((rate > 0 ? problem_.upper() : problem_.lower())[k] - point.values[k]) / rate;
     if (!is_row || own > active_row_share) size = std::min(size, own);
   }
   return size;
 }
 
 double Extrapolation::size_for(const Point& point, View step) const {
-  if (last_size_ == 0 || failures_ >= most_failures || !model_.has_exact_hessian()) return 1;
+  if (last_size_ == 0 || failures_ >= most_failures || !hessians_.is_exact()) return 1;
   const double product = dot(step, last_step_);
   const double last_square = dot(last_step_, last_step_);
   if (!(product > least_cosine * std::sqrt(dot(step, step) * last_square))) return 1;

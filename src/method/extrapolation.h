@@ -6,13 +6,14 @@
 // same holds far from a solution, where one power or an exponential dominates the functions.
 #pragma once
 
-#include "model/model.h"
+#include "hessian/second_derivatives.h"
 
 namespace weir {
 
 class Extrapolation {
  public:
-  explicit Extrapolation(const Model& model) : model_(model), last_step_(model.n()) {}
+  explicit Extrapolation(const Oracles& oracles)
+      : problem_(oracles.problem), hessians_(oracles.hessians), last_step_(problem_.n()) {}
 
   void reset();
   // The multiple of this step from the point that is expected to be best: 1 or more. It keeps the
@@ -27,7 +28,8 @@ class Extrapolation {
  private:
   double room(const Point& point, View step) const;
 
-  const Model& model_;
+  const ScaledProblem& problem_;
+  const SecondDerivatives& hessians_;
   Vector last_step_;
   double last_size_ = 0;  // 0 if there is no last step
   int failures_ = 0;

@@ -1,14 +1,15 @@
 // What every method offers to the solver.
 #pragma once
 
+#include "hessian/second_derivatives.h"
 #include "method/monitor.h"
 #include "method/trial.h"
 
 namespace weir {
 
 struct Start {
-  const Point& point;  // evaluated and differentiated
-  View multipliers;    // a guess, or empty
+  const Iterate& point;  // evaluated and differentiated, with a zero Hessian
+  View multipliers;      // a guess, or empty
   // An earlier run has failed, so take short steps and stay close to feasibility.
   bool cautious = false;
   // This method made the last solve, in the same units, and its quasi-Newton model still serves.

@@ -1,109 +1,42 @@
-// Sees every iterate of a solve, whichever method makes it. It has the judge examine the iterate,
-// which no method may do for itself; publishes it to the log and the caller; and watches the
-// limits, the scaling and the progress of the run.
+// How a method reports to the supervisor (solver/supervisor.h). A method only takes steps: it
+// cannot declare a result, and does not measure its own progress.
 #pragma once
 
-#include <optional>
-
-#include "core/limits.h"
-#include "core/log.h"
-#include "hessian/planner.h"
-#include "method/earlier_starts.h"
-#include "method/progress.h"
-#include "method/record.h"
-#include "verdict/judge.h"
+#include "evaluation/iterate.h"
+#include "verdict/ending.h"
+#include "verdict/solution.h"
 
 namespace weir {
 
-struct IterationSink {
-  int (*callback)(void* context, void* user_data) = nullptr;
-  void* context = nullptr;
-};
-
-// What one solve borrows from its caller.
-struct Surroundings {
-  const Host& host;
-  const Log& log;
-  Limits& limits;
-  IterationSink iteration_sink;
-  void* user_data;
-  EarlierStarts* earlier = nullptr;  // if this is a later start of many
-};
-
-// When a run counts as stalled.
-enum class StallRule {
-  slow_progress,  // once neither its KKT error nor its objective has fallen much for a while
-  no_progress,    // only once nothing falls at all
-};
-
 class Monitor {
  public:
-  Monitor(Model& model, HessianPlanner& planner, Judge& judge, Record& record);
-
-  void begin_solve(const Surroundings& surroundings) { surroundings_ = &surroundings; }
-  // Called before each run of a method. A run that watches the scaling ends where that is far off.
-  // Each iterate adds `allowance` operations to the run's budget of work.
-  void begin_run(StallRule stall_rule, bool watches_scaling, double allowance);
-
   // Takes an iterate, and returns true if the run must end; ending() then says why. No point is
   // optimal before its next step is known, so a method must follow this with finished_before().
-  bool finished(const Point& point, View multipliers, const StepReport& step);
+  virtual bool finished(const Iterate& iterate, View multipliers, const StepReport& step) = 0;
   // The same, given the step that the method would take from that iterate, and the step's
-  // multipliers. The Hessian has been evaluated at the iterate. The step may be empty.
-  bool finished_before(const Point& point, View step, View multipliers);
+  // multipliers. The iterate holds its own Hessian by now. The step may be empty.
+  virtual bool finished_before(const Iterate& iterate, View step, View multipliers) = 0;
   // Whether that call could end the run. A method that has to compute the step for it can ask.
-  bool wants_next_step() const;
+  virtual bool wants_next_step() const = 0;
+  virtual bool has_ended() const = 0;
+  virtual Ending ending() const = 0;
+
   // The error of the latest iterate; and of a point that is no iterate, with its next step unless
   // that is empty.
-  const KktError& error() const { return record_.solution.error; }
-  KktError preview(const Point& point, View step, View multipliers) {
-    return judge_.preview(point, step, multipliers);
-  }
-  // Takes an infeasible stationary point, with the multipliers that show which constraints
-  // conflict.
-  void note_stationary_violation(const Point& point, View multipliers) {
-    judge_.note_stationary_violation(point, multipliers, record_.solution.step);
-  }
-  // Takes the start as the result of a solve that is interrupted before its first iterate.
-  void keep_start(const Point& start, View multipliers);
+  virtual const KktError& error() const = 0;
+  virtual KktError preview(const Iterate& point, View step, View multipliers) = 0;
+  virtual bool is_feasible() const = 0;
+  virtual bool has_been_feasible() const = 0;
+  // What a change of the objective is compared with, in the scaled units.
+  virtual double objective_size() const = 0;
 
-  void count_linear_program() { ++record_.linear_programs; }
-  bool is_feasible() const { return judge_.candidates().is_feasible(record_.solution); }
-  bool has_been_feasible() const { return judge_.candidates().has_been_feasible(); }
-  // The size of the objective's variation, in the model's units.
-  double objective_size() const { return judge_.objective_size(); }
+  // Takes a point at which the violation seems stationary, with the multipliers that show which
+  // constraints conflict.
+  virtual void note_stationary_violation(const Iterate& point, View multipliers) = 0;
+  virtual void count_linear_program() = 0;
 
-  // Whether this is a later start of many, and has found nothing clearly lower than the others.
-  bool is_unpromising() const;
-
-  bool has_ended() const { return ending_.has_value(); }
-  Ending ending() const { return ending_.value_or(Ending::stalled); }
-  // Which limit Ending::limit stands for.
-  Status limit() const { return limit_; }
-  Ending end_at(Status limit);
-
- private:
-  bool is_near_solution() const;
-  bool is_heading_for_known_minimum(View step) const;
-  void look_for_noise(const Point& point);
-  bool caller_goes_on() const;
-  bool is_under_watchdog() const;
-  bool has_stalled() const;
-  bool is_misscaled(const Point& point) const;
-
-  Model& model_;
-  HessianPlanner& planner_;
-  Judge& judge_;
-  Record& record_;
-  const Surroundings* surroundings_ = nullptr;
-  Progress progress_;
-  int iterations_ = 0;  // of this run
-  bool has_looked_for_noise_ = false;
-  StallRule stall_rule_ = StallRule::no_progress;
-  bool watches_scaling_ = false;
-  double allowance_ = 0;
-  std::optional<Ending> ending_;
-  Status limit_ = Status::stopped;
+ protected:
+  ~Monitor() = default;
 };
 
 }  // namespace weir

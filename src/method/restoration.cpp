@@ -42,26 +42,27 @@ constexpr double linear_gain_share = 0.9;
 
 }  // namespace
 
-Restoration::Restoration(Model& model, Barrier& barrier)
-    : model_(model),
+Restoration::Restoration(const Oracles& oracles, Barrier& barrier)
+    : problem_(oracles.problem),
+      hessians_(oracles.hessians),
       barrier_(barrier),
       at_(barrier.make_point()),
       trial_at_(barrier.make_point()),
       step_(barrier.make_point()),
-      trial_(model) {
-  residuals_.reserve(model.m());
-  gradient_.reserve(model.size());
+      trial_(oracles.evaluator) {
+  residuals_.reserve(oracles.problem.m());
+  gradient_.reserve(oracles.problem.size());
   targets_.reserve(barrier.most_bounds());
 }
 
-std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Monitor& monitor,
+std::optional<Ending> Restoration::run(Iterate& point, RestorationGoal& goal, Monitor& monitor,
                                        int most_steps) {
   const double required = required_share * point.violation;
   if (point.violation == 0) return Ending::stalled;
   begin(point);
   while (true) {
     if (!compute_step(point))
-      return model_.hessian_keeps_failing() ? Ending::evaluation_failed : Ending::stalled;
+      return hessians_.keeps_failing() ? Ending::evaluation_failed : Ending::stalled;
     const bool slow = -slope_ < slow_promise * mu_share_ * norm_;
     const bool moved = (mu_share_ > last_mu_share || !is_stationary(point)) && search(point);
     if (!uses_curvature()) {
@@ -86,10 +87,10 @@ std::optional<Ending> Restoration::run(Point& point, RestorationGoal& goal, Moni
 
 void Restoration::begin(Point& point) {
   const double share =
-      std::clamp(push_share * point.violation / model_.size(), least_push, largest_push);
+      std::clamp(push_share * point.violation / problem_.size(), least_push, largest_push);
   barrier_.move_inside(point, share, trial_.point);
   at_.values = point.values;
-  barrier_.push_inside(at_.values, model_.n(), model_.size(), share);
+  barrier_.push_inside(at_.values, problem_.n(), problem_.size(), share);
   trial_.reset();
   mu_share_ = first_mu_share;
   norm_ = measure(point, at_);
@@ -108,11 +109,11 @@ double Restoration::measure(const Point& point, const BarrierPoint& at) {
 
 // The objective is |r|^2 / (2 norm), whose multipliers are y = r / norm. In the KKT system each row
 // then has a dual regularization of that norm: J dx - ds - norm dy = 0.
-bool Restoration::compute_step(const Point& point) {
+bool Restoration::compute_step(Iterate& point) {
   norm_ = measure(point, at_);
   if (!(norm_ > 0)) return false;
   mu_ = mu_share_ * norm_ / std::max(barrier_.bounds(), 1);
-  for (int i = 0; i < model_.m(); ++i) at_.multipliers[model_.n() + i] = residuals_[i] / norm_;
+  for (int i = 0; i < problem_.m(); ++i) at_.multipliers[problem_.n() + i] = residuals_[i] / norm_;
   fill(residuals_, 0);
   targets_.assign(barrier_.bounds(), mu_);
   barrier_.find_lagrangian_gradient(point, at_, {}, gradient_);
@@ -127,9 +128,9 @@ bool Restoration::compute_step(const Point& point) {
                             {gradient_, residuals_, targets_, mu_, KktSystem::Accuracy()}, step_))
     return false;
   slope_ = mu_ * barrier_.slope(at_, step_);
-  for (int k = model_.n(); k < model_.size(); ++k) {
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
     slope_ += at_.multipliers[k] *
-              (point.jacobian.row(k - model_.n()).dot(step_.values) - step_.values[k]);
+              (point.jacobian.row(k - problem_.n()).dot(step_.values) - step_.values[k]);
   }
   return true;
 }
@@ -137,7 +138,7 @@ bool Restoration::compute_step(const Point& point) {
 // A step that is short only because of the damping is no sign of a stationary point.
 bool Restoration::is_stationary(const Point& point) const {
   double damped = 0;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     damped += damping_ * step_.values[j] * step_.values[j] /
               std::max(1.0, point.values[j] * point.values[j]);
   }
@@ -160,8 +161,8 @@ bool Restoration::search(Point& point) {
       barrier_.move_duals(at_, {dual_size, dual_size}, step_, mu_, trial_at_);
       std::swap(at_, trial_at_);
       update_damping(trials, 2 * longest / size, rise < linear_gain_share * size * slope_);
-      report_ = {.kind = "r",
-                 .norm = max_norm(View(step_.values).first(model_.n())),
+      report_ = {.kind = StepKind::restoration,
+                 .norm = max_norm(View(step_.values).first(problem_.n())),
                  .size = size,
                  .trials = trials,
                  .regularization = barrier_.system.regularization()};
@@ -182,7 +183,7 @@ void Restoration::update_damping(int trials, double shortening, bool was_linear)
   damping_ = std::max(damping_, least_damping);
 }
 
-std::optional<Ending> Restoration::end_at_stationary_point(const Point& point, Monitor& monitor) {
+std::optional<Ending> Restoration::end_at_stationary_point(const Iterate& point, Monitor& monitor) {
   if (trial_.has_failed() || monitor.is_feasible()) return trial_.ending();
   barrier_.update_bound_multipliers(at_);
   monitor.note_stationary_violation(point, at_.multipliers);

@@ -42,12 +42,12 @@ class ViolationWatch {
 class Restoration {
  public:
   // The barrier has been reset for this solve.
-  Restoration(Model& model, Barrier& barrier);
+  Restoration(const Oracles& oracles, Barrier& barrier);
 
   // Moves `point` until it meets the goal with clearly less violation, and then returns nothing.
   // The monitor has seen the point that comes in, and has yet to see the one that goes out. After
   // the most steps, it ends as stalled.
-  std::optional<Ending> run(Point& point, RestorationGoal& goal, Monitor& monitor,
+  std::optional<Ending> run(Iterate& point, RestorationGoal& goal, Monitor& monitor,
                             int most_steps = std::numeric_limits<int>::max());
 
   const StepReport& report() const { return report_; }
@@ -56,13 +56,14 @@ class Restoration {
   void begin(Point& point);
   bool uses_curvature() const;
   double measure(const Point& point, const BarrierPoint& at);
-  bool compute_step(const Point& point);
+  bool compute_step(Iterate& point);
   bool is_stationary(const Point& point) const;
   bool search(Point& point);
   void update_damping(int trials, double shortening, bool was_linear);
-  std::optional<Ending> end_at_stationary_point(const Point& point, Monitor& monitor);
+  std::optional<Ending> end_at_stationary_point(const Iterate& point, Monitor& monitor);
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  SecondDerivatives& hessians_;
   Barrier& barrier_;
   BarrierPoint at_;
   BarrierPoint trial_at_;

@@ -3,20 +3,21 @@
 #pragma once
 
 #include "acceptance/filter.h"
-#include "model/model.h"
+#include "evaluation/evaluator.h"
 #include "verdict/ending.h"
 
 namespace weir {
 
 class Trial {
  public:
-  explicit Trial(Model& model) : point(model.make_point()), model_(model) {}
+  explicit Trial(Evaluator& evaluator)
+      : point(make_point(evaluator.problem())), evaluator_(evaluator) {}
 
   void reset() { has_failed_ = false; }
 
   // Evaluates the functions at origin + size * step. Returns false if that fails.
   bool evaluate(const Point& origin, double size, View step) {
-    return note_evaluation(model_.evaluate(origin, size, step, point));
+    return note_evaluation(evaluator_.evaluate(origin, size, step, point));
   }
   // Takes, and returns, the outcome of an evaluation of `point` that was made elsewhere.
   bool note_evaluation(bool succeeded) {
@@ -27,7 +28,7 @@ class Trial {
   // Differentiates the trial, and swaps it with the iterate. Returns false, and leaves the iterate,
   // if its values or its derivatives have failed.
   bool replace(Point& iterate) {
-    if (has_failed_ || !note_evaluation(model_.differentiate(point))) return false;
+    if (has_failed_ || !note_evaluation(evaluator_.differentiate(point))) return false;
     std::swap(iterate, point);
     return true;
   }
@@ -44,7 +45,7 @@ class Trial {
   Point point;
 
  private:
-  Model& model_;
+  Evaluator& evaluator_;
   bool has_failed_ = false;
 };
 

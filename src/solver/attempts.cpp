@@ -101,34 +101,35 @@ constexpr double first_allowances = 10;
 constexpr double most_fallback_iteration_work = 4e9;
 
 // The work of a pass over all rows and bounds.
-double search_work(const Model& model) {
+double search_work(const ScaledProblem& problem) {
   constexpr double work_per_index = 10;
-  return 2.0 * model.structure().jacobian.pattern.nonzeros() + work_per_index * model.size();
+  return 2.0 * problem.structure().jacobian.pattern.nonzeros() + work_per_index * problem.size();
 }
 
 // An active-set iteration decomposes dense matrices. Its QP and LP search all rows for each change
 // of the active set, and may make one for every row; or, where rows are generated, for each round.
-double dense_iteration_work(const Model& model) {
+double dense_iteration_work(const ScaledProblem& problem) {
   constexpr double work_per_cube = 10;
   constexpr int generation_rounds = 50;
-  const int searches = RowGeneration::pays(model.n(), model.m()) ? generation_rounds : model.size();
+  const int searches =
+      RowGeneration::pays(problem.n(), problem.m()) ? generation_rounds : problem.size();
   const double fit_work =
-      work_per_cube * model.n() * model.structure().residual_jacobian.pattern.nonzeros();
-  return fit_work + work_per_cube * std::pow(model.n(), 3) + search_work(model) * searches;
+      work_per_cube * problem.n() * problem.structure().residual_jacobian.pattern.nonzeros();
+  return fit_work + work_per_cube * std::pow(problem.n(), 3) + search_work(problem) * searches;
 }
 
 }  // namespace
 
-Attempts::Attempts(const Model& model, const Record& record)
-    : model_(model), record_(record), automatic_(model.options().method == "auto") {
+Attempts::Attempts(const ScaledProblem& problem, const Record& record)
+    : problem_(problem), record_(record), automatic_(problem.options().method == "auto") {
   static_assert(std::size(policy::table) <= most_table_rows);
-  const bool small = model.n() <= most_variables_for_sqp;
-  const bool is_plain_fit = model.problem().is_fit() && model.m() == 0;
-  first_ = &find_method(!automatic_    ? model.options().method
+  const bool small = problem.n() <= most_variables_for_sqp;
+  const bool is_plain_fit = problem.stated().is_fit() && problem.m() == 0;
+  first_ = &find_method(!automatic_    ? problem.options().method
                         : !small       ? "interior-point"
                         : is_plain_fit ? "levenberg-marquardt"
                                        : "filter-sqp");
-  has_two_families_ = automatic_ && dense_iteration_work(model) <= most_fallback_iteration_work;
+  has_two_families_ = automatic_ && dense_iteration_work(problem) <= most_fallback_iteration_work;
 }
 
 const MethodEntry& Attempts::method_of(const Attempt& attempt,
@@ -157,14 +158,14 @@ bool Attempts::is_dense_fallback(const MethodEntry& method) const {
 // so even the first method has a budget.
 double Attempts::allowance(const MethodEntry& method) const {
   const bool was_chosen = automatic_ && method.dense && &method == first_;
-  return was_chosen ? allowance_factor * dense_iteration_work(model_) : 0;
+  return was_chosen ? allowance_factor * dense_iteration_work(problem_) : 0;
 }
 
 double Attempts::budget(const MethodEntry& method) const {
   if (allowance(method) > 0)
     return std::max(least_dense_budget, first_allowances * allowance(method));
   if (!is_dense_fallback(method)) return infinity;
-  const double other_work = model_.limits().work() - fallback_work_;
+  const double other_work = problem_.limits().work() - fallback_work_;
   return std::max(fallback_budget_factor * other_work, least_dense_budget) - fallback_work_;
 }
 
@@ -173,15 +174,15 @@ void Attempts::charge(const MethodEntry& method, double work) {
 }
 
 bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method) const {
-  if (method.dense && fewest_iterations * dense_iteration_work(model_) > budget(method))
+  if (method.dense && fewest_iterations * dense_iteration_work(problem_) > budget(method))
     return false;
   const bool is_random =
       attempt.from == Attempt::From::around_start ||
       (attempt.from == Attempt::From::around_best && made_.at(&attempt - policy::table) > 0);
   const double most_work =
       attempt.after.contains(Ending::stalled) ? last_resort_budget : least_dense_budget;
-  return !is_random || (model_.limits().work() - fallback_work_ <= most_work &&
-                        record_.iterations <= random_start_share * model_.options().max_iter);
+  return !is_random || (problem_.limits().work() - fallback_work_ <= most_work &&
+                        record_.iterations <= random_start_share * problem_.options().max_iter);
 }
 
 const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method) {

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "solver/methods.h"
+#include "solver/supervisor.h"
 
 namespace weir {
 
@@ -59,7 +60,7 @@ struct Attempt {
 // Walks the table during one solve.
 class Attempts {
  public:
-  Attempts(const Model& model, const Record& record);
+  Attempts(const ScaledProblem& problem, const Record& record);
 
   const MethodEntry& first_method() const { return *first_; }
   // The first row that follows this ending, is not used up, and is affordable; or nullptr. It
@@ -91,7 +92,7 @@ class Attempts {
   bool is_dense_fallback(const MethodEntry& method) const;
   bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;
 
-  const Model& model_;
+  const ScaledProblem& problem_;
   const Record& record_;
   bool automatic_;
   bool has_two_families_;

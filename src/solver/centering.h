@@ -5,13 +5,13 @@
 // ends such a program near the analytic centre of what is feasible.
 #pragma once
 
-#include "method/interior_point/quadratic_program.h"
+#include "subproblem/quadratic_program.h"
 
 namespace weir {
 
 class Centering {
  public:
-  explicit Centering(Model& model);
+  explicit Centering(const Oracles& oracles);
 
   // Moves x to well inside the linear rows and the bounds, with no call of the callbacks. Returns
   // false if it does not meet them.
@@ -25,10 +25,11 @@ class Centering {
   bool step_towards_center(Point& point);
   double infeasibility(const Point& point) const;
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   Barrier barrier_;
   Expansion expansion_;
-  interior_point::QuadraticProgram program_;
+  QuadraticProgram program_;
   BarrierPoint barrier_point_;
   Point center_;
   Point trial_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "model/perturb.h"
+#include "problem/perturb.h"
 #include "solver/start.h"
 #include "solver/summary.h"
 
@@ -27,32 +27,45 @@ constexpr double linearity_probe_share = 0.1;
 }  // namespace
 
 Driver::Driver(CallerProblem& caller, Structure structure, Record& record)
-    : model_(caller, std::move(structure)),
+    : problem_(caller.problem, caller.linear, caller.presolve, std::move(structure)),
+      evaluator_(problem_, caller),
+      hessians_(evaluator_),
+      oracles_{problem_, evaluator_, hessians_},
+      linear_reader_(caller.linear_reader),
       record_(record),
-      scaler_(model_),
-      planner_(model_),
-      judge_(model_),
-      monitor_(model_, planner_, judge_, record),
-      methods_(model_),
-      restarts_(model_, judge_, record),
+      scaler_(oracles_),
+      planner_(oracles_),
+      judge_(oracles_),
+      monitor_(oracles_, planner_, judge_, record),
+      methods_(oracles_),
+      restarts_(oracles_, judge_, record),
       conflict_(caller.problem, caller.linear),
-      point_(model_.make_point()),
-      multipliers_(model_.size()) {
+      point_(hessians_.make_iterate()),
+      multipliers_(problem_.size()) {
   guess_.reserve(caller.problem.n + caller.problem.m);
 }
 
 Status Driver::solve(View caller_x, const Surroundings& surroundings) {
-  const bool resumes = surroundings.earlier == nullptr && model_.options().warm_start_init_point &&
-                       record_.has_solution &&
-                       (record_.solution.objective_scaling < 0) == model_.options().maximize;
+  const bool resumes = surroundings.earlier == nullptr &&
+                       problem_.options().warm_start_init_point && record_.has_solution &&
+                       (record_.solution.objective_scaling < 0) == problem_.options().maximize;
   const bool warm = resumes && has_start_;
-  guess_ = model_.problem().multiplier_guess;
+  guess_ = problem_.stated().multiplier_guess;
   if (resumes && guess_.empty()) guess_ = record_.solution.multipliers;
   record_.has_solution = has_start_ = has_sought_conflict_ = false;
   record_.conflict.clear();
-  model_.begin_solve(warm);
-  Attempts attempts(model_, record_);
-  write_opening(surroundings.log, model_, attempts.first_method().name);
+  const Scaling last = problem_.scaling();
+  problem_.begin_solve();
+  if (warm) problem_.set_scaling(last);
+  evaluator_.begin_solve();
+  hessians_.begin_solve(warm);
+  hessians_.clear(point_.hessian);
+  if (hessians_.take_change_of_plan()) {
+    methods_.clear();
+    restarts_.forget_plan();
+  }
+  Attempts attempts(problem_, record_);
+  write_opening(surroundings.log, problem_, attempts.first_method().name);
   restarts_.prepare();
   monitor_.begin_solve(surroundings);
   try {
@@ -67,7 +80,7 @@ Status Driver::solve(View caller_x, const Surroundings& surroundings) {
 }
 
 Status Driver::find_result(View caller_x, bool warm, Attempts& attempts, const Log& log) {
-  if (model_.presolve().has_seen_contradiction() && proves_conflict(caller_x))
+  if (problem_.presolve().has_seen_contradiction() && proves_conflict(caller_x))
     return report_conflict();
   if (!prepare_start(caller_x, warm))
     return proves_conflict(caller_x) ? report_conflict() : Status::evaluation_failed;
@@ -75,28 +88,27 @@ Status Driver::find_result(View caller_x, bool warm, Attempts& attempts, const L
   if (!record_.conflict.empty()) return report_conflict();
   const Status status = judge_.conclude(ending, monitor_.limit(), record_.solution);
   // A Jacobian that was asked for only once must be the same at the result.
-  if (ending != Ending::limit && model_.linear_rows().constant_jacobian() != nullptr)
-    model_.linear_rows().check_at(View(record_.solution.values).first(model_.problem().n));
+  if (ending != Ending::limit && problem_.linear_rows().constant_jacobian() != nullptr)
+    linear_reader_.check_at(View(record_.solution.values).first(problem_.stated().n));
   return status;
 }
 
 // Looks for a conflict of the linear rows, at most once in a solve, and records any that it finds.
 bool Driver::proves_conflict(View caller_x) {
-  LinearRows& linear = model_.linear_rows();
+  const LinearRows& linear = problem_.linear_rows();
   if (!linear.any() || std::exchange(has_sought_conflict_, true)) return false;
-  const Problem& problem = model_.problem();
-  Vector x(problem.n);
+  const Problem& stated = problem_.stated();
+  Vector x(stated.n);
   const auto clamp = [&](View from) {
-    for (int j = 0; j < problem.n; ++j)
-      x[j] = std::clamp(from[j], problem.lower[j], problem.upper[j]);
+    for (int j = 0; j < stated.n; ++j) x[j] = std::clamp(from[j], stated.lower[j], stated.upper[j]);
   };
   clamp(caller_x);
   const double work =
-      std::max(conflict_budget_factor * model_.limits().work(), least_conflict_budget);
+      std::max(conflict_budget_factor * problem_.limits().work(), least_conflict_budget);
   if (linear.hold_at(x) || !conflict_.find(x, work)) return false;
   clamp(conflict_.point());
-  perturb(problem.lower, problem.upper, linearity_probe_share, 0, x);
-  linear.check_at(x);
+  perturb(stated.lower, stated.upper, linearity_probe_share, 0, x);
+  linear_reader_.check_at(x);
   record_.conflict = conflict_.weights();
   return true;
 }
@@ -104,20 +116,20 @@ bool Driver::proves_conflict(View caller_x) {
 // The proof treats the variables that the caller has fixed as constants. This gives their bounds
 // the weights -J'y.
 void Driver::add_fixed_variables_to_conflict() {
-  const Problem& problem = model_.problem();
+  const Problem& stated = problem_.stated();
   point_.fixed_jacobian.for_each([&](int i, int column, double value) {
-    const int j = model_.structure().fixed[column];
-    if (problem.lower[j] == problem.upper[j])
-      record_.conflict[j] -= value * record_.conflict[problem.n + i];
+    const int j = problem_.structure().fixed[column];
+    if (stated.lower[j] == stated.upper[j])
+      record_.conflict[j] -= value * record_.conflict[stated.n + i];
   });
 }
 
 // The result is the point of least violation if that can be evaluated, or else the last iterate.
 Status Driver::report_conflict() {
-  model_.load(conflict_.point(), point_);
-  if (model_.evaluate_with_derivatives(point_)) {
+  problem_.load(conflict_.point(), point_.x());
+  if (evaluator_.evaluate_with_derivatives(point_)) {
     if (!has_start_) {
-      adopt_scaling(model_.scaling());
+      adopt_scaling(problem_.scaling());
       judge_.begin_solve(point_, false);
     }
     fill(multipliers_, 0);
@@ -126,19 +138,19 @@ Status Driver::report_conflict() {
   }
   if (record_.has_solution) {
     record_.solution.multipliers = record_.conflict;
-    if (model_.options().maximize) scale(record_.solution.multipliers, -1);
+    if (problem_.options().maximize) scale(record_.solution.multipliers, -1);
   }
   return Status::infeasible;
 }
 
 // A warm solve keeps the last one's scaling until the monitor finds that it no longer fits.
 bool Driver::prepare_start(View caller_x, bool warm) {
-  if (!find_start(model_, caller_x, point_)) return false;
+  if (!find_start(problem_, oracles_, caller_x, point_)) return false;
   original_scaling_ = scaler_.choose(point_, warm ? Rescaling::none : Rescaling::where_far_off);
   adopt_scaling(original_scaling_);
-  can_rescale_ = model_.options().nlp_scaling_method != "none";
+  can_rescale_ = problem_.options().nlp_scaling_method != "none";
   fill(multipliers_, 0);
-  if (!guess_.empty()) model_.load_multipliers(guess_, multipliers_);
+  if (!guess_.empty()) evaluator_.load_multipliers(guess_, multipliers_);
   restarts_.set_start(point_, !guess_.empty());
   judge_.begin_solve(point_, !guess_.empty());
   has_start_ = true;
@@ -147,21 +159,21 @@ bool Driver::prepare_start(View caller_x, bool warm) {
 }
 
 Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
-  const Start first{
-      .point = point_,
-      .multipliers = guess_.empty() ? View() : multipliers_,
-      .warm = warm && method_ == &attempts.first_method() && previous_scaling_ == model_.scaling()};
+  const Start first{.point = point_,
+                    .multipliers = guess_.empty() ? View() : multipliers_,
+                    .warm = warm && method_ == &attempts.first_method() &&
+                            previous_scaling_ == problem_.scaling()};
   method_ = &attempts.first_method();
   stall_rule_ = StallRule::slow_progress;
   Ending ending = run(first, false, attempts);
   if (ending != Ending::limit && !judge_.candidates().has_been_feasible() &&
-      proves_conflict(model_.caller_point(point_)))
+      proves_conflict(evaluator_.caller_point(point_)))
     return Ending::infeasible;
   while (const Attempt* attempt = attempts.next(ending, *method_)) {
     const bool has_halted = ending == Ending::stalled || ending == Ending::noise_limited;
     if (has_halted && judge_.has_acceptable_point()) break;
     if (attempt->after.contains(Ending::stalled) && monitor_.is_unpromising()) break;
-    if (const auto limit = model_.limits().reached(record_.iterations))
+    if (const auto limit = problem_.limits().reached(record_.iterations))
       return monitor_.end_at(*limit);
     const MethodEntry& method = attempts.method_of(*attempt, *method_);
     // If no run has taken a step, another from the start is futile, unless it changes to the
@@ -178,7 +190,7 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
     write_restart(log, ending, *attempt, method_->name);
     // Multipliers would make the barrier method start as if it were next to a solution.
     const bool continues = attempt->from == Attempt::From::last_iterate && method_->dense;
-    if (continues) model_.load_multipliers(record_.solution.multipliers, multipliers_);
+    if (continues) evaluator_.load_multipliers(record_.solution.multipliers, multipliers_);
     const int optima = judge_.optima();
     ending =
         run({.point = point_,
@@ -196,16 +208,16 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
 // Returns false if the remedy changes nothing.
 bool Driver::apply_remedy(Attempt::Remedy remedy, Ending ending) {
   if (remedy == Attempt::Remedy::none) return true;
-  model_.load(judge_.candidates().best().values, point_);
+  problem_.load(judge_.candidates().best().values, point_.x());
   if (remedy == Attempt::Remedy::difference_hessian) {
-    if (!planner_.can_find_differences() || !model_.probe(point_) ||
+    if (!planner_.can_find_differences() || !evaluator_.probe(point_) ||
         !planner_.search_for_differences(point_))
       return false;
     planner_.adopt_differences();
     return true;
   }
-  if (ending == Ending::noise_limited && model_.noise().is_confirmed()) return false;
-  if (!model_.measure_noise(point_)) return false;
+  if (ending == Ending::noise_limited && evaluator_.noise().is_confirmed()) return false;
+  if (!evaluator_.measure_noise(point_)) return false;
   judge_.take_new_noise();
   return true;
 }
@@ -240,22 +252,27 @@ bool Driver::change_units(Attempt::Units units) {
 }
 
 void Driver::adopt_scaling(const Scaling& scaling) {
-  previous_scaling_ = model_.scaling();
-  model_.set_scaling(scaling);
-  model_.convert(previous_scaling_, point_);
+  previous_scaling_ = problem_.scaling();
+  problem_.set_scaling(scaling);
+  evaluator_.convert(previous_scaling_, point_);
   judge_.convert(previous_scaling_);
-  record_.scaling.assign(model_.problem().n + model_.problem().m, 1);
-  for (int k = 0; k < model_.size(); ++k)
-    record_.scaling[model_.caller_index(k)] = scaling.factors[k];
+  record_.scaling.assign(problem_.stated().n + problem_.stated().m, 1);
+  for (int k = 0; k < problem_.size(); ++k)
+    record_.scaling[problem_.caller_index(k)] = scaling.factors[k];
 }
 
 Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
+  hessians_.clear(point_.hessian);
+  if (hessians_.take_change_of_plan()) {
+    methods_.clear();
+    restarts_.forget_plan();
+  }
   monitor_.begin_run(attempts.stall_rule(stall_rule_),
                      can_rescale_ && attempts.follows(Ending::misscaled),
                      attempts.allowance(*method_));
   judge_.begin_run(method_->dense ? Family::active_set : Family::barrier, new_path);
-  model_.trial_region().begin_run(start.point.x());
-  Limits& limits = model_.limits();
+  evaluator_.trial_region().begin_run(start.point.x());
+  Limits& limits = problem_.limits();
   const double work_before = limits.work();
   Ending ending = Ending::stalled;
   limits.run_within(attempts.budget(*method_),
@@ -263,7 +280,7 @@ Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
   attempts.charge(*method_, limits.work() - work_before);
   if (monitor_.ending() == Ending::limit) return Ending::limit;
   // If no callback has failed, the trial points were only too far out to be evaluated.
-  if (ending == Ending::evaluation_failed && model_.last_failure().empty())
+  if (ending == Ending::evaluation_failed && evaluator_.last_failure().empty())
     ending = Ending::stalled;
   return judge_.review(ending, record_.solution);
 }

@@ -3,8 +3,9 @@
 // of one structure.
 #pragma once
 
-#include "model/scaling.h"
 #include "solver/restarts.h"
+#include "solver/scaler.h"
+#include "solver/supervisor.h"
 #include "verdict/linear_conflict.h"
 
 namespace weir {
@@ -15,7 +16,8 @@ class Driver {
 
   Status solve(View caller_x, const Surroundings& surroundings);
 
-  const Model& model() const { return model_; }
+  const ScaledProblem& problem() const { return problem_; }
+  const Evaluator& evaluator() const { return evaluator_; }
 
  private:
   Status find_result(View caller_x, bool warm, Attempts& attempts, const Log& log);
@@ -30,18 +32,22 @@ class Driver {
   void adopt_scaling(const Scaling& scaling);
   Ending run(const Start& start, bool new_path, Attempts& attempts);
 
-  Model model_;
+  ScaledProblem problem_;
+  Evaluator evaluator_;
+  SecondDerivatives hessians_;
+  Oracles oracles_;
+  LinearReader& linear_reader_;
   Record& record_;
   Scaler scaler_;
   HessianPlanner planner_;
   Judge judge_;
-  Monitor monitor_;
+  Supervisor monitor_;
   MethodCache methods_;
   Restarts restarts_;
   LinearConflict conflict_;
   bool has_sought_conflict_ = false;
-  Point point_;   // where the next run begins
-  Vector guess_;  // of the multipliers, in the caller's units
+  Iterate point_;  // where the next run begins
+  Vector guess_;   // of the multipliers, in the caller's units
   Vector multipliers_;
   bool has_start_ = false;
 

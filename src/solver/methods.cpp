@@ -60,12 +60,11 @@ void check_method_fits(const Problem& problem) {
 }
 
 Method& MethodCache::get(const MethodEntry& entry) {
-  const std::pair shape(model_.plan_revision(), model_.options().limited_memory_max_history);
-  if (shape != shape_) methods_.clear();
-  shape_ = shape;
+  const int history = oracles_.problem.options().limited_memory_max_history;
+  if (std::exchange(history_, history) != history) clear();
   methods_.resize(std::size(method_table));
   std::unique_ptr<Method>& method = methods_[&entry - method_table];
-  if (!method) method = entry.make(model_);
+  if (!method) method = entry.make(oracles_);
   return *method;
 }
 

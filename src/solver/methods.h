@@ -12,7 +12,7 @@ namespace weir {
 
 struct MethodEntry {
   std::string_view name;
-  std::unique_ptr<Method> (*make)(Model&);
+  std::unique_ptr<Method> (*make)(const Oracles&);
   bool dense;  // whether it stores n by n matrices
   bool equalities_only = false;
 };
@@ -24,15 +24,17 @@ void check_method_fits(const Problem& problem);
 
 class MethodCache {
  public:
-  explicit MethodCache(Model& model) : model_(model) {}
+  explicit MethodCache(const Oracles& oracles) : oracles_(oracles) {}
 
   // Makes the method when it is first needed, and again if the options have changed its workspace.
   Method& get(const MethodEntry& entry);
+  // To be called when the plan for the Hessian has changed.
+  void clear() { methods_.clear(); }
 
  private:
-  Model& model_;
+  Oracles oracles_;
   std::vector<std::unique_ptr<Method>> methods_;
-  std::pair<long, int> shape_;  // the Hessian plan and the history length that they were made for
+  int history_ = 0;  // the limited_memory_max_history that they were made for
 };
 
 }  // namespace weir

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "model/perturb.h"
+#include "problem/perturb.h"
 #include "solver/start.h"
 
 namespace weir {
@@ -31,24 +31,28 @@ constexpr double objective_rounding = 1e-14;
 
 }  // namespace
 
-Restarts::Restarts(Model& model, const Judge& judge, const Record& record)
-    : model_(model), judge_(judge), record_(record), start_(model.problem().n) {}
+Restarts::Restarts(const Oracles& oracles, const Judge& judge, const Record& record)
+    : oracles_(oracles),
+      problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      hessians_(oracles.hessians),
+      judge_(judge),
+      record_(record),
+      start_(oracles.problem.stated().n) {}
 
 void Restarts::prepare() {
-  if (std::exchange(plan_revision_, model_.plan_revision()) != model_.plan_revision())
-    escape_.reset();
-  if (model_.has_exact_hessian() && model_.n() <= largest_dense_search && !escape_)
-    escape_.emplace(model_, true);
+  if (hessians_.is_exact() && problem_.n() <= largest_dense_search && !escape_)
+    escape_.emplace(oracles_, true);
 }
 
 void Restarts::set_start(const Point& start, bool has_multipliers) {
-  for (int j = 0; j < model_.n(); ++j)
-    start_[model_.caller_index(j)] = start.values[j] / model_.scaling().factors[j];
+  for (int j = 0; j < problem_.n(); ++j)
+    start_[problem_.caller_index(j)] = start.values[j] / problem_.scaling().factors[j];
   has_multipliers_ = has_multipliers;
 }
 
 void Restarts::move_away(double share, int seed, Point& point) const {
-  perturb(model_.lower(), model_.upper(), share, seed, point.x());
+  perturb(problem_.lower(), problem_.upper(), share, seed, point.x());
 }
 
 bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
@@ -57,31 +61,31 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
   const int seed = first_mixed_seed + earlier_tries;
   switch (from) {
     case start:
-      model_.load(start_, point);
-      return model_.evaluate_with_derivatives(point);
+      problem_.load(start_, point.x());
+      return evaluator_.evaluate_with_derivatives(point);
     case around_start:
-      model_.load(start_, point);
+      problem_.load(start_, point.x());
       move_away(around_share, seed, point);
       break;
     case last_iterate:
-      model_.load(record_.solution.values, point);
+      problem_.load(record_.solution.values, point.x());
       break;
     case best:
-      model_.load(best_values, point);
+      problem_.load(best_values, point.x());
       break;
     case ahead:
       if (!move_ahead(earlier_tries, point)) return false;
       break;
     case near_best:
-      model_.load(best_values, point);
+      problem_.load(best_values, point.x());
       move_away(near_share, 0, point);
       break;
     case around_best:
-      model_.load(best_values, point);
+      problem_.load(best_values, point.x());
       move_away(earlier_tries % 2 == 0 ? around_share : wider_share, seed, point);
       break;
     case less_violated:
-      model_.load(judge_.less_violated().values, point);
+      problem_.load(judge_.less_violated().values, point.x());
       break;
     case below_saddle:
       return step_off_saddle(point);
@@ -91,8 +95,8 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
       if (!move_near_optimum(earlier_tries, point)) return false;
       break;
   }
-  model_.refine_differences();
-  return model_.evaluate_with_derivatives(point);
+  evaluator_.refine_differences();
+  return evaluator_.evaluate_with_derivatives(point);
 }
 
 // The first try has no move to extrapolate yet, and starts at the best point itself.
@@ -111,17 +115,17 @@ bool Restarts::move_ahead(int earlier_tries, Point& point) {
   }
   Vector ahead = last_best_;
   add_scaled(ahead, extrapolation_, last_move_);
-  model_.load(ahead, point);
+  problem_.load(ahead, point.x());
   return true;
 }
 
 // Where active constraints are tangent, the multipliers grow without limit and can cancel any
 // gradient, so a point passes for a KKT point although the objective falls beyond it.
 bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
-  model_.load(judge_.candidates().optimal.solution.values, point);
+  problem_.load(judge_.candidates().optimal.solution.values, point.x());
   if (judge_.optimum_has_huge_multipliers()) {
-    if (earlier_tries > 0 || !model_.evaluate_with_derivatives(point)) return false;
-    move_downhill(model_, near_share, point);
+    if (earlier_tries > 0 || !evaluator_.evaluate_with_derivatives(point)) return false;
+    move_downhill(problem_, near_share, point);
     return true;
   }
   if (has_multipliers_ || !has_vanishing_product(point)) return false;
@@ -133,23 +137,23 @@ bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
 // It shows in a variable that is still on the bound where it started, with no multiplier: either
 // the start was itself a KKT point, or the variable has lost its slope in an active row.
 bool Restarts::has_vanishing_product(Point& point) {
-  const Problem& problem = model_.problem();
+  const Problem& stated = problem_.stated();
   const Solution& optimum = judge_.candidates().optimal.solution;
   const auto is_unmoved = [&](int j) {
     return std::abs(optimum.values[j] - start_[j]) * record_.scaling[j] <= step_rounding;
   };
   const auto is_left_on_bound = [&](int j) {
-    return (start_[j] == problem.lower[j] || start_[j] == problem.upper[j]) && is_unmoved(j) &&
+    return (start_[j] == stated.lower[j] || start_[j] == stated.upper[j]) && is_unmoved(j) &&
            optimum.multipliers[j] == 0;
   };
-  if (std::ranges::none_of(model_.structure().free, is_left_on_bound)) return false;
-  if (std::ranges::all_of(model_.structure().free, is_unmoved)) return true;
-  if (!model_.evaluate_with_derivatives(point)) return false;
+  if (std::ranges::none_of(problem_.structure().free, is_left_on_bound)) return false;
+  if (std::ranges::all_of(problem_.structure().free, is_unmoved)) return true;
+  if (!evaluator_.evaluate_with_derivatives(point)) return false;
   bool vanishes = false;
   point.jacobian.for_each([&](int i, int j, double value) {
     vanishes = vanishes || (std::abs(value) <= step_rounding &&
-                            optimum.multipliers[model_.caller_index(model_.n() + i)] != 0 &&
-                            is_left_on_bound(model_.caller_index(j)));
+                            optimum.multipliers[problem_.caller_index(problem_.n() + i)] != 0 &&
+                            is_left_on_bound(problem_.caller_index(j)));
   });
   return vanishes;
 }
@@ -159,33 +163,33 @@ bool Restarts::has_vanishing_product(Point& point) {
 // have jumped over the minimum and onto a plateau, so the solve begins again.
 bool Restarts::move_off_plateau(Point& point) {
   const FadedSlopes& slopes = judge_.faded_slopes();
-  if (has_multipliers_ || !slopes.has_any_faded()) return false;
+  if (has_multipliers_ || !slopes.has_any_faded(judge_.hessian)) return false;
   const Solution& best = judge_.candidates().best();
-  model_.load(best.values, point);
+  problem_.load(best.values, point.x());
   const Vector flat = point.values;
   move_away(plateau_probe_share, 0, point);
-  for (int j = 0; j < model_.n(); ++j) {
-    if (!slopes.has_faded(j)) point.values[j] = flat[j];
+  for (int j = 0; j < problem_.n(); ++j) {
+    if (!slopes.has_faded(j, judge_.hessian)) point.values[j] = flat[j];
   }
-  if (!model_.evaluate(point) ||
-      point.violation > judge_.candidates().violation_of(best) + model_.options().tol)
+  if (!evaluator_.evaluate(point) ||
+      point.violation > judge_.candidates().violation_of(best) + problem_.options().tol)
     return false;
-  const double before = best.cost() * std::abs(model_.scaling().objective);
-  const double uncertainty = objective_rounding * std::abs(before) + model_.noise().allowance();
+  const double before = best.cost() * std::abs(problem_.scaling().objective);
+  const double uncertainty = objective_rounding * std::abs(before) + evaluator_.noise().allowance();
   if (point.objective > before + uncertainty) return false;
-  if (point.objective >= before - uncertainty) model_.load(start_, point);
-  return model_.evaluate_with_derivatives(point);
+  if (point.objective >= before - uncertainty) problem_.load(start_, point.x());
+  return evaluator_.evaluate_with_derivatives(point);
 }
 
 bool Restarts::step_off_saddle(Point& point) {
-  if (!model_.has_exact_hessian()) return false;
+  if (!hessians_.is_exact()) return false;
   const Solution& optimum = judge_.candidates().optimal.solution;
   // A last step that needed no regularization found the curvature positive where it began.
-  if (model_.n() > largest_dense_search && optimum.step.trials > 0 &&
+  if (problem_.n() > largest_dense_search && optimum.step.trials > 0 &&
       optimum.step.regularization == 0)
     return false;
   prepare();
-  if (!escape_) escape_.emplace(model_, false);
+  if (!escape_) escape_.emplace(oracles_, false);
   return escape_->step_off(optimum, point);
 }
 

@@ -10,10 +10,11 @@ namespace weir {
 
 class Restarts {
  public:
-  Restarts(Model& model, const Judge& judge, const Record& record);
+  Restarts(const Oracles& oracles, const Judge& judge, const Record& record);
 
   // Sizes the workspace that any solve is likely to need.
   void prepare();
+  void forget_plan() { escape_.reset(); }
   // Takes the start of the first run. If it came with multipliers, it is trusted, and the optimum
   // is not checked for vanishing products.
   void set_start(const Point& start, bool has_multipliers);
@@ -29,7 +30,10 @@ class Restarts {
   bool step_off_saddle(Point& point);
   bool move_off_plateau(Point& point);
 
-  Model& model_;
+  Oracles oracles_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   const Judge& judge_;
   const Record& record_;
   std::optional<SaddleEscape> escape_;

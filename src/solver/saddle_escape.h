@@ -3,22 +3,23 @@
 
 #include <memory>
 
-#include "model/solution.h"
 #include "subproblem/curvature_search.h"
+#include "verdict/solution.h"
 
 namespace weir {
 
 class SaddleEscape {
  public:
-  SaddleEscape(Model& model, bool dense);
+  SaddleEscape(const Oracles& oracles, bool dense);
 
   // Returns true with `below` evaluated and differentiated, a short way along negative curvature.
   bool step_off(const Solution& solution, Point& below);
 
  private:
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   std::unique_ptr<CurvatureSearch> search_;
-  Point saddle_;
+  Iterate saddle_;
   Vector multipliers_;
 };
 

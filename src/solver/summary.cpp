@@ -74,16 +74,16 @@ void name_runaways(Line& line, const Problem& problem, const Solution& solution)
   }
 }
 
-const char* hessian_name(const Model& model) {
-  const Problem& problem = model.problem();
-  if (problem.uses_hessian()) return "exact";
-  if (problem.options.hessian_approximation == "finite-difference-values" && model.can_probe())
+const char* hessian_name(const ScaledProblem& problem) {
+  const Problem& stated = problem.stated();
+  if (stated.uses_hessian()) return "exact";
+  if (stated.options.hessian_approximation == "finite-difference-values" && problem.can_probe())
     return "finite-difference";
-  return problem.is_fit() ? "Gauss-Newton" : "quasi-Newton";
+  return stated.is_fit() ? "Gauss-Newton" : "quasi-Newton";
 }
 
-void explain_noise(Line& line, const Model& model, const Solution& solution) {
-  const Noise& noise = model.noise();
+void explain_noise(Line& line, const Evaluator& evaluator, const Solution& solution) {
+  const Noise& noise = evaluator.noise();
   if (noise.derivative_error() > 0) {
     line << "the derivatives disagree slightly with the values, and no step can gain more unless "
             "they are made exact";
@@ -150,19 +150,19 @@ const char* name_of(Attempt::From from) {
 
 }  // namespace
 
-void write_opening(const Log& log, const Model& model, std::string_view method) {
+void write_opening(const Log& log, const ScaledProblem& problem, std::string_view method) {
   if (!log.enabled()) return;
-  const Problem& problem = model.problem();
+  const Problem& stated = problem.stated();
   int equalities = 0;
-  for (int k = problem.n; k < problem.n + problem.m; ++k) {
-    equalities += problem.lower[k] == problem.upper[k] ? 1 : 0;
+  for (int k = stated.n; k < stated.n + stated.m; ++k) {
+    equalities += stated.lower[k] == stated.upper[k] ? 1 : 0;
   }
-  log.write("Weir ", WEIR_VERSION, ", method ", method, ", ", hessian_name(model), " Hessian");
-  log.write("variables: ", problem.n, " (", problem.n - problem.free_variables(),
-            " fixed); constraints: ", problem.m, " (", equalities, " equalities)");
-  if (model.m() < problem.m) {
-    log.write("presolve: constraints removed ", problem.m - model.m(), ", variables fixed ",
-              problem.free_variables() - model.n());
+  log.write("Weir ", WEIR_VERSION, ", method ", method, ", ", hessian_name(problem), " Hessian");
+  log.write("variables: ", stated.n, " (", stated.n - stated.free_variables(),
+            " fixed); constraints: ", stated.m, " (", equalities, " equalities)");
+  if (problem.m() < stated.m) {
+    log.write("presolve: constraints removed ", stated.m - problem.m(), ", variables fixed ",
+              stated.free_variables() - problem.n());
   }
   log.write("");
 }
@@ -175,37 +175,37 @@ void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::s
             name_of(attempt.from), rescales ? ", in other units." : ".");
 }
 
-Line explain(Status status, const Model& model, const Record& record) {
-  const Problem& problem = model.problem();
+Line explain(Status status, const Evaluator& evaluator, const Record& record) {
+  const Problem& stated = evaluator.problem().stated();
   const Scientific error{record.solution.error.largest(), brief_digits};
   Line line;
   switch (status) {
     case Status::acceptable:
     case Status::stalled:
       line << "progress stalled with a residual of " << error;
-      if (!model.last_failure().empty()) line << ", after " << model.last_failure();
+      if (!evaluator.last_failure().empty()) line << ", after " << evaluator.last_failure();
       if (status == Status::acceptable)
         return line << "; rounding in the functions or a degenerate solution may forbid tol";
-      return line << (problem.uses_gradient() || (problem.m > 0 && problem.uses_jacobian())
+      return line << (stated.uses_gradient() || (stated.m > 0 && stated.uses_jacobian())
                           ? "; check the derivatives and the scaling, or try another start"
                           : "; check that the functions are smooth, or try another start");
     case Status::noise_limited:
-      explain_noise(line, model, record.solution);
+      explain_noise(line, evaluator, record.solution);
       return line;
     case Status::infeasible:
-      if (!record.conflict.empty()) return name_linear_conflict(problem, record.conflict);
+      if (!record.conflict.empty()) return name_linear_conflict(stated, record.conflict);
       line << "no move reduces the violation";
-      name_conflict(line, problem, record.solution);
+      name_conflict(line, stated, record.solution);
       return line << "; check the constraints and bounds, or try another start";
     case Status::unbounded:
       line << "the objective improves without limit";
-      name_runaways(line, problem, record.solution);
+      name_runaways(line, stated, record.solution);
       return line << "; a bound or constraint may be missing";
     case Status::iteration_limit:
-      return line << "reached max_iter = " << problem.options.max_iter
+      return line << "reached max_iter = " << stated.options.max_iter
                   << "; raise it, or solve again from the returned point";
     case Status::evaluation_limit:
-      return line << "reached max_evaluations = " << problem.options.max_evaluations
+      return line << "reached max_evaluations = " << stated.options.max_evaluations
                   << "; raise it, or solve again from the returned point";
     case Status::time_limit:
       return line << "reached the time limit; raise max_wall_time or max_cpu_time, or solve again "
@@ -213,11 +213,11 @@ Line explain(Status status, const Model& model, const Record& record) {
     case Status::stopped:
       return line << "stopped on request";
     case Status::evaluation_failed:
-      line << model.last_failure();
+      line << evaluator.last_failure();
       record.has_solution ? line << " in iteration " << record.iterations + 1
                           : line << " at the start";
       line << ", and no nearby point did better; ";
-      if (problem.is_fit()) line << "check the data; ";
+      if (stated.is_fit()) line << "check the data; ";
       return line << "bounds can keep x where the functions are defined";
     default:
       return line;

@@ -2,15 +2,16 @@
 #pragma once
 
 #include "core/log.h"
+#include "evaluation/evaluator.h"
 #include "solver/attempts.h"
 
 namespace weir {
 
-void write_opening(const Log& log, const Model& model, std::string_view method);
+void write_opening(const Log& log, const ScaledProblem& problem, std::string_view method);
 void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::string_view method);
 
 // One line on what happened and what to try; empty for an optimal solve.
-Line explain(Status status, const Model& model, const Record& record);
+Line explain(Status status, const Evaluator& evaluator, const Record& record);
 
 void write_summary(const Log& log, Status status, std::string_view explanation,
                    const Record& record, const EvaluationCounts& counts);

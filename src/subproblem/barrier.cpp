@@ -31,15 +31,19 @@ constexpr double largest_conflict = 1e-6;
 
 }  // namespace
 
-Barrier::Barrier(Model& model)
-    : system(model), model_(model), diagonal_(model.size()), gradient_(model.size()) {
+Barrier::Barrier(const Oracles& oracles)
+    : system(oracles),
+      problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      diagonal_(oracles.problem.size()),
+      gradient_(oracles.problem.size()) {
   sigmas_.reserve(most_bounds());
 }
 
 BarrierPoint Barrier::make_point() const {
   BarrierPoint point;
-  point.values.reserve(model_.size());
-  point.multipliers.reserve(model_.size());
+  point.values.reserve(problem_.size());
+  point.multipliers.reserve(problem_.size());
   point.gaps.reserve(most_bounds());
   point.duals.reserve(most_bounds());
   return point;
@@ -47,24 +51,24 @@ BarrierPoint Barrier::make_point() const {
 
 BarrierResiduals Barrier::make_residuals() const {
   BarrierResiduals residuals;
-  residuals.rows.reserve(model_.m());
-  residuals.gradient.reserve(model_.size());
+  residuals.rows.reserve(problem_.m());
+  residuals.gradient.reserve(problem_.size());
   return residuals;
 }
 
 void Barrier::reset(bool warm) {
   system.reset(warm);
   sides_.clear();
-  for (int k = 0; k < model_.size(); ++k) {
-    if (model_.is_equality(k)) continue;
-    const double lower = model_.lower()[k];
-    const double upper = model_.upper()[k];
+  for (int k = 0; k < problem_.size(); ++k) {
+    if (problem_.is_equality(k)) continue;
+    const double lower = problem_.lower()[k];
+    const double upper = problem_.upper()[k];
     const auto relaxation = [&](double bound) {
-      const double unit = std::min(1.0, model_.scaling().factors[k]);
-      return k < model_.n()
-                 ? 0
-                 : relaxation_share * std::min(model_.options().tol, loosest_relaxation_tolerance) *
-                       std::max(unit, std::abs(bound));
+      const double unit = std::min(1.0, problem_.scaling().factors[k]);
+      return k < problem_.n() ? 0
+                              : relaxation_share *
+                                    std::min(problem_.options().tol, loosest_relaxation_tolerance) *
+                                    std::max(unit, std::abs(bound));
     };
     if (lower > -infinity) sides_.push_back({lower - relaxation(lower), k, 1, upper == infinity});
     if (upper < infinity) sides_.push_back({upper + relaxation(upper), k, -1, lower == -infinity});
@@ -75,7 +79,7 @@ bool Barrier::shrink_relaxation(BarrierPoint& at, double kept_share) {
   bool has_moved = false;
   for (int b = 0; b < bounds(); ++b) {
     Side& side = sides_[b];
-    const double own = (side.sign > 0 ? model_.lower() : model_.upper())[side.index];
+    const double own = (side.sign > 0 ? problem_.lower() : problem_.upper())[side.index];
     const double move = (1 - kept_share) * (own - side.bound);
     side.bound += move;
     has_moved = has_moved || move != 0;
@@ -90,9 +94,9 @@ bool Barrier::shrink_relaxation(BarrierPoint& at, double kept_share) {
 
 void Barrier::push_inside(Span stacked_values, int first, int end, double share) const {
   for (int k = first; k < end; ++k) {
-    const double lower = model_.lower()[k];
-    const double upper = model_.upper()[k];
-    const double own_share = k >= model_.n() && model_.is_hard(k) ? hard_row_push : share;
+    const double lower = problem_.lower()[k];
+    const double upper = problem_.upper()[k];
+    const double own_share = k >= problem_.n() && problem_.is_hard(k) ? hard_row_push : share;
     const auto margin = [&](double bound) {
       return own_share * std::min(std::max(1.0, std::abs(bound)), upper - lower);
     };
@@ -104,14 +108,14 @@ void Barrier::push_inside(Span stacked_values, int first, int end, double share)
 
 void Barrier::move_inside(Point& point, double share, Point& spare) const {
   spare.values = point.values;
-  push_inside(spare.values, 0, model_.n(), share);
-  if (spare.values != point.values && model_.evaluate_with_derivatives(spare))
+  push_inside(spare.values, 0, problem_.n(), share);
+  if (spare.values != point.values && evaluator_.evaluate_with_derivatives(spare))
     std::swap(point, spare);
 }
 
 void Barrier::keep_away(Span stacked_values, double distance) const {
   for (const Side& side : sides_) {
-    const double box = model_.upper()[side.index] - model_.lower()[side.index];
+    const double box = problem_.upper()[side.index] - problem_.lower()[side.index];
     const double least = std::min(distance, box / 2);
     double& value = stacked_values[side.index];
     if (side.sign * (value - side.bound) < least) value = side.bound + side.sign * least;
@@ -137,7 +141,7 @@ void Barrier::align_with_gaps(BarrierPoint& at) const {
 }
 
 void Barrier::center(BarrierPoint& at, double mu) const {
-  at.multipliers.resize(model_.size());
+  at.multipliers.resize(problem_.size());
   at.gaps.resize(bounds());
   at.duals.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {
@@ -155,8 +159,8 @@ void Barrier::adopt_multipliers(BarrierPoint& at, View multipliers) const {
 }
 
 void Barrier::update_bound_multipliers(BarrierPoint& at) const {
-  fill(Span(at.multipliers).first(model_.n()), 0);
-  for (int b = 0; b < bounds() && sides_[b].index < model_.n(); ++b) {
+  fill(Span(at.multipliers).first(problem_.n()), 0);
+  for (int b = 0; b < bounds() && sides_[b].index < problem_.n(); ++b) {
     at.multipliers[sides_[b].index] -= sides_[b].sign * at.duals[b];
   }
 }
@@ -191,19 +195,19 @@ double Barrier::mean_product(const BarrierPoint& at) const {
 }
 
 void Barrier::row_residuals(const Point& point, const BarrierPoint& at, Vector& residuals) const {
-  const int n = model_.n();
-  residuals.resize(model_.m());
+  const int n = problem_.n();
+  residuals.resize(problem_.m());
   for (int i = 0; i < length(residuals); ++i) residuals[i] = point.values[n + i] - at.values[n + i];
 }
 
 void Barrier::find_lagrangian_gradient(const Point& point, const BarrierPoint& at, View gradient,
                                        Vector& result) const {
-  const int n = model_.n();
+  const int n = problem_.n();
   result.assign(gradient.begin(), gradient.end());
-  result.resize(model_.size());
+  result.resize(problem_.size());
   point.jacobian.add_transposed_product(View(at.multipliers).subspan(n), result);
   for (int k = n; k < length(result); ++k)
-    result[k] = model_.is_equality(k) ? 0 : -at.multipliers[k];
+    result[k] = problem_.is_equality(k) ? 0 : -at.multipliers[k];
 }
 
 void Barrier::measure(const Point& point, const BarrierPoint& at, BarrierResiduals& residuals) {
@@ -219,8 +223,8 @@ void Barrier::measure(const Point& point, const BarrierPoint& at, BarrierResidua
 // since their rounding errors grow with the multipliers.
 double Barrier::error(const BarrierResiduals& residuals, const BarrierPoint& at, double mu) const {
   constexpr double ordinary_multiplier = 100;
-  const double total = one_norm(View(at.multipliers).subspan(model_.n())) + one_norm(at.duals);
-  const double mean = total / std::max(model_.m() + bounds(), 1);
+  const double total = one_norm(View(at.multipliers).subspan(problem_.n())) + one_norm(at.duals);
+  const double mean = total / std::max(problem_.m() + bounds(), 1);
   const auto off_center = [&](auto read) { return absolute(read(at.gaps) * read(at.duals) - mu); };
   const double dual = std::max(residuals.dual, fold(at.gaps.size(), off_center, larger_of));
   return std::max(residuals.primal, dual / std::max(1.0, mean / ordinary_multiplier));
@@ -228,15 +232,15 @@ double Barrier::error(const BarrierResiduals& residuals, const BarrierPoint& at,
 
 bool Barrier::least_squares_multipliers(const Point& point, BarrierPoint& at) {
   Vector& unknowns = at.multipliers;
-  for (int k = 0; k < model_.size(); ++k) {
-    diagonal_[k] = model_.is_equality(k) ? infinity : 1;
-    unknowns[k] = k < model_.n() ? -point.gradient[k] : 0;
+  for (int k = 0; k < problem_.size(); ++k) {
+    diagonal_[k] = problem_.is_equality(k) ? infinity : 1;
+    unknowns[k] = k < problem_.n() ? -point.gradient[k] : 0;
   }
   for (int b = 0; b < bounds(); ++b) unknowns[sides_[b].index] += sides_[b].sign * at.duals[b];
   system.load_without_hessian(point);
   if (!system.factor_unregularized(diagonal_)) return false;
   system.solve_unrefined(unknowns);
-  fill(Span(unknowns).first(model_.n()), 0);
+  fill(Span(unknowns).first(problem_.n()), 0);
   return all_finite(unknowns);
 }
 
@@ -250,7 +254,7 @@ double Barrier::stabilizing_regularization(const Point& point, const BarrierPoin
 }
 
 View Barrier::load_diagonal(const BarrierPoint& at) {
-  for (int k = 0; k < model_.size(); ++k) diagonal_[k] = model_.is_equality(k) ? infinity : 0;
+  for (int k = 0; k < problem_.size(); ++k) diagonal_[k] = problem_.is_equality(k) ? infinity : 0;
   sigmas_.resize(bounds());
   for (int b = 0; b < bounds(); ++b) sigmas_[b] = at.duals[b] / at.gaps[b];
   for (int b = 0; b < bounds(); ++b) diagonal_[sides_[b].index] += sigmas_[b];
@@ -268,8 +272,8 @@ bool Barrier::factor_convex(const BarrierPoint& at, double gamma) {
 // With r the gradient of the barrier's Lagrangian, a slack's row is (D_s + delta) ds - dy = -r_s.
 bool Barrier::newton_step(const Point& point, const BarrierPoint& at, const NewtonTarget& aim,
                           BarrierPoint& step) {
-  const int n = model_.n();
-  const int size = model_.size();
+  const int n = problem_.n();
+  const int size = problem_.size();
   const double removed_share = 1 - aim.kept_share;
   for (int k = 0; k < size; ++k) gradient_[k] = removed_share * aim.gradient[k];
   step.values.resize(size);
@@ -328,17 +332,17 @@ double Barrier::longest_size(View positives, View changes, double fraction) {
 bool Barrier::move(const BarrierPoint& from, double size, const BarrierPoint& step,
                    BarrierPoint& to, Point& point, Expansion* expansion) const {
   advance(from, size, step, to);
-  copy(View(to.values).first(model_.n()), point.values);
+  copy(View(to.values).first(problem_.n()), point.values);
   if (expansion != nullptr) return expansion->evaluate(point);
-  return model_.admits(point) && model_.evaluate(point);
+  return evaluator_.admits(point) && evaluator_.evaluate(point);
 }
 
 void Barrier::advance(const BarrierPoint& from, double size, const BarrierPoint& step,
                       BarrierPoint& to) const {
-  to.values.resize(model_.size());
-  for (int k = 0; k < model_.size(); ++k) to.values[k] = from.values[k] + size * step.values[k];
-  for (int j = 0; j < model_.n(); ++j)
-    to.values[j] = std::clamp(to.values[j], model_.lower()[j], model_.upper()[j]);
+  to.values.resize(problem_.size());
+  for (int k = 0; k < problem_.size(); ++k) to.values[k] = from.values[k] + size * step.values[k];
+  for (int j = 0; j < problem_.n(); ++j)
+    to.values[j] = std::clamp(to.values[j], problem_.lower()[j], problem_.upper()[j]);
   to.gaps.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {
     const Side& side = sides_[b];
@@ -351,8 +355,8 @@ void Barrier::advance(const BarrierPoint& from, double size, const BarrierPoint&
 
 void Barrier::move_duals(const BarrierPoint& from, DualSizes sizes, const BarrierPoint& step,
                          double mu, BarrierPoint& to) const {
-  to.multipliers.resize(model_.size());
-  for (int k = model_.n(); k < model_.size(); ++k)
+  to.multipliers.resize(problem_.size());
+  for (int k = problem_.n(); k < problem_.size(); ++k)
     to.multipliers[k] = from.multipliers[k] + sizes.rows * step.multipliers[k];
   to.duals.resize(bounds());
   for (int b = 0; b < bounds(); ++b) {

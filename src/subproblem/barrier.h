@@ -10,8 +10,8 @@
 
 #include <optional>
 
-#include "model/expansion.h"
-#include "subproblem/kkt_system.h"
+#include "kkt/kkt_system.h"
+#include "subproblem/expansion.h"
 
 namespace weir {
 
@@ -33,7 +33,7 @@ struct BarrierResiduals {
 
 class Barrier {
  public:
-  explicit Barrier(Model& model);
+  explicit Barrier(const Oracles& oracles);
 
   // These only reserve their memory, which costs nothing until it is used.
   BarrierPoint make_point() const;
@@ -43,7 +43,7 @@ class Barrier {
   // Keeps only this share of the relaxation of the slacks' bounds. A slack that is close to its
   // bound moves with it. Returns whether any bound was relaxed.
   bool shrink_relaxation(BarrierPoint& at, double kept_share);
-  int most_bounds() const { return 2 * model_.size(); }
+  int most_bounds() const { return 2 * problem_.size(); }
   int bounds() const { return length(sides_); }
 
   // Moves values inside their bounds, by this share of max(1, |bound|) or of the box. The slack of
@@ -130,7 +130,8 @@ class Barrier {
 
   View load_diagonal(const BarrierPoint& at);
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   std::vector<Side> sides_;
   Vector sigmas_;  // each dual over its gap, where the matrix was last factored
   Vector diagonal_;

@@ -2,7 +2,7 @@
 // null space of the strongly active constraints.
 #pragma once
 
-#include "model/point.h"
+#include "evaluation/point.h"
 
 namespace weir {
 
@@ -11,7 +11,7 @@ class CurvatureSearch {
   virtual ~CurvatureSearch() = default;
 
   // Returns a direction that is scaled for use as a step, or an empty one if none is found.
-  virtual View find(const Point& point, View multipliers) = 0;
+  virtual View find(Iterate& point, View multipliers) = 0;
   // Whether the sign of the direction is arbitrary, so that the caller should try both.
   virtual bool sign_is_arbitrary() const = 0;
 };

@@ -18,45 +18,46 @@ constexpr double scale_floor_factor = 3;
 
 }  // namespace
 
-FitStep::FitStep(Model& model)
-    : model_(model),
-      linear_(model.n(), 0),
-      factor_(model.n() + 1, model.limits()),
-      norms_(model.n()),
-      peaks_(model.n()),
-      scales_(model.n()),
-      step_(model.n()),
-      goal_(model.n()),
-      corrected_(model.n()),
-      image_(model.n()),
-      linearization_errors_(model.problem().residual_count),
-      left_(model.n(), model.n()),
-      right_(model.n(), model.n()),
-      squares_(model.n()),
-      slopes_(model.n()),
-      components_(model.n()),
-      ball_(model.n(), model.limits()) {
-  free_.reserve(model.n());
+FitStep::FitStep(const Oracles& oracles)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      linear_(oracles.problem.n(), 0),
+      factor_(oracles.problem.n() + 1, oracles.problem.limits()),
+      norms_(oracles.problem.n()),
+      peaks_(oracles.problem.n()),
+      scales_(oracles.problem.n()),
+      step_(oracles.problem.n()),
+      goal_(oracles.problem.n()),
+      corrected_(oracles.problem.n()),
+      image_(oracles.problem.n()),
+      linearization_errors_(oracles.problem.stated().residual_count),
+      left_(oracles.problem.n(), oracles.problem.n()),
+      right_(oracles.problem.n(), oracles.problem.n()),
+      squares_(oracles.problem.n()),
+      slopes_(oracles.problem.n()),
+      components_(oracles.problem.n()),
+      ball_(oracles.problem.n(), oracles.problem.limits()) {
+  free_.reserve(oracles.problem.n());
 }
 
 void FitStep::move_to(const Point& point) {
   point_ = &point;
-  linear_.move_to(model_, point);
+  linear_.move_to(evaluator_, point);
   factor_.clear();
   for (int i = 0; i < length(point.residuals); ++i)
     factor_.add_row(point.residual_jacobian.row(i), point.residuals[i]);
   triangle_ = &factor_.triangle();
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     norms_[j] = std::max(norms_[j], two_norm(triangle_->column(j)));
     peaks_[j] = std::max(peaks_[j], std::abs(point.values[j]));
-    const double least = scale_floor_factor * two_norm(triangle_->column(model_.n())) /
+    const double least = scale_floor_factor * two_norm(triangle_->column(problem_.n())) /
                          (peaks_[j] > 0 ? peaks_[j] : 1);
     scales_[j] = std::max({norms_[j], least, std::numeric_limits<double>::min()});
   }
 }
 
 void FitStep::drop_scale_floors() {
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     if (norms_[j] > 0) scales_[j] = norms_[j];
   }
 }
@@ -67,14 +68,14 @@ bool FitStep::is_damped() const {
 
 double FitStep::norm(View step) const {
   double squares = 0;
-  for (int j = 0; j < model_.n(); ++j) squares += std::pow(scales_[j] * step[j], 2);
+  for (int j = 0; j < problem_.n(); ++j) squares += std::pow(scales_[j] * step[j], 2);
   return std::sqrt(squares);
 }
 
 // image_ = R step
 void FitStep::multiply_triangle(View step) {
   fill(image_, 0);
-  for (int j = 0; j < model_.n(); ++j) add_scaled(image_, step[j], triangle_->column(j));
+  for (int j = 0; j < problem_.n(); ++j) add_scaled(image_, step[j], triangle_->column(j));
 }
 
 double FitStep::decrease(View step, const Matrix* hessian) {
@@ -83,13 +84,13 @@ double FitStep::decrease(View step, const Matrix* hessian) {
     return -dot(point_->gradient, step) - dot(step, image_) / 2;
   }
   multiply_triangle(step);
-  return -model_.scaling().objective *
-         (dot(image_, triangle_->column(model_.n())) + dot(image_, image_) / 2);
+  return -problem_.scaling().objective *
+         (dot(image_, triangle_->column(problem_.n())) + dot(image_, image_) / 2);
 }
 
 void FitStep::compute(double radius, const Matrix* hessian) {
   free_.clear();
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     if ((point_->gradient[j] > 0 ? linear_.lower[j] : linear_.upper[j]) != 0 ||
         point_->gradient[j] == 0)
       free_.push_back(j);
@@ -115,7 +116,7 @@ double FitStep::damped_length(double damping) {
 
 // Newton's method on 1 / |D s| = 1 / radius converges to the damping from below.
 void FitStep::solve_gauss_newton(double radius) {
-  const int n = model_.n();
+  const int n = problem_.n();
   const int size = length(free_);
   multiply_triangle(corrected_);
   add_scaled(image_, 1, triangle_->column(n));
@@ -124,7 +125,7 @@ void FitStep::solve_gauss_newton(double radius) {
     copy(triangle_->column(free_[k]).first(n), left_.column(k));
     scale(left_.column(k), 1 / scales_[free_[k]]);
   }
-  decompose_singular(left_, right_, model_.limits());
+  decompose_singular(left_, right_, problem_.limits());
   for (int k = 0; k < size; ++k) squares_[k] = dot(left_.column(k), left_.column(k));
   const double least = std::pow(least_singular_share, 2) * max_norm(View(squares_).first(size));
   for (int k = 0; k < size; ++k) squares_[k] = squares_[k] > least ? squares_[k] : 0;
@@ -204,7 +205,7 @@ double FitStep::correct(const Point& trial) {
   }
   for (int i = 0; i < length(linearization_errors_); ++i)
     linearization_errors_[i] += point_->residuals[i] + jacobian.row(i).dot(corrected_);
-  return model_.scaling().objective * dot(linearization_errors_, linearization_errors_) / 2;
+  return problem_.scaling().objective * dot(linearization_errors_, linearization_errors_) / 2;
 }
 
 }  // namespace weir

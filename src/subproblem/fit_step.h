@@ -14,7 +14,7 @@ namespace weir {
 
 class FitStep {
  public:
-  explicit FitStep(Model& model);
+  explicit FitStep(const Oracles& oracles);
 
   // Forgets D.
   void reset() {
@@ -49,7 +49,8 @@ class FitStep {
   bool advance_to_goal();
   void multiply_triangle(View step);
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   const Point* point_ = nullptr;
   Linearization linear_;
   TriangularFactor factor_;  // of [J r]

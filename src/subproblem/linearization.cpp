@@ -19,24 +19,32 @@ Linearization::Linearization(int variables, int constraints)
   std::fill_n(hard.begin(), n, true);
 }
 
-void Linearization::move_to(const Model& model, const Point& point) {
+void Linearization::move_to(const ScaledProblem& problem, const Point& point) {
   // The rounding error of a row, relative to the sizes of its value and its linear terms.
   constexpr double roundings = 16 * epsilon;
   gradient = point.gradient;
   jacobian = &point.jacobian;
   for (int k = 0; k < size(); ++k) {
     const double value = point.values[k];
-    lower[k] = model.lower()[k] - value;
-    upper[k] = model.upper()[k] - value;
-    hard[k] = model.is_hard(k);
+    lower[k] = problem.lower()[k] - value;
+    upper[k] = problem.upper()[k] - value;
+    hard[k] = problem.is_hard(k);
     slopes[k] = max_norm(normal(k).values);
     noise[k] = roundings * (std::abs(value) + normal(k).absolute_dot(point.x()));
   }
   for (int j = 0; j < n; ++j) {
-    const double fraction = model.trial_region().fraction_to_bounds(j);
+    room_below[j] = lower[j];
+    room_above[j] = upper[j];
+    weights[j] = std::max(1.0, std::abs(point.values[j]));
+  }
+}
+
+void Linearization::move_to(const Evaluator& evaluator, const Point& point) {
+  move_to(evaluator.problem(), point);
+  for (int j = 0; j < n; ++j) {
+    const double fraction = evaluator.trial_region().fraction_to_bounds(j);
     room_below[j] = lower[j] *= fraction;
     room_above[j] = upper[j] *= fraction;
-    weights[j] = std::max(1.0, std::abs(point.values[j]));
   }
 }
 
@@ -56,11 +64,11 @@ void Linearization::set_radius(double radius) {
   }
 }
 
-void Linearization::correct_rows(const Model& model, const Point& trial, View step) {
+void Linearization::correct_rows(const ScaledProblem& problem, const Point& trial, View step) {
   for (int k = n; k < size(); ++k) {
     const double value = trial.values[k] - normal(k).dot(step);
-    lower[k] = model.lower()[k] - value;
-    upper[k] = model.upper()[k] - value;
+    lower[k] = problem.lower()[k] - value;
+    upper[k] = problem.upper()[k] - value;
   }
 }
 

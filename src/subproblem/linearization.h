@@ -2,7 +2,7 @@
 // bounds on a step s and on J s. The bounds on s are those of the variables, cut to a box.
 #pragma once
 
-#include "model/model.h"
+#include "evaluation/evaluator.h"
 
 namespace weir {
 
@@ -10,12 +10,14 @@ struct Linearization {
   Linearization(int variables, int constraints);
 
   // The point must outlive the use of this model.
-  void move_to(const Model& model, const Point& point);
+  void move_to(const ScaledProblem& problem, const Point& point);
+  // The same for a step to a trial point, which keeps off bounds on which evaluations have failed.
+  void move_to(const Evaluator& evaluator, const Point& point);
   // Sets the box to |s_j| <= radius * weights[j].
   void set_radius(double radius);
   // For a second-order correction: shifts the rows' bounds by the linearization error
   // c(x + s) - c(x) - J s, where `trial` is x + s.
-  void correct_rows(const Model& model, const Point& trial, View step);
+  void correct_rows(const ScaledProblem& problem, const Point& trial, View step);
 
   // Copies the gradient and all that concerns the variables, and has no rows.
   void take_variables(const Linearization& other);

@@ -20,23 +20,26 @@ constexpr int most_holds = 20;
 
 }  // namespace
 
-NegativeCurvature::NegativeCurvature(Model& model)
-    : model_(model),
-      linear_(model.n(), model.m()),
-      factors_(model.n(), model.limits()),
-      projected_(model.n(), model.n()),
-      eigen_(model.n(), model.limits()),
-      direction_(model.n()) {}
+NegativeCurvature::NegativeCurvature(const Oracles& oracles)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      hessians_(oracles.hessians),
+      linear_(oracles.problem.n(), oracles.problem.m()),
+      factors_(oracles.problem.n(), oracles.problem.limits()),
+      projected_(oracles.problem.n(), oracles.problem.n()),
+      eigen_(oracles.problem.n(), oracles.problem.limits()),
+      direction_(oracles.problem.n()) {}
 
-View NegativeCurvature::find(const Point& point, View multipliers) {
-  linear_.move_to(model_, point);
+View NegativeCurvature::find(Iterate& point, View multipliers) {
+  linear_.move_to(evaluator_, point);
+  hessian_ = &point.hessian.lower;
   factors_.reset_diagonal(linear_.weights);
   const double gradient_size = std::max(1.0, max_norm(point.gradient));
-  for (int k = 0; k < model_.size(); ++k) {
+  for (int k = 0; k < problem_.size(); ++k) {
     const double gradient_term = std::abs(multipliers[k]) * linear_.slopes[k];
-    if (model_.is_equality(k) || gradient_term > strong_multiplier * gradient_size) hold(k);
+    if (problem_.is_equality(k) || gradient_term > strong_multiplier * gradient_size) hold(k);
   }
-  if (factors_.free() == 0 || !model_.evaluate_hessian(point, multipliers)) return {};
+  if (factors_.free() == 0 || !hessians_.evaluate(point, multipliers)) return {};
 
   for (int holds = 0; holds <= most_holds && factors_.free() > 0; ++holds) {
     if (!lowest_eigenvector(clear_curvature * gradient_size)) return {};
@@ -67,9 +70,9 @@ double NegativeCurvature::project_hessian() {
   const int size = factors_.free();
   projected_.reshape(size, size);
   for (int j = 0; j < size; ++j) {
-    model_.limits().checkpoint(symmetric_product_work * length(model_.hessian().values) +
-                               2.0 * model_.n() * j);
-    model_.hessian().multiply_symmetric(factors_.null_column(j), direction_);
+    problem_.limits().checkpoint(symmetric_product_work * length((*hessian_).values) +
+                                 2.0 * problem_.n() * j);
+    (*hessian_).multiply_symmetric(factors_.null_column(j), direction_);
     for (int i = 0; i <= j; ++i) {
       projected_(i, j) = projected_(j, i) = dot(factors_.null_column(i), direction_);
     }
@@ -82,7 +85,7 @@ double NegativeCurvature::project_hessian() {
 bool NegativeCurvature::lowest_eigenvector(double threshold) {
   threshold = std::max(threshold, clear_curvature * project_hessian());
   for (int j = 0; j < projected_.columns(); ++j) projected_(j, j) += threshold;
-  if (cholesky(projected_, model_.limits())) return false;
+  if (cholesky(projected_, problem_.limits())) return false;
   project_hessian();
   if (!eigen_.decompose(projected_)) return false;
   const auto lowest = std::ranges::min_element(eigen_.values()) - eigen_.values().begin();
@@ -95,7 +98,7 @@ bool NegativeCurvature::lowest_eigenvector(double threshold) {
 NegativeCurvature::Obstacles NegativeCurvature::obstacles(double sign) const {
   const double least_rate = least_angle * max_norm(direction_);
   Obstacles found;
-  for (int k = 0; k < model_.size(); ++k) {
+  for (int k = 0; k < problem_.size(); ++k) {
     if (linear_.slopes[k] == 0) continue;
     const double rate = sign * linear_.normal(k).dot(direction_) / linear_.slopes[k];
     const double room = (rate > 0 ? linear_.upper[k] : -linear_.lower[k]) / linear_.slopes[k];

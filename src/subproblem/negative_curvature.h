@@ -15,10 +15,10 @@ namespace weir {
 
 class NegativeCurvature final : public CurvatureSearch {
  public:
-  explicit NegativeCurvature(Model& model);
+  explicit NegativeCurvature(const Oracles& oracles);
 
   // Evaluates the Hessian, unless the constraints leave no freedom.
-  View find(const Point& point, View multipliers) override;
+  View find(Iterate& point, View multipliers) override;
   bool sign_is_arbitrary() const override { return false; }
 
  private:
@@ -33,7 +33,10 @@ class NegativeCurvature final : public CurvatureSearch {
   bool lowest_eigenvector(double threshold);
   Obstacles obstacles(double sign) const;
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
+  const SparseMatrix* hessian_ = nullptr;
   Linearization linear_;
   ActiveFactors factors_;
   Matrix projected_;

@@ -15,18 +15,21 @@ constexpr int inverse_iterations = 30;
 
 }  // namespace
 
-SparseCurvature::SparseCurvature(Model& model)
-    : model_(model), system_(model), diagonal_(model.size()), direction_(model.size()) {}
+SparseCurvature::SparseCurvature(const Oracles& oracles)
+    : problem_(oracles.problem),
+      system_(oracles),
+      diagonal_(oracles.problem.size()),
+      direction_(oracles.problem.size()) {}
 
-View SparseCurvature::find(const Point& point, View multipliers) {
-  const int n = model_.n();
+View SparseCurvature::find(Iterate& point, View multipliers) {
+  const int n = problem_.n();
   system_.reset();
   if (!system_.load(point, multipliers)) return {};
   const double gradient_size = std::max(1.0, max_norm(point.gradient));
-  const double size = std::max(gradient_size, max_norm(model_.hessian().values));
-  for (int k = 0; k < model_.size(); ++k) {
+  const double size = std::max(gradient_size, max_norm(point.hessian.lower.values));
+  for (int k = 0; k < problem_.size(); ++k) {
     const bool held =
-        model_.is_equality(k) || std::abs(multipliers[k]) > least_held_multiplier * gradient_size;
+        problem_.is_equality(k) || std::abs(multipliers[k]) > least_held_multiplier * gradient_size;
     diagonal_[k] = held ? holding_penalty * size : k < n ? ignored_curvature * size : 0;
   }
   if (!system_.factor(diagonal_, 0, 0) || system_.regularization() == 0) return {};
@@ -40,7 +43,7 @@ View SparseCurvature::find(const Point& point, View multipliers) {
     scale(step, 1 / max_norm(step));
   }
   const Span image = Span(diagonal_).first(n);
-  model_.hessian().multiply_symmetric(step, image);
+  point.hessian.lower.multiply_symmetric(step, image);
   return dot(step, image) < 0 ? step : View();
 }
 

@@ -4,20 +4,20 @@
 // direction. Weakly active constraints are left to the caller.
 #pragma once
 
+#include "kkt/kkt_system.h"
 #include "subproblem/curvature_search.h"
-#include "subproblem/kkt_system.h"
 
 namespace weir {
 
 class SparseCurvature final : public CurvatureSearch {
  public:
-  explicit SparseCurvature(Model& model);
+  explicit SparseCurvature(const Oracles& oracles);
 
-  View find(const Point& point, View multipliers) override;
+  View find(Iterate& point, View multipliers) override;
   bool sign_is_arbitrary() const override { return true; }
 
  private:
-  Model& model_;
+  const ScaledProblem& problem_;
   KktSystem system_;
   Vector diagonal_;
   Vector direction_;  // stacked

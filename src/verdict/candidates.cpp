@@ -12,8 +12,8 @@ constexpr double violation_safety_factor = 10;
 
 }  // namespace
 
-Candidates::Candidates(const Model& model) : model_(model) {
-  for (Candidate* each : {&optimal, &acceptable}) each->solution.reserve(model.problem());
+Candidates::Candidates(const ScaledProblem& problem) : problem_(problem) {
+  for (Candidate* each : {&optimal, &acceptable}) each->solution.reserve(problem.stated());
 }
 
 void Candidates::clear() {
@@ -22,9 +22,9 @@ void Candidates::clear() {
 
 double Candidates::violation_of(const Solution& solution) const {
   double sum = 0;
-  for (int k = model_.n(); k < model_.size(); ++k) {
-    sum += excess(model_.scaling().factors[k] * solution.values[model_.caller_index(k)],
-                  model_.lower()[k], model_.upper()[k]);
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    sum += excess(problem_.scaling().factors[k] * solution.values[problem_.caller_index(k)],
+                  problem_.lower()[k], problem_.upper()[k]);
   }
   return sum;
 }
@@ -42,12 +42,12 @@ bool Candidates::rank(const Solution& iterate) {
 // grows by what that can gain.
 bool Candidates::is_undercut(const Solution& solution, double margin) const {
   if (!has_been_feasible() || best_.cost() >= solution.cost() - margin) return false;
-  const Problem& problem = model_.problem();
-  for (int k = problem.n; k < problem.n + problem.m; ++k) {
+  const Problem& stated = problem_.stated();
+  for (int k = stated.n; k < stated.n + stated.m; ++k) {
     const double multiplier =
         std::max(std::abs(solution.multipliers[k]), std::abs(best_.multipliers[k]));
     margin += violation_safety_factor * multiplier *
-              excess(best_.values[k], problem.lower[k], problem.upper[k]);
+              excess(best_.values[k], stated.lower[k], stated.upper[k]);
   }
   return best_.cost() < solution.cost() - margin;
 }

@@ -3,7 +3,7 @@
 // since the gradient also vanishes on a plateau far above the minimum.
 #pragma once
 
-#include "model/solution.h"
+#include "verdict/solution.h"
 
 namespace weir {
 
@@ -22,14 +22,14 @@ struct Candidate {
 
 class Candidates {
  public:
-  explicit Candidates(const Model& model);
+  explicit Candidates(const ScaledProblem& problem);
 
   void clear();
   // Takes any iterate, and returns whether it is the best so far.
   bool rank(const Solution& iterate);
 
   bool is_feasible(const Solution& solution) const {
-    return solution.error.feasibility() <= model_.options().tol ||
+    return solution.error.feasibility() <= problem_.options().tol ||
            solution.error.is_feasible_within_noise;
   }
   bool has_been_feasible() const { return has_best_ && is_feasible(best_); }
@@ -49,7 +49,7 @@ class Candidates {
   Candidate noise_limited;  // see noise_limit.h
 
  private:
-  const Model& model_;
+  const ScaledProblem& problem_;
   Solution best_;
   bool has_best_ = false;
 };

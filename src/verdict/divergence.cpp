@@ -17,14 +17,14 @@ constexpr double least_growth = 1e3;
 
 }  // namespace
 
-Divergence::Divergence(const Model& model, const Terms& terms)
-    : model_(model), terms_(terms), start_(model.n()), start_sizes_(model.n()) {
-  stage_values_.reserve(model.problem().n + model.m());
+Divergence::Divergence(const ScaledProblem& problem, const Terms& terms)
+    : problem_(problem), terms_(terms), start_(problem.n()), start_sizes_(problem.n()) {
+  stage_values_.reserve(problem.stated().n + problem.m());
 }
 
 void Divergence::begin_solve(const Point& start) {
-  for (int j = 0; j < model_.n(); ++j) {
-    const double unit = 1 / model_.scaling().factors[j];
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double unit = 1 / problem_.scaling().factors[j];
     start_[j] = start.values[j] * unit;
     start_sizes_[j] = std::max(unit, std::abs(start_[j]));
   }
@@ -33,7 +33,7 @@ void Divergence::begin_solve(const Point& start) {
 
 // The distance of variable j from its start, relative to the start's size.
 double Divergence::growth(const Solution& iterate, int j) const {
-  return std::abs(iterate.values[model_.caller_index(j)] - start_[j]) / start_sizes_[j];
+  return std::abs(iterate.values[problem_.caller_index(j)] - start_[j]) / start_sizes_[j];
 }
 
 // On a logarithmic scale, a diverging variable has grown at least half as much as any other.
@@ -44,22 +44,23 @@ bool Divergence::is_diverging(const Solution& iterate, int j) const {
 // Whether k has moved towards a finite bound during this stage. A row must have changed by more
 // than the tolerance, or it may be an active one along which the iterates slide.
 bool Divergence::is_heading_for_bound(const Solution& iterate, int k) const {
-  const int index = model_.caller_index(k);
+  const int index = problem_.caller_index(k);
   const double change = iterate.values[index] - stage_values_[index];
-  const double bound = change > 0 ? model_.upper()[k] : model_.lower()[k];
-  if (change == 0 || std::isinf(bound) || model_.is_equality(k)) return false;
-  if (k < model_.n()) return true;
-  const double size = terms_.magnitude[k] / model_.scaling().factors[k];
-  return std::abs(change) > model_.options().tol * size;
+  const double bound = change > 0 ? problem_.upper()[k] : problem_.lower()[k];
+  if (change == 0 || std::isinf(bound) || problem_.is_equality(k)) return false;
+  if (k < problem_.n()) return true;
+  const double size = terms_.magnitude[k] / problem_.scaling().factors[k];
+  return std::abs(change) > problem_.options().tol * size;
 }
 
 bool Divergence::has_bound_ahead(const Solution& iterate) const {
-  for (int k = 0; k < model_.size(); ++k) {
+  for (int k = 0; k < problem_.size(); ++k) {
     if (!is_heading_for_bound(iterate, k)) continue;
     const auto diverges = [&](int j) { return is_diverging(iterate, j); };
-    if (k < model_.n() ? diverges(k)
-                       : std::ranges::any_of(
-                             model_.structure().jacobian.pattern.row(k - model_.n()), diverges))
+    if (k < problem_.n()
+            ? diverges(k)
+            : std::ranges::any_of(problem_.structure().jacobian.pattern.row(k - problem_.n()),
+                                  diverges))
       return true;
   }
   return false;
@@ -69,11 +70,11 @@ bool Divergence::is_shown_by(const Solution& iterate) {
   const double cost = iterate.cost();
   bool far = cost < -nearly_overflowing;
   growth_ = 0;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double grown = growth(iterate, j);
     growth_ = std::max(growth_, grown);
-    far = far || (grown >= least_growth && std::abs(iterate.values[model_.caller_index(j)]) >
-                                               model_.options().diverging_iterates_tol);
+    far = far || (grown >= least_growth && std::abs(iterate.values[problem_.caller_index(j)]) >
+                                               problem_.options().diverging_iterates_tol);
   }
   bool shown = false;
   if (stage_values_.empty()) {
@@ -82,7 +83,7 @@ bool Divergence::is_shown_by(const Solution& iterate) {
     const double decrease = stage_cost_ - cost;
     const double total = first_cost_ - cost;
     // The rows hold only up to tol, so a decrease of that order may come from violating them.
-    if (decrease <= model_.options().tol * std::abs(cost) ||
+    if (decrease <= problem_.options().tol * std::abs(cost) ||
         (growth_ < 2 * stage_growth_ && total > 2 * decrease))
       return false;
     shown = far && decrease >= least_decrease_share * total && !has_bound_ahead(iterate);

@@ -6,7 +6,7 @@
 // decrease of the objective, has doubled.
 #pragma once
 
-#include "model/solution.h"
+#include "verdict/solution.h"
 #include "verdict/terms.h"
 
 namespace weir {
@@ -14,7 +14,7 @@ namespace weir {
 class Divergence {
  public:
   // The terms are kept up to date by their owner.
-  Divergence(const Model& model, const Terms& terms);
+  Divergence(const ScaledProblem& problem, const Terms& terms);
 
   // The start is in the scaled model's units.
   void begin_solve(const Point& start);
@@ -27,7 +27,7 @@ class Divergence {
   bool is_heading_for_bound(const Solution& iterate, int k) const;
   bool has_bound_ahead(const Solution& iterate) const;
 
-  const Model& model_;
+  const ScaledProblem& problem_;
   const Terms& terms_;
   Vector start_;           // in the caller's units
   Vector start_sizes_;     // max(|start_j|, the variable's unit)

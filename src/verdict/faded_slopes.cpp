@@ -11,29 +11,29 @@ constexpr double faded_share = 1e-20;
 void FadedSlopes::forget() { std::ranges::fill(slopes_, Slope()); }
 
 double FadedSlopes::in_callers_units(int j, double slope) const {
-  return std::abs(slope * model_.scaling().factors[j] / model_.scaling().objective);
+  return std::abs(slope * problem_.scaling().factors[j] / problem_.scaling().objective);
 }
 
-void FadedSlopes::take_iterate(const Point& point, bool is_best) {
-  for (int j = 0; j < model_.n(); ++j) {
+void FadedSlopes::take_iterate(const Iterate& point, bool is_best) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double slope = in_callers_units(j, point.gradient[j]);
     if (is_best) slopes_[j].at_best = slope;
     slopes_[j].largest = std::max(slopes_[j].largest, slope);
   }
 }
 
-bool FadedSlopes::has_faded(int j) const {
+bool FadedSlopes::has_faded(int j, const Hessian& hessian) const {
   const double negligible = faded_share * slopes_[j].largest;
   if (!(slopes_[j].at_best < negligible)) return false;
-  if (!model_.has_hessian_matrix()) return true;
-  const SparseRow row = model_.hessian().row(j);
+  if (!hessian.has_matrix) return true;
+  const SparseRow row = hessian.lower.row(j);
   const bool has_diagonal = row.size() > 0 && row.columns.back() == j;
   return !has_diagonal || in_callers_units(j, row.values.back()) < negligible;
 }
 
-bool FadedSlopes::has_any_faded() const {
-  for (int j = 0; j < model_.n(); ++j) {
-    if (has_faded(j)) return true;
+bool FadedSlopes::has_any_faded(const Hessian& hessian) const {
+  for (int j = 0; j < problem_.n(); ++j) {
+    if (has_faded(j, hessian)) return true;
   }
   return false;
 }

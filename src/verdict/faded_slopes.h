@@ -5,19 +5,19 @@
 // The point may then lie on a plateau or at a saddle, where first-order conditions hold too.
 #pragma once
 
-#include "model/model.h"
+#include "evaluation/evaluator.h"
 
 namespace weir {
 
 class FadedSlopes {
  public:
-  explicit FadedSlopes(const Model& model) : model_(model), slopes_(model.n()) {}
+  explicit FadedSlopes(const ScaledProblem& problem) : problem_(problem), slopes_(problem.n()) {}
 
   void forget();
-  void take_iterate(const Point& point, bool is_best);
+  void take_iterate(const Iterate& point, bool is_best);
   // Whether variable j's slope has faded, and so has its curvature, if the model has a Hessian.
-  bool has_faded(int j) const;
-  bool has_any_faded() const;
+  bool has_faded(int j, const Hessian& hessian) const;
+  bool has_any_faded(const Hessian& hessian) const;
 
  private:
   // Absolute values, in the caller's units.
@@ -28,7 +28,7 @@ class FadedSlopes {
 
   double in_callers_units(int j, double slope) const;
 
-  const Model& model_;
+  const ScaledProblem& problem_;
   std::vector<Slope> slopes_;
 };
 

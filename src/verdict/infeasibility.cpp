@@ -32,21 +32,22 @@ constexpr double least_lp_budget = 1e8;
 
 }  // namespace
 
-InfeasibilityTest::InfeasibilityTest(Model& model, const ResidualMeter& meter)
-    : model_(model),
+InfeasibilityTest::InfeasibilityTest(const Oracles& oracles, const ResidualMeter& meter)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
       meter_(meter),
-      lp_(model.n(), model.limits()),
-      linear_(model.n(), model.m()),
-      trial_(model.make_point()),
-      targets_(model.size()),
-      scaling_(model.m(), model.n(), model.limits()),
-      step_(model.n()) {}
+      lp_(oracles.problem.n(), oracles.problem.limits()),
+      linear_(oracles.problem.n(), oracles.problem.m()),
+      trial_(make_point(oracles.problem)),
+      targets_(oracles.problem.size()),
+      scaling_(oracles.problem.m(), oracles.problem.n(), oracles.problem.limits()),
+      step_(oracles.problem.n()) {}
 
 bool InfeasibilityTest::move_lower(Point& point) {
   set_targets(point);
   equilibrate(point);
   if (!linearize(point)) return false;
-  Limits& limits = model_.limits();
+  Limits& limits = problem_.limits();
   const double budget = limits.work() + std::max(lp_budget_factor * limits.work(), least_lp_budget);
   for (int round = 0; round < most_lp_solves && find_step(budget); ++round) {
     const double size = follow_step(point);
@@ -54,7 +55,7 @@ bool InfeasibilityTest::move_lower(Point& point) {
       add_scaled(point.x(), size, step_);
       return true;
     }
-    for (int j = 0; j < model_.n(); ++j) {
+    for (int j = 0; j < problem_.n(); ++j) {
       if (step_[j] != 0) linear_.lower[j] = linear_.upper[j] = 0;
     }
   }
@@ -62,8 +63,8 @@ bool InfeasibilityTest::move_lower(Point& point) {
 }
 
 void InfeasibilityTest::set_targets(const Point& point) {
-  for (int k = model_.n(); k < model_.size(); ++k) {
-    const double violation = excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    const double violation = excess(point.values[k], problem_.lower()[k], problem_.upper()[k]);
     targets_[k] =
         violation > least_target_roundings * row_rounding * meter_.size(point, k) / target_share
             ? target_share * violation
@@ -73,11 +74,11 @@ void InfeasibilityTest::set_targets(const Point& point) {
 
 // The targets are scaled as one more column, and the largest becomes 1.
 void InfeasibilityTest::equilibrate(const Point& point) {
-  const int n = model_.n();
+  const int n = problem_.n();
   fill(factors_, 1);
   scaling_.improve(point.jacobian, View(targets_).subspan(n), step_equilibration_passes);
   double largest_target = 0;
-  for (int k = n; k < model_.size(); ++k)
+  for (int k = n; k < problem_.size(); ++k)
     largest_target = std::max(largest_target, factors_[k] * targets_[k]);
   if (largest_target == 0) return;
   scale(Span(factors_).first(n), largest_target);
@@ -87,14 +88,14 @@ void InfeasibilityTest::equilibrate(const Point& point) {
 // Sets up the equilibrated LP, whose matrix is stored in the trial point's Jacobian. Returns false
 // if it is not finite, or no row has a target.
 bool InfeasibilityTest::linearize(const Point& point) {
-  const int n = model_.n();
+  const int n = problem_.n();
   double* entry = trial_.jacobian.values.data();
   point.jacobian.for_each(
       [&](int i, int j, double value) { *entry++ = factors_[n + i] * value * factors_[j]; });
   if (!all_finite(trial_.jacobian.values) || !all_finite(factors_)) return false;
   trial_.values = point.values;
-  linear_.move_to(model_, trial_);
-  for (int k = 0; k < model_.size(); ++k) {
+  linear_.move_to(evaluator_, trial_);
+  for (int k = 0; k < problem_.size(); ++k) {
     const double factor = k < n ? 1 / factors_[k] : factors_[k];
     double& lower = linear_.lower[k];
     double& upper = linear_.upper[k];
@@ -105,19 +106,19 @@ bool InfeasibilityTest::linearize(const Point& point) {
 }
 
 bool InfeasibilityTest::find_step(double budget) {
-  Limits& limits = model_.limits();
+  Limits& limits = problem_.limits();
   bool solved = false;
   limits.run_within(budget - limits.work(), [&] { solved = lp_.solve(linear_, step_); });
   if (!solved || linear_.violation_decrease(step_) < met_share * dot(factors_, targets_))
     return false;
-  for (int j = 0; j < model_.n(); ++j) step_[j] *= factors_[j];
+  for (int j = 0; j < problem_.n(); ++j) step_[j] *= factors_[j];
   return true;
 }
 
 double InfeasibilityTest::weighted_violation(const Point& point) const {
   double sum = 0;
-  for (int k = model_.n(); k < model_.size(); ++k)
-    sum += factors_[k] * excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+  for (int k = problem_.n(); k < problem_.size(); ++k)
+    sum += factors_[k] * excess(point.values[k], problem_.lower()[k], problem_.upper()[k]);
   return sum;
 }
 
@@ -126,23 +127,23 @@ double InfeasibilityTest::follow_step(const Point& point) {
   const double before = weighted_violation(point);
   const double predicted = dot(factors_, targets_);
   double rounding = 0;
-  for (int k = model_.n(); k < model_.size(); ++k)
+  for (int k = problem_.n(); k < problem_.size(); ++k)
     rounding += row_rounding * factors_[k] * meter_.size(point, k);
   double farthest = 0;
-  for (int j = 0; j < model_.n(); ++j)
-    farthest = std::max(farthest, std::abs(step_[j]) / model_.scaling().factors[j]);
-  if (farthest > model_.options().diverging_iterates_tol) return 0;
+  for (int j = 0; j < problem_.n(); ++j)
+    farthest = std::max(farthest, std::abs(step_[j]) / problem_.scaling().factors[j]);
+  if (farthest > problem_.options().diverging_iterates_tol) return 0;
   double reached = 0;
-  model_.trial_region().begin_run(point.x());
+  evaluator_.trial_region().begin_run(point.x());
   for (double size = std::min(1.0, 1 / linear_.norm(step_));;
        size = std::min(1.0, step_length_growth * size)) {
-    if (!model_.evaluate(point, size, step_, trial_)) return reached;
+    if (!evaluator_.evaluate(point, size, step_, trial_)) return reached;
     const double decrease = before - weighted_violation(trial_);
     const double required = least_agreement * size * predicted;
     if (decrease + rounding < required) return reached;
     if (decrease >= required) reached = size;
     if (size == 1) return reached;
-    model_.trial_region().extend(trial_.x(), true);
+    evaluator_.trial_region().extend(trial_.x(), true);
   }
 }
 

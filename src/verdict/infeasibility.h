@@ -9,6 +9,7 @@
 // with the variables that it has moved held fixed.
 #pragma once
 
+#include "hessian/second_derivatives.h"
 #include "linalg/geometric_scaling.h"
 #include "subproblem/steering_lp.h"
 #include "verdict/residuals.h"
@@ -18,7 +19,7 @@ namespace weir {
 class InfeasibilityTest {
  public:
   // The meter is kept up to date by its owner.
-  InfeasibilityTest(Model& model, const ResidualMeter& meter);
+  InfeasibilityTest(const Oracles& oracles, const ResidualMeter& meter);
 
   // The meter must have measured `point` last. If a step clearly reduces the violation, adds it to
   // x, without evaluating there, and returns true.
@@ -32,7 +33,8 @@ class InfeasibilityTest {
   double weighted_violation(const Point& point) const;
   double follow_step(const Point& point);
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   const ResidualMeter& meter_;
   SteeringLp lp_;
   Linearization linear_;

@@ -27,7 +27,7 @@ enum class Family { active_set, barrier };
 
 class Judge {
  public:
-  explicit Judge(Model& model);
+  explicit Judge(const Oracles& oracles);
 
   // A warm start comes with multipliers, and is taken to be near a solution.
   void begin_solve(const Point& start, bool warm);
@@ -40,16 +40,16 @@ class Judge {
   void convert(const Scaling& old) { sizes_.convert(old); }
 
   // Measures an iterate into `solution`. Returns the ending of the run, if this is it.
-  std::optional<Ending> examine(const Point& point, View multipliers, Solution& solution);
+  std::optional<Ending> examine(const Iterate& point, View multipliers, Solution& solution);
   // The same, given the method's next step from that iterate. The step's multipliers replace the
   // iterate's if they fit better. An empty step means that the method has none.
-  std::optional<Ending> examine_step(const Point& point, View step, View multipliers,
+  std::optional<Ending> examine_step(const Iterate& point, View step, View multipliers,
                                      Solution& solution);
   // Measures a point that is no iterate, and its next step unless that is empty.
-  KktError preview(const Point& point, View step, View multipliers);
+  KktError preview(const Iterate& point, View step, View multipliers);
   // Takes the point at which a method finds the violation stationary, with the multipliers that
   // show which constraints conflict.
-  void note_stationary_violation(const Point& point, View multipliers, const StepReport& step);
+  void note_stationary_violation(const Iterate& point, View multipliers, const StepReport& step);
 
   // Looks closer at how a run has ended, given its last iterate. After Ending::reducible,
   // less_violated() has the point to go on from.
@@ -69,9 +69,12 @@ class Judge {
   // What a change of the objective is compared with (see sizes.h), in the model's units.
   double objective_size() const { return sizes_.objective(); }
   // The largest |g_j| max(1, |x_j|) or (|H| peaks)_j at the latest iterate.
-  double gradient_size(const Point& point);
+  double gradient_size(const Iterate& point);
+
+  Hessian hessian;
 
  private:
+  Oracles oracles_;
   // Whether a family of methods has run, and has ended at a point that the test of infeasibility
   // confirms.
   struct FamilyFinding {
@@ -90,25 +93,27 @@ class Judge {
     std::optional<double> step_error;
   };
 
-  KktError measure(const Point& point, View multipliers);
-  KktError remember(const Point& point, View multipliers, const KktError& error);
-  View usable_multipliers(const Point& point, View multipliers);
-  double step_error(const Point& point, View step, View multipliers);
-  void confirm_differences(const Point& point, View multipliers, KktError& error);
-  std::optional<Ending> examine_residuals(const Point& point, View step, View multipliers,
+  KktError measure(const Iterate& point, View multipliers);
+  KktError remember(const Iterate& point, View multipliers, const KktError& error);
+  View usable_multipliers(const Iterate& point, View multipliers);
+  double step_error(const Iterate& point, View step, View multipliers);
+  void confirm_differences(const Iterate& point, View multipliers, KktError& error);
+  std::optional<Ending> examine_residuals(const Iterate& point, View step, View multipliers,
                                           Solution& solution);
-  std::optional<Ending> examine_noise(const Point& point, View step, View multipliers,
+  std::optional<Ending> examine_noise(const Iterate& point, View step, View multipliers,
                                       const Solution& solution);
-  double clear_margin(const Point& point, double share) const;
-  std::optional<Ending> consider_candidate(const Point& point, View multipliers,
+  double clear_margin(const Iterate& point, double share) const;
+  std::optional<Ending> consider_candidate(const Iterate& point, View multipliers,
                                            const Solution& solution);
-  bool has_better_multipliers(const Point& point, View multipliers, const Solution& solution);
-  double multiplier_ratio(const Point& point, View multipliers);
+  bool has_better_multipliers(const Iterate& point, View multipliers, const Solution& solution);
+  double multiplier_ratio(const Iterate& point, View multipliers);
   Ending review_infeasibility(const Solution& suspect);
   bool may_be_cancellation() const;
   bool is_infeasible() const;
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   Terms terms_;
   Sizes sizes_;
   ResidualMeter meter_;
@@ -121,7 +126,7 @@ class Judge {
   Measurement measured_;
   Vector no_multipliers_;
   Vector latest_multipliers_;
-  Point spare_;  // workspace
+  Iterate spare_;  // workspace
 
   bool latest_is_best_ = false;
   int optima_ = 0;

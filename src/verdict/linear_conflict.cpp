@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "linalg/geometric_scaling.h"
-#include "model/solution.h"
 #include "subproblem/steering_lp.h"
+#include "verdict/solution.h"
 
 namespace weir {
 namespace {

@@ -8,7 +8,7 @@
 
 #include <vector>
 
-#include "model/linear_rows.h"
+#include "problem/linear_rows.h"
 
 namespace weir {
 

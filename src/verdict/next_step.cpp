@@ -26,9 +26,9 @@ constexpr double least_contribution = 1e-3;
 
 }  // namespace
 
-NextStep::NextStep(const Model& model, const Terms& terms, const Sizes& sizes,
+NextStep::NextStep(const ScaledProblem& problem, const Terms& terms, const Sizes& sizes,
                    const ResidualMeter& meter)
-    : model_(model), terms_(terms), sizes_(sizes), meter_(meter), hessian_step_(model.n()) {}
+    : problem_(problem), terms_(terms), sizes_(sizes), meter_(meter), hessian_step_(problem.n()) {}
 
 // A large offset would make any move look small, so the size is capped by the range that the
 // variable has covered.
@@ -42,10 +42,10 @@ double NextStep::variable_size(const Point& point, int j) const {
 double NextStep::largest_move(const Point& point, View step, View gradient) const {
   const auto contribution = [&](int j) { return std::abs(gradient[j] * step[j]); };
   double largest_contribution = 0;
-  for (int j = 0; j < model_.n(); ++j)
+  for (int j = 0; j < problem_.n(); ++j)
     largest_contribution = std::max(largest_contribution, contribution(j));
   double move = 0;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     if (contribution(j) > least_contribution * largest_contribution)
       move = std::max(move, std::abs(step[j]) / variable_size(point, j));
   }
@@ -55,21 +55,21 @@ double NextStep::largest_move(const Point& point, View step, View gradient) cons
 // The multiple of the step at which a bound or a linearized row is violated beyond the tolerance.
 double NextStep::longest_feasible_step(const Point& point, View step) const {
   double multiple = infinity;
-  for (int k = 0; k < model_.size(); ++k) {
-    const double rate = k < model_.n() ? step[k] : point.jacobian.row(k - model_.n()).dot(step);
+  for (int k = 0; k < problem_.size(); ++k) {
+    const double rate = k < problem_.n() ? step[k] : point.jacobian.row(k - problem_.n()).dot(step);
     if (rate == 0) continue;
     const double ahead =
-        rate > 0 ? model_.upper()[k] - point.values[k] : point.values[k] - model_.lower()[k];
+        rate > 0 ? problem_.upper()[k] - point.values[k] : point.values[k] - problem_.lower()[k];
     if (ahead >= multiple * std::abs(rate)) continue;
-    multiple =
-        std::min(multiple, (ahead + model_.options().tol * meter_.size(point, k)) / std::abs(rate));
+    multiple = std::min(multiple,
+                        (ahead + problem_.options().tol * meter_.size(point, k)) / std::abs(rate));
   }
   return multiple;
 }
 
 NextStep::Rounding NextStep::rounding_along(const Point& point, View step) const {
   Rounding rounding{.objective = std::abs(point.objective)};
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double terms = std::abs(point.gradient[j]) + terms_.multiplier_terms[j];
     rounding.slope += std::abs(step[j]) * (slope_roundings * (terms + sizes_.curvature(j)) +
                                            meter_.difference_error(point, j));
@@ -90,12 +90,12 @@ NextStep::Prediction NextStep::follow_ray(const Point& point, View step, double 
 
 double NextStep::error_of_gaps(const Point& point, View multipliers) const {
   double gain = 0;
-  for (int j = 0; j < model_.n(); ++j) {
-    const double bound = multipliers[j] > 0 ? model_.upper()[j] : model_.lower()[j];
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double bound = multipliers[j] > 0 ? problem_.upper()[j] : problem_.lower()[j];
     const double gap = std::abs(point.values[j] - bound) - objective_roundings * std::abs(bound);
     // The part of a multiplier that exceeds |grad f|_j balances the rows, and gains nothing.
     const double slope = std::min(std::abs(multipliers[j]), std::abs(point.gradient[j]));
-    if (gap < model_.options().tol * sizes_.peak(j)) gain = std::max(gain, gap * slope);
+    if (gap < problem_.options().tol * sizes_.peak(j)) gain = std::max(gain, gap * slope);
   }
   gain -= objective_roundings * std::abs(point.objective);
   // Near a pole the huge gradient inflates sizes_.objective(), so the values cap it.
@@ -103,20 +103,20 @@ double NextStep::error_of_gaps(const Point& point, View multipliers) const {
   return gain > 0 ? change_weight * gain / std::min(sizes_.objective(), seen) : 0;
 }
 
-double NextStep::error(const Point& point, View step, View multipliers) {
+double NextStep::error(const Iterate& point, View step, View multipliers) {
   const Rounding rounding = rounding_along(point, step);
   double cost_of_violation = 0;
-  for (int k = model_.n(); k < model_.size(); ++k) {
-    cost_of_violation +=
-        std::abs(multipliers[k]) * excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    cost_of_violation += std::abs(multipliers[k]) *
+                         excess(point.values[k], problem_.lower()[k], problem_.upper()[k]);
   }
   const double change =
       std::max(std::abs(dot(point.gradient, step)) - rounding.slope, cost_of_violation) -
       rounding.objective;
 
   const double descent = -dot(terms_.residual, step) - rounding.slope;
-  const bool exact = model_.hessian_is_good();
-  if (exact) model_.hessian().multiply_symmetric(step, hessian_step_);
+  const bool exact = point.hessian.is_exact;
+  if (exact) point.hessian.lower.multiply_symmetric(step, hessian_step_);
   // A quasi-Newton step ends at its model's minimum, and no better curvature is known.
   const double curvature = exact ? dot(step, hessian_step_) : descent;
   Prediction prediction = descent > 0 ? follow_ray(point, step, descent, curvature) : Prediction();

@@ -16,10 +16,11 @@ namespace weir {
 
 class NextStep {
  public:
-  NextStep(const Model& model, const Terms& terms, const Sizes& sizes, const ResidualMeter& meter);
+  NextStep(const ScaledProblem& problem, const Terms& terms, const Sizes& sizes,
+           const ResidualMeter& meter);
 
   // The terms, sizes and residuals are those of this point and the step's multipliers.
-  double error(const Point& point, View step, View multipliers);
+  double error(const Iterate& point, View step, View multipliers);
   // The same for the step of any one variable onto its nearly active bound. Next to a pole, as of
   // log(x) at 0, that step is tiny and still lowers the objective much.
   double error_of_gaps(const Point& point, View multipliers) const;
@@ -43,7 +44,7 @@ class NextStep {
   double largest_move(const Point& point, View step, View gradient) const;
   double longest_feasible_step(const Point& point, View step) const;
 
-  const Model& model_;
+  const ScaledProblem& problem_;
   const Terms& terms_;
   const Sizes& sizes_;
   const ResidualMeter& meter_;

@@ -25,7 +25,7 @@ constexpr int most_without_progress = 8;
 // The noise of the rows may have been underestimated where they are violated by less than this.
 constexpr double near_feasible = 1e-3;
 
-double size_of_variable(const Point& point, int j) {
+double size_of_variable(const Iterate& point, int j) {
   return std::max(1.0, std::abs(point.values[j]));
 }
 
@@ -36,41 +36,41 @@ void NoiseLimit::begin_run() {
   since_progress_ = gainless_in_a_row_ = 0;
 }
 
-void NoiseLimit::take_best(const Point& point) {
+void NoiseLimit::take_best(const Iterate& point) {
   double sum = 0;
-  for (int j = 0; j < model_.n(); ++j)
+  for (int j = 0; j < problem_.n(); ++j)
     sum += (std::abs(point.gradient[j]) + terms_.multiplier_terms[j]) * size_of_variable(point, j);
-  earlier_slopes_ = std::max(earlier_slopes_, sum / std::abs(model_.scaling().objective));
+  earlier_slopes_ = std::max(earlier_slopes_, sum / std::abs(problem_.scaling().objective));
 }
 
 // Sets slope_error_ and deviation_. The derivatives' error e is compared with the size s of the
 // gradient: the smaller of its earlier terms, and its present ones plus their change across the
 // variables' sizes. If e counts as noise, it adds e^2 / s to that of the Lagrangian.
-void NoiseLimit::estimate_noise(const Point& point) {
-  const double earlier = earlier_slopes_ * std::abs(model_.scaling().objective);
+void NoiseLimit::estimate_noise(const Iterate& point) {
+  const double earlier = earlier_slopes_ * std::abs(problem_.scaling().objective);
   double present = 0;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     present += (std::abs(point.gradient[j]) + terms_.multiplier_terms[j] +
                 sizes_.curvature_at_peaks(j) / sizes_.peak(j) * size_of_variable(point, j)) *
                size_of_variable(point, j);
   }
-  const double error = model_.noise().derivative_error();
+  const double error = evaluator_.noise().derivative_error();
   const bool is_noise = error > 0 && error <= largest_slope_share * std::min(earlier, present);
   slope_error_ = is_noise ? error : 0;
-  deviation_ =
-      model_.noise().in_lagrangian() + (is_noise ? error * error / std::min(earlier, present) : 0);
+  deviation_ = evaluator_.noise().in_lagrangian() +
+               (is_noise ? error * error / std::min(earlier, present) : 0);
 }
 
 // |grad L'step| / 2 plus the complementarity gaps, which a barrier's step closes, less what the
 // derivatives' error can account for.
-double NoiseLimit::gain_of_step(const Point& point, View step, View multipliers) const {
+double NoiseLimit::gain_of_step(const Iterate& point, View step, View multipliers) const {
   double move = 0;
-  for (int j = 0; j < model_.n(); ++j)
+  for (int j = 0; j < problem_.n(); ++j)
     move = std::max(move, std::abs(step[j]) / size_of_variable(point, j));
   double gaps = 0;
-  for (int k = 0; k < model_.size(); ++k) {
-    const double gap = multipliers[k] > 0 ? model_.upper()[k] - point.values[k]
-                                          : point.values[k] - model_.lower()[k];
+  for (int k = 0; k < problem_.size(); ++k) {
+    const double gap = multipliers[k] > 0 ? problem_.upper()[k] - point.values[k]
+                                          : point.values[k] - problem_.lower()[k];
     if (gap > 0 && gap < infinity) gaps += std::abs(multipliers[k]) * gap;
   }
   return std::abs(dot(terms_.residual, step)) / 2 + gaps - lost_deviations * slope_error_ * move;
@@ -78,35 +78,35 @@ double NoiseLimit::gain_of_step(const Point& point, View step, View multipliers)
 
 // The largest predicted gain of a Newton step in one variable, cut off at its bound and at its
 // size.
-double NoiseLimit::gain_of_one_variable(const Point& point) const {
+double NoiseLimit::gain_of_one_variable(const Iterate& point) const {
   const double error = lost_deviations * slope_error_;
   const bool has_differenced_curvature =
-      model_.uses_differences() && !model_.has_hessian_matrix() && model_.noise().is_significant();
+      !point.hessian.has_matrix && !point.differenced_curvatures.empty();
   double largest = 0;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double size = size_of_variable(point, j);
     const double slope = std::max(std::abs(terms_.residual[j]) - error / size, 0.0);
     const double curvature = has_differenced_curvature
-                                 ? model_.differenced_curvature(j)
+                                 ? point.differenced_curvatures[j]
                                  : sizes_.curvature_at_peaks(j) / sizes_.peak(j);
-    const double room = terms_.residual[j] > 0 ? point.values[j] - model_.lower()[j]
-                                               : model_.upper()[j] - point.values[j];
+    const double room = terms_.residual[j] > 0 ? point.values[j] - problem_.lower()[j]
+                                               : problem_.upper()[j] - point.values[j];
     const double move = std::min({size, room, curvature > 0 ? slope / curvature : infinity});
     largest = std::max(largest, slope * move / 2);
   }
   return largest;
 }
 
-bool NoiseLimit::take_iterate(const Point& point, View step, View multipliers,
+bool NoiseLimit::take_iterate(const Iterate& point, View step, View multipliers,
                               const KktError& error) {
-  const Noise& noise = model_.noise();
-  sizes_.update_curvature(terms_);
+  const Noise& noise = evaluator_.noise();
+  sizes_.update_curvature(point.hessian, terms_);
   estimate_noise(point);
   const double lost = lost_deviations * deviation_;
-  const bool is_feasible =
-      error.is_feasible_within_noise || error.feasibility() <= loosest_tolerance(model_.options());
+  const bool is_feasible = error.is_feasible_within_noise ||
+                           error.feasibility() <= loosest_tolerance(problem_.options());
   // The KKT error shows progress unless it comes from differences of noisy values.
-  const bool watches_error = !noise.is_significant() || !model_.uses_differences();
+  const bool watches_error = !noise.is_significant() || !problem_.uses_differences();
   // With inexact derivatives the values are still exact, and keep falling by amounts of no worth.
   const bool has_fallen =
       point.objective < objective_at_progress_ - 2 * lost && noise.derivative_error() == 0;
@@ -121,10 +121,10 @@ bool NoiseLimit::take_iterate(const Point& point, View step, View multipliers,
   }
   ++since_progress_;
   const double gain = gain_of_step(point, step, multipliers);
-  const bool was_coarse = model_.has_coarse_differences();
+  const bool was_coarse = evaluator_.has_coarse_differences();
   if (noise.is_significant() ? gain <= coarse_deviations * deviation_ || since_progress_ > 1
                              : since_progress_ > most_coarse_without_progress)
-    model_.refine_differences();
+    evaluator_.refine_differences();
   // slope_error_ is 0 where the error is too large to be noise.
   const bool has_wrong_slopes = noise.derivative_error() > slope_error_;
   const bool is_gainless =
@@ -134,13 +134,14 @@ bool NoiseLimit::take_iterate(const Point& point, View step, View multipliers,
 }
 
 bool NoiseLimit::is_lasting() const {
-  const bool has_noisy_differences = model_.noise().is_significant() && model_.uses_differences();
+  const bool has_noisy_differences =
+      evaluator_.noise().is_significant() && problem_.uses_differences();
   return gainless_in_a_row_ >=
          (has_noisy_differences ? gainless_with_noisy_differences : gainless_otherwise);
 }
 
 bool NoiseLimit::has_stalled() const {
-  return model_.uses_differences() && since_progress_ > most_without_progress;
+  return problem_.uses_differences() && since_progress_ > most_without_progress;
 }
 
 }  // namespace weir

@@ -6,26 +6,27 @@
 // between them.
 #pragma once
 
-#include "model/solution.h"
+#include "hessian/second_derivatives.h"
 #include "verdict/sizes.h"
+#include "verdict/solution.h"
 
 namespace weir {
 
 class NoiseLimit {
  public:
-  NoiseLimit(Model& model, const Terms& terms, Sizes& sizes)
-      : model_(model), terms_(terms), sizes_(sizes) {}
+  NoiseLimit(const Oracles& oracles, const Terms& terms, Sizes& sizes)
+      : problem_(oracles.problem), evaluator_(oracles.evaluator), terms_(terms), sizes_(sizes) {}
 
   void begin_solve() { earlier_slopes_ = 0; }
   void begin_run();
   // Takes an iterate that is the best so far, with its terms. Others could be far off, and
   // overstate the size of the gradient.
-  void take_best(const Point& point);
+  void take_best(const Iterate& point);
 
   // Takes an iterate with its next step. The terms and the sizes must be this point's. Returns
   // whether it is gainless, which coarse differences cannot show. Refines them once the predicted
   // gain is small or progress has stopped.
-  bool take_iterate(const Point& point, View step, View multipliers, const KktError& error);
+  bool take_iterate(const Iterate& point, View step, View multipliers, const KktError& error);
   // Whether the iterate before that one was gainless too.
   bool follows_gainless() const { return gainless_in_a_row_ > 1; }
   // Whether enough iterates in a row have been gainless to end the run.
@@ -34,11 +35,12 @@ class NoiseLimit {
   bool has_stalled() const;
 
  private:
-  void estimate_noise(const Point& point);
-  double gain_of_step(const Point& point, View step, View multipliers) const;
-  double gain_of_one_variable(const Point& point) const;
+  void estimate_noise(const Iterate& point);
+  double gain_of_step(const Iterate& point, View step, View multipliers) const;
+  double gain_of_one_variable(const Iterate& point) const;
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   const Terms& terms_;
   Sizes& sizes_;
   // The largest sum_j (terms of gradient entry j) max(1, |x_j|) so far, in the caller's units.

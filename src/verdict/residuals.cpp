@@ -48,23 +48,24 @@ double ratio(double a, double b) {
 
 }  // namespace
 
-ResidualMeter::ResidualMeter(const Model& model, const Terms& terms, Sizes& sizes)
-    : model_(model), terms_(terms), sizes_(sizes), entry_sizes_(model.n()) {}
+ResidualMeter::ResidualMeter(const ScaledProblem& problem, const Terms& terms, Sizes& sizes)
+    : problem_(problem), terms_(terms), sizes_(sizes), entry_sizes_(problem.n()) {}
 
-KktError ResidualMeter::measure(const Point& point, View multipliers) {
-  const double loosest = loosest_tolerance(model_.options());
+KktError ResidualMeter::measure(const Iterate& point, View multipliers,
+                                const Precision& precision) {
+  const double loosest = loosest_tolerance(problem_.options());
   const double near = std::max(far_from_solution, loosest);
   measure_differenced_values(point, multipliers);
   KktError error;
   measure_feasibility(point, error);
-  error.is_feasible_within_noise = model_.noise().is_significant() && point.violation == 0 &&
-                                   point.removed_infeasibility <= loosest;
+  error.is_feasible_within_noise =
+      precision.is_noisy && point.violation == 0 && point.removed_infeasibility <= loosest;
   set_callers_entry_sizes(point);
   error.caller.complementarity = callers_complementarity(point, multipliers);
   error.caller.stationarity = callers_stationarity(false);
   if (error.caller.largest() > near + largest_allowance) return error;
-  sizes_.update_curvature(terms_);
-  if (model_.has_hessian_matrix()) error.caller.stationarity = callers_stationarity(true);
+  sizes_.update_curvature(point.hessian, terms_);
+  if (point.hessian.has_matrix) error.caller.stationarity = callers_stationarity(true);
   if (error.caller.largest() > near) return error;
   measure_relative_stationarity(point, error);
   error.relative.complementarity = relative_complementarity(point, multipliers);
@@ -75,10 +76,10 @@ KktError ResidualMeter::measure(const Point& point, View multipliers) {
 
 void ResidualMeter::measure_differenced_values(const Point& point, View multipliers) {
   differenced_values_ = 0;
-  if (!model_.uses_differences()) return;
-  const Problem& problem = model_.problem();
-  if (!problem.uses_gradient()) differenced_values_ = std::abs(point.objective);
-  for (int k = model_.n(); k < model_.size() && !problem.uses_jacobian(); ++k)
+  if (!problem_.uses_differences()) return;
+  const Problem& stated = problem_.stated();
+  if (!stated.uses_gradient()) differenced_values_ = std::abs(point.objective);
+  for (int k = problem_.n(); k < problem_.size() && !stated.uses_jacobian(); ++k)
     differenced_values_ = std::max(differenced_values_, std::abs(multipliers[k] * point.values[k]));
 }
 
@@ -91,11 +92,11 @@ double ResidualMeter::difference_error(const Point& point, int j) const {
 
 double ResidualMeter::hidden_by_differences(const Point& point) const {
   double error = 0;
-  const double unit = std::min(1.0, std::abs(model_.scaling().objective));
+  const double unit = std::min(1.0, std::abs(problem_.scaling().objective));
   const double slope = std::max(unit, max_norm(point.gradient));
-  for (int j = 0; j < model_.n(); ++j) {
-    const double size = std::max(slope, model_.problem().is_fit() ? point.gradient_terms[j] : 0);
-    error = std::max(error, std::max(difference_error(point, j), model_.slope_noise(j)) / size);
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double size = std::max(slope, problem_.stated().is_fit() ? point.gradient_terms[j] : 0);
+    error = std::max(error, std::max(difference_error(point, j), point.slope_noise(j)) / size);
   }
   return error;
 }
@@ -106,18 +107,18 @@ double ResidualMeter::dual_error(int j) const {
 }
 
 double ResidualMeter::violation(const Point& point, int k) const {
-  return excess(point.values[k], model_.lower()[k], model_.upper()[k]);
+  return excess(point.values[k], problem_.lower()[k], problem_.upper()[k]);
 }
 
 double ResidualMeter::distance_to_own_bound(const Point& point, int k, double multiplier) const {
-  return std::abs(point.values[k] - (multiplier > 0 ? model_.upper() : model_.lower())[k]);
+  return std::abs(point.values[k] - (multiplier > 0 ? problem_.upper() : problem_.lower())[k]);
 }
 
 // The largest term of multiplier k in an entry of the Lagrangian's gradient, relative to that
 // entry's size; at most 1.
 double ResidualMeter::share_of_gradient(const Point& point, int k, double multiplier) const {
-  if (k < model_.n()) return std::min(1.0, ratio(std::abs(multiplier), entry_sizes_[k]));
-  const SparseRow row = point.jacobian.row(k - model_.n());
+  if (k < problem_.n()) return std::min(1.0, ratio(std::abs(multiplier), entry_sizes_[k]));
+  const SparseRow row = point.jacobian.row(k - problem_.n());
   double share = 0;
   for (int e = 0; e < row.size(); ++e) {
     const double term = std::abs(row.values[e] * multiplier);
@@ -130,23 +131,23 @@ double ResidualMeter::share_of_gradient(const Point& point, int k, double multip
 // quantity's scaling factor.
 
 void ResidualMeter::set_callers_entry_sizes(const Point& point) {
-  const Vector& factors = model_.scaling().factors;
-  const double callers_one = std::abs(model_.scaling().objective);
+  const Vector& factors = problem_.scaling().factors;
+  const double callers_one = std::abs(problem_.scaling().objective);
   double gradient_norm = callers_one * max_norm(point.fixed_gradient);
-  for (int j = 0; j < model_.n(); ++j)
+  for (int j = 0; j < problem_.n(); ++j)
     gradient_norm = std::max(gradient_norm, std::abs(point.gradient[j]) * factors[j]);
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double own_terms =
         (std::abs(point.gradient[j]) + terms_.multiplier_terms[j]) * factors[j];
     entry_sizes_[j] = std::max(callers_one, std::min(gradient_norm, own_terms)) / factors[j];
-    if (model_.problem().is_fit())
+    if (problem_.stated().is_fit())
       entry_sizes_[j] = std::max(entry_sizes_[j], point.gradient_terms[j]);
   }
 }
 
 double ResidualMeter::callers_stationarity(bool with_curvature) const {
   double largest = 0;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double size = entry_sizes_[j];
     const double rounded = terms_.multiplier_terms[j] + (with_curvature ? sizes_.curvature(j) : 0);
     const double error =
@@ -157,10 +158,10 @@ double ResidualMeter::callers_stationarity(bool with_curvature) const {
 }
 
 double ResidualMeter::callers_size(const Point& point, int k) const {
-  const Vector& factors = model_.scaling().factors;
-  if (k < model_.n() || terms_.magnitude[k] <= factors[k]) return factors[k];
-  const SparseRow row = point.jacobian.row(k - model_.n());
-  const int callers_row = model_.structure().rows[k - model_.n()];
+  const Vector& factors = problem_.scaling().factors;
+  if (k < problem_.n() || terms_.magnitude[k] <= factors[k]) return factors[k];
+  const SparseRow row = point.jacobian.row(k - problem_.n());
+  const int callers_row = problem_.structure().rows[k - problem_.n()];
   double slope = factors[k] * max_norm(point.fixed_jacobian.row(callers_row).values);
   for (int e = 0; e < row.size(); ++e)
     slope = std::max(slope, std::abs(row.values[e]) * factors[row.columns[e]]);
@@ -168,11 +169,11 @@ double ResidualMeter::callers_size(const Point& point, int k) const {
 }
 
 double ResidualMeter::callers_complementarity(const Point& point, View multipliers) const {
-  const double objective_unit = 1 / std::abs(model_.scaling().objective);
+  const double objective_unit = 1 / std::abs(problem_.scaling().objective);
   double largest = 0;
-  for (int k = 0; k < model_.size(); ++k) {
-    if (multipliers[k] == 0 || model_.is_equality(k)) continue;
-    const double bound = multipliers[k] > 0 ? model_.upper()[k] : model_.lower()[k];
+  for (int k = 0; k < problem_.size(); ++k) {
+    if (multipliers[k] == 0 || problem_.is_equality(k)) continue;
+    const double bound = multipliers[k] > 0 ? problem_.upper()[k] : problem_.lower()[k];
     const double distance = std::abs(point.values[k] - bound);
     const double product = distance * std::abs(multipliers[k]) * objective_unit;
     if (product <= largest) continue;
@@ -186,15 +187,15 @@ double ResidualMeter::callers_complementarity(const Point& point, View multiplie
 }
 
 bool ResidualMeter::meets_absolute_tolerances(const Point& point, View multipliers) const {
-  const Options& options = model_.options();
-  const Vector& factors = model_.scaling().factors;
-  const double objective_factor = std::abs(model_.scaling().objective);
-  for (int k = 0; k < model_.size(); ++k) {
+  const Options& options = problem_.options();
+  const Vector& factors = problem_.scaling().factors;
+  const double objective_factor = std::abs(problem_.scaling().objective);
+  for (int k = 0; k < problem_.size(); ++k) {
     if (violation(point, k) > options.constr_viol_tol * factors[k]) return false;
-    if (k < model_.n() &&
+    if (k < problem_.n() &&
         std::abs(terms_.residual[k]) * factors[k] > options.dual_inf_tol * objective_factor)
       return false;
-    if (multipliers[k] == 0 || model_.is_equality(k)) continue;
+    if (multipliers[k] == 0 || problem_.is_equality(k)) continue;
     const double distance = distance_to_own_bound(point, k, multipliers[k]);
     if (distance < infinity &&
         distance * std::abs(multipliers[k]) > options.compl_inf_tol * objective_factor)
@@ -209,8 +210,8 @@ bool ResidualMeter::meets_absolute_tolerances(const Point& point, View multiplie
 // can |J| peaks, its change across the variables' peaks. So the smaller one counts; but if that is
 // the latter, at least the row's typical size does, since its gradient may have faded far out.
 double ResidualMeter::earlier_size(const Point& point, int k) const {
-  if (k < model_.n()) return sizes_.peak(k);
-  const SparseRow row = point.jacobian.row(k - model_.n());
+  if (k < problem_.n()) return sizes_.peak(k);
+  const SparseRow row = point.jacobian.row(k - problem_.n());
   double spanned = 0;
   for (int e = 0; e < row.size(); ++e)
     spanned += std::abs(row.values[e]) * sizes_.peak(row.columns[e]);
@@ -226,12 +227,12 @@ double ResidualMeter::size(const Point& point, int k) const {
 void ResidualMeter::measure_feasibility(const Point& point, KktError& error) const {
   double& callers = error.caller.feasibility = point.removed_infeasibility;
   double& relative = error.relative.feasibility;
-  for (int k = model_.n(); k < model_.size(); ++k) {
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
     const double excess = violation(point, k);
     if (excess == 0) continue;
     const double value = point.values[k];
-    if (excess > callers * model_.scaling().factors[k]) {
-      const double bound = value < model_.lower()[k] ? model_.lower()[k] : model_.upper()[k];
+    if (excess > callers * problem_.scaling().factors[k]) {
+      const double bound = value < problem_.lower()[k] ? problem_.lower()[k] : problem_.upper()[k];
       callers = std::max(callers, excess / std::max(callers_size(point, k), std::abs(bound)));
     }
     double terms = std::abs(value) + terms_.magnitude[k];
@@ -270,7 +271,7 @@ double ResidualMeter::first_order_size(const Point& point, int j) const {
 // The gradient vanishes at a minimum, so its change across the variables' sizes counts too. As in
 // earlier_size(), the change across their peaks is capped by the entry's own peak.
 void ResidualMeter::measure_relative_stationarity(const Point& point, KktError& error) {
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double first_order = first_order_size(point, j);
     const double change =
         sizes_.curvature(j) + std::min(sizes_.curvature_at_peaks(j), sizes_.gradient_peak(j));
@@ -280,7 +281,7 @@ void ResidualMeter::measure_relative_stationarity(const Point& point, KktError& 
     const double fine_size = std::max(first_order + fine_curvature_share * change,
                                       fine_peak_share * sizes_.objective_peak() / sizes_.peak(j));
     error.needs_polishing =
-        error.needs_polishing || dual_error(j) > model_.options().tol * fine_size;
+        error.needs_polishing || dual_error(j) > problem_.options().tol * fine_size;
   }
 }
 
@@ -289,8 +290,8 @@ void ResidualMeter::measure_relative_stationarity(const Point& point, KktError& 
 // relative distance.
 double ResidualMeter::relative_complementarity(const Point& point, View multipliers) const {
   double largest = 0;
-  for (int k = 0; k < model_.size(); ++k) {
-    if (multipliers[k] == 0 || model_.is_equality(k)) continue;
+  for (int k = 0; k < problem_.size(); ++k) {
+    if (multipliers[k] == 0 || problem_.is_equality(k)) continue;
     const double share = share_of_gradient(point, k, multipliers[k]);
     if (share <= largest) continue;
     const double distance = distance_to_own_bound(point, k, multipliers[k]);

@@ -5,8 +5,9 @@
 // quantity by a size of the same unit, from sizes.h.
 #pragma once
 
-#include "model/solution.h"
+#include "evaluation/precision.h"
 #include "verdict/sizes.h"
+#include "verdict/solution.h"
 
 namespace weir {
 
@@ -14,11 +15,11 @@ class ResidualMeter {
  public:
   // The owner keeps the terms and the sizes up to date, except the curvature, which measure()
   // updates when it needs it.
-  ResidualMeter(const Model& model, const Terms& terms, Sizes& sizes);
+  ResidualMeter(const ScaledProblem& problem, const Terms& terms, Sizes& sizes);
 
   // Far from a solution, the relative stationarity and complementarity are not computed, and stay
   // 0.
-  KktError measure(const Point& point, View multipliers);
+  KktError measure(const Iterate& point, View multipliers, const Precision& precision);
 
   // The rest are of the point that was measured last.
 
@@ -49,7 +50,7 @@ class ResidualMeter {
   void measure_relative_stationarity(const Point& point, KktError& error);
   double relative_complementarity(const Point& point, View multipliers) const;
 
-  const Model& model_;
+  const ScaledProblem& problem_;
   const Terms& terms_;
   Sizes& sizes_;
   Vector entry_sizes_;             // what each entry of the Lagrangian's gradient is divided by

@@ -34,15 +34,15 @@ double median(double a, double b, double c) {
 
 }  // namespace
 
-Sizes::Sizes(const Model& model)
-    : model_(model),
-      lowest_(model.size()),
-      highest_(model.size()),
-      peaks_(model.size()),
-      exponent_sums_(model.size()),
-      gradient_peaks_(model.n()),
-      curvature_(model.n()),
-      curvature_at_peaks_(model.n()) {}
+Sizes::Sizes(const ScaledProblem& problem)
+    : problem_(problem),
+      lowest_(problem.size()),
+      highest_(problem.size()),
+      peaks_(problem.size()),
+      exponent_sums_(problem.size()),
+      gradient_peaks_(problem.n()),
+      curvature_(problem.n()),
+      curvature_at_peaks_(problem.n()) {}
 
 void Sizes::forget(bool warm) {
   warm_ = warm;
@@ -52,42 +52,42 @@ void Sizes::forget(bool warm) {
   fill(peaks_, least_peak);
   for (Vector* each : {&exponent_sums_, &gradient_peaks_, &curvature_, &curvature_at_peaks_})
     fill(*each, 0);
-  if (!model_.has_hessian_matrix() && !secant_) secant_.emplace(model_);
+
   if (secant_) secant_->reset();
 }
 
 void Sizes::convert(const Scaling& old) {
-  const Scaling& now = model_.scaling();
+  const Scaling& now = problem_.scaling();
   if (now == old) return;
   const double objective_ratio = now.objective / old.objective;
   for (double* each : {&first_objective_, &objective_, &objective_peak_}) *each *= objective_ratio;
-  for (int k = 0; k < model_.size(); ++k) {
+  for (int k = 0; k < problem_.size(); ++k) {
     const double ratio = now.factors[k] / old.factors[k];
     peaks_[k] *= ratio;
     exponent_sums_[k] += iterates_ * exponent(ratio);
     lowest_[k] *= ratio;
     highest_[k] *= ratio;
-    if (k >= model_.n()) continue;
+    if (k >= problem_.n()) continue;
     for (Vector* each : {&gradient_peaks_, &curvature_, &curvature_at_peaks_})
       (*each)[k] *= objective_ratio / ratio;
   }
   if (secant_) secant_->reset();
 }
 
-void Sizes::record(const Point& point, View multipliers, const Terms& terms) {
+void Sizes::record(const Iterate& point, View multipliers, const Terms& terms) {
   if (iterates_ == 0) first_objective_ = point.objective;
   ++iterates_;
-  for (int j = 0; j < model_.n(); ++j)
+  for (int j = 0; j < problem_.n(); ++j)
     gradient_peaks_[j] =
         std::max(gradient_peaks_[j], std::abs(point.gradient[j]) + terms.multiplier_terms[j]);
-  for (int k = 0; k < model_.size(); ++k) {
+  for (int k = 0; k < problem_.size(); ++k) {
     lowest_[k] = std::min(lowest_[k], point.values[k]);
     highest_[k] = std::max(highest_[k], point.values[k]);
     const double magnitude = std::max(terms.magnitude[k], std::abs(point.values[k]));
     peaks_[k] = std::max(peaks_[k], magnitude);
     exponent_sums_[k] += exponent(magnitude);
   }
-  if (!model_.has_hessian_matrix()) take_secant(point, multipliers, terms);
+  if (!point.hessian.has_matrix) take_secant(point, multipliers, terms);
   update(point, terms);
 }
 
@@ -97,7 +97,7 @@ void Sizes::record(const Point& point, View multipliers, const Terms& terms) {
 void Sizes::update(const Point& point, const Terms& terms) {
   double first_order = 0;
   double terms_at_peaks = 0;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double slope = std::abs(point.gradient[j]);
     first_order += slope * terms.magnitude[j];
     terms_at_peaks += (slope + terms.multiplier_terms[j]) * peaks_[j];
@@ -117,11 +117,11 @@ double Sizes::loose_objective() const {
   return std::max(objective_, loose_objective_share * objective_peak_);
 }
 
-void Sizes::update_curvature(const Terms& terms) {
-  if (!model_.has_hessian_matrix()) return;
+void Sizes::update_curvature(const Hessian& hessian, const Terms& terms) {
+  if (!hessian.has_matrix) return;
   fill(curvature_, 0);
   fill(curvature_at_peaks_, 0);
-  model_.hessian().for_each([&](int i, int j, double value) {
+  hessian.lower.for_each([&](int i, int j, double value) {
     const double size = std::abs(value);
     curvature_[i] += size * terms.magnitude[j];
     curvature_at_peaks_[i] += size * peaks_[j];
@@ -138,13 +138,13 @@ void Sizes::update_curvature(const Terms& terms) {
 // singularity says nothing, and is ignored: it shows in a Lagrangian that has changed far less than
 // a quadratic would have.
 void Sizes::take_secant(const Point& point, View multipliers, const Terms& terms) {
-  Secant& secant = secant_.value();
+  Secant& secant = secant_ ? *secant_ : secant_.emplace(problem_);
   double lagrangian_change = 0;
   double terms_of_value = 0;
   if (const Point* origin = secant.origin()) {
     lagrangian_change = point.objective - origin->objective;
     terms_of_value = std::abs(point.objective) + loose_objective();
-    for (int k = 0; k < model_.size(); ++k) {
+    for (int k = 0; k < problem_.size(); ++k) {
       lagrangian_change += multipliers[k] * (point.values[k] - origin->values[k]);
       terms_of_value += std::abs(multipliers[k]) * terms.magnitude[k];
     }
@@ -152,7 +152,7 @@ void Sizes::take_secant(const Point& point, View multipliers, const Terms& terms
   if (!secant.advance(point, multipliers)) return;
   double share = 0;
   double share_of_peaks = 0;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     if (secant.step[j] == 0) continue;
     share = std::max(share, std::abs(secant.step[j]) / terms.magnitude[j]);
     share_of_peaks = std::max(share_of_peaks, std::abs(secant.step[j]) / peaks_[j]);
@@ -162,7 +162,7 @@ void Sizes::take_secant(const Point& point, View multipliers, const Terms& terms
       dot(secant.change, secant.step) <=
       most_unexplained_change * (second_order_part + value_rounding * terms_of_value);
   const double weight = !quadratic ? 0 : share_of_peaks > long_step ? long_step_weight : 1;
-  for (int j = 0; j < model_.n(); ++j) {
+  for (int j = 0; j < problem_.n(); ++j) {
     const double change = weight * std::abs(secant.change[j]);
     curvature_[j] = change / share;
     curvature_at_peaks_[j] = change / share_of_peaks;

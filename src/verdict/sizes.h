@@ -8,6 +8,7 @@
 
 #include <optional>
 
+#include "evaluation/iterate.h"
 #include "hessian/secant.h"
 #include "verdict/terms.h"
 
@@ -15,7 +16,7 @@ namespace weir {
 
 class Sizes {
  public:
-  explicit Sizes(const Model& model);
+  explicit Sizes(const ScaledProblem& problem);
 
   // Clears the history. `warm` says that the next iterates start near a solution.
   void forget(bool warm);
@@ -23,11 +24,11 @@ class Sizes {
   void convert(const Scaling& old);
 
   // Takes an iterate and its terms.
-  void record(const Point& point, View multipliers, const Terms& terms);
+  void record(const Iterate& point, View multipliers, const Terms& terms);
   // Takes other multipliers for the latest iterate, or a point that is no iterate.
   void update(const Point& point, const Terms& terms);
-  // Takes the model's latest Hessian, if it has one.
-  void update_curvature(const Terms& terms);
+  // Takes that point's Hessian, if it has one.
+  void update_curvature(const Hessian& hessian, const Terms& terms);
 
   // Stacked: the length of the interval that a variable or row has covered, this value included.
   double range(int k, double value) const {
@@ -62,7 +63,7 @@ class Sizes {
  private:
   void take_secant(const Point& point, View multipliers, const Terms& terms);
 
-  const Model& model_;
+  const ScaledProblem& problem_;
   Vector lowest_;
   Vector highest_;
   Vector peaks_;

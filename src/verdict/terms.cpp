@@ -2,18 +2,18 @@
 
 namespace weir {
 
-Terms::Terms(const Model& model)
-    : residual(model.n()), multiplier_terms(model.n()), magnitude(model.size()) {}
+Terms::Terms(const ScaledProblem& problem)
+    : residual(problem.n()), multiplier_terms(problem.n()), magnitude(problem.size()) {}
 
-void Terms::gather(const Model& model, const Point& point, View multipliers) {
-  const int n = model.n();
+void Terms::gather(const ScaledProblem& problem, const Point& point, View multipliers) {
+  const int n = problem.n();
   for (int j = 0; j < n; ++j) {
     residual[j] = point.gradient[j] + multipliers[j];
     multiplier_terms[j] = 0;
     magnitude[j] = std::abs(point.values[j]);
   }
   copy(point.gradient_terms, multiplier_terms);
-  for (int k = n; k < model.size(); ++k) {
+  for (int k = n; k < problem.size(); ++k) {
     const SparseRow row = point.jacobian.row(k - n);
     double sum = 0;
     for (int e = 0; e < row.size(); ++e) {
@@ -25,13 +25,13 @@ void Terms::gather(const Model& model, const Point& point, View multipliers) {
     }
     magnitude[k] = sum;
   }
-  const std::vector<int>& fixed = model.structure().fixed;
+  const std::vector<int>& fixed = problem.structure().fixed;
   if (fixed.empty()) return;
-  const Vector& fixed_values = model.presolve().reduction().lower;
-  for (int k = n; k < model.size(); ++k) {
-    const SparseRow row = point.fixed_jacobian.row(model.structure().rows[k - n]);
+  const Vector& fixed_values = problem.presolve().reduction().lower;
+  for (int k = n; k < problem.size(); ++k) {
+    const SparseRow row = point.fixed_jacobian.row(problem.structure().rows[k - n]);
     for (int e = 0; e < row.size(); ++e) {
-      magnitude[k] += model.scaling().factors[k] *
+      magnitude[k] += problem.scaling().factors[k] *
                       std::abs(row.values[e] * fixed_values[fixed[row.columns[e]]]);
     }
   }

@@ -2,14 +2,14 @@
 // or large only relative to the terms that it is the sum of.
 #pragma once
 
-#include "model/model.h"
+#include "evaluation/point.h"
 
 namespace weir {
 
 struct Terms {
-  explicit Terms(const Model& model);
+  explicit Terms(const ScaledProblem& problem);
 
-  void gather(const Model& model, const Point& point, View multipliers);
+  void gather(const ScaledProblem& problem, const Point& point, View multipliers);
 
   Vector residual;          // grad f + J'y + z
   Vector multiplier_terms;  // |J|'|y|, plus |J|'|r| for the residuals of a fit

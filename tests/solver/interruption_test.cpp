@@ -2,7 +2,7 @@
 // interrupt each method all along its way.
 #include <gtest/gtest.h>
 
-#include "solver/solver.h"
+#include "analysis/study.h"
 
 namespace weir::test {
 namespace {
@@ -48,8 +48,8 @@ int hessian(int n, const double*, int, double factor, int, const double* y, int,
 
 class Circles {
  public:
-  Circles(std::string_view method, std::string_view approximation) : solver(variables, rows) {
-    Problem& problem = solver.problem;
+  Circles(std::string_view method, std::string_view approximation) : study(variables, rows) {
+    Problem& problem = study.problem;
     const Vector ones(rows, 1);
     problem.set_bounds(variables, rows, ones.data(), ones.data());
     problem.objective = objective;
@@ -62,24 +62,24 @@ class Circles {
     set_option(problem.options, "hessian_approximation", approximation);
     // The first line of the log is the first chance to set the budget of a solve.
     problem.options.print_level = 1;
-    solver.log_sink = {[](const char*, void* self) { static_cast<Circles*>(self)->set_budget(); },
-                       this};
+    study.log_sink = {[](const char*, void* self) { static_cast<Circles*>(self)->set_budget(); },
+                      this};
   }
 
   Status solve(double budget, bool warm = false) {
     budget_ = budget;
-    solver.problem.options.warm_start_init_point = warm;
+    study.problem.options.warm_start_init_point = warm;
     if (!warm) x.assign(variables, start);
     const Host host;
     Line message;
-    return solver.solve(x, nullptr, host, message);
+    return study.solve(x, nullptr, host, message);
   }
 
-  Solver solver;
+  Study study;
   Vector x;
 
  private:
-  void set_budget() { solver.limits.set_work_budget(budget_); }
+  void set_budget() { study.limits.set_work_budget(budget_); }
 
   double budget_ = 0;
 };
@@ -88,7 +88,7 @@ void interrupt_everywhere(std::string_view method, std::string_view approximatio
   Circles circles(method, approximation);
   ASSERT_EQ(circles.solve(Limits::no_budget), Status::optimal);
   const Vector solution = circles.x;
-  const double total = circles.solver.limits.work();
+  const double total = circles.study.limits.work();
   // Each budget is at least the work at which the last was found spent, and so reaches further.
   constexpr double most_interruptions = 25;
   for (double budget = 0; budget < total;) {
@@ -98,12 +98,12 @@ void interrupt_everywhere(std::string_view method, std::string_view approximatio
       ASSERT_TRUE(status == Status::acceptable || status == Status::optimal);
       EXPECT_NEAR(circles.x.back(), std::sqrt(0.5), 1e-5);
     }
-    ASSERT_GT(circles.solver.limits.work(), budget);
-    const double next_budget = circles.solver.limits.work();
+    ASSERT_GT(circles.study.limits.work(), budget);
+    const double next_budget = circles.study.limits.work();
     if (circles.x != Vector(variables, start)) {
       double value = 0;
       objective(variables, circles.x.data(), 1, &value, nullptr);
-      EXPECT_EQ(circles.solver.solution().objective, value);
+      EXPECT_EQ(circles.study.solution().objective, value);
     }
     ASSERT_EQ(circles.solve(Limits::no_budget, true), Status::optimal);
     EXPECT_NEAR(circles.x.back(), std::sqrt(0.5), 1e-6);
@@ -111,7 +111,7 @@ void interrupt_everywhere(std::string_view method, std::string_view approximatio
     circles.solve(budget);
     ASSERT_EQ(circles.solve(Limits::no_budget), Status::optimal);
     ASSERT_EQ(circles.x, solution) << "the handle remembers the interruption";
-    ASSERT_EQ(circles.solver.limits.work(), total);
+    ASSERT_EQ(circles.study.limits.work(), total);
     budget = std::max(next_budget, budget + total / most_interruptions);
   }
 }

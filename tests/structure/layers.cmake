@@ -1,9 +1,9 @@
-# Under ROOT, a folder of src/ includes only from itself and from earlier layers, no method includes
-# another, and clients include nothing of the library but its public headers.
+# Under ROOT, a folder of src/ includes only from itself and from earlier layers, only the table of
+# methods looks into a method's folder, and clients include nothing of the library but its public headers.
 cmake_minimum_required(VERSION 3.21)
 
-set(layers src/core src/linalg src/model src/hessian src/subproblem src/acceptance src/verdict
-           src/method src/solver capi)
+set(layers src/core src/linalg src/problem src/evaluation src/hessian src/kkt src/subproblem
+           src/acceptance src/verdict src/method src/solver src/analysis capi)
 set(clients capi/ipopt examples_c fortran_bindings tools tests/capi tests/ipopt tests/problems
             tests/stress tests/support)
 
@@ -56,7 +56,7 @@ foreach(file IN LISTS library)
     string(REGEX MATCH "^src/method/[^/]+/" method ${header})
     if(other GREATER own OR (other EQUAL -1 AND file MATCHES "^src/"))
       message(SEND_ERROR "${file} includes ${header}, which is in no earlier layer")
-    elseif(method AND other EQUAL own AND NOT file MATCHES "^${method}")
+    elseif(method AND NOT file MATCHES "^${method}" AND NOT file STREQUAL src/solver/methods.cpp)
       message(SEND_ERROR "${file} includes ${header}, which is private to its method")
     endif()
   endforeach()

@@ -25,16 +25,17 @@ constexpr double restored_share = 0.1;
 
 class CompositeStepMethod final : public Method, private RestorationGoal {
  public:
-  explicit CompositeStepMethod(Model& model)
-      : model_(model),
-        hessian_(model),
-        linear_(model.n(), model.m()),
-        step_(model.n(), model.m(), model.limits()),
-        barrier_(model),
-        restoration_(model, barrier_),
-        current_(model.make_point()),
-        trial_(model),
-        multipliers_(model.size()) {}
+  explicit CompositeStepMethod(const Oracles& oracles)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
+        hessian_(oracles),
+        linear_(oracles.problem.n(), oracles.problem.m()),
+        step_(oracles.problem.n(), oracles.problem.m(), oracles.problem.limits()),
+        barrier_(oracles),
+        restoration_(oracles, barrier_),
+        current_(oracles.hessians.make_iterate()),
+        trial_(oracles.evaluator),
+        multipliers_(oracles.problem.size()) {}
 
   Ending run(const Start& start, Monitor& monitor) override {
     begin(start);
@@ -78,14 +79,14 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   }
 
   void linearize() {
-    linear_.move_to(model_, current_);
+    linear_.move_to(evaluator_, current_);
     step_.move_to(linear_, multipliers_);
   }
 
   Measures measures(const Point& point) const {
     double sum = 0;
-    for (int k = model_.n(); k < model_.size(); ++k)
-      sum += std::pow(model_.violation(k, point.values[k]), 2);
+    for (int k = problem_.n(); k < problem_.size(); ++k)
+      sum += std::pow(evaluator_.violation(k, point.values[k]), 2);
     return {sum, point.objective};
   }
 
@@ -103,7 +104,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
     ++report_.trials;
     if (!trial_.evaluate(current_, 1, step_.step)) return false;
     Measures seen = measures(trial_.point);
-    seen.objective -= model_.noise().allowance();
+    seen.objective -= evaluator_.noise().allowance();
     return filter_.accepts(seen, predicted()) && trial_.replace(current_);
   }
 
@@ -113,7 +114,8 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
     linearize();
     filter_.add(measures(current_));
     radius_.grow_to(report_.trials == 1 ? expansion * step_.length : 0);
-    report_ = {NonmonotoneFilter::aims_at_objective(predicted()) ? "f" : "h",
+    report_ = {NonmonotoneFilter::aims_at_objective(predicted()) ? StepKind::objective
+                                                                 : StepKind::violation,
                max_norm(step_.step),
                1,
                report_.trials,
@@ -125,7 +127,8 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
     return point.violation < restored_share * restored_from_;
   }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   Curvature hessian_;
   Linearization linear_;
   CompositeStep step_;
@@ -133,7 +136,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   Restoration restoration_;
   ViolationWatch watch_;
   NonmonotoneFilter filter_;
-  Point current_;
+  Iterate current_;
   Trial trial_;
   Vector multipliers_;
   StepReport report_;
@@ -145,8 +148,8 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
 }  // namespace
 }  // namespace composite_step
 
-std::unique_ptr<Method> make_composite_step(Model& model) {
-  return std::make_unique<composite_step::CompositeStepMethod>(model);
+std::unique_ptr<Method> make_composite_step(const Oracles& oracles) {
+  return std::make_unique<composite_step::CompositeStepMethod>(oracles);
 }
 
 }  // namespace weir

@@ -17,6 +17,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_composite_step(Model& model);
+std::unique_ptr<Method> make_composite_step(const Oracles& oracles);
 
 }  // namespace weir

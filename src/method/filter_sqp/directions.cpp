@@ -27,14 +27,16 @@ double raised(double penalty, double factor) {
 
 }  // namespace
 
-Directions::Directions(Model& model)
-    : model_(model),
-      hessian_(model),
-      linear_(model.n(), model.m()),
-      steering_(model.n(), model.limits()),
-      qp_(model.n(), model.m(), model.limits()),
-      cauchy_(model.m()),
-      product_(model.n()) {}
+Directions::Directions(const Oracles& oracles)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      hessians_(oracles.hessians),
+      hessian_(oracles),
+      linear_(oracles.problem.n(), oracles.problem.m()),
+      steering_(oracles.problem.n(), oracles.problem.limits()),
+      qp_(oracles.problem.n(), oracles.problem.m(), oracles.problem.limits()),
+      cauchy_(oracles.problem.m()),
+      product_(oracles.problem.n()) {}
 
 void Directions::reset(const Start& start, double initial_penalty) {
   hessian_.reset(start.warm);
@@ -44,11 +46,11 @@ void Directions::reset(const Start& start, double initial_penalty) {
   may_widen_box_ = !start.cautious;
 }
 
-Directions::Outcome Directions::compute(const Point& point, View multipliers, double radius,
+Directions::Outcome Directions::compute(Iterate& point, View multipliers, double radius,
                                         Monitor& monitor, Direction& direction) {
   radius_ = radius;
   violation_ = point.violation;
-  linear_.move_to(model_, point);
+  linear_.move_to(evaluator_, point);
   linear_.set_radius(radius);
   elastic_ = false;
   for (const bool again : {false, true}) {
@@ -59,7 +61,7 @@ Directions::Outcome Directions::compute(const Point& point, View multipliers, do
       return Outcome::infeasible;
     }
     accelerate(direction);
-    if (!model_.has_exact_hessian() || !qp_.multipliers_jumped(multipliers)) break;
+    if (!hessians_.is_exact() || !qp_.multipliers_jumped(multipliers)) break;
   }
   blend(direction);
   update_penalty(direction);
@@ -125,7 +127,7 @@ void Directions::blend(Direction& direction) const {
   direction.forecast.violation_decrease = violation_;
   if (!elastic_) return;
   for (double weight = 1;; weight = weight > smallest_weight ? weight / 2 : 0) {
-    for (int j = 0; j < model_.n(); ++j) {
+    for (int j = 0; j < problem_.n(); ++j) {
       direction.search[j] = (1 - weight) * steering_.step()[j] + weight * qp_.predictor.step[j];
     }
     direction.forecast.violation_decrease = linear_.violation_decrease(direction.search);
@@ -157,7 +159,7 @@ void Directions::update_penalty(Direction& direction) {
 }
 
 void Directions::lower_needless_penalty(const Direction& direction, double objective_size) {
-  const double largest = max_norm(View(direction.multipliers).subspan(model_.n()));
+  const double largest = max_norm(View(direction.multipliers).subspan(problem_.n()));
   const double needed = needed_factor * std::max(largest, objective_size);
   if (lowerings_ == most_lowerings || penalty_ <= needless_factor * needed) return;
   penalty_ = needed;

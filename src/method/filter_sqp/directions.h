@@ -45,10 +45,10 @@ class Directions {
  public:
   enum class Outcome { found, infeasible, no_hessian };
 
-  explicit Directions(Model& model);
+  explicit Directions(const Oracles& oracles);
 
   void reset(const Start& start, double initial_penalty);
-  Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor,
+  Outcome compute(Iterate& point, View multipliers, double radius, Monitor& monitor,
                   Direction& direction);
 
   // Line 5: forgets the penalty's raises at the points that the watchdog has discarded. The box no
@@ -69,7 +69,9 @@ class Directions {
   void forecast(const Point& point, Direction& direction);
   double convex_decrease(View step) const;
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   Curvature hessian_;
   Linearization linear_;
   Steering steering_;

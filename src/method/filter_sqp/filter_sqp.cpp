@@ -56,15 +56,16 @@ Measures measures(const Point& point) { return {point.violation, point.objective
 
 class FilterSqp final : public Method {
  public:
-  FilterSqp(Model& model, bool penalty_only)
-      : model_(model),
+  FilterSqp(const Oracles& oracles, bool penalty_only)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
         penalty_only_(penalty_only),
-        directions_(model),
-        extrapolation_(model),
-        current_(model.make_point()),
-        trial_(model),
-        multipliers_(model.size()),
-        direction_(model.n(), model.m()),
+        directions_(oracles),
+        extrapolation_(oracles),
+        current_(oracles.hessians.make_iterate()),
+        trial_(oracles.evaluator),
+        multipliers_(oracles.problem.size()),
+        direction_(oracles.problem.n(), oracles.problem.m()),
         reference_{current_, multipliers_, direction_} {}
 
   Ending run(const Start& start, Monitor& monitor) override {
@@ -120,9 +121,9 @@ class FilterSqp final : public Method {
 
   PairAcceptance::Variant variant() const {
     using Variant = PairAcceptance::Variant;
-    return penalty_only_                     ? Variant::penalty
-           : model_.options().blocking_pairs ? Variant::filter
-                                             : Variant::no_blocking;
+    return penalty_only_                       ? Variant::penalty
+           : problem_.options().blocking_pairs ? Variant::filter
+                                               : Variant::no_blocking;
   }
 
   void make_reference() {
@@ -130,7 +131,7 @@ class FilterSqp final : public Method {
     reference_.multipliers = multipliers_;
     reference_.direction = direction_;
     reference_.radius = radius_.value();
-    reference_.noise_allowance = model_.noise().allowance();
+    reference_.noise_allowance = evaluator_.noise().allowance();
     acceptance_.set_forecast(direction_.forecast);
   }
 
@@ -139,7 +140,7 @@ class FilterSqp final : public Method {
     return trial_.evaluate(origin, size, step) ? measures(trial_.point) : Trial::failed;
   }
 
-  bool move_to_trial(const Direction& direction, double size, std::string_view kind) {
+  bool move_to_trial(const Direction& direction, double size, StepKind kind) {
     if (!trial_.replace(current_)) return false;
     multipliers_ = direction.multipliers;
     report_ = {kind,           max_norm(direction.accelerator), size,
@@ -151,7 +152,7 @@ class FilterSqp final : public Method {
     Measures seen = measures(trial_.point);
     seen.objective -= reference_.noise_allowance;
     const Pair pair = acceptance_.classify(seen, size, allow_blocking);
-    if (pair == Pair::none || !move_to_trial(direction, size, pair_name(pair))) return false;
+    if (pair == Pair::none || !move_to_trial(direction, size, kind_of(pair))) return false;
     acceptance_.accept(pair, measures(current_), size);
     fails_ = 0;
     return true;
@@ -175,7 +176,7 @@ class FilterSqp final : public Method {
 
   // The full accelerator step makes a successful iteration, or else one more under the watchdog.
   bool take_full_step() {
-    const int max_fails = model_.options().max_fails;
+    const int max_fails = problem_.options().max_fails;
     const Measures seen = evaluate_trial(current_, 1, direction_.accelerator);
     const bool is_first = fails_ == 0;
     if (is_first) reference_.after_full_step = seen;
@@ -192,7 +193,7 @@ class FilterSqp final : public Method {
     }
     const bool watch = fails_ < max_fails && direction_.length <= settings_.longest_watched_step &&
                        seen.violation <= acceptance_.violation_limit() && !is_outlier(seen);
-    if (!watch || !move_to_trial(direction_, 1, "w")) return false;
+    if (!watch || !move_to_trial(direction_, 1, StepKind::watchdog)) return false;
     if (direction_.length > radius_.value() / 2) radius_.reset(watchdog_shrink * direction_.length);
     extrapolation_.forget();
     ++fails_;
@@ -221,10 +222,10 @@ class FilterSqp final : public Method {
   // violation. Such steps only follow the errors of the slopes, and keep curved constraints from
   // being met.
   bool is_driven_by_noise() const {
-    const Noise& noise = model_.noise();
+    const Noise& noise = evaluator_.noise();
     const double before = reference_.point.violation;
     return noise.is_significant() && before > 0 && current_.violation > before &&
-           current_.violation > model_.options().tol &&
+           current_.violation > problem_.options().tol &&
            std::abs(direction_.accelerator_slope) <= noise.in_lagrangian();
   }
 
@@ -271,13 +272,14 @@ class FilterSqp final : public Method {
 
   Ending give_up() const { return trial_.ending(reference_.direction.ending_if_stalled); }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   bool penalty_only_;
   RunSettings settings_ = {};
   Directions directions_;
   Extrapolation extrapolation_;
   PairAcceptance acceptance_;
-  Point current_;
+  Iterate current_;
   Trial trial_;
   Vector multipliers_;
   Direction direction_;
@@ -291,12 +293,12 @@ class FilterSqp final : public Method {
 }  // namespace
 }  // namespace filter_sqp
 
-std::unique_ptr<Method> make_filter_sqp(Model& model) {
-  return std::make_unique<filter_sqp::FilterSqp>(model, false);
+std::unique_ptr<Method> make_filter_sqp(const Oracles& oracles) {
+  return std::make_unique<filter_sqp::FilterSqp>(oracles, false);
 }
 
-std::unique_ptr<Method> make_penalty_sqp(Model& model) {
-  return std::make_unique<filter_sqp::FilterSqp>(model, true);
+std::unique_ptr<Method> make_penalty_sqp(const Oracles& oracles) {
+  return std::make_unique<filter_sqp::FilterSqp>(oracles, true);
 }
 
 }  // namespace weir

@@ -21,8 +21,8 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_filter_sqp(Model& model);
+std::unique_ptr<Method> make_filter_sqp(const Oracles& oracles);
 // The paper's PenSQO: the same steps, accepted by the penalty function alone.
-std::unique_ptr<Method> make_penalty_sqp(Model& model);
+std::unique_ptr<Method> make_penalty_sqp(const Oracles& oracles);
 
 }  // namespace weir

@@ -1,9 +1,9 @@
 #include "method/interior_point/interior_point.h"
 
-#include "method/interior_point/quadratic_program.h"
 #include "method/interior_point/ray.h"
 #include "method/interior_point/steps.h"
 #include "method/restoration.h"
+#include "subproblem/quadratic_program.h"
 
 namespace weir {
 namespace interior_point {
@@ -36,20 +36,22 @@ constexpr double near_solution = 1e-6;
 
 class InteriorPoint final : public Method, private RestorationGoal {
  public:
-  explicit InteriorPoint(Model& model)
-      : model_(model),
-        barrier_(model),
-        steps_(model, barrier_),
-        restoration_(model, barrier_),
-        expansion_(model),
-        quadratic_program_(model, barrier_, expansion_),
-        ray_(model),
+  explicit InteriorPoint(const Oracles& oracles)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
+        hessians_(oracles.hessians),
+        barrier_(oracles),
+        steps_(oracles, barrier_),
+        restoration_(oracles, barrier_),
+        expansion_(problem_),
+        quadratic_program_(problem_, barrier_, expansion_),
+        ray_(oracles),
         saved_state_{barrier_.make_point()} {}
 
   Ending run(const Start& start, Monitor& monitor) override {
     monitor_ = &monitor;
     begin(start);
-    const Point& point = steps_.point;
+    const Iterate& point = steps_.point;
     while (!monitor.finished(point, multipliers(), steps_.report)) {
       if (is_optimal_by_last_factors(monitor)) break;
       if (monitor.is_feasible() && ray_.follow(point, multipliers(), monitor)) break;
@@ -58,7 +60,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
         break;
       lower_least_mu(monitor.error(), monitor);
       expansion_.center_at(point);
-      if (model_.has_exact_hessian()) error_before_ = steps_.error();
+      if (hessians_.is_exact()) error_before_ = steps_.error();
       if (is_jammed(monitor)) {
         if (const auto ending = unjam(monitor)) return *ending;
         continue;
@@ -94,7 +96,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
 
   // Where the last Newton model was accurate, a new Hessian and factorization would add nothing.
   bool is_optimal_by_last_factors(Monitor& monitor) {
-    const double tol = model_.options().tol;
+    const double tol = problem_.options().tol;
     if (monitor.error().largest() > tol ||
         !(expansion_.error() <= negligible_error * error_before_) ||
         (barrier_.system.regularization() > 0 && !steps_.is_factored()))
@@ -109,7 +111,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
   // multipliers grow. Restoration needs no multipliers, and gets past that sooner.
   bool is_jammed(const Monitor& monitor) {
     const StepReport& report = steps_.report;
-    const bool was_short = report.trials > 0 && report.kind != "r" && report.size < jammed_size;
+    const bool was_short =
+        report.trials > 0 && report.kind != StepKind::restoration && report.size < jammed_size;
     short_steps_ = was_short && may_unjam_ && !monitor.has_been_feasible() ? short_steps_ + 1 : 0;
     return short_steps_ >= jammed_steps && wanted_violation_ == infinity;
   }
@@ -132,15 +135,16 @@ class InteriorPoint final : public Method, private RestorationGoal {
     if (!may_try_quadratic_program_ || !expansion_.is_exact()) return false;
     may_try_quadratic_program_ = false;
     saved_state_ = steps_.state;
-    Point& point = steps_.point;
-    const auto outcome = quadratic_program_.solve(
-        point, steps_.state.at, [&](const Point& iterate, View step, View its_multipliers) {
-          return monitor.preview(iterate, step, its_multipliers);
-        });
+    Iterate& point = steps_.point;
+    const auto outcome = quadratic_program_.solve(point, steps_.state.at, [&](View step) {
+      const KktError error = monitor.preview(point, step, multipliers());
+      const double tol = problem_.options().tol;
+      return QuadraticProgram::Distance{error.is_within(tol), error.step <= tol, error.largest()};
+    });
     if (outcome == QuadraticProgram::Outcome::no_solution) suspect_ray(monitor);
     if (outcome == QuadraticProgram::Outcome::solved && approach(steps_.state.at)) {
       steps_.go_on_from_solution();
-      steps_.report = {"q", expansion_.distance(), 1, 1, steps_.state.mu.value(), 0};
+      steps_.report = {StepKind::model, expansion_.distance(), 1, 1, steps_.state.mu.value(), 0};
       return true;
     }
     return_to_center();
@@ -164,20 +168,20 @@ class InteriorPoint final : public Method, private RestorationGoal {
   // Evaluates at the values of `at`, and returns whether the expansion holds there. If they are
   // beyond the trial region, it must first hold at points on the way.
   bool approach(const BarrierPoint& at) {
-    Point& point = steps_.point;
+    Iterate& point = steps_.point;
     const View center = expansion_.center().x();
-    const View goal = View(at.values).first(model_.n());
-    TrialRegion& region = model_.trial_region();
+    const View goal = View(at.values).first(problem_.n());
+    TrialRegion& region = evaluator_.trial_region();
     while (!region.contains(goal)) {
       // Any point at this share of the way is well inside the region.
       const double share =
           (region.radius() - max_norm(center)) / 2 / (max_norm(goal) + max_norm(center));
-      for (int j = 0; j < model_.n(); ++j) point.values[j] = std::lerp(center[j], goal[j], share);
-      if (!model_.evaluate_with_derivatives(point) || !expansion_holds()) return false;
+      for (int j = 0; j < problem_.n(); ++j) point.values[j] = std::lerp(center[j], goal[j], share);
+      if (!evaluator_.evaluate_with_derivatives(point) || !expansion_holds()) return false;
       region.extend(point.x(), true);
     }
     copy(goal, point.values);
-    return model_.evaluate_with_derivatives(point) && expansion_holds();
+    return evaluator_.evaluate_with_derivatives(point) && expansion_holds();
   }
 
   bool expansion_holds() {
@@ -185,7 +189,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   }
 
   void return_to_center() {
-    steps_.point = expansion_.center();
+    steps_.point.move_to(expansion_.center());
     steps_.note_move();
     steps_.state = saved_state_;
   }
@@ -205,7 +209,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
       steps_.note_move();
       steps_.clear_filter();
       StepReport& report = steps_.report;
-      report = {"q", expansion_.distance(), 1, 1, report.penalty, report.regularization};
+      report = {StepKind::model, expansion_.distance(), 1, 1,
+                report.penalty,  report.regularization};
       return true;
     }
     return_to_center();
@@ -215,8 +220,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
 
   // The Hessian has the rows' curvature weighted by the multipliers from before the model steps.
   bool multipliers_have_changed() const {
-    const double before = max_norm(View(saved_state_.at.multipliers).subspan(model_.n()));
-    const double now = max_norm(multipliers().subspan(model_.n()));
+    const double before = max_norm(View(saved_state_.at.multipliers).subspan(problem_.n()));
+    const double now = max_norm(multipliers().subspan(problem_.n()));
     return std::max(before, now) > most_multiplier_change * std::min(before, now);
   }
 
@@ -226,8 +231,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
       return false;
     if (!expansion_.has_constant_jacobian() && multipliers_have_changed()) return false;
     if (steps_.has_wide_gaps()) return true;
-    const Point& point = steps_.point;
-    const double tol = model_.options().tol;
+    const Iterate& point = steps_.point;
+    const double tol = problem_.options().tol;
     KktError error = monitor.preview(point, {}, multipliers());
     if (error.largest() <= tol) error = monitor.preview(point, next_step(), multipliers());
     if (error.is_within(tol)) return false;
@@ -237,7 +242,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   // The least mu and the relaxation of the rows are guesses. Near a solution they are lowered, if
   // they are what keeps the point from being optimal. Returns true if so.
   bool lower_least_mu(const KktError& error, const Monitor& monitor) {
-    const double tol = model_.options().tol;
+    const double tol = problem_.options().tol;
     if (!steps_.is_at_floor() || error.caller.largest() > std::max(tol, near_solution))
       return false;
     // Every error that a mu above zero, or relaxed rows, can cause.
@@ -253,7 +258,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
     if (++recenterings_ > most_recenterings) return false;
     steps_.clear_filter();
     barrier_.system.reset();
-    resume({.kind = "r"});
+    resume({.kind = StepKind::restoration});
     return true;
   }
 
@@ -277,9 +282,9 @@ class InteriorPoint final : public Method, private RestorationGoal {
     } else {
       may_unjam_ = false;
       wanted_violation_ = infinity;
-      steps_.point = expansion_.center();
+      steps_.point.move_to(expansion_.center());
       steps_.note_move();
-      steps_.report = {.kind = "r"};
+      steps_.report = {.kind = StepKind::restoration};
     }
     return std::nullopt;
   }
@@ -298,7 +303,9 @@ class InteriorPoint final : public Method, private RestorationGoal {
            steps_.admits(point);
   }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   Barrier barrier_;
   Steps steps_;
   Restoration restoration_;
@@ -321,8 +328,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
 }  // namespace
 }  // namespace interior_point
 
-std::unique_ptr<Method> make_interior_point(Model& model) {
-  return std::make_unique<interior_point::InteriorPoint>(model);
+std::unique_ptr<Method> make_interior_point(const Oracles& oracles) {
+  return std::make_unique<interior_point::InteriorPoint>(oracles);
 }
 
 }  // namespace weir

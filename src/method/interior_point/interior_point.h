@@ -7,7 +7,8 @@
 //   section 4.3 takes it to be 1.
 // - The adaptive rule changes mu, and so empties the filter, in every iteration; the KKT error then
 //   guards progress. Its steps have Mehrotra's corrector where that helps.
-// - Where the last Newton model (model/expansion.h) has proved accurate, several steps are taken on
+// - Where the last Newton model (subproblem/expansion.h) has proved accurate, several steps are
+// taken on
 //   it before the next evaluation. These "model steps" are judged by the model's error at their
 //   end, and not by the filter, which they empty.
 // - Where it has proved exact, the problem is solved as a quadratic program (quadratic_program.h).
@@ -25,6 +26,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_interior_point(Model& model);
+std::unique_ptr<Method> make_interior_point(const Oracles& oracles);
 
 }  // namespace weir

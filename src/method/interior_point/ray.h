@@ -9,7 +9,7 @@ namespace weir::interior_point {
 
 class Ray {
  public:
-  explicit Ray(Model& model) : model_(model) {}
+  explicit Ray(const Oracles& oracles) : problem_(oracles.problem), evaluator_(oracles.evaluator) {}
 
   void forget() { direction_.clear(); }
   // Takes the variables that are largest at `far`, if no bound or linearized row at `point` limits
@@ -17,10 +17,11 @@ class Ray {
   void take(const Point& point, View far);
   // Hands the monitor ever further points on the ray from a feasible one, until that ends the run
   // or they stop being feasible and lower. Returns whether the run has ended.
-  bool follow(const Point& origin, View multipliers, Monitor& monitor);
+  bool follow(const Iterate& origin, View multipliers, Monitor& monitor);
 
  private:
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   Vector direction_;  // its largest entry is 1; empty if there is none
 };
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "method/interior_point/products.h"
+#include "subproblem/products.h"
 
 namespace weir::interior_point {
 namespace {
@@ -64,18 +64,19 @@ double push_for(double mu) { return std::clamp(mu, least_slack_push, cold_push);
 
 }  // namespace
 
-Steps::Steps(Model& model, Barrier& barrier)
-    : point(model.make_point()),
+Steps::Steps(const Oracles& oracles, Barrier& barrier)
+    : point(oracles.hessians.make_iterate()),
       state{barrier.make_point()},
-      model_(model),
+      problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
       barrier_(barrier),
-      trial_(model),
-      extrapolation_(model),
+      trial_(oracles.evaluator),
+      extrapolation_(oracles),
       trial_at_(barrier.make_point()),
       step_(barrier.make_point()),
       other_step_(barrier.make_point()),
       residuals_(barrier.make_residuals()) {
-  corrected_residuals_.reserve(model.m());
+  corrected_residuals_.reserve(oracles.problem.m());
   targets_.reserve(barrier.most_bounds());
 }
 
@@ -83,16 +84,16 @@ Steps::Steps(Model& model, Barrier& barrier)
 double Steps::error_of(const Start& start) {
   const Point& given = start.point;
   Vector& gradient = residuals_.gradient;
-  gradient.resize(model_.n());
+  gradient.resize(problem_.n());
   given.lagrangian_gradient(start.multipliers, gradient);
   double error = max_norm(gradient) / std::max(1.0, max_norm(given.gradient));
-  for (int k = model_.n(); k < model_.size(); ++k)
-    error = std::max(error, excess(given.values[k], model_.lower()[k], model_.upper()[k]));
+  for (int k = problem_.n(); k < problem_.size(); ++k)
+    error = std::max(error, excess(given.values[k], problem_.lower()[k], problem_.upper()[k]));
   return error;
 }
 
 void Steps::begin(const Start& start) {
-  const Options& options = model_.options();
+  const Options& options = problem_.options();
   const bool warm = !start.multipliers.empty();
   const double warm_mu =
       warm ? std::clamp(warm_mu_share * error_of(start), least_warm_mu, largest_warm_mu) : 0;
@@ -102,7 +103,7 @@ void Steps::begin(const Start& start) {
   point = start.point;
   barrier_.move_inside(point, push, trial_.point);
 
-  const double unit = std::min(1.0, std::abs(model_.scaling().objective));
+  const double unit = std::min(1.0, std::abs(problem_.scaling().objective));
   const double first_mu = warm ? std::min(options.mu_init, warm_mu) : options.mu_init;
   // A second attempt uses the other rule.
   const bool adaptive = (options.mu_strategy == "adaptive") != start.cautious;
@@ -148,7 +149,7 @@ void Steps::recenter() {
 
 bool Steps::admits(const Point& restored) {
   place_slacks(restored, push_for(state.mu.value()), trial_at_);
-  if (restored.violation > model_.options().tol)
+  if (restored.violation > problem_.options().tol)
     return state.search.accepts(measures(restored, trial_at_));
   state.search.clear();
   return true;
@@ -156,12 +157,12 @@ bool Steps::admits(const Point& restored) {
 
 void Steps::place_slacks(const Point& around, double push, BarrierPoint& at) const {
   at.values = around.values;
-  barrier_.push_inside(at.values, model_.n(), model_.size(), push);
+  barrier_.push_inside(at.values, problem_.n(), problem_.size(), push);
   barrier_.center(at, state.mu.value());
 }
 
 void Steps::estimate_multipliers() {
-  const bool usable = model_.m() > 0 && barrier_.least_squares_multipliers(point, state.at) &&
+  const bool usable = problem_.m() > 0 && barrier_.least_squares_multipliers(point, state.at) &&
                       max_norm(state.at.multipliers) <= largest_first_multiplier;
   if (!usable) fill(state.at.multipliers, 0);
   barrier_.update_bound_multipliers(state.at);
@@ -184,7 +185,7 @@ bool Steps::load() {
 View Steps::affine_step() {
   targets_.assign(barrier_.bounds(), 0);
   barrier_.newton_step(point, state.at, {residuals().gradient, residuals().rows, targets_}, step_);
-  const View step = View(step_.values).first(model_.n());
+  const View step = View(step_.values).first(problem_.n());
   return all_finite(step) ? step : View();
 }
 
@@ -201,7 +202,7 @@ double Steps::floor_share() const {
 }
 
 void Steps::lower_floor(double objective_size) {
-  state.mu.lower_floor(floor_share() * model_.options().tol * objective_size);
+  state.mu.lower_floor(floor_share() * problem_.options().tol * objective_size);
   if (point.violation == 0 || !barrier_.shrink_relaxation(state.at, kept_relaxation)) return;
   state.search.clear();
   note_move();
@@ -232,9 +233,9 @@ const BarrierResiduals& Steps::residuals() {
 
 Measures Steps::measures(const Point& evaluated, const BarrierPoint& at) const {
   double violation = 0;
-  for (int k = model_.n(); k < model_.size(); ++k)
-    violation +=
-        model_.noise().less_noise(k, at.values[k], std::abs(evaluated.values[k] - at.values[k]));
+  for (int k = problem_.n(); k < problem_.size(); ++k)
+    violation += evaluator_.noise().less_noise(k, at.values[k],
+                                               std::abs(evaluated.values[k] - at.values[k]));
   return {violation, evaluated.objective + state.mu.value() * barrier_.value(at)};
 }
 
@@ -305,21 +306,21 @@ double Steps::first_size(View step) const {
   if (expansion_ != nullptr) return state.boundary_size;
   const double wanted =
       barrier_.bounds() == 0 ? extrapolation_.size_for(point, step) : state.boundary_size;
-  return model_.trial_region().longest_size(point.x(), step, wanted);
+  return evaluator_.trial_region().longest_size(point.x(), step, wanted);
 }
 
 bool Steps::search(double least_share) {
   double length = 0;
-  for (int k = 0; k < model_.size(); ++k)
+  for (int k = 0; k < problem_.size(); ++k)
     length = std::max(length, std::abs(step_.values[k]) / (1 + std::abs(state.at.values[k])));
   state.boundary_size = primal_size(step_);
   state.stuck_steps = length < stuck_step ? state.stuck_steps + 1 : 0;
-  const View step = View(step_.values).first(model_.n());
+  const View step = View(step_.values).first(problem_.n());
   const double first = first_size(step);
   const double norm = max_norm(step);
   const SearchResult result =
       state.search.search({measures(point, state.at), slope(), 0, first, length,
-                           least_share * first, model_.noise().allowance()},
+                           least_share * first, evaluator_.noise().allowance()},
                           *this);
   report = {result.kind,      norm,
             result.size,      result.trials,
@@ -341,8 +342,8 @@ Measures Steps::try_step(const BarrierPoint& step, double size) {
 
 std::optional<Measures> Steps::try_correction(int round) {
   if (round == 0) corrected_residuals_ = residuals().rows;
-  for (int i = 0; i < model_.m(); ++i) {
-    const int k = model_.n() + i;
+  for (int i = 0; i < problem_.m(); ++i) {
+    const int k = problem_.n() + i;
     corrected_residuals_[i] =
         tried_size_ * corrected_residuals_[i] + trial_.point.values[k] - trial_at_.values[k];
   }
@@ -352,7 +353,7 @@ std::optional<Measures> Steps::try_correction(int round) {
 
 bool Steps::take_trial() {
   if (expansion_ != nullptr) {
-    std::swap(point, trial_.point);  // The expansion has given the derivatives too.
+    std::swap<Point>(point, trial_.point);  // The expansion has given the derivatives too.
   } else if (!trial_.replace(point)) {
     return false;
   }

@@ -21,7 +21,7 @@ class Steps final : private Trials {
     int stuck_steps = 0;       // in a row, each lost in rounding
   };
 
-  Steps(Model& model, Barrier& barrier);
+  Steps(const Oracles& oracles, Barrier& barrier);
 
   void begin(const Start& start);
   // Steps with the Hessian and the Jacobian that the barrier's system holds. An expansion, if
@@ -61,7 +61,7 @@ class Steps final : private Trials {
   // How a run ends after take() has failed.
   Ending ending() const { return trial_.ending(); }
 
-  Point point;
+  Iterate point;
   State state;
   StepReport report;
 
@@ -88,7 +88,8 @@ class Steps final : private Trials {
   std::optional<Measures> try_correction(int round) override;
   bool take_trial() override;
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   Barrier& barrier_;
   Expansion* expansion_ = nullptr;
   Trial trial_;

@@ -23,12 +23,13 @@ constexpr double cautious_first_penalty = 100;
 
 class L1TrustRegion final : public Method {
  public:
-  explicit L1TrustRegion(Model& model)
-      : model_(model),
-        steps_(model),
-        current_(model.make_point()),
-        trial_(model),
-        multipliers_(model.size()),
+  explicit L1TrustRegion(const Oracles& oracles)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
+        steps_(oracles),
+        current_(oracles.hessians.make_iterate()),
+        trial_(oracles.evaluator),
+        multipliers_(oracles.problem.size()),
         saved_{current_, multipliers_} {}
 
   Ending run(const Start& start, Monitor& monitor) override {
@@ -88,7 +89,7 @@ class L1TrustRegion final : public Method {
 
   void revert() {
     if (fails_ > 0) {
-      current_ = saved_.point;
+      current_.move_to(saved_.point);
       multipliers_ = saved_.multipliers;
     }
     radius_.reset(contraction * saved_.used_radius);
@@ -104,9 +105,10 @@ class L1TrustRegion final : public Method {
     const auto merit = [&](const Point& point) {
       return point.objective + penalty * point.violation;
     };
-    const double ratio = decrease_ratio(merit(saved_.point), merit(trial_.point),
-                                        saved_.decrease.at(penalty), model_.noise().allowance());
-    if (ratio < successful && fails_ >= model_.options().max_fails) return false;
+    const double ratio =
+        decrease_ratio(merit(saved_.point), merit(trial_.point), saved_.decrease.at(penalty),
+                       evaluator_.noise().allowance());
+    if (ratio < successful && fails_ >= problem_.options().max_fails) return false;
     if (!trial_.replace(current_)) return false;
     copy(steps_.multipliers(), multipliers_);
     fails_ = ratio >= successful ? 0 : fails_ + 1;
@@ -117,15 +119,21 @@ class L1TrustRegion final : public Method {
       // The paper's optional line, which makes the next step mostly a second-order correction.
       radius_.shrink(contraction, steps_.length());
     }
-    report_ = {fails_ == 0 ? "p" : "w", max_norm(steps_.step()), 1, report_.trials, penalty, 0};
+    report_ = {fails_ == 0 ? StepKind::penalty : StepKind::watchdog,
+               max_norm(steps_.step()),
+               1,
+               report_.trials,
+               penalty,
+               0};
     return true;
   }
 
   Ending give_up() const { return trial_.ending(saved_.ending_if_stalled); }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   Steps steps_;
-  Point current_;
+  Iterate current_;
   Trial trial_;
   Vector multipliers_;
   Saved saved_;
@@ -138,8 +146,8 @@ class L1TrustRegion final : public Method {
 }  // namespace
 }  // namespace l1_trust_region
 
-std::unique_ptr<Method> make_l1_trust_region(Model& model) {
-  return std::make_unique<l1_trust_region::L1TrustRegion>(model);
+std::unique_ptr<Method> make_l1_trust_region(const Oracles& oracles) {
+  return std::make_unique<l1_trust_region::L1TrustRegion>(oracles);
 }
 
 }  // namespace weir

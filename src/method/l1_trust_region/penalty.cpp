@@ -19,9 +19,9 @@ bool CriticalPointRule::is_critical(const Point& point, View multipliers, double
   point.lagrangian_gradient(multipliers, residual_);
   const double dual_tolerance = std::max(tolerance_, least_tolerance);
   if (max_norm(residual_) > dual_tolerance * (1 + max_norm(point.gradient))) return false;
-  for (int k = model_.n(); k < model_.size(); ++k) {
-    const double below = model_.lower()[k] - point.values[k];
-    const double above = point.values[k] - model_.upper()[k];
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    const double below = problem_.lower()[k] - point.values[k];
+    const double above = point.values[k] - problem_.upper()[k];
     const double least = above > tolerance_ ? penalty : below > -tolerance_ ? -penalty : 0;
     const double most = below > tolerance_ ? -penalty : above > -tolerance_ ? penalty : 0;
     if (excess(multipliers[k], least, most) >
@@ -34,8 +34,8 @@ bool CriticalPointRule::is_critical(const Point& point, View multipliers, double
 bool CriticalPointRule::demands_more(const Point& point, View multipliers, double penalty) {
   if (!is_critical(point, multipliers, penalty)) return false;
   double largest = 0;
-  for (int k = model_.n(); k < model_.size(); ++k)
-    largest = std::max(largest, excess(point.values[k], model_.lower()[k], model_.upper()[k]));
+  for (int k = problem_.n(); k < problem_.size(); ++k)
+    largest = std::max(largest, excess(point.values[k], problem_.lower()[k], problem_.upper()[k]));
   const bool is_met = largest <= feasibility_target_;
   if (is_met) feasibility_target_ *= target_contraction;
   tolerance_ = target_contraction * (is_met ? feasibility_target_ : tolerance_);

@@ -5,13 +5,14 @@
 // since the judge, and not this rule, decides on convergence.
 #pragma once
 
-#include "model/model.h"
+#include "evaluation/evaluator.h"
 
 namespace weir::l1_trust_region {
 
 class CriticalPointRule {
  public:
-  explicit CriticalPointRule(const Model& model) : model_(model), residual_(model.n()) {}
+  explicit CriticalPointRule(const ScaledProblem& problem)
+      : problem_(problem), residual_(problem.n()) {}
 
   void reset();
   // Whether the penalty must rise.
@@ -20,7 +21,7 @@ class CriticalPointRule {
  private:
   bool is_critical(const Point& point, View multipliers, double penalty);
 
-  const Model& model_;
+  const ScaledProblem& problem_;
   Vector residual_;
   double feasibility_target_ = 0;  // eta
   double tolerance_ = 0;           // epsilon

@@ -17,21 +17,23 @@ constexpr double decrease_rounding = 1e-12;
 
 }  // namespace
 
-Steps::Steps(Model& model)
-    : model_(model),
-      limited_memory_(model),
-      diagonal_(model),
-      hessian_(model),
-      linear_(model.n(), model.m()),
-      qp_(model.n(), model.m(), model.limits()),
-      steering_(model.n(), model.limits()),
-      critical_point_rule_(model),
-      cauchy_(model.m()),
-      cauchy_step_(model.n()),
-      product_(model.n()) {}
+Steps::Steps(const Oracles& oracles)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      hessians_(oracles.hessians),
+      limited_memory_(problem_),
+      diagonal_(oracles),
+      hessian_(oracles),
+      linear_(oracles.problem.n(), oracles.problem.m()),
+      qp_(oracles.problem.n(), oracles.problem.m(), oracles.problem.limits()),
+      steering_(oracles.problem.n(), oracles.problem.limits()),
+      critical_point_rule_(problem_),
+      cauchy_(oracles.problem.m()),
+      cauchy_step_(oracles.problem.n()),
+      product_(oracles.problem.n()) {}
 
 HessianModel& Steps::predictor_matrix() {
-  if (model_.options().predictor_matrix == "diagonal") return diagonal_;
+  if (problem_.options().predictor_matrix == "diagonal") return diagonal_;
   return limited_memory_;
 }
 
@@ -45,19 +47,18 @@ void Steps::reset(const Start& start, double least_penalty) {
   lowerings_ = 0;
 }
 
-Steps::Outcome Steps::compute(const Point& point, View multipliers, double radius,
-                              Monitor& monitor) {
+Steps::Outcome Steps::compute(Iterate& point, View multipliers, double radius, Monitor& monitor) {
   penalty_ = next_penalty_;
-  linear_.move_to(model_, point);
+  linear_.move_to(evaluator_, point);
   linear_.set_radius(radius);
   if (!predictor_matrix().update(point, multipliers)) return Outcome::no_hessian;
   qp_.convexify(linear_, predictor_matrix().matrix(), radius);
   const bool feasible = predict(point, radius, monitor);
-  const bool has_no_multipliers = max_norm(multipliers.subspan(model_.n())) == 0;
+  const bool has_no_multipliers = max_norm(multipliers.subspan(problem_.n())) == 0;
   if (!hessian_.update(point, has_no_multipliers ? qp_.predictor.multipliers : multipliers))
     return Outcome::no_hessian;
   take_sqp_step(hessian_.matrix(), radius);
-  if (!has_no_multipliers && model_.has_exact_hessian() && qp_.multipliers_jumped(multipliers)) {
+  if (!has_no_multipliers && hessians_.is_exact() && qp_.multipliers_jumped(multipliers)) {
     if (!hessian_.update(point, qp_.accelerator.multipliers)) return Outcome::no_hessian;
     take_sqp_step(hessian_.matrix(), radius);
   }
@@ -68,7 +69,7 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
   }
   next_penalty_ = penalty_;
   if (feasible) lower_needless_penalty(monitor.objective_size());
-  const bool by_steering = model_.options().penalty_update == "steering";
+  const bool by_steering = problem_.options().penalty_update == "steering";
   if (!by_steering && critical_point_rule_.demands_more(point, this->multipliers(), penalty_)) {
     next_penalty_ = std::min(penalty_factor * penalty_, largest_penalty);
   }
@@ -76,7 +77,7 @@ Steps::Outcome Steps::compute(const Point& point, View multipliers, double radiu
 }
 
 void Steps::lower_needless_penalty(double objective_size) {
-  const double needed = std::max(penalty_factor * max_norm(multipliers().subspan(model_.n())),
+  const double needed = std::max(penalty_factor * max_norm(multipliers().subspan(problem_.n())),
                                  std::min(1.0, penalty_factor * objective_size));
   if (lowerings_ == most_lowerings || penalty_ < penalty_factor * needed) return;
   next_penalty_ = needed;
@@ -112,7 +113,7 @@ bool Steps::predict(const Point& point, double radius, Monitor& monitor) {
   if (!feasible) steering_.compute(linear_, point.violation, radius, monitor);
   const bool reachable = steering_.decrease() >= (1 - lp_accuracy) * point.violation;
   const auto wants_more = [&] { return (!feasible && reachable) || is_held_back(); };
-  for (int raises = 0; model_.options().penalty_update == "steering" && raises < most_raises &&
+  for (int raises = 0; problem_.options().penalty_update == "steering" && raises < most_raises &&
                        penalty_ < largest_penalty && wants_more();
        ++raises) {
     penalty_ *= penalty_factor;
@@ -131,9 +132,9 @@ void Steps::take_sqp_step(const Matrix& hessian, double radius) {
   const View predictor = qp_.predictor.step;
   hessian.multiply(predictor, product_);
   const CauchyPoint cauchy = cauchy_.find(linear_, predictor, dot(predictor, product_), penalty_);
-  for (int j = 0; j < model_.n(); ++j) cauchy_step_[j] = cauchy.size * predictor[j];
+  for (int j = 0; j < problem_.n(); ++j) cauchy_step_[j] = cauchy.size * predictor[j];
 
-  const bool equality_qp = model_.options().sqp_step == "seqp";
+  const bool equality_qp = problem_.options().sqp_step == "seqp";
   linear_.set_radius(sqp_radius_factor * radius);
   qp_.accelerator = qp_.predictor;
   if (!equality_qp && cauchy.size < 1) qp_.accelerator.step = cauchy_step_;
@@ -144,7 +145,7 @@ void Steps::take_sqp_step(const Matrix& hessian, double radius) {
   // (1.7), up to the rounding error of the two decreases
   const double noise = decrease_rounding * (std::abs(decrease_.objective) +
                                             max_norm(linear_.gradient) * max_norm(step())) +
-                       penalty_ * max_norm(View(linear_.noise).subspan(model_.n()));
+                       penalty_ * max_norm(View(linear_.noise).subspan(problem_.n()));
   if (decrease_.at(penalty_) + noise >= cauchy_share * cauchy.decrease) return;
   qp_.accelerator.step = cauchy_step_;
   qp_.accelerator.multipliers = qp_.predictor.multipliers;

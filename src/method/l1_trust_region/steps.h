@@ -35,10 +35,10 @@ class Steps {
  public:
   enum class Outcome { found, infeasible, no_hessian };
 
-  explicit Steps(Model& model);
+  explicit Steps(const Oracles& oracles);
 
   void reset(const Start& start, double least_penalty);
-  Outcome compute(const Point& point, View multipliers, double radius, Monitor& monitor);
+  Outcome compute(Iterate& point, View multipliers, double radius, Monitor& monitor);
 
   View step() const { return qp_.accelerator.step; }
   View multipliers() const { return qp_.accelerator.multipliers; }
@@ -56,7 +56,9 @@ class Steps {
   void take_sqp_step(const Matrix& hessian, double radius);
   ModelDecrease decrease_of(const Matrix& hessian, View step);
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   DenseLimitedMemory limited_memory_;
   DiagonalHessian diagonal_;
   Curvature hessian_;

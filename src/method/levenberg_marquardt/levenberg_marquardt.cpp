@@ -29,14 +29,15 @@ constexpr int most_trials = 40;
 
 class LevenbergMarquardt final : public Method {
  public:
-  explicit LevenbergMarquardt(Model& model)
-      : model_(model),
-        curvature_(model),
-        steps_(model),
-        current_(model.make_point()),
-        trial_(model),
+  explicit LevenbergMarquardt(const Oracles& oracles)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
+        curvature_(oracles),
+        steps_(oracles),
+        current_(oracles.hessians.make_iterate()),
+        trial_(oracles.evaluator),
         corrected_(current_),
-        multipliers_(model.n()) {}
+        multipliers_(oracles.problem.n()) {}
 
   Ending run(const Start& start, Monitor& monitor) override {
     begin(start);
@@ -76,16 +77,16 @@ class LevenbergMarquardt final : public Method {
   const Matrix* hessian() const { return uses_full_model_ ? &curvature_.matrix() : nullptr; }
 
   View find_multipliers() {
-    for (int j = 0; j < model_.n(); ++j) {
+    for (int j = 0; j < problem_.n(); ++j) {
       const double slope = current_.gradient[j];
-      const double bound = slope > 0 ? model_.lower()[j] : model_.upper()[j];
+      const double bound = slope > 0 ? problem_.lower()[j] : problem_.upper()[j];
       multipliers_[j] = current_.values[j] == bound ? -slope : 0;
     }
     return multipliers_;
   }
 
   double ratio_of(double objective, double predicted) const {
-    const Noise& noise = model_.noise();
+    const Noise& noise = evaluator_.noise();
     return decrease_ratio(current_.objective, objective, predicted,
                           std::max(noise.allowance(), noise.in_lagrangian()) / poor_ratio);
   }
@@ -94,7 +95,7 @@ class LevenbergMarquardt final : public Method {
     return steps_.decrease(steps_.step(), hessian()) >
            std::max({negligible_gain * current_.objective,
                      negligible_size_share * monitor.objective_size(),
-                     negligible_deviations * model_.noise().in_lagrangian()});
+                     negligible_deviations * evaluator_.noise().in_lagrangian()});
   }
 
   // In place of a damped step, tries the longest that the trial region allows. If that fails, the
@@ -105,7 +106,7 @@ class LevenbergMarquardt final : public Method {
     steps_.drop_scale_floors();
     steps_.compute(infinity, nullptr);
     radius_.reset(steps_.norm(steps_.step()) *
-                  model_.trial_region().longest_size(current_.x(), steps_.step(), 1));
+                  evaluator_.trial_region().longest_size(current_.x(), steps_.step(), 1));
     steps_.compute(radius_.value(), nullptr);
     report_ = {};
     if (has_step() && try_step()) return true;
@@ -127,7 +128,7 @@ class LevenbergMarquardt final : public Method {
   }
 
   bool has_step() const {
-    for (int j = 0; j < model_.n(); ++j) {
+    for (int j = 0; j < problem_.n(); ++j) {
       if (current_.values[j] + steps_.step()[j] != current_.values[j]) return true;
     }
     return false;
@@ -158,14 +159,19 @@ class LevenbergMarquardt final : public Method {
       radius_.set(radius_shrink * length);
       return false;
     }
-    report_ = {is_corrected ? "F" : "f", max_norm(step), 1, report_.trials, 0, 0};
+    report_ = {is_corrected ? StepKind::corrected_objective : StepKind::objective,
+               max_norm(step),
+               1,
+               report_.trials,
+               0,
+               0};
     return true;
   }
 
   void choose_model(View step, double predicted, double decrease) {
     const double other = steps_.decrease(step, uses_full_model_ ? nullptr : &curvature_.matrix());
     const double error = std::abs(predicted - decrease);
-    const bool is_clear = error > model_.noise().in_lagrangian() / poor_ratio;
+    const bool is_clear = error > evaluator_.noise().in_lagrangian() / poor_ratio;
     if (is_clear && std::abs(other - decrease) < better_error_share * error)
       uses_full_model_ = !uses_full_model_;
   }
@@ -176,7 +182,7 @@ class LevenbergMarquardt final : public Method {
     if (ratio_of(trial_.point.objective, predicted) > good_ratio) return false;
     if (!(ratio_of(steps_.correct(trial_.point), predicted) > poor_ratio)) return false;
     ++report_.trials;
-    if (!model_.evaluate(current_, 1, steps_.corrected_step(), corrected_) ||
+    if (!evaluator_.evaluate(current_, 1, steps_.corrected_step(), corrected_) ||
         corrected_.objective >= trial_.point.objective)
       return false;
     std::swap(trial_.point, corrected_);
@@ -186,13 +192,14 @@ class LevenbergMarquardt final : public Method {
   bool refine_differences() {
     radius_.reset(0);
     report_ = {};
-    return model_.refine_differences() && model_.differentiate(current_);
+    return evaluator_.refine_differences() && evaluator_.differentiate(current_);
   }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
   Curvature curvature_;
   FitStep steps_;
-  Point current_;
+  Iterate current_;
   Trial trial_;
   Point corrected_;
   Vector multipliers_;
@@ -205,8 +212,8 @@ class LevenbergMarquardt final : public Method {
 }  // namespace
 }  // namespace levenberg_marquardt
 
-std::unique_ptr<Method> make_levenberg_marquardt(Model& model) {
-  return std::make_unique<levenberg_marquardt::LevenbergMarquardt>(model);
+std::unique_ptr<Method> make_levenberg_marquardt(const Oracles& oracles) {
+  return std::make_unique<levenberg_marquardt::LevenbergMarquardt>(oracles);
 }
 
 }  // namespace weir

@@ -19,18 +19,20 @@ constexpr double consistency_factor = 100;
 
 class LineSearchFilter final : public Method, private Trials, private RestorationGoal {
  public:
-  explicit LineSearchFilter(Model& model)
-      : model_(model),
-        hessian_(model),
-        linear_(model.n(), model.m()),
-        qp_(model.n(), model.m(), model.limits()),
-        barrier_(model),
-        restoration_(model, barrier_),
-        current_(model.make_point()),
-        trial_(model),
-        multipliers_(model.size()),
-        trial_multipliers_(model.size()),
-        direction_(model.n(), model.m()) {}
+  explicit LineSearchFilter(const Oracles& oracles)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
+        hessians_(oracles.hessians),
+        hessian_(oracles),
+        linear_(oracles.problem.n(), oracles.problem.m()),
+        qp_(oracles.problem.n(), oracles.problem.m(), oracles.problem.limits()),
+        barrier_(oracles),
+        restoration_(oracles, barrier_),
+        current_(oracles.hessians.make_iterate()),
+        trial_(oracles.evaluator),
+        multipliers_(oracles.problem.size()),
+        trial_multipliers_(oracles.problem.size()),
+        direction_(oracles.problem.n(), oracles.problem.m()) {}
 
   Ending run(const Start& start, Monitor& monitor) override {
     begin(start);
@@ -59,7 +61,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
     barrier_.reset();
     search_.reset(current_.violation, start.violation_growth());
     radius_.reset(start.cautious ? cautious_radius : usual_radius);
-    with_lagrangian_ = model_.options().filter_measure == "lagrangian";
+    with_lagrangian_ = problem_.options().filter_measure == "lagrangian";
     trial_.reset();
     report_ = {};
   }
@@ -67,9 +69,9 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   // y'c of the paper, whose slacks make c the signed violation.
   double weighted_violation(const Point& point, View multipliers) const {
     double sum = 0;
-    for (int k = model_.n(); with_lagrangian_ && k < model_.size(); ++k) {
-      sum += multipliers[k] *
-             (point.values[k] - std::clamp(point.values[k], model_.lower()[k], model_.upper()[k]));
+    for (int k = problem_.n(); with_lagrangian_ && k < problem_.size(); ++k) {
+      sum += multipliers[k] * (point.values[k] - std::clamp(point.values[k], problem_.lower()[k],
+                                                            problem_.upper()[k]));
     }
     return sum;
   }
@@ -92,10 +94,10 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   }
 
   bool compute_direction() {
-    linear_.move_to(model_, current_);
+    linear_.move_to(evaluator_, current_);
     if (!solve_qp_in(radius_.value()) && !solve_qp_in(consistency_factor * radius_.value()))
       return false;
-    if (model_.has_exact_hessian() && qp_.multipliers_jumped(multipliers_)) {
+    if (hessians_.is_exact() && qp_.multipliers_jumped(multipliers_)) {
       if (!hessian_.update(current_, qp_.accelerator.multipliers) || !solve_qp_in(box_))
         return false;
     }
@@ -115,7 +117,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
                         .slope = dot(current_.gradient, direction_.step) - weighted,
                         .bend = weighted_violation(current_, direction_.multipliers) - weighted,
                         .step_length = length,
-                        .allowance = model_.noise().allowance()},
+                        .allowance = evaluator_.noise().allowance()},
                        *this);
     report_ = {result.kind, max_norm(direction_.step),       result.size, result.trials,
                0,           qp_.convexified().modification()};
@@ -127,7 +129,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   }
 
   Measures try_step(View step, double size) {
-    for (int k = 0; k < model_.size(); ++k) {
+    for (int k = 0; k < problem_.size(); ++k) {
       trial_multipliers_[k] =
           multipliers_[k] + size * (direction_.multipliers[k] - multipliers_[k]);  // (54)
     }
@@ -138,7 +140,8 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
   Measures try_size(double size) override { return try_step(direction_.step, size); }
 
   std::optional<Measures> try_correction(int round) override {
-    linear_.correct_rows(model_, trial_.point, round == 0 ? direction_.step : qp_.accelerator.step);
+    linear_.correct_rows(problem_, trial_.point,
+                         round == 0 ? direction_.step : qp_.accelerator.step);
     if (!solve_qp()) return std::nullopt;
     return try_step(qp_.accelerator.step, 1);
   }
@@ -153,14 +156,16 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
     return search_.accepts(measures(point, multipliers_));
   }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   Curvature hessian_;
   Linearization linear_;
   SqpStep qp_;
   Barrier barrier_;
   Restoration restoration_;
   FilterLineSearch search_;
-  Point current_;
+  Iterate current_;
   Trial trial_;
   Vector multipliers_;
   Vector trial_multipliers_;
@@ -174,8 +179,8 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
 }  // namespace
 }  // namespace line_search_filter
 
-std::unique_ptr<Method> make_line_search_filter(Model& model) {
-  return std::make_unique<line_search_filter::LineSearchFilter>(model);
+std::unique_ptr<Method> make_line_search_filter(const Oracles& oracles) {
+  return std::make_unique<line_search_filter::LineSearchFilter>(oracles);
 }
 
 }  // namespace weir

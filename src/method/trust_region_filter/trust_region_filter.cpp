@@ -34,17 +34,19 @@ constexpr double restored_radius = 1;
 
 class TrustRegionFilter final : public Method, private RestorationGoal {
  public:
-  explicit TrustRegionFilter(Model& model)
-      : model_(model),
-        hessian_(model),
-        linear_(model.n(), model.m()),
-        qp_(model.n(), model.m(), model.limits()),
-        barrier_(model),
-        restoration_(model, barrier_),
-        current_(model.make_point()),
-        trial_(model),
-        multipliers_(model.size()),
-        product_(model.n()) {}
+  explicit TrustRegionFilter(const Oracles& oracles)
+      : problem_(oracles.problem),
+        evaluator_(oracles.evaluator),
+        hessians_(oracles.hessians),
+        hessian_(oracles),
+        linear_(oracles.problem.n(), oracles.problem.m()),
+        qp_(oracles.problem.n(), oracles.problem.m(), oracles.problem.limits()),
+        barrier_(oracles),
+        restoration_(oracles, barrier_),
+        current_(oracles.hessians.make_iterate()),
+        trial_(oracles.evaluator),
+        multipliers_(oracles.problem.size()),
+        product_(oracles.problem.n()) {}
 
   Ending run(const Start& start, Monitor& monitor) override {
     begin(start);
@@ -73,7 +75,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
  private:
   // Step 0.
   void begin(const Start& start) {
-    with_lagrangian_ = model_.options().filter_measure == "lagrangian";
+    with_lagrangian_ = problem_.options().filter_measure == "lagrangian";
     current_ = start.point;
     start.load_multipliers(multipliers_);
     hessian_.reset(start.warm);
@@ -91,14 +93,14 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     if (!with_lagrangian_) return {point.violation, point.objective};
     Measures sum{0, point.objective};
     double slack_product = 0;
-    for (int k = model_.n(); k < model_.size(); ++k) {
-      const double violation = model_.violation(k, point.values[k]);
+    for (int k = problem_.n(); k < problem_.size(); ++k) {
+      const double violation = evaluator_.violation(k, point.values[k]);
       sum.violation += violation * violation;
-      const double bound = multipliers[k] > 0 ? model_.upper()[k] : model_.lower()[k];
+      const double bound = multipliers[k] > 0 ? problem_.upper()[k] : problem_.lower()[k];
       if (std::isinf(bound)) continue;
       const double product = multipliers[k] * (point.values[k] - bound);
       sum.objective += product;
-      if (!model_.is_equality(k)) slack_product += std::min(product, 0.0);
+      if (!problem_.is_equality(k)) slack_product += std::min(product, 0.0);
     }
     sum.violation += slack_product * slack_product;
     return sum;
@@ -111,11 +113,11 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   }
 
   bool prepare_qp() {
-    linear_.move_to(model_, current_);
+    linear_.move_to(evaluator_, current_);
     if (!hessian_.update(current_, multipliers_)) return false;
     qp_.convexify(linear_, hessian_.matrix(), radius_.value());
-    if (!model_.has_exact_hessian() || model_.m() == 0 ||
-        max_norm(View(multipliers_).subspan(model_.n())) > 0 || !solve_qp())
+    if (!hessians_.is_exact() || problem_.m() == 0 ||
+        max_norm(View(multipliers_).subspan(problem_.n())) > 0 || !solve_qp())
       return true;
     if (!qp_.multipliers_jumped(multipliers_)) return true;
     // With no multipliers yet, the Hessian lacked the constraints' curvature.
@@ -156,7 +158,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     ++report_.trials;
     const bool is_evaluated = trial_.evaluate(current_, 1, qp.step);
     Measures seen = measures(trial_.point, qp.multipliers);
-    seen.objective -= model_.noise().allowance();
+    seen.objective -= evaluator_.noise().allowance();
     const double ratio = decrease_ratio(origin.objective, seen.objective, predicted);
     const bool lost_in_rounding =
         length < tiny_step && ratio > tiny_step_ratio && trial_.point.violation < tiny_violation;
@@ -170,7 +172,12 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     if (!for_objective) filter_.add(origin);
     multipliers_ = qp.multipliers;
     radius_.grow_to(radius_growth * length);
-    report_ = {for_objective ? "f" : "h", max_norm(qp.step), 1, report_.trials, 0, 0};
+    report_ = {for_objective ? StepKind::objective : StepKind::violation,
+               max_norm(qp.step),
+               1,
+               report_.trials,
+               0,
+               0};
     return true;
   }
 
@@ -191,20 +198,22 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
   }
 
   bool is_met(const Point& point) override {
-    linear_.move_to(model_, point);
+    linear_.move_to(evaluator_, point);
     linear_.set_radius(radius_.value());
     return filter_.accepts(with_margin(measures(point, multipliers_))) && is_compatible(point) &&
            qp_.predict(linear_, infinity);
   }
 
-  Model& model_;
+  const ScaledProblem& problem_;
+  Evaluator& evaluator_;
+  SecondDerivatives& hessians_;
   Curvature hessian_;
   Linearization linear_;
   SqpStep qp_;
   Barrier barrier_;
   Restoration restoration_;
   Filter filter_;
-  Point current_;
+  Iterate current_;
   Trial trial_;
   Vector multipliers_;
   Vector product_;
@@ -216,8 +225,8 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
 }  // namespace
 }  // namespace trust_region_filter
 
-std::unique_ptr<Method> make_trust_region_filter(Model& model) {
-  return std::make_unique<trust_region_filter::TrustRegionFilter>(model);
+std::unique_ptr<Method> make_trust_region_filter(const Oracles& oracles) {
+  return std::make_unique<trust_region_filter::TrustRegionFilter>(oracles);
 }
 
 }  // namespace weir

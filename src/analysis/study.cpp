@@ -1,0 +1,133 @@
+#include "analysis/study.h"
+
+#include <cmath>
+
+#include "analysis/multistart.h"
+#include "evaluation/derivative_check.h"
+#include "solver/summary.h"
+
+namespace weir {
+
+Status Study::solve(Span x, void* user_data, const Host& host, Line& message) {
+  limits.begin_solve();
+  problem.check_complete();
+  check_start(x);
+  const Log log(host, log_sink, problem.options.print_level > 0);
+  running_ = true;
+  try {
+    const Status status = run(x, {host, log, limits, iteration_sink, user_data}, message);
+    running_ = false;
+    return status;
+  } catch (...) {
+    running_ = false;
+    throw;
+  }
+}
+
+Status Study::check_derivatives(View x, void* user_data, const Host& host, Line& message) {
+  limits.begin_solve();
+  problem.check_complete();
+  check_start(x);
+  Callbacks callbacks(problem, limits);
+  callbacks.begin_solve(host, user_data);
+  return weir::check_derivatives({problem, callbacks, Log(host, log_sink, true)}, x, {}, message);
+}
+
+Sensitivity& Study::sensitivity(void* user_data, const Host& host) {
+  limits.begin_solve();
+  if (sensitivity_) return *sensitivity_;
+  if (!has_converged_)
+    throw Error(Status::no_result, "a sensitivity needs a solve that has converged");
+  if (problem.edits != edits_at_solve_)
+    throw Error(Status::no_result,
+                "the bounds or the functions have changed since the solve; solve again");
+  sensitivity_ = std::make_unique<Sensitivity>(problem, record_, limits, host, user_data);
+  return *sensitivity_;
+}
+
+void Study::check_start(View x) const {
+  for (int j = 0; j < problem.n; ++j) {
+    if (std::isfinite(x[j])) continue;
+    throw Error(Status::invalid_argument,
+                concat("the start has ", std::isnan(x[j]) ? "NaN" : "infinity", " for ",
+                       problem.label(j).view()));
+  }
+}
+
+// A limit that interrupts the presolve is met again by the solve, which reports it.
+void Study::read_problem(View x) {
+  caller_.callbacks.read_patterns(positions_);
+  try {
+    caller_.linear_reader.read(x, positions_.jacobian);
+    caller_.presolve.run();
+  } catch (const Interruption&) {
+    caller_.linear.forget();
+    caller_.presolve.undo();
+  }
+}
+
+void Study::prepare_driver() {
+  const Reduction& reduction = caller_.presolve.reduction();
+  if (driver_ && driver_->problem().structure().matches(problem, reduction, positions_)) return;
+  driver_.reset();
+  driver_ = std::make_unique<Driver>(caller_, Structure(problem, reduction, positions_), record_);
+}
+
+void Study::describe_fit(Status status, Line& message) {
+  FitStatistics& statistics = fit_.emplace(
+      driver_->problem(), driver_->evaluator().noise().is_significant(), record_.solution);
+  residual_jacobian_.clear();
+  for (const int entry : driver_->problem().structure().residual_jacobian.entry_of)
+    residual_jacobian_.push_back(entry < 0 ? 0 : record_.solution.residual_slopes[entry]);
+  if (has_converged(status) && statistics.is_cheap()) statistics.describe(message, problem);
+}
+
+Status Study::solve_from_first_start(View x, const Surroundings& surroundings) {
+  Status status = driver_->solve(x, surroundings);
+  if (status == Status::evaluation_failed && driver_->problem().n() < problem.free_variables()) {
+    surroundings.log.write(
+        "The functions may be undefined where the presolve has fixed a variable. "
+        "Going on without it.");
+    caller_.presolve.undo();
+    prepare_driver();
+    status = driver_->solve(x, surroundings);
+  }
+  return status;
+}
+
+Status Study::run(Span x, const Surroundings& surroundings, Line& message) {
+  check_method_fits(problem);
+  caller_.callbacks.begin_solve(surroundings.host, surroundings.user_data);
+  read_problem(x);
+  prepare_driver();
+  if (const std::string_view test = problem.options.derivative_test; test != "none") {
+    const Orders orders{test != "only-second-order", test != "first-order"};
+    weir::check_derivatives({problem, caller_.callbacks, Log(surroundings.host, log_sink, true)}, x,
+                            orders, message);
+  }
+  fit_.reset();
+  sensitivity_.reset();
+  has_converged_ = false;
+  edits_at_solve_ = problem.edits;
+  record_.minima_objectives.clear();
+  record_.minima_variables.clear();
+  record_.starts = 1;
+  record_.iterations = 0;
+  record_.linear_programs = 0;
+
+  Status status = solve_from_first_start(x, surroundings);
+  problem.multiplier_guess.clear();
+  message = explain(status, driver_->evaluator(), record_);
+  if (problem.options.starts > 1 && record_.conflict.empty())
+    status = Multistart(*driver_, record_, surroundings).go_on(x, status, message);
+  record_.seconds = surroundings.limits.seconds();
+  has_converged_ = has_converged(status);
+  if (problem.is_fit() && record_.has_solution) describe_fit(status, message);
+  if (driver_->evaluator().hessian_was_not_constant())
+    surroundings.log.write("The Hessian is not constant, so hessian_constant was set aside.");
+  write_summary(surroundings.log, status, message.view(), record_, caller_.callbacks.counts());
+  if (record_.has_solution) copy(View(record_.solution.values).first(problem.n), x);
+  return status;
+}
+
+}  // namespace weir

@@ -1,0 +1,62 @@
+// Everything behind one handle: the problem, the workspace that outlives a solve, and the results.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "analysis/fit_statistics.h"
+#include "analysis/sensitivity.h"
+#include "solver/driver.h"
+
+namespace weir {
+
+class Study {
+ public:
+  Study(int n, int m) : problem(n, m), limits(problem.options), caller_(problem, limits) {}
+
+  // Overwrites x if there is a result, and `message` with the cause of any status but optimal.
+  // Throws Error if the problem cannot be solved as it stands.
+  Status solve(Span x, void* user_data, const Host& host, Line& message);
+  // The same for a check of the derivatives, which leaves the last result alone.
+  Status check_derivatives(View x, void* user_data, const Host& host, Line& message);
+
+  // The sensitivity of the last solve's result. The first call evaluates and factors. Throws Error
+  // if that solve has not converged, or the problem has changed since.
+  Sensitivity& sensitivity(void* user_data, const Host& host);
+
+  // These throw Error if there is no result, or none of this name.
+  const Solution& solution() const;
+  double value(std::string_view name) const;
+  View array(std::string_view name) const;
+
+  Problem problem;
+  Limits limits;
+  LogSink log_sink;
+  IterationSink iteration_sink;
+
+ private:
+  View scaling() const;
+  FitStatistics& fit() const;
+  View minima_objectives() const;
+  View minima_variables() const;
+  void check_start(View x) const;
+  void read_problem(View x);
+  void prepare_driver();
+  void describe_fit(Status status, Line& message);
+  Status solve_from_first_start(View x, const Surroundings& surroundings);
+  Status run(Span x, const Surroundings& surroundings, Line& message);
+
+  CallerProblem caller_;
+  Record record_;
+  bool running_ = false;
+  bool has_converged_ = false;
+  long edits_at_solve_ = 0;
+  std::unique_ptr<Sensitivity> sensitivity_;
+  Vector residual_jacobian_;  // of a fit, as its callback orders it
+  Positions positions_;
+  mutable std::optional<FitStatistics> fit_;  // of the last solve, if that was of a fit
+  std::unique_ptr<Driver> driver_;
+};
+
+}  // namespace weir

@@ -1,0 +1,131 @@
+#include "problem/problem.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/status.h"
+
+namespace weir {
+namespace {
+
+constexpr double infinite_bound = 1e19;  // a bound of this magnitude or more is infinite
+
+double entry_at(const double* entries, int k) { return entries == nullptr ? 0 : entries[k]; }
+
+double bound_at(const double* bounds, int k, double absent) {
+  if (bounds == nullptr) return absent;
+  if (std::isnan(bounds[k]) || std::abs(bounds[k]) < infinite_bound) return bounds[k];
+  return std::copysign(infinity, bounds[k]);
+}
+
+}  // namespace
+
+Problem::Problem(int variables, int constraint_count)
+    : n(variables), m(constraint_count), lower(n + m, -infinity), upper(n + m, infinity) {}
+
+void Problem::set_bounds(int first, int count, const double* new_lower, const double* new_upper) {
+  for (int k = 0; k < count; ++k) {
+    const double low = bound_at(new_lower, k, -infinity);
+    const double high = bound_at(new_upper, k, infinity);
+    const auto refuse = [&](const auto&... reason) {
+      throw Error(Status::invalid_argument, concat(label(first + k).view(), " has ", reason...));
+    };
+    if (std::isnan(low)) refuse("NaN as its lower bound");
+    if (std::isnan(high)) refuse("NaN as its upper bound");
+    if (low == infinity) refuse("the lower bound ", new_lower[k], ", which means +infinity");
+    if (high == -infinity) refuse("the upper bound ", new_upper[k], ", which means -infinity");
+    if (low > high) refuse("its lower bound ", low, " above its upper bound ", high);
+  }
+  for (int k = 0; k < count; ++k) {
+    lower[first + k] = bound_at(new_lower, k, -infinity);
+    upper[first + k] = bound_at(new_upper, k, infinity);
+  }
+  ++edits;
+  largest_row_bound = 0;
+  for (int k = n; k < n + m; ++k) {
+    for (const double bound : {lower[k], upper[k]})
+      largest_row_bound = std::max(largest_row_bound, std::isfinite(bound) ? std::abs(bound) : 0);
+  }
+}
+
+void Problem::set_name(int first, int count, int caller_index, std::string_view name) {
+  const int base = options.index_base;
+  if (caller_index < base || caller_index - base >= count) {
+    throw Error(Status::invalid_argument, concat("the index ", caller_index, " of ", Quoted{name},
+                                                 " is outside ", base, " to ", count - 1 + base));
+  }
+  const int index = first + caller_index - base;
+  if (name.empty()) {
+    names.erase(index);
+  } else {
+    names.insert_or_assign(index, std::string(name));
+  }
+}
+
+void Problem::set_scaling(double objective_factor, const double* variables, const double* rows) {
+  const auto check = [](double factor, std::string_view owner) {
+    if (std::isfinite(factor) && factor >= 0) return;
+    throw Error(Status::invalid_argument, concat("the scaling factor of ", owner, " is ", factor,
+                                                 "; it must be finite and not negative"));
+  };
+  check(objective_factor, "the objective");
+  Vector factors(n + m);
+  for (int k = 0; k < n + m; ++k) {
+    factors[k] = k < n ? entry_at(variables, k) : entry_at(rows, k - n);
+    if (!(factors[k] >= 0 && factors[k] < infinity)) check(factors[k], label(k).view());
+  }
+  objective_scaling = objective_factor;
+  scaling = std::move(factors);
+}
+
+void Problem::set_multipliers(const double* rows, const double* at_lower, const double* at_upper) {
+  const auto guess = [&](int k) {
+    return k < n ? entry_at(at_upper, k) - entry_at(at_lower, k) : entry_at(rows, k - n);
+  };
+  for (int k = 0; k < n + m; ++k) {
+    if (std::isfinite(guess(k))) continue;
+    throw Error(Status::invalid_argument,
+                concat("the multiplier of ", label(k).view(), " is not finite"));
+  }
+  multiplier_guess.resize(n + m);
+  for (int k = 0; k < n + m; ++k) multiplier_guess[k] = guess(k);
+}
+
+void Problem::check_complete() const {
+  if (objective == nullptr && !is_fit()) {
+    throw Error(Status::invalid_problem,
+                "there is no objective; call weir_set_objective or weir_set_residuals");
+  }
+  if (is_fit() && options.maximize) {
+    throw Error(Status::invalid_problem,
+                "a sum of squared residuals is minimized, but the option maximize is set");
+  }
+  if (m > 0 && constraints == nullptr) {
+    throw Error(Status::invalid_problem,
+                concat("m is ", m, " but there are no constraints; call weir_set_constraints"));
+  }
+}
+
+Line Problem::label(int index) const {
+  Line line;
+  line << (index < n ? "variable " : "constraint ")
+       << (index < n ? index : index - n) + options.index_base;
+  if (const auto named = names.find(index); named != names.end())
+    line << " " << Quoted{named->second};
+  return line;
+}
+
+double Problem::negligible_violation() const {
+  constexpr double share_of_bounds = 1e-13;
+  constexpr double share_of_tol = 1e-3;
+  return std::min(share_of_bounds * largest_row_bound, share_of_tol * options.tol);
+}
+
+int Problem::free_variables() const {
+  int count = 0;
+  for (int j = 0; j < n; ++j) count += lower[j] < upper[j] ? 1 : 0;
+  return count;
+}
+
+}  // namespace weir

@@ -1,0 +1,23 @@
+// What the caller can read of a solve, during it and afterwards.
+#pragma once
+
+#include "verdict/solution.h"
+
+namespace weir {
+
+struct Record {
+  bool has_solution = false;
+  Solution solution;  // the latest iterate, and in the end the result
+  Vector scaling;     // stacked in the caller's order
+  // If the linear rows contradict each other, the stacked weights that prove it; else empty.
+  Vector conflict;
+  // Of a solve from several starts: the distinct minima, the lowest first.
+  Vector minima_objectives;
+  Vector minima_variables;
+  int starts = 0;
+  int iterations = 0;
+  long linear_programs = 0;
+  double seconds = 0;
+};
+
+}  // namespace weir

@@ -1,0 +1,46 @@
+#include "solver/progress.h"
+
+#include <gtest/gtest.h>
+
+namespace weir::test {
+namespace {
+
+// Down a long valley the gradient keeps its size, while the objective falls steadily.
+TEST(Progress, ASteadyDescentIsFast) {
+  Progress progress;
+  for (int iteration = 0; iteration < 400; ++iteration) {
+    progress.record(1, 0, 500 - iteration);
+    EXPECT_LE(progress.since_much_fell(), 50);
+  }
+}
+
+TEST(Progress, ADescentInTheFifthDigitIsSlowButNoStall) {
+  Progress progress;
+  for (int iteration = 0; iteration <= 200; ++iteration)
+    progress.record(1, 0, -1 - 1e-5 * iteration);
+  EXPECT_EQ(progress.since_much_fell(), 200);
+  EXPECT_EQ(progress.since_anything_fell(), 0);
+}
+
+// An iteration that leaves a saddle triples a decrease that starts far below the seventh digit.
+TEST(Progress, ATinyDecreaseThatGrowsIsNoStall) {
+  Progress growing;
+  Progress steady;
+  for (int iteration = 0; iteration <= 8; ++iteration) {
+    growing.record(1, 0, 1 - 1e-12 * std::pow(3, iteration));
+    steady.record(1, 0, 1 - 1e-12 * iteration);
+  }
+  EXPECT_EQ(growing.since_anything_fell(), 0);
+  EXPECT_EQ(steady.since_anything_fell(), 8);
+}
+
+TEST(Progress, CountsTheIterationsInARowThatChangeNothing) {
+  Progress progress;
+  for (int iteration = 0; iteration < 4; ++iteration) progress.record(1, 2, 3);
+  EXPECT_EQ(progress.repeats(), 3);
+  progress.record(1, 2, 2.5);
+  EXPECT_EQ(progress.repeats(), 0);
+}
+
+}  // namespace
+}  // namespace weir::test
