@@ -22,6 +22,7 @@ int gradient(int n, const double* x, int new_x, double* values, void* caller) {
 
 int constraints(int n, const double* x, int new_x, int m, double* values, void* caller) {
   const auto& [problem, user_data] = *static_cast<Caller*>(caller);
+  ++problem.constraint_calls;
   return low_byte(problem.constraints(n, unqualified(x), new_x, m, values, user_data));
 }
 

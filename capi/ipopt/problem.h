@@ -32,6 +32,7 @@ struct IpoptProblemInfo : weir::ipopt::Settings {
   std::vector<double> iterate;  // workspace for the variables
   bool diverged = false;        // whether the latest iterate was beyond diverging_iterates_tol
   std::optional<ApplicationReturnStatus> pattern_failure;  // set if a sparsity callback failed
+  long constraint_calls = 0;
   bool hessian_has_failed = false;
   bool hessian_has_succeeded = false;
 

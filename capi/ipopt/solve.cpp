@@ -97,13 +97,14 @@ void send_linear_rows(IpoptProblemInfo& problem) {
 // Whether a row that was declared linear proved nonlinear. No other cause of WEIR_INVALID_PROBLEM
 // arises after the constraints have been evaluated more than once.
 bool has_found_nonlinear_row(const IpoptProblemInfo& problem, weir_status status) {
-  return status == WEIR_INVALID_PROBLEM && problem.value("constraint_evaluations") > 1 &&
+  return status == WEIR_INVALID_PROBLEM && problem.constraint_calls > 1 &&
          std::ranges::count(problem.linear, 1) > 0;
 }
 
 weir_status solve(IpoptProblemInfo& problem, double* x, void* user_data) {
   problem.diverged = problem.hessian_has_failed = problem.hessian_has_succeeded = false;
   problem.pattern_failure.reset();
+  problem.constraint_calls = 0;
   weir::ipopt::Caller caller{problem, user_data};
   const weir_status status = weir_solve(problem.handle, x, &caller);
   if (!has_found_nonlinear_row(problem, status)) return status;

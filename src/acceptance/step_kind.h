@@ -20,7 +20,6 @@ enum class StepKind {
   watchdog,     // has failed its test, and is discarded unless a later step passes
   restoration,  // reduces only the violation, or only renews slacks and multipliers
   model,        // several steps on a quadratic model, evaluated only at their end
-  ray,          // a point far out on a ray along which the objective falls
 };
 
 }  // namespace weir

@@ -54,13 +54,11 @@ double Study::value(std::string_view name) const {
       {"starts", [](S s) -> double { return s.record_.starts; }},
       {"minima", [](S s) -> double { return length(s.minima_objectives()); }},
       {"seconds", [](S s) { return s.running_ ? s.limits.seconds() : s.record_.seconds; }},
-      {"objective_evaluations",
-       [](S s) -> double { return s.caller_.callbacks.counts().objective; }},
-      {"gradient_evaluations", [](S s) -> double { return s.caller_.callbacks.counts().gradient; }},
-      {"constraint_evaluations",
-       [](S s) -> double { return s.caller_.callbacks.counts().constraints; }},
-      {"jacobian_evaluations", [](S s) -> double { return s.caller_.callbacks.counts().jacobian; }},
-      {"hessian_evaluations", [](S s) -> double { return s.caller_.callbacks.counts().hessian; }},
+      {"objective_evaluations", [](S s) -> double { return s.counts().objective; }},
+      {"gradient_evaluations", [](S s) -> double { return s.counts().gradient; }},
+      {"constraint_evaluations", [](S s) -> double { return s.counts().constraints; }},
+      {"jacobian_evaluations", [](S s) -> double { return s.counts().jacobian; }},
+      {"hessian_evaluations", [](S s) -> double { return s.counts().hessian; }},
       {"linear_programs", [](S s) -> double { return s.record_.linear_programs; }},
   };
   return look_up(values, name, *this);
@@ -88,18 +86,19 @@ View Study::array(std::string_view name) const {
 }
 
 FitStatistics& Study::fit() const {
-  if (!fit_) throw Error(Status::no_result, "no fit of residuals has been solved to its end");
+  if (!fit_ || running_)
+    throw Error(Status::no_result, "no fit of residuals has been solved to its end");
   return *fit_;
 }
 
 // A single start keeps no list.
 View Study::minima_objectives() const {
-  if (record_.minima_objectives.empty() && has_converged_) return {&solution().objective, 1};
+  if (record_.minima_objectives.empty() && has_converged()) return {&solution().objective, 1};
   return record_.minima_objectives;
 }
 
 View Study::minima_variables() const {
-  if (record_.minima_objectives.empty() && has_converged_)
+  if (record_.minima_objectives.empty() && has_converged())
     return View(solution().values).first(problem.n);
   return record_.minima_variables;
 }

@@ -20,6 +20,7 @@ Status Study::solve(Span x, void* user_data, const Host& host, Line& message) {
     return status;
   } catch (...) {
     running_ = false;
+    record_ = kept_record_;
     throw;
   }
 }
@@ -36,7 +37,7 @@ Status Study::check_derivatives(View x, void* user_data, const Host& host, Line&
 Sensitivity& Study::sensitivity(void* user_data, const Host& host) {
   limits.begin_solve();
   if (sensitivity_) return *sensitivity_;
-  if (!has_converged_)
+  if (!has_converged())
     throw Error(Status::no_result, "a sensitivity needs a solve that has converged");
   if (problem.edits != edits_at_solve_)
     throw Error(Status::no_result,
@@ -73,13 +74,28 @@ void Study::prepare_driver() {
   driver_ = std::make_unique<Driver>(caller_, Structure(problem, reduction, positions_), record_);
 }
 
-void Study::describe_fit(Status status, Line& message) {
-  FitStatistics& statistics = fit_.emplace(
-      driver_->problem(), driver_->evaluator().noise().is_significant(), record_.solution);
-  residual_jacobian_.clear();
-  for (const int entry : driver_->problem().structure().residual_jacobian.entry_of)
-    residual_jacobian_.push_back(entry < 0 ? 0 : record_.solution.residual_slopes[entry]);
-  if (has_converged(status) && statistics.is_cheap()) statistics.describe(message, problem);
+std::optional<FitStatistics> Study::describe_fit(Line& message) const {
+  if (!problem.is_fit() || !record_.has_solution) return std::nullopt;
+  FitStatistics fit(driver_->problem(), driver_->evaluator().noise().is_significant(),
+                    record_.solution);
+  if (weir::has_converged(record_.status) && fit.is_cheap()) fit.describe(message, problem);
+  return fit;
+}
+
+// What may fail, for lack of memory, comes before the last result is given up.
+void Study::keep_result(std::optional<FitStatistics> fit) {
+  Vector slopes;
+  if (fit) {
+    for (const int entry : driver_->problem().structure().residual_jacobian.entry_of)
+      slopes.push_back(entry < 0 ? 0 : record_.solution.residual_slopes[entry]);
+  }
+  kept_record_.reserve_for(record_);
+  kept_record_ = record_;
+  residual_jacobian_ = std::move(slopes);
+  fit_ = std::move(fit);
+  sensitivity_.reset();
+  edits_at_solve_ = problem.edits;
+  problem.multiplier_guess.clear();
 }
 
 Status Study::solve_from_first_start(View x, const Surroundings& surroundings) {
@@ -105,10 +121,7 @@ Status Study::run(Span x, const Surroundings& surroundings, Line& message) {
     weir::check_derivatives({problem, caller_.callbacks, Log(surroundings.host, log_sink, true)}, x,
                             orders, message);
   }
-  fit_.reset();
-  sensitivity_.reset();
-  has_converged_ = false;
-  edits_at_solve_ = problem.edits;
+
   record_.minima_objectives.clear();
   record_.minima_variables.clear();
   record_.starts = 1;
@@ -116,16 +129,17 @@ Status Study::run(Span x, const Surroundings& surroundings, Line& message) {
   record_.linear_programs = 0;
 
   Status status = solve_from_first_start(x, surroundings);
-  problem.multiplier_guess.clear();
   message = explain(status, driver_->evaluator(), record_);
   if (problem.options.starts > 1 && record_.conflict.empty())
     status = Multistart(*driver_, record_, surroundings).go_on(x, status, message);
   record_.seconds = surroundings.limits.seconds();
-  has_converged_ = has_converged(status);
-  if (problem.is_fit() && record_.has_solution) describe_fit(status, message);
+  record_.status = status;
+  record_.counts = caller_.callbacks.counts();
+  std::optional<FitStatistics> fit = describe_fit(message);
   if (driver_->evaluator().hessian_was_not_constant())
     surroundings.log.write("The Hessian is not constant, so hessian_constant was set aside.");
-  write_summary(surroundings.log, status, message.view(), record_, caller_.callbacks.counts());
+  write_summary(surroundings.log, message.view(), record_);
+  keep_result(std::move(fit));
   if (record_.has_solution) copy(View(record_.solution.values).first(problem.n), x);
   return status;
 }

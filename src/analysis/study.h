@@ -16,7 +16,7 @@ class Study {
   Study(int n, int m) : problem(n, m), limits(problem.options), caller_(problem, limits) {}
 
   // Overwrites x if there is a result, and `message` with the cause of any status but optimal.
-  // Throws Error if the problem cannot be solved as it stands.
+  // Throws Error, and keeps the last result, if the problem cannot be solved as it stands.
   Status solve(Span x, void* user_data, const Host& host, Line& message);
   // The same for a check of the derivatives, which leaves the last result alone.
   Status check_derivatives(View x, void* user_data, const Host& host, Line& message);
@@ -43,14 +43,20 @@ class Study {
   void check_start(View x) const;
   void read_problem(View x);
   void prepare_driver();
-  void describe_fit(Status status, Line& message);
+  std::optional<FitStatistics> describe_fit(Line& message) const;
+  void keep_result(std::optional<FitStatistics> fit);
+  bool has_converged() const { return !running_ && weir::has_converged(record_.status); }
+  const EvaluationCounts& counts() const {
+    return running_ ? caller_.callbacks.counts() : record_.counts;
+  }
   Status solve_from_first_start(View x, const Surroundings& surroundings);
   Status run(Span x, const Surroundings& surroundings, Line& message);
 
   CallerProblem caller_;
   Record record_;
+  Record kept_record_;  // of the last solve that has ended, for when a later one fails
   bool running_ = false;
-  bool has_converged_ = false;
+
   long edits_at_solve_ = 0;
   std::unique_ptr<Sensitivity> sensitivity_;
   Vector residual_jacobian_;  // of a fit, as its callback orders it

@@ -14,7 +14,7 @@ constexpr double no_time_limit = 1e20;
 
 void Limits::begin_solve() {
   stop_.store(false, std::memory_order_relaxed);
-  work_ = 0;
+  work_ = overtime_end_ = 0;
   set_work_budget(no_budget);
   if (options_.max_cpu_time < no_time_limit) cpu_start_ = std::clock();
   start_ = std::chrono::steady_clock::now();
@@ -46,6 +46,7 @@ double Limits::seconds() const {
 
 std::optional<Status> Limits::expired() const {
   if (whole_ != nullptr) return whole_->expired();
+  if (overtime_end_ > 0 && seconds() < overtime_end_) return std::nullopt;
   if (stop_.load(std::memory_order_relaxed)) return Status::stopped;
   if (options_.max_wall_time < no_time_limit && seconds() >= options_.max_wall_time)
     return Status::time_limit;

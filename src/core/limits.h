@@ -86,6 +86,18 @@ class Limits {
     }
     set_work_budget(no_budget);
   }
+  // Runs the task after an interruption, and abandons it if it takes longer than this, or needs an
+  // evaluation beyond max_evaluations.
+  void run_overtime(double seconds_more, auto task) {
+    overtime_end_ = seconds() + seconds_more;
+    set_work_budget(no_budget);
+    try {
+      task();
+    } catch (const Interruption&) {
+      // The task has left its result as it was.
+    }
+    overtime_end_ = 0;
+  }
   double work_left() const { return budget_ - work_; }
 
   // How many threads may work at once.
@@ -106,6 +118,7 @@ class Limits {
   double work_ = 0;
   double next_poll_ = poll_interval;
   double budget_ = no_budget;
+  double overtime_end_ = 0;  // in seconds of the solve
   std::clock_t cpu_start_ = 0;
   std::chrono::steady_clock::time_point start_;
 };

@@ -120,16 +120,18 @@ void KktSystem::load_without_hessian(const Point& point) {
     copy(point.jacobian.row(i).values, Span(matrix_.values).subspan(pattern_.starts[n + i]));
 }
 
+void KktSystem::load_hessian(const SparseMatrix& lower) {
+  for (int j = 0; j < problem_.n(); ++j) {
+    copy(lower.row(j).values, Span(matrix_.values).subspan(pattern_.starts[j]));
+    hessian_diagonal_[j] = matrix_.values[diagonal_entry(j)];
+  }
+}
+
 bool KktSystem::load(Iterate& iterate, View multipliers, double objective_weight) {
   load_without_hessian(iterate);
   const bool is_usable = curvature_.update(iterate, multipliers, objective_weight);
   if (curvature_.is_identity()) fill(hessian_diagonal_, 1);
-  if (const SparseMatrix* lower = curvature_.sparse_part()) {
-    for (int j = 0; j < problem_.n(); ++j) {
-      copy(lower->row(j).values, Span(matrix_.values).subspan(pattern_.starts[j]));
-      hessian_diagonal_[j] = matrix_.values[diagonal_entry(j)];
-    }
-  }
+  if (const SparseMatrix* lower = curvature_.sparse_part()) load_hessian(*lower);
   if (const LimitedMemory* remainder = curvature_.remainder()) {
     for (int j = 0; j < problem_.n(); ++j) hessian_diagonal_[j] += remainder->diagonal(j);
     rank_ = remainder->terms().columns();

@@ -33,6 +33,8 @@ class KktSystem {
   bool load(Iterate& iterate, View multipliers, double objective_weight = 1);
   // Takes J, and makes H zero.
   void load_without_hessian(const Point& point);
+  // Takes this lower triangle for H.
+  void load_hessian(const SparseMatrix& lower);
   // Adds weight / max(1, |x_j|)^2 to H's diagonal, in place of what was added since H was loaded.
   void set_proximal_weight(double weight, View x);
 

@@ -20,6 +20,10 @@ class Monitor {
   virtual bool wants_next_step() const = 0;
   virtual bool has_ended() const = 0;
   virtual Ending ending() const = 0;
+  // Whether a method that has a restoration phase should turn to it: because the violation has
+  // stopped falling or, for a few steps, because the latest steps have all been cut very short.
+  enum class Advice { go_on, restore, restore_briefly };
+  virtual Advice advice() const = 0;
 
   // The error of the latest iterate; and of a point that is no iterate, with its next step unless
   // that is empty.
@@ -31,8 +35,13 @@ class Monitor {
   virtual double objective_size() const = 0;
 
   // Takes a point at which the violation seems stationary, with the multipliers that show which
-  // constraints conflict.
-  virtual void note_stationary_violation(const Iterate& point, View multipliers) = 0;
+  // constraints conflict, and the share of the violation that the method's step promises to remove.
+  virtual void note_stationary_violation(const Iterate& point, View multipliers,
+                                         double promised_share) = 0;
+  // Takes the far point to which the iterates of an exact model have run off.
+  virtual void note_ray(View far) = 0;
+  // Takes the best point of a model whose solve has been interrupted.
+  virtual void note_unevaluated(View x, View multipliers) = 0;
   virtual void count_linear_program() = 0;
 
  protected:

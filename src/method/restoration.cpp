@@ -186,7 +186,7 @@ void Restoration::update_damping(int trials, double shortening, bool was_linear)
 std::optional<Ending> Restoration::end_at_stationary_point(const Iterate& point, Monitor& monitor) {
   if (trial_.has_failed() || monitor.is_feasible()) return trial_.ending();
   barrier_.update_bound_multipliers(at_);
-  monitor.note_stationary_violation(point, at_.multipliers);
+  monitor.note_stationary_violation(point, at_.multipliers, -slope_ / norm_);
   return Ending::violation_stationary;
 }
 

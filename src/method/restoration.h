@@ -21,24 +21,6 @@ class RestorationGoal {
   ~RestorationGoal() = default;
 };
 
-// A filter accepts any step that lowers the objective, and so may never call for restoration by
-// itself. This does, once the violation of a problem that has never been feasible stops falling.
-class ViolationWatch {
- public:
-  bool calls_for_restoration(const Point& point, const Monitor& monitor) {
-    constexpr int most_idle_steps = 30;
-    constexpr double required_share = 0.99;
-    const bool fell = monitor.has_been_feasible() || point.violation < required_share * least_;
-    if (fell) least_ = point.violation;
-    steps_ = fell ? 0 : steps_ + 1;
-    return steps_ >= most_idle_steps;
-  }
-
- private:
-  double least_ = infinity;
-  int steps_ = 0;
-};
-
 class Restoration {
  public:
   // The barrier has been reset for this solve.

@@ -5,17 +5,12 @@ namespace {
 
 // The violation counts as stationary below these slopes, each a share of the violation itself.
 constexpr double flat_slope = 1e-12;
-constexpr double curved_slope = 1e-7;   // where curvature ends the predictor inside the box
-constexpr double stalled_slope = 1e-3;  // where the method finds no step
+constexpr double curved_slope = 1e-7;  // where curvature ends the predictor inside the box
 
 }  // namespace
 
 bool Steering::is_stationary(bool is_curved) const {
-  return is_slope_below(is_curved ? curved_slope : flat_slope);
-}
-
-Ending Steering::ending_if_stalled() const {
-  return is_slope_below(stalled_slope) ? Ending::violation_stationary : Ending::stalled;
+  return decrease_ <= (is_curved ? curved_slope : flat_slope) * scale_;
 }
 
 void Steering::compute(const Linearization& model, double violation, double radius,

@@ -29,12 +29,10 @@ class Steering {
   // Whether the violation seems stationary; the judge has the last word. `is_curved` says that the
   // predictor ends well inside the box, where curvature uses up a slope that is not quite zero.
   bool is_stationary(bool is_curved) const;
-  // How a run ends that finds no step from here: a stall, or else a nearly stationary violation.
-  Ending ending_if_stalled() const;
+  // The share of the violation that the step removes, for a box of radius 1.
+  double promised_share() const { return decrease_ / scale_; }
 
  private:
-  bool is_slope_below(double slope) const { return decrease_ <= slope * scale_; }
-
   SteeringLp lp_;
   Vector step_;
   double decrease_ = 0;

@@ -38,9 +38,7 @@ class Trial {
   static constexpr Measures failed = {infinity, infinity};
 
   // How a run ends if this was its last trial, and no step was accepted.
-  Ending ending(Ending otherwise = Ending::stalled) const {
-    return has_failed_ ? Ending::evaluation_failed : otherwise;
-  }
+  Ending ending() const { return has_failed_ ? Ending::evaluation_failed : Ending::stalled; }
 
   Point point;
 

@@ -21,8 +21,9 @@ constexpr auto measure_noise = Attempt::Remedy::measure_noise;
 constexpr auto difference_hessian = Attempt::Remedy::difference_hessian;
 
 constexpr std::optional<StallRule> as_before;
-constexpr Endings any_failure = {Ending::stalled, Ending::evaluation_failed, Ending::infeasible,
-                                 Ending::reducible, Ending::undercut};
+constexpr Endings any_failure = {Ending::stalled,   Ending::evaluation_failed, Ending::infeasible,
+                                 Ending::reducible, Ending::undercut,          Ending::ran_away};
+constexpr Endings short_of_feasibility = {Ending::stalled, Ending::ran_away};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
 constexpr Endings stuck = {Ending::stalled, Ending::infeasible, Ending::reducible};
 constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
@@ -33,9 +34,8 @@ constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
 constexpr Attempt table[] = {
   // after                  method              from           steps     units         stall_rule     times, remedy
 
-  // First-order conditions also hold at a saddle, where the constraints are degenerate, and on a
-  // plateau.
-  {{Ending::optimal},       latest,             below_saddle,  normal,   kept,         slow_progress, 1},
+  {{Ending::not_minimal},   latest,             lower_point,   normal,   kept,         slow_progress, 20},
+  // A point also passes for optimal where the constraints are degenerate, and on a plateau.
   {{Ending::optimal},       latest,             near_optimum,  normal,   kept,         slow_progress, 2},
   {converged,               latest,             off_plateau,   cautious, original,     slow_progress, 1},
 
@@ -46,7 +46,9 @@ constexpr Attempt table[] = {
   // Noise, or a poor approximation of the Hessian, can look like any failure.
   {stuck,                   latest,             best,          normal,   kept,         as_before,     4, measure_noise},
   {{Ending::stalled},       latest,             best,          normal,   kept,         slow_progress, 1, difference_hessian},
-  {{Ending::reducible},     latest,             less_violated, normal,   refitted,     as_before,     5},
+  {{Ending::reducible},     latest,             lower_point,   normal,   refitted,     as_before,     5},
+  {short_of_feasibility,    feasibility,        best,          normal,   kept,         no_progress,   3},
+  {{Ending::feasible},      first,              best,          normal,   kept,         slow_progress, 3},
   {{Ending::undercut},      latest,             best,          cautious, kept,         slow_progress, 2},
 
   // Long steps save evaluations, but can land where the violation has a local minimum or the
@@ -146,6 +148,8 @@ const MethodEntry& Attempts::method_of(const Attempt& attempt,
       return find_method("interior-point");
     case line_search_filter:
       return find_method("line-search-filter");
+    case feasibility:
+      return find_method("feasibility");
   }
   return *first_;
 }
@@ -185,14 +189,19 @@ bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method) 
                         record_.iterations <= random_start_share * problem_.options().max_iter);
 }
 
-const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method) {
+const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
+                              bool is_feasibility_open) {
   for (size_t row = 0; row < std::size(policy::table); ++row) {
     const Attempt& attempt = policy::table[row];
     if (!attempt.after.contains(ending) || made_.at(row) == attempt.times) continue;
     const MethodEntry& method = method_of(attempt, latest_method);
-    const bool named =
-        attempt.method != Attempt::Method::first && attempt.method != Attempt::Method::latest;
-    if ((named && (!automatic_ || &method == first_)) || !is_affordable(attempt, method)) continue;
+    const bool is_offered = method.seeks_feasibility
+                                ? is_feasibility_open && !latest_method.seeks_feasibility
+                                : attempt.method == Attempt::Method::first ||
+                                      attempt.method == Attempt::Method::latest ||
+                                      (automatic_ && &method != first_);
+    if (attempt.method != Attempt::Method::latest && !is_offered) continue;
+    if (!is_affordable(attempt, method)) continue;
     ++made_.at(row);
     return &attempt;
   }

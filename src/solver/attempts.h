@@ -19,19 +19,20 @@ struct Attempt {
     filter_sqp,
     interior_point,
     line_search_filter,
+    // Only as long as neither a feasible point nor a minimum of the violation is known.
+    feasibility,
   };
   enum class From {
     start,
     last_iterate,
     best,
-    ahead,          // the best point, extrapolated along its move since the last such attempt
-    near_best,      // a tenth of each variable's size away
-    around_best,    // its whole size away or more, in another direction each time
-    around_start,   // the same from the start
-    less_violated,  // the end of the step that the test of infeasibility has found
-    below_saddle,   // only if the optimum has a direction of negative curvature
-    near_optimum,   // only if the optimum is degenerate
-    off_plateau,    // only if the objective is flat at the best point: from below it, or the start
+    ahead,         // the best point, extrapolated along its move since the last such attempt
+    near_best,     // a tenth of each variable's size away
+    around_best,   // its whole size away or more, in another direction each time
+    around_start,  // the same from the start
+    lower_point,   // the lower or less violated point that a probe has found
+    near_optimum,  // only if the optimum is degenerate
+    off_plateau,   // only if the objective is flat at the best point: from below it, or the start
   };
   enum class Steps { normal, cautious };  // see Start::cautious
   // The scaling of the run.
@@ -65,7 +66,7 @@ class Attempts {
   const MethodEntry& first_method() const { return *first_; }
   // The first row that follows this ending, is not used up, and is affordable; or nullptr. It
   // counts as used from now on.
-  const Attempt* next(Ending ending, const MethodEntry& latest);
+  const Attempt* next(Ending ending, const MethodEntry& latest, bool is_feasibility_open);
   const MethodEntry& method_of(const Attempt& attempt, const MethodEntry& latest) const;
   // How often the attempt that next() has just given was made before.
   int earlier_tries(const Attempt& attempt) const;
@@ -87,7 +88,7 @@ class Attempts {
   void renew(Ending ending);
 
  private:
-  static constexpr size_t most_table_rows = 24;
+  static constexpr size_t most_table_rows = 25;
 
   bool is_dense_fallback(const MethodEntry& method) const;
   bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;

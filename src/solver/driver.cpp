@@ -24,6 +24,12 @@ constexpr double least_conflict_budget = 3e9;
 // that is perturbed by this share.
 constexpr double linearity_probe_share = 0.1;
 
+// After any other status, the multipliers and the quasi-Newton model may be of any size.
+bool teaches(Status status) {
+  return status != Status::infeasible && status != Status::unbounded && status != Status::stalled &&
+         status != Status::evaluation_failed;
+}
+
 }  // namespace
 
 Driver::Driver(CallerProblem& caller, Structure structure, Record& record)
@@ -35,48 +41,60 @@ Driver::Driver(CallerProblem& caller, Structure structure, Record& record)
       record_(record),
       scaler_(oracles_),
       planner_(oracles_),
-      judge_(oracles_),
-      monitor_(oracles_, planner_, judge_, record),
+      examiner_(oracles_),
+      supervisor_(oracles_, planner_, examiner_, record),
       methods_(oracles_),
-      restarts_(oracles_, judge_, record),
+      restarts_(oracles_, examiner_, record),
       conflict_(caller.problem, caller.linear),
       point_(hessians_.make_iterate()),
       multipliers_(problem_.size()) {
   guess_.reserve(caller.problem.n + caller.problem.m);
+  last_scaling_.factors.reserve(problem_.size());
 }
 
 Status Driver::solve(View caller_x, const Surroundings& surroundings) {
-  const bool resumes = surroundings.earlier == nullptr &&
-                       problem_.options().warm_start_init_point && record_.has_solution &&
+  const bool resumes = surroundings.earlier == nullptr && record_.has_solution &&
+                       problem_.options().warm_start_init_point && teaches(record_.status) &&
                        (record_.solution.objective_scaling < 0) == problem_.options().maximize;
-  const bool warm = resumes && has_start_;
-  guess_ = problem_.stated().multiplier_guess;
+  const bool warm = std::exchange(can_resume_, false) && resumes;
+  guess_.clear();
+  if (surroundings.earlier == nullptr) guess_ = problem_.stated().multiplier_guess;
   if (resumes && guess_.empty()) guess_ = record_.solution.multipliers;
   record_.has_solution = has_start_ = has_sought_conflict_ = false;
   record_.conflict.clear();
-  const Scaling last = problem_.scaling();
+  last_scaling_ = problem_.scaling();
   problem_.begin_solve();
-  if (warm) problem_.set_scaling(last);
   evaluator_.begin_solve();
   hessians_.begin_solve(warm);
-  hessians_.clear(point_.hessian);
-  if (hessians_.take_change_of_plan()) {
-    methods_.clear();
-    restarts_.forget_plan();
-  }
+  take_up_plan();
   Attempts attempts(problem_, record_);
   write_opening(surroundings.log, problem_, attempts.first_method().name);
-  restarts_.prepare();
-  monitor_.begin_solve(surroundings);
+  supervisor_.begin_solve(surroundings);
   try {
-    return find_result(caller_x, warm, attempts, surroundings.log);
+    record_.status = find_result(caller_x, warm, attempts, surroundings.log);
   } catch (const Interruption& interruption) {
-    if (!record_.conflict.empty()) return Status::infeasible;
-    if (!has_start_) return interruption.status();
-    monitor_.end_at(interruption.status());
-    if (!record_.has_solution) monitor_.keep_start(point_, multipliers_);
-    return judge_.conclude(Ending::limit, monitor_.limit(), record_.solution);
+    record_.status = end_interrupted(interruption.status());
   }
+  can_resume_ = has_start_;
+  return record_.status;
+}
+
+Status Driver::end_interrupted(Status limit) {
+  if (!record_.conflict.empty()) return Status::infeasible;
+  if (!has_start_) return limit;
+  supervisor_.end_at(limit);
+  take_up_plan();
+  if (!record_.has_solution) supervisor_.keep(point_, multipliers_);
+  supervisor_.keep_unevaluated(point_);
+  return examiner_.conclude(Ending::limit, limit, record_.solution);
+}
+
+// Drops what was made for another plan for the Hessian, and gives the point a zero Hessian.
+void Driver::take_up_plan() {
+  hessians_.clear(point_.hessian);
+  if (!hessians_.take_change_of_plan()) return;
+  methods_.clear();
+  examiner_.forget_plan();
 }
 
 Status Driver::find_result(View caller_x, bool warm, Attempts& attempts, const Log& log) {
@@ -84,9 +102,9 @@ Status Driver::find_result(View caller_x, bool warm, Attempts& attempts, const L
     return report_conflict();
   if (!prepare_start(caller_x, warm))
     return proves_conflict(caller_x) ? report_conflict() : Status::evaluation_failed;
-  const Ending ending = make_attempts(attempts, warm, log);
+  const Ending ending = make_attempts(attempts, log);
   if (!record_.conflict.empty()) return report_conflict();
-  const Status status = judge_.conclude(ending, monitor_.limit(), record_.solution);
+  const Status status = examiner_.conclude(ending, supervisor_.limit(), record_.solution);
   // A Jacobian that was asked for only once must be the same at the result.
   if (ending != Ending::limit && problem_.linear_rows().constant_jacobian() != nullptr)
     linear_reader_.check_at(View(record_.solution.values).first(problem_.stated().n));
@@ -130,10 +148,11 @@ Status Driver::report_conflict() {
   if (evaluator_.evaluate_with_derivatives(point_)) {
     if (!has_start_) {
       adopt_scaling(problem_.scaling());
-      judge_.begin_solve(point_, false);
+      take_up_plan();
+      examiner_.begin_solve(point_, false);
     }
     fill(multipliers_, 0);
-    monitor_.keep_start(point_, multipliers_);
+    supervisor_.keep(point_, multipliers_);
     add_fixed_variables_to_conflict();
   }
   if (record_.has_solution) {
@@ -143,38 +162,41 @@ Status Driver::report_conflict() {
   return Status::infeasible;
 }
 
-// A warm solve keeps the last one's scaling until the monitor finds that it no longer fits.
+// The scaling is always chosen as a new handle would choose it. A warm solve takes the last one's
+// only if that is much the same, since its quasi-Newton model is in those units.
 bool Driver::prepare_start(View caller_x, bool warm) {
   if (!find_start(problem_, oracles_, caller_x, point_)) return false;
-  original_scaling_ = scaler_.choose(point_, warm ? Rescaling::none : Rescaling::where_far_off);
+  original_scaling_ = scaler_.choose(point_, Rescaling::where_far_off);
+  resumes_model_ = warm && scaler_.can_replace_choice(last_scaling_);
+  if (resumes_model_) original_scaling_ = last_scaling_;
   adopt_scaling(original_scaling_);
   can_rescale_ = problem_.options().nlp_scaling_method != "none";
   fill(multipliers_, 0);
   if (!guess_.empty()) evaluator_.load_multipliers(guess_, multipliers_);
   restarts_.set_start(point_, !guess_.empty());
-  judge_.begin_solve(point_, !guess_.empty());
+  examiner_.begin_solve(point_, !guess_.empty());
   has_start_ = true;
   planner_.begin_solve(point_);
   return true;
 }
 
-Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
+Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
   const Start first{.point = point_,
                     .multipliers = guess_.empty() ? View() : multipliers_,
-                    .warm = warm && method_ == &attempts.first_method() &&
-                            previous_scaling_ == problem_.scaling()};
+                    .warm = resumes_model_ && method_ == &attempts.first_method()};
   method_ = &attempts.first_method();
   stall_rule_ = StallRule::slow_progress;
   Ending ending = run(first, false, attempts);
-  if (ending != Ending::limit && !judge_.candidates().has_been_feasible() &&
+  if (ending != Ending::limit && !examiner_.candidates().has_been_feasible() &&
       proves_conflict(evaluator_.caller_point(point_)))
     return Ending::infeasible;
-  while (const Attempt* attempt = attempts.next(ending, *method_)) {
+  while (const Attempt* attempt =
+             attempts.next(ending, *method_, examiner_.is_feasibility_open())) {
     const bool has_halted = ending == Ending::stalled || ending == Ending::noise_limited;
-    if (has_halted && judge_.has_acceptable_point()) break;
-    if (attempt->after.contains(Ending::stalled) && monitor_.is_unpromising()) break;
+    if (has_halted && examiner_.has_acceptable_point()) break;
+    if (attempt->after.contains(Ending::stalled) && supervisor_.is_unpromising()) break;
     if (const auto limit = problem_.limits().reached(record_.iterations))
-      return monitor_.end_at(*limit);
+      return supervisor_.end_at(*limit);
     const MethodEntry& method = attempts.method_of(*attempt, *method_);
     // If no run has taken a step, another from the start is futile, unless it changes to the
     // barrier method, which first moves inside the bounds.
@@ -191,16 +213,17 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
     // Multipliers would make the barrier method start as if it were next to a solution.
     const bool continues = attempt->from == Attempt::From::last_iterate && method_->dense;
     if (continues) evaluator_.load_multipliers(record_.solution.multipliers, multipliers_);
-    const int optima = judge_.optima();
-    ending =
-        run({.point = point_,
-             .multipliers = continues ? multipliers_ : View(),
-             .cautious = attempt->steps == Attempt::Steps::cautious,
-             .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
-                     ending == Ending::noise_limited},
-            attempt->from == Attempt::From::start || attempt->from == Attempt::From::off_plateau,
-            attempts);
-    if (judge_.optima() > optima && judge_.optima() < most_optima) attempts.renew(Ending::optimal);
+    const int optima = examiner_.optima();
+    ending = run({.point = point_,
+                  .multipliers = continues ? multipliers_ : View(),
+                  .cautious = attempt->steps == Attempt::Steps::cautious,
+                  .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
+                          ending == Ending::noise_limited},
+                 attempt->from == Attempt::From::start ||
+                     attempt->from == Attempt::From::off_plateau || ending == Ending::ran_away,
+                 attempts);
+    if (examiner_.optima() > optima && examiner_.optima() < most_optima)
+      attempts.renew(Ending::optimal);
   }
   return ending;
 }
@@ -208,7 +231,7 @@ Ending Driver::make_attempts(Attempts& attempts, bool warm, const Log& log) {
 // Returns false if the remedy changes nothing.
 bool Driver::apply_remedy(Attempt::Remedy remedy, Ending ending) {
   if (remedy == Attempt::Remedy::none) return true;
-  problem_.load(judge_.candidates().best().values, point_.x());
+  problem_.load(examiner_.candidates().best().values, point_.x());
   if (remedy == Attempt::Remedy::difference_hessian) {
     if (!planner_.can_find_differences() || !evaluator_.probe(point_) ||
         !planner_.search_for_differences(point_))
@@ -218,7 +241,7 @@ bool Driver::apply_remedy(Attempt::Remedy remedy, Ending ending) {
   }
   if (ending == Ending::noise_limited && evaluator_.noise().is_confirmed()) return false;
   if (!evaluator_.measure_noise(point_)) return false;
-  judge_.take_new_noise();
+  examiner_.take_new_noise();
   return true;
 }
 
@@ -255,34 +278,31 @@ void Driver::adopt_scaling(const Scaling& scaling) {
   previous_scaling_ = problem_.scaling();
   problem_.set_scaling(scaling);
   evaluator_.convert(previous_scaling_, point_);
-  judge_.convert(previous_scaling_);
+  examiner_.convert(previous_scaling_);
   record_.scaling.assign(problem_.stated().n + problem_.stated().m, 1);
   for (int k = 0; k < problem_.size(); ++k)
     record_.scaling[problem_.caller_index(k)] = scaling.factors[k];
 }
 
 Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
-  hessians_.clear(point_.hessian);
-  if (hessians_.take_change_of_plan()) {
-    methods_.clear();
-    restarts_.forget_plan();
-  }
-  monitor_.begin_run(attempts.stall_rule(stall_rule_),
-                     can_rescale_ && attempts.follows(Ending::misscaled),
-                     attempts.allowance(*method_));
-  judge_.begin_run(method_->dense ? Family::active_set : Family::barrier, new_path);
+  take_up_plan();
+  supervisor_.begin_run({.stall_rule = attempts.stall_rule(stall_rule_),
+                         .watches_scaling = can_rescale_ && attempts.follows(Ending::misscaled),
+                         .seeks_feasibility = method_->seeks_feasibility,
+                         .is_new_path = new_path,
+                         .allowance = attempts.allowance(*method_)});
   evaluator_.trial_region().begin_run(start.point.x());
   Limits& limits = problem_.limits();
   const double work_before = limits.work();
   Ending ending = Ending::stalled;
   limits.run_within(attempts.budget(*method_),
-                    [&] { ending = methods_.get(*method_).run(start, monitor_); });
+                    [&] { ending = methods_.get(*method_).run(start, supervisor_); });
   attempts.charge(*method_, limits.work() - work_before);
-  if (monitor_.ending() == Ending::limit) return Ending::limit;
+  if (supervisor_.ending() == Ending::limit) return Ending::limit;
   // If no callback has failed, the trial points were only too far out to be evaluated.
   if (ending == Ending::evaluation_failed && evaluator_.last_failure().empty())
     ending = Ending::stalled;
-  return judge_.review(ending, record_.solution);
+  return examiner_.review(ending, record_.solution);
 }
 
 }  // namespace weir

@@ -21,11 +21,13 @@ class Driver {
 
  private:
   Status find_result(View caller_x, bool warm, Attempts& attempts, const Log& log);
+  Status end_interrupted(Status limit);
   bool proves_conflict(View caller_x);
   void add_fixed_variables_to_conflict();
   Status report_conflict();
   bool prepare_start(View caller_x, bool warm);
-  Ending make_attempts(Attempts& attempts, bool warm, const Log& log);
+  void take_up_plan();
+  Ending make_attempts(Attempts& attempts, const Log& log);
   bool prepare_attempt(const Attempt& attempt, int earlier_tries);
   bool apply_remedy(Attempt::Remedy remedy, Ending ending);
   bool change_units(Attempt::Units units);
@@ -40,8 +42,8 @@ class Driver {
   Record& record_;
   Scaler scaler_;
   HessianPlanner planner_;
-  Judge judge_;
-  Supervisor monitor_;
+  Examiner examiner_;
+  Supervisor supervisor_;
   MethodCache methods_;
   Restarts restarts_;
   LinearConflict conflict_;
@@ -50,6 +52,10 @@ class Driver {
   Vector guess_;   // of the multipliers, in the caller's units
   Vector multipliers_;
   bool has_start_ = false;
+  // Whether the last solve has ended so that a warm start can learn from it; and whether this one
+  // goes on in its units, with its quasi-Newton model.
+  bool can_resume_ = false;
+  bool resumes_model_ = false;
 
   // Of the latest run.
   const MethodEntry* method_ = nullptr;
@@ -57,6 +63,7 @@ class Driver {
 
   Scaling original_scaling_;  // of the first run
   Scaling previous_scaling_;  // before the latest change
+  Scaling last_scaling_;      // of the last solve
   bool can_rescale_ = false;
 };
 

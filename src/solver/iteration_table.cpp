@@ -6,8 +6,8 @@ namespace {
 const char* letter_of(StepKind kind) {
   // In the order of the kinds.
   constexpr const char* letters[] = {"-", "f", "h", "F", "H", "t", "v",
-                                     "o", "b", "p", "w", "r", "q", "d"};
-  static_assert(std::size(letters) == static_cast<size_t>(StepKind::ray) + 1);
+                                     "o", "b", "p", "w", "r", "q"};
+  static_assert(std::size(letters) == static_cast<size_t>(StepKind::model) + 1);
   return letters[static_cast<size_t>(kind)];
 }
 

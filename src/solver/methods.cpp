@@ -5,6 +5,7 @@
 #include <iterator>
 
 #include "method/composite_step/composite_step.h"
+#include "method/feasibility/feasibility.h"
 #include "method/filter_sqp/filter_sqp.h"
 #include "method/interior_point/interior_point.h"
 #include "method/l1_trust_region/l1_trust_region.h"
@@ -24,6 +25,7 @@ constexpr MethodEntry method_table[] = {
     {"trust-region-filter", make_trust_region_filter, true},
     {"composite-step", make_composite_step, true, true},
     {"levenberg-marquardt", make_levenberg_marquardt, true},  // only by the choice of `auto`
+    {"feasibility", make_feasibility, false, false, true},    // only as an attempt
 };
 
 // A dense method holds about fifteen n by n matrices: 2 GB at this size.

@@ -15,6 +15,7 @@ struct MethodEntry {
   std::unique_ptr<Method> (*make)(const Oracles&);
   bool dense;  // whether it stores n by n matrices
   bool equalities_only = false;
+  bool seeks_feasibility = false;  // whether it ignores the objective
 };
 
 const MethodEntry& find_method(std::string_view name);

@@ -37,4 +37,13 @@ void Progress::record(double kkt_error, double violation, double objective) {
   }
 }
 
+void Progress::record_infeasible(double violation, const StepReport& step) {
+  constexpr double fallen_share = 0.99;
+  constexpr double short_size = 0.02;
+  const bool is_restored = step.kind == StepKind::restoration;
+  if (is_restored || violation < fallen_share * unrestored_violation_.value)
+    unrestored_violation_ = {violation, iteration_};
+  short_steps_ = !is_restored && step.trials > 0 && step.size < short_size ? short_steps_ + 1 : 0;
+}
+
 }  // namespace weir

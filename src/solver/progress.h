@@ -1,14 +1,20 @@
 // Notices when a method has stopped getting anywhere.
 #pragma once
 
-#include "linalg/vector.h"
+#include "verdict/solution.h"
 
 namespace weir {
 
 class Progress {
  public:
   void record(double kkt_error, double violation, double objective);
+  // To be called next, as long as no iterate has been feasible. Restoration starts both of its
+  // counts afresh.
+  void record_infeasible(double violation, const StepReport& step);
 
+  // Iterations since the violation last fell, and in a row that have been cut very short.
+  int since_violation_fell() const { return iteration_ - unrestored_violation_.iteration; }
+  int short_steps() const { return short_steps_; }
   // Iterations since the KKT error or the objective last fell by a tenth.
   int since_much_fell() const {
     return iteration_ - std::max(error_.iteration, objective_tenth_.iteration);
@@ -48,6 +54,8 @@ class Progress {
   Record error_;
   Record error_half_;
   Record violation_;
+  Record unrestored_violation_;
+  int short_steps_ = 0;
   Record objective_;
   Record objective_tenth_;
   double violation_at_objective_ = infinity;

@@ -10,8 +10,6 @@
 namespace weir {
 namespace {
 
-// Up to this size the search for negative curvature is dense, and so cheap that it is always made.
-constexpr int largest_dense_search = 100;
 // How far a restart moves, as a share of each variable's size.
 constexpr double near_share = 0.1;  // near_best, and downhill from huge multipliers
 constexpr double around_share = 1;  // around_start, around_best, and off a vanishing product
@@ -31,19 +29,13 @@ constexpr double objective_rounding = 1e-14;
 
 }  // namespace
 
-Restarts::Restarts(const Oracles& oracles, const Judge& judge, const Record& record)
-    : oracles_(oracles),
-      problem_(oracles.problem),
+Restarts::Restarts(const Oracles& oracles, const Examiner& examiner, const Record& record)
+    : problem_(oracles.problem),
       evaluator_(oracles.evaluator),
-      hessians_(oracles.hessians),
-      judge_(judge),
+
+      examiner_(examiner),
       record_(record),
       start_(oracles.problem.stated().n) {}
-
-void Restarts::prepare() {
-  if (hessians_.is_exact() && problem_.n() <= largest_dense_search && !escape_)
-    escape_.emplace(oracles_, true);
-}
 
 void Restarts::set_start(const Point& start, bool has_multipliers) {
   for (int j = 0; j < problem_.n(); ++j)
@@ -57,7 +49,7 @@ void Restarts::move_away(double share, int seed, Point& point) const {
 
 bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
   using enum Attempt::From;
-  const View best_values = judge_.candidates().best().values;
+  const View best_values = examiner_.candidates().best().values;
   const int seed = first_mixed_seed + earlier_tries;
   switch (from) {
     case start:
@@ -84,11 +76,9 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
       problem_.load(best_values, point.x());
       move_away(earlier_tries % 2 == 0 ? around_share : wider_share, seed, point);
       break;
-    case less_violated:
-      problem_.load(judge_.less_violated().values, point.x());
+    case lower_point:
+      copy(examiner_.lower_point(), point.x());
       break;
-    case below_saddle:
-      return step_off_saddle(point);
     case off_plateau:
       return move_off_plateau(point);
     case near_optimum:
@@ -101,8 +91,8 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
 
 // The first try has no move to extrapolate yet, and starts at the best point itself.
 bool Restarts::move_ahead(int earlier_tries, Point& point) {
-  if (!judge_.candidates().has_been_feasible()) return false;
-  const View best = View(judge_.candidates().best().values).first(start_.size());
+  if (!examiner_.candidates().has_been_feasible()) return false;
+  const View best = View(examiner_.candidates().best().values).first(start_.size());
   if (earlier_tries > 0 && std::ranges::equal(best, last_best_)) {
     extrapolation_ /= extrapolation_cut;
     if (extrapolation_ < least_extrapolation || max_norm(last_move_) == 0) return false;
@@ -122,8 +112,12 @@ bool Restarts::move_ahead(int earlier_tries, Point& point) {
 // Where active constraints are tangent, the multipliers grow without limit and can cancel any
 // gradient, so a point passes for a KKT point although the objective falls beyond it.
 bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
-  problem_.load(judge_.candidates().optimal.solution.values, point.x());
-  if (judge_.optimum_has_huge_multipliers()) {
+  problem_.load(examiner_.candidates().optimal.solution.values, point.x());
+  if (!examiner_.lead().empty() && earlier_tries == 0) {
+    copy(examiner_.lead(), point.x());
+    return true;
+  }
+  if (examiner_.optimum_has_huge_multipliers()) {
     if (earlier_tries > 0 || !evaluator_.evaluate_with_derivatives(point)) return false;
     move_downhill(problem_, near_share, point);
     return true;
@@ -138,7 +132,7 @@ bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
 // the start was itself a KKT point, or the variable has lost its slope in an active row.
 bool Restarts::has_vanishing_product(Point& point) {
   const Problem& stated = problem_.stated();
-  const Solution& optimum = judge_.candidates().optimal.solution;
+  const Solution& optimum = examiner_.candidates().optimal.solution;
   const auto is_unmoved = [&](int j) {
     return std::abs(optimum.values[j] - start_[j]) * record_.scaling[j] <= step_rounding;
   };
@@ -162,35 +156,23 @@ bool Restarts::has_vanishing_product(Point& point) {
 // then rises. If the objective falls, the solve goes on from there. If it stays, a long step may
 // have jumped over the minimum and onto a plateau, so the solve begins again.
 bool Restarts::move_off_plateau(Point& point) {
-  const FadedSlopes& slopes = judge_.faded_slopes();
-  if (has_multipliers_ || !slopes.has_any_faded(judge_.hessian)) return false;
-  const Solution& best = judge_.candidates().best();
+  const FadedSlopes& slopes = examiner_.faded_slopes();
+  if (has_multipliers_ || !slopes.has_any_faded()) return false;
+  const Solution& best = examiner_.candidates().best();
   problem_.load(best.values, point.x());
   const Vector flat = point.values;
   move_away(plateau_probe_share, 0, point);
   for (int j = 0; j < problem_.n(); ++j) {
-    if (!slopes.has_faded(j, judge_.hessian)) point.values[j] = flat[j];
+    if (!slopes.has_faded(j)) point.values[j] = flat[j];
   }
   if (!evaluator_.evaluate(point) ||
-      point.violation > judge_.candidates().violation_of(best) + problem_.options().tol)
+      point.violation > examiner_.candidates().violation_of(best) + problem_.options().tol)
     return false;
   const double before = best.cost() * std::abs(problem_.scaling().objective);
   const double uncertainty = objective_rounding * std::abs(before) + evaluator_.noise().allowance();
   if (point.objective > before + uncertainty) return false;
   if (point.objective >= before - uncertainty) problem_.load(start_, point.x());
   return evaluator_.evaluate_with_derivatives(point);
-}
-
-bool Restarts::step_off_saddle(Point& point) {
-  if (!hessians_.is_exact()) return false;
-  const Solution& optimum = judge_.candidates().optimal.solution;
-  // A last step that needed no regularization found the curvature positive where it began.
-  if (problem_.n() > largest_dense_search && optimum.step.trials > 0 &&
-      optimum.step.regularization == 0)
-    return false;
-  prepare();
-  if (!escape_) escape_.emplace(oracles_, false);
-  return escape_->step_off(optimum, point);
 }
 
 }  // namespace weir

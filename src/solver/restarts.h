@@ -1,20 +1,15 @@
 // Finds the point that an attempt starts from, for each entry of the table's column `from`.
 #pragma once
 
-#include <optional>
-
 #include "solver/attempts.h"
-#include "solver/saddle_escape.h"
+#include "solver/examiner.h"
 
 namespace weir {
 
 class Restarts {
  public:
-  Restarts(const Oracles& oracles, const Judge& judge, const Record& record);
+  Restarts(const Oracles& oracles, const Examiner& examiner, const Record& record);
 
-  // Sizes the workspace that any solve is likely to need.
-  void prepare();
-  void forget_plan() { escape_.reset(); }
   // Takes the start of the first run. If it came with multipliers, it is trusted, and the optimum
   // is not checked for vanishing products.
   void set_start(const Point& start, bool has_multipliers);
@@ -27,18 +22,13 @@ class Restarts {
   bool move_ahead(int earlier_tries, Point& point);
   bool move_near_optimum(int earlier_tries, Point& point);
   bool has_vanishing_product(Point& point);
-  bool step_off_saddle(Point& point);
   bool move_off_plateau(Point& point);
 
-  Oracles oracles_;
   const ScaledProblem& problem_;
   Evaluator& evaluator_;
-  SecondDerivatives& hessians_;
-  const Judge& judge_;
+  const Examiner& examiner_;
   const Record& record_;
-  std::optional<SaddleEscape> escape_;
-  long plan_revision_ = 0;  // of the Hessian plan that escape_ was made for
-  Vector start_;            // in the caller's units
+  Vector start_;  // in the caller's units
   // From::ahead starts at last_best_ + extrapolation_ * last_move_, in the caller's units.
   Vector last_best_;  // the best point at the last such attempt
   Vector last_move_;  // from the best point before that

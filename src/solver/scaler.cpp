@@ -30,6 +30,9 @@ constexpr double most_above_low_end = 1e2;
 constexpr Range function_range = {1e-2, 1e2};
 // A function below that range is scaled up to this size.
 constexpr double raised_function_size = 0.1;
+// A factor of an earlier solve may replace a new one if their ratio is in these ranges.
+constexpr Range variable_factor_ratios = {1e-2, 1e3};
+constexpr Range function_factor_ratios = {1e-3, 1e3};
 // Sizes spread from variable to variable through at most this many rows.
 constexpr int most_sweeps = 5;
 // A reach of more than this many times a variable's value may come from a slope that is small by
@@ -278,9 +281,6 @@ const Scaling& Scaler::choose(Iterate& point, Rescaling rescaling) {
   const Problem& stated = problem_.stated();
   const Scaling& present = problem_.scaling();
   const bool automatic = problem_.options().nlp_scaling_method != "none";
-  const bool estimates = automatic && rescaling != Rescaling::none;
-  if (automatic && !estimates && stated.scaling.empty() && stated.objective_scaling == 0)
-    return scaling_ = present;
   const auto given = [&](int k) {
     return stated.scaling.empty() ? 0 : stated.scaling[problem_.caller_index(k)];
   };
@@ -296,21 +296,21 @@ const Scaling& Scaler::choose(Iterate& point, Rescaling rescaling) {
   };
 
   keeps_units_ = rescaling != Rescaling::everything;
-  if (estimates) estimate_variables(point);
-  if (estimates && keeps_units_) keep_plausible_units(point);
+  if (automatic) estimate_variables(point);
+  if (automatic && keeps_units_) keep_plausible_units(point);
   // From here on, sizes_ has the variables' new units.
   for (int j = 0; j < problem_.n(); ++j) {
-    scaling_.factors[j] = factor(given(j), present.factors[j], estimates ? 1 / sizes_[j] : 1);
+    scaling_.factors[j] = factor(given(j), present.factors[j], automatic ? 1 / sizes_[j] : 1);
     sizes_[j] = present.factors[j] / scaling_.factors[j];
   }
   const double objective_change =
-      estimates && stated.objective_scaling == 0 ? change_for_function(objective_size(point)) : 1;
+      automatic && stated.objective_scaling == 0 ? change_for_function(objective_size(point)) : 1;
   scaling_.objective =
       std::copysign(factor(stated.objective_scaling, std::abs(present.objective), objective_change),
                     present.objective);
   for (int k = problem_.n(); k < problem_.size(); ++k) {
     scaling_.factors[k] = factor(given(k), present.factors[k],
-                                 estimates ? change_for_function(row_size(point, k)) : 1);
+                                 automatic ? change_for_function(row_size(point, k)) : 1);
   }
   return scaling_;
 }
@@ -321,6 +321,24 @@ double Scaler::largest_change() const {
   for (int k = 0; k < problem_.size(); ++k)
     largest = std::max(largest, change(scaling_.factors[k], problem_.scaling().factors[k]));
   return largest;
+}
+
+// A variable's unit sets the steps of differences and of probes, so it must not be much too large.
+// Factors that the caller has given, or has ruled out, must be the same.
+bool Scaler::can_replace_choice(const Scaling& other) const {
+  const Problem& stated = problem_.stated();
+  const bool automatic = stated.options.nlp_scaling_method != "none";
+  const auto fits = [&](double ratio, bool is_given, Range range) {
+    return automatic && !is_given ? range.holds(ratio) : ratio == 1;
+  };
+  for (int k = 0; k < problem_.size(); ++k) {
+    const bool is_given = !stated.scaling.empty() && stated.scaling[problem_.caller_index(k)] > 0;
+    if (!fits(other.factors[k] / scaling_.factors[k], is_given,
+              k < problem_.n() ? variable_factor_ratios : function_factor_ratios))
+      return false;
+  }
+  return fits(other.objective / scaling_.objective, stated.objective_scaling > 0,
+              function_factor_ratios);
 }
 
 }  // namespace weir

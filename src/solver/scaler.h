@@ -15,7 +15,6 @@
 namespace weir {
 
 enum class Rescaling {
-  none,
   where_far_off,
   everything,  // even where the present unit is plausible
 };
@@ -31,6 +30,8 @@ class Scaler {
   // The largest ratio, either way round, between a factor of that choice and the model's present
   // one.
   double largest_change() const;
+  // Whether another scaling would serve as well as that choice.
+  bool can_replace_choice(const Scaling& other) const;
 
  private:
   void estimate_variables(Iterate& point);

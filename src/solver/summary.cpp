@@ -103,8 +103,13 @@ const char* cause_of(Ending ending, const Attempt& attempt) {
   if (from == Attempt::From::off_plateau) return "The objective is flat here";
   switch (ending) {
     case Ending::optimal:
-      return from == Attempt::From::below_saddle ? "This is a saddle or a maximum"
-                                                 : "This KKT point is degenerate";
+      return "This KKT point is degenerate";
+    case Ending::not_minimal:
+      return "This is a saddle, a maximum or an inflection";
+    case Ending::ran_away:
+      return "The iterates have run away before any was feasible";
+    case Ending::feasible:
+      return "This point is feasible";
     case Ending::undercut:
       return "A lower feasible point than this KKT point has been seen";
     case Ending::misscaled:
@@ -112,7 +117,7 @@ const char* cause_of(Ending ending, const Attempt& attempt) {
     case Ending::infeasible:
       return "The violation is stationary";
     case Ending::reducible:
-      return "Only a long step reduces the violation";
+      return "Only a long or a curved step reduces the violation";
     case Ending::evaluation_failed:
       return "Evaluations keep failing";
     default:
@@ -136,10 +141,8 @@ const char* name_of(Attempt::From from) {
       return "further from it";
     case Attempt::From::around_start:
       return "another start";
-    case Attempt::From::less_violated:
-      return "the end of that step";
-    case Attempt::From::below_saddle:
-      return "below it";
+    case Attempt::From::lower_point:
+      return "a lower point";
     case Attempt::From::near_optimum:
       return "nearby";
     case Attempt::From::off_plateau:
@@ -224,11 +227,11 @@ Line explain(Status status, const Evaluator& evaluator, const Record& record) {
   }
 }
 
-void write_summary(const Log& log, Status status, std::string_view explanation,
-                   const Record& record, const EvaluationCounts& counts) {
+void write_summary(const Log& log, std::string_view explanation, const Record& record) {
   if (!log.enabled()) return;
+  const EvaluationCounts& counts = record.counts;
   log.write("");
-  log.write("status       ", status_text(status));
+  log.write("status       ", status_text(record.status));
   if (!explanation.empty()) log.write("cause        ", explanation);
   if (record.has_solution) {
     const Residuals& residuals = record.solution.error.caller;

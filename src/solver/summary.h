@@ -13,7 +13,6 @@ void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::s
 // One line on what happened and what to try; empty for an optimal solve.
 Line explain(Status status, const Evaluator& evaluator, const Record& record);
 
-void write_summary(const Log& log, Status status, std::string_view explanation,
-                   const Record& record, const EvaluationCounts& counts);
+void write_summary(const Log& log, std::string_view explanation, const Record& record);
 
 }  // namespace weir

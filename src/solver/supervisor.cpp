@@ -16,6 +16,12 @@ constexpr int slow_iterations_when_acceptable = 25;
 // And after this many in a row that change nothing at all; but restoration may repeat its point
 // while it moves its slacks.
 constexpr int most_repeats = 5;
+// Before any iterate is feasible, restoration is advised after this many iterations that do not
+// reduce the violation; and a brief one after this many short steps in a row.
+constexpr int idle_infeasible_iterations = 30;
+constexpr int most_short_steps = 3;
+// An interrupted solve may take this long to evaluate the best point of a model.
+constexpr double overtime_seconds = 0.05;
 // After this many idle iterations, a quasi-Newton model may be learning only the errors of its
 // derivatives, so the noise is measured.
 constexpr int suspicious_iterations = 10;
@@ -41,23 +47,28 @@ int most_slow_iterations(const ScaledProblem& problem, const SecondDerivatives& 
 
 }  // namespace
 
-Supervisor::Supervisor(const Oracles& oracles, HessianPlanner& planner, Judge& judge,
+Supervisor::Supervisor(const Oracles& oracles, HessianPlanner& planner, Examiner& examiner,
                        Record& record)
     : problem_(oracles.problem),
       evaluator_(oracles.evaluator),
       hessians_(oracles.hessians),
       planner_(planner),
-      judge_(judge),
+      examiner_(examiner),
       record_(record) {}
 
-void Supervisor::begin_run(StallRule stall_rule, bool watches_scaling, double allowance) {
-  allowance_ = allowance;
-  stall_rule_ = stall_rule;
-  watches_scaling_ = watches_scaling;
+void Supervisor::begin_solve(const Surroundings& surroundings) {
+  surroundings_ = &surroundings;
+  unevaluated_x_.clear();
+}
+
+void Supervisor::begin_run(const RunRules& rules) {
+  rules_ = rules;
   progress_ = {};
   iterations_ = 0;
   has_looked_for_noise_ = false;
   ending_.reset();
+  unevaluated_x_.clear();
+  examiner_.begin_run(rules.is_new_path, rules.seeks_feasibility);
 }
 
 Ending Supervisor::end_at(Status limit) {
@@ -65,61 +76,88 @@ Ending Supervisor::end_at(Status limit) {
   return *(ending_ = Ending::limit);
 }
 
-void Supervisor::keep_start(const Iterate& start, View multipliers) {
+void Supervisor::keep(const Iterate& point, View multipliers) {
   record_.solution.step = {};
-  judge_.examine(start, multipliers, record_.solution);
+  examiner_.examine(point, multipliers, record_.solution);
   record_.has_solution = true;
 }
 
-bool Supervisor::caller_goes_on() const {
-  const IterationSink& sink = surroundings_->iteration_sink;
-  return sink.callback == nullptr || surroundings_->host.call("iteration", [&] {
-    return sink.callback(sink.context, surroundings_->user_data);
-  }) != 0;
+void Supervisor::note_unevaluated(View x, View multipliers) {
+  unevaluated_x_.assign(x.begin(), x.end());
+  unevaluated_multipliers_.assign(multipliers.begin(), multipliers.end());
 }
 
-// An iterate with small residuals may yet be optimal, so other endings wait for its next step.
-bool Supervisor::finished(const Iterate& point, View multipliers, const StepReport& step) {
+void Supervisor::keep_unevaluated(Iterate& workspace) {
+  if (unevaluated_x_.empty()) return;
+  copy(unevaluated_x_, workspace.x());
+  problem_.limits().run_overtime(overtime_seconds, [&] {
+    if (evaluator_.evaluate_with_derivatives(workspace)) keep(workspace, unevaluated_multipliers_);
+  });
+}
+
+void Supervisor::publish() {
+  write_iteration(surroundings_->log, record_);
+  const IterationSink& sink = surroundings_->iteration_sink;
+  const auto call = [&] { return sink.callback(sink.context, surroundings_->user_data); };
+  if (sink.callback != nullptr && surroundings_->host.call("iteration", call) == 0)
+    end_at(Status::stopped);
+}
+
+// An iterate with small residuals may yet be optimal, so the supervisor's own reasons to end wait
+// for its next step.
+bool Supervisor::finished(const Iterate& iterate, View multipliers, const StepReport& step) {
   if (ending_) return true;
   Solution& solution = record_.solution;
   solution.step = step;
-  ending_ = judge_.examine(point, multipliers, solution);
+  ending_ = examiner_.examine(iterate, multipliers, solution);
   if (record_.has_solution) ++record_.iterations;
   record_.has_solution = true;
-  progress_.record(solution.error.largest(), point.violation, point.objective);
-  evaluator_.trial_region().extend(point.x(), judge_.latest_is_best() || progress_.improved());
+  progress_.record(solution.error.largest(), iterate.violation, iterate.objective);
+  if (!has_been_feasible()) progress_.record_infeasible(iterate.violation, step);
+  evaluator_.trial_region().extend(iterate.x(), examiner_.latest_is_best() || progress_.improved());
   Limits& limits = surroundings_->limits;
-  const double budget = limits.work() + limits.work_left();
-  limits.set_work_budget(budget + allowance_);
-  write_iteration(surroundings_->log, record_);
-
-  if (!caller_goes_on()) end_at(Status::stopped);
-  if (ending_) return true;
-  const bool is_slow = ++iterations_ > planner_.slow_iterations();
-  if (is_slow || progress_.since_anything_fell() >= suspicious_iterations) look_for_noise(point);
-  if (const auto limit = limits.reached(record_.iterations)) {
-    end_at(*limit);
-  } else if (is_heading_for_known_minimum({}) ||
-             (is_unpromising() && iterations_ > surroundings_->earlier->most_iterations())) {
-    ending_ = Ending::abandoned;
-    return true;
-  } else if (has_stalled()) {
-    ending_ = Ending::stalled;
-  } else if (watches_scaling_ && is_misscaled(point)) {
-    ending_ = Ending::misscaled;
-  } else if (is_slow && !is_under_watchdog() && planner_.search_for_differences(point)) {
-    ending_ = Ending::slow;
+  limits.set_work_budget(limits.work() + limits.work_left() + rules_.allowance);
+  publish();
+  if (!ending_ || ending_ == Ending::ran_away) {
+    if (const std::optional<Ending> ending = examiner_.examine_ray(iterate, solution))
+      ending_ = ending;
   }
-  return ending_ && !is_near_solution();
+  if (ending_) return true;
+  ending_ = find_reason_to_end(iterate);
+  return ending_ == Ending::abandoned || (ending_ && !is_near_solution());
+}
+
+std::optional<Ending> Supervisor::find_reason_to_end(const Iterate& iterate) {
+  const bool is_slow = ++iterations_ > planner_.slow_iterations();
+  if (is_slow || progress_.since_anything_fell() >= suspicious_iterations) look_for_noise(iterate);
+  if (const auto limit = surroundings_->limits.reached(record_.iterations)) return end_at(*limit);
+  if (is_heading_for_known_minimum({}) ||
+      (is_unpromising() && iterations_ > surroundings_->earlier->most_iterations()))
+    return Ending::abandoned;
+  if (rules_.seeks_feasibility && has_been_feasible()) return Ending::feasible;
+  if (has_stalled()) return Ending::stalled;
+  if (rules_.watches_scaling && is_misscaled(iterate)) return Ending::misscaled;
+  if (is_slow && !is_under_watchdog() && planner_.search_for_differences(iterate))
+    return Ending::slow;
+  return std::nullopt;
+}
+
+// A filter accepts any step that lowers the objective, and so may never call for restoration by
+// itself.
+Monitor::Advice Supervisor::advice() const {
+  if (has_been_feasible()) return Advice::go_on;
+  if (progress_.short_steps() >= most_short_steps) return Advice::restore_briefly;
+  return progress_.since_violation_fell() >= idle_infeasible_iterations ? Advice::restore
+                                                                        : Advice::go_on;
 }
 
 // Measures the noise once in a run, unless finite differences have done so before they began.
-void Supervisor::look_for_noise(const Iterate& point) {
+void Supervisor::look_for_noise(const Point& point) {
   if (hessians_.is_exact() || problem_.uses_differences() ||
       std::exchange(has_looked_for_noise_, true))
     return;
   Point copy = point;
-  if (evaluator_.measure_noise(copy)) judge_.take_new_noise();
+  if (evaluator_.measure_noise(copy)) examiner_.take_new_noise();
 }
 
 bool Supervisor::wants_next_step() const {
@@ -130,10 +168,14 @@ bool Supervisor::is_near_solution() const {
   return error().largest() <= loosest_tolerance(problem_.options());
 }
 
-bool Supervisor::finished_before(const Iterate& point, View step, View multipliers) {
-  const std::optional<Ending> ending =
-      judge_.examine_step(point, step, multipliers, record_.solution);
-  if (ending == Ending::optimal || (ending && ending_ != Ending::limit && !is_under_watchdog()))
+// An iterate under the watchdog ends a run only by what has been proved of it.
+bool Supervisor::finished_before(const Iterate& iterate, View step, View multipliers) {
+  std::optional<Ending> ending =
+      examiner_.examine_step(iterate, step, multipliers, record_.solution);
+  if (!ending && examiner_.noise_progress().has_stalled()) ending = Ending::stalled;
+  const bool is_complete = ending == Ending::optimal || ending == Ending::unbounded;
+  if (is_complete || (ending && ending_ != Ending::limit &&
+                      (ending == Ending::not_minimal || !is_under_watchdog())))
     ending_ = ending;
   if (!ending_ && !step.empty() && is_heading_for_known_minimum(step)) ending_ = Ending::abandoned;
   return ending_.has_value();
@@ -145,7 +187,7 @@ bool Supervisor::is_heading_for_known_minimum(View step) const {
 }
 
 bool Supervisor::is_unpromising() const {
-  const Candidates& candidates = judge_.candidates();
+  const Candidates& candidates = examiner_.candidates();
   const EarlierStarts* earlier = surroundings_->earlier;
   return earlier != nullptr &&
          !(candidates.has_been_feasible() && earlier->is_promising(candidates.best().cost()));
@@ -159,19 +201,19 @@ bool Supervisor::is_under_watchdog() const {
 bool Supervisor::has_stalled() const {
   if (progress_.repeats() >= most_repeats && record_.solution.step.kind != StepKind::restoration)
     return true;
-  if (stall_rule_ == StallRule::slow_progress &&
+  if (rules_.stall_rule == StallRule::slow_progress &&
       progress_.since_much_fell() >= most_slow_iterations(problem_, hessians_))
     return true;
-  if (!judge_.has_acceptable_point()) return progress_.since_anything_fell() >= idle_iterations;
+  if (!examiner_.has_acceptable_point()) return progress_.since_anything_fell() >= idle_iterations;
   return progress_.since_anything_fell() >= idle_iterations_when_acceptable ||
          progress_.since_error_halved() >= slow_iterations_when_acceptable;
 }
 
-// Iterates under the watchdog, or on a ray of unboundedness ("d"), are outliers.
+// Iterates under the watchdog are outliers.
 bool Supervisor::is_misscaled(const Iterate& point) const {
-  if (is_under_watchdog() || record_.solution.step.kind == StepKind::ray) return false;
+  if (is_under_watchdog()) return false;
   const bool nearly_feasible = error().feasibility() <= stray_infeasibility;
-  if ((nearly_feasible || judge_.latest_is_best()) && error().largest() > nearly_solved &&
+  if ((nearly_feasible || examiner_.latest_is_best()) && error().largest() > nearly_solved &&
       max_norm(point.x()) > largest_scaled_variable)
     return true;
   if (!nearly_feasible) return false;
@@ -179,7 +221,7 @@ bool Supervisor::is_misscaled(const Iterate& point) const {
   if (slope > largest_scaled_gradient) return true;
   // The gradient vanishes at a minimum, so its change over the variables' sizes must be tiny too.
   return slope > 0 && slope < least_scaled_gradient &&
-         judge_.gradient_size(point) < least_scaled_gradient;
+         examiner_.gauge().gradient_size(point) < least_scaled_gradient;
 }
 
 }  // namespace weir

@@ -1,96 +1,118 @@
 #include "subproblem/negative_curvature.h"
 
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
 #include "linalg/cholesky.h"
+#include "problem/perturb.h"
 
 namespace weir {
 namespace {
 
-// These thresholds are well above what the solver's tolerances leave of an exact zero.
-
-// A constraint is strongly active if |multiplier| * |normal| exceeds this * max(1, |gradient|).
-constexpr double strong_multiplier = 1e-6;
-// Any other is weakly active within this distance of its bound.
+// A constraint that is not held is weakly active within this distance of its bound.
 constexpr double active_distance = 1e-4;
-// An eigenvalue counts as negative below -this * max(1, |gradient|, |Z'HZ|).
-constexpr double clear_curvature = 1e-5;
 // Within this angle, a normal depends on the held ones, and a direction is tangent to a constraint.
 constexpr double least_angle = 1e-5;
 // Each weakly active constraint that is held costs another eigendecomposition.
 constexpr int most_holds = 20;
+// The rounding error of an eigenvalue, relative to the largest entry of Z'HZ.
+constexpr double eigenvalue_rounding = 1e-14;
 
 }  // namespace
 
-NegativeCurvature::NegativeCurvature(const Oracles& oracles)
-    : problem_(oracles.problem),
-      evaluator_(oracles.evaluator),
-      hessians_(oracles.hessians),
-      linear_(oracles.problem.n(), oracles.problem.m()),
-      factors_(oracles.problem.n(), oracles.problem.limits()),
-      projected_(oracles.problem.n(), oracles.problem.n()),
-      eigen_(oracles.problem.n(), oracles.problem.limits()),
-      direction_(oracles.problem.n()) {}
+NegativeCurvature::NegativeCurvature(const ScaledProblem& problem, const CriticalCone& cone)
+    : problem_(problem),
+      cone_(cone),
+      linear_(problem.n(), problem.m()),
+      factors_(problem.n(), problem.limits()),
+      projected_(problem.n(), problem.n()),
+      eigen_(problem.n(), problem.limits()),
+      direction_(problem.n()),
+      product_(problem.n()),
+      all_variables_(problem.n()) {
+  std::iota(all_variables_.begin(), all_variables_.end(), 0);
+}
 
-View NegativeCurvature::find(Iterate& point, View multipliers) {
-  linear_.move_to(evaluator_, point);
-  hessian_ = &point.hessian.lower;
-  factors_.reset_diagonal(linear_.weights);
-  const double gradient_size = std::max(1.0, max_norm(point.gradient));
+void NegativeCurvature::move_to(const Point& point) {
+  linear_.move_to(problem_, point);
+  factors_.reset_diagonal(cone_.sizes);
   for (int k = 0; k < problem_.size(); ++k) {
-    const double gradient_term = std::abs(multipliers[k]) * linear_.slopes[k];
-    if (problem_.is_equality(k) || gradient_term > strong_multiplier * gradient_size) hold(k);
+    if (cone_.is_held[k]) hold(linear_.normal(k));
   }
-  if (factors_.free() == 0 || !hessians_.evaluate(point, multipliers)) return {};
+}
 
-  for (int holds = 0; holds <= most_holds && factors_.free() > 0; ++holds) {
-    if (!lowest_eigenvector(clear_curvature * gradient_size)) return {};
+void NegativeCurvature::exclude(View normal) { hold({all_variables_, normal}); }
+
+// Skips a nearly dependent normal. Constraints that are tangent at a point are not quite parallel
+// near it, and holding both would remove their common tangent from the null space.
+void NegativeCurvature::hold(SparseRow normal) {
+  const double least = least_angle * max_norm(normal.values);
+  if (factors_.free() > 0 && factors_.stage(normal) > least * least) factors_.add_staged();
+}
+
+void NegativeCurvature::project(Span gradient) {
+  const Span reduced = Span(product_).first(dimension());
+  factors_.project(gradient, reduced);
+  fill(gradient, 0);
+  factors_.add_null_combination(reduced, 1, gradient);
+}
+
+CriticalDirection NegativeCurvature::find(const SparseMatrix& hessian, bool or_flat) {
+  for (int holds = 0; holds <= most_holds && dimension() > 0; ++holds) {
+    const bool is_negative = find_lowest(hessian, 1);
+    if (!is_negative && !(or_flat && find_lowest(hessian, -1))) return {};
     const Obstacles forward = obstacles(1);
     const Obstacles backward = obstacles(-1);
-    const bool reverse = backward.total == forward.total ? dot(point.gradient, direction_) > 0
+    const bool reverse = backward.total == forward.total ? dot(linear_.gradient, direction_) > 0
                                                          : backward.total < forward.total;
     if (const int k = (reverse ? backward : forward).index; k >= 0) {
-      hold(k);
+      hold(linear_.normal(k));
       continue;
     }
-    scale(direction_, (reverse ? -1 : 1) / linear_.norm(direction_));
-    return direction_;
+    scale(direction_, (reverse ? -1 : 1) / cone_.norm(direction_));
+    hessian.multiply_symmetric(direction_, product_);
+    return {direction_, is_negative ? std::min(dot(direction_, product_), 0.0) : 0};
   }
   return {};
 }
 
-// Skips a nearly dependent normal. Constraints that are tangent at a point are not quite parallel
-// near it, and holding both would remove their common tangent from the null space.
-void NegativeCurvature::hold(int k) {
-  const double least = least_angle * linear_.slopes[k];
-  if (factors_.free() > 0 && factors_.stage(linear_.normal(k)) > least * least)
-    factors_.add_staged();
-}
-
-// Returns the largest entry of Z'HZ.
-double NegativeCurvature::project_hessian() {
-  const int size = factors_.free();
+// Forms Z'(H + error_sign * errors)Z.
+void NegativeCurvature::project_hessian(const SparseMatrix& hessian, double error_sign) {
+  const int size = dimension();
   projected_.reshape(size, size);
   for (int j = 0; j < size; ++j) {
-    problem_.limits().checkpoint(symmetric_product_work * length((*hessian_).values) +
+    problem_.limits().checkpoint(symmetric_product_work * length(hessian.values) +
                                  2.0 * problem_.n() * j);
-    (*hessian_).multiply_symmetric(factors_.null_column(j), direction_);
-    for (int i = 0; i <= j; ++i) {
-      projected_(i, j) = projected_(j, i) = dot(factors_.null_column(i), direction_);
-    }
+    const View column = factors_.null_column(j);
+    hessian.multiply_symmetric(column, product_);
+    for (int i = 0; i < problem_.n(); ++i)
+      product_[i] += error_sign * cone_.curvature_errors[i] * column[i];
+    for (int i = 0; i <= j; ++i)
+      projected_(i, j) = projected_(j, i) = dot(factors_.null_column(i), product_);
   }
-  return max_norm(projected_.entries());
+  const double rounding =
+      std::max(eigenvalue_rounding * max_norm(projected_.entries()), epsilon * epsilon);
+  for (int j = 0; j < size; ++j) projected_(j, j) += error_sign * rounding;
 }
 
-// Returns whether Z'HZ has a clearly negative eigenvalue, and stores its direction. At most
-// solutions it has none, which a Cholesky factorization shows more cheaply than the eigenvalues.
-bool NegativeCurvature::lowest_eigenvector(double threshold) {
-  threshold = std::max(threshold, clear_curvature * project_hessian());
-  for (int j = 0; j < projected_.columns(); ++j) projected_(j, j) += threshold;
+// Returns whether that matrix has a negative eigenvalue. At most solutions it has none, which a
+// Cholesky factorization shows more cheaply than the eigenvalues.
+//
+// With errors added, the direction is the lowest eigenvector. With errors subtracted, it is an
+// irregular combination of all flat ones, since a product such as xyz is zero along each axis.
+bool NegativeCurvature::find_lowest(const SparseMatrix& hessian, double error_sign) {
+  project_hessian(hessian, error_sign);
   if (cholesky(projected_, problem_.limits())) return false;
-  project_hessian();
+  project_hessian(hessian, error_sign);
   if (!eigen_.decompose(projected_)) return false;
-  const auto lowest = std::ranges::min_element(eigen_.values()) - eigen_.values().begin();
+  const View values = eigen_.values();
+  const auto lowest = std::ranges::min_element(values) - values.begin();
   fill(direction_, 0);
-  factors_.add_null_combination(projected_.column(static_cast<int>(lowest)), 1, direction_);
+  for (int k = 0; k < length(values); ++k) {
+    if (k == lowest || (error_sign < 0 && values[k] < 0))
+      factors_.add_null_combination(projected_.column(k), irregular_fraction(k, 0), direction_);
+  }
   return true;
 }
 

@@ -1,25 +1,31 @@
-// The dense search for negative curvature. Its direction is one that the weakly active constraints
-// allow too.
+// The dense search for a direction of negative curvature in the critical cone.
 //
 // Deciding whether one exists is NP-hard, so this is a best effort. It takes the lowest eigenvector
-// of the reduced Hessian. While weakly active constraints block both of its signs, it adds one of
-// them to the active set ("holds" it) and tries again.
+// of the reduced Hessian Z'HZ. While weakly active constraints block both of its signs, it adds one
+// of them to the held set and tries again.
 #pragma once
 
 #include "linalg/active_factors.h"
 #include "linalg/eigen.h"
-#include "subproblem/curvature_search.h"
+#include "subproblem/critical_cone.h"
 #include "subproblem/linearization.h"
 
 namespace weir {
 
-class NegativeCurvature final : public CurvatureSearch {
+class NegativeCurvature {
  public:
-  explicit NegativeCurvature(const Oracles& oracles);
+  NegativeCurvature(const ScaledProblem& problem, const CriticalCone& cone);
 
-  // Evaluates the Hessian, unless the constraints leave no freedom.
-  View find(Iterate& point, View multipliers) override;
-  bool sign_is_arbitrary() const override { return false; }
+  // Finds the null space Z of the cone's held constraints. The point must outlive the search.
+  void move_to(const Point& point);
+  // Removes a direction from it, as if it were the normal of a constraint.
+  void exclude(View normal);
+  int dimension() const { return factors_.free(); }
+  // Overwrites a gradient g with the step Z Z'g.
+  void project(Span gradient);
+
+  // With `or_flat`, a direction of zero curvature is given if there is no other.
+  CriticalDirection find(const SparseMatrix& hessian, bool or_flat);
 
  private:
   struct Obstacles {
@@ -28,20 +34,20 @@ class NegativeCurvature final : public CurvatureSearch {
     int index = -1;
   };
 
-  void hold(int k);
-  double project_hessian();
-  bool lowest_eigenvector(double threshold);
+  void hold(SparseRow normal);
+  void project_hessian(const SparseMatrix& hessian, double error_sign);
+  bool find_lowest(const SparseMatrix& hessian, double error_sign);
   Obstacles obstacles(double sign) const;
 
   const ScaledProblem& problem_;
-  Evaluator& evaluator_;
-  SecondDerivatives& hessians_;
-  const SparseMatrix* hessian_ = nullptr;
+  const CriticalCone& cone_;
   Linearization linear_;
   ActiveFactors factors_;
   Matrix projected_;
   SymmetricEigen eigen_;
   Vector direction_;
+  Vector product_;
+  std::vector<int> all_variables_;
 };
 
 }  // namespace weir

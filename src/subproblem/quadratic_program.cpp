@@ -86,14 +86,17 @@ QuadraticProgram::QuadraticProgram(const ScaledProblem& problem, Barrier& barrie
       expansion_(expansion),
       step_(barrier.make_point()),
       other_step_(barrier.make_point()),
-      best_(barrier.make_point()),
+      least_error_(barrier.make_point()),
       residuals_(barrier.make_residuals()) {
+  best_x_.reserve(problem.n());
+  best_multipliers_.reserve(problem.size());
   targets_.reserve(barrier.most_bounds());
 }
 
 QuadraticProgram::Outcome QuadraticProgram::solve(Point& point, BarrierPoint& at,
                                                   const Examiner& examine) {
   is_linear_ = expansion_.is_linear();
+  best_x_.clear();
   barrier_.shrink_relaxation(at, 0);
   if (!choose_start(point, at)) return Outcome::nonconvex;
   int restarts = 0;
@@ -103,6 +106,7 @@ QuadraticProgram::Outcome QuadraticProgram::solve(Point& point, BarrierPoint& at
   Stagnation final_progress;
   while (progress.steps() < most_idle_steps && final_progress.steps() < most_idle_final_steps) {
     measure(point, at);
+    rank(point, at);
     progress.record(remaining_share());
     const double size = max_norm(point.x());
     if (size > problem_.options().diverging_iterates_tol) break;
@@ -125,12 +129,12 @@ QuadraticProgram::Outcome QuadraticProgram::solve(Point& point, BarrierPoint& at
           distance.has_negligible_step || remaining_share() <= negligible_error_share;
       if (remaining_share() <= tiny_error_share && is_settled &&
           final_progress.record(distance.error))
-        best_ = at;
+        least_error_ = at;
     }
     if (!correct(point, at) || !take_step(point, at)) break;
   }
   if (!final_progress.has_record()) return Outcome::no_solution;
-  at = best_;
+  at = least_error_;
   follow_values(point, at);
   return Outcome::solved;
 }
@@ -218,6 +222,14 @@ bool QuadraticProgram::follow_values(Point& point, BarrierPoint& at) {
 void QuadraticProgram::measure(const Point& point, const BarrierPoint& at) {
   barrier_.measure(point, at, residuals_);
   errors_ = {barrier_.mean_product(at), residuals_.primal, residuals_.dual};
+}
+
+void QuadraticProgram::rank(const Point& point, const BarrierPoint& at) {
+  const std::pair own(std::max(point.violation, problem_.options().tol), point.objective);
+  if (!best_x_.empty() && own > best_rank_) return;
+  best_rank_ = own;
+  best_x_.assign(point.x().begin(), point.x().end());
+  best_multipliers_ = at.multipliers;
 }
 
 double QuadraticProgram::remaining_share() const {

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 
 #include "subproblem/barrier.h"
 
@@ -34,6 +35,11 @@ class QuadraticProgram {
   // rows' bounds are no longer relaxed. If there are no bounds, only the rows are solved.
   Outcome solve(Point& point, BarrierPoint& at, const Examiner& examine);
 
+  // Of the iterates so far, the lowest that meets the rows to tol, or else the least infeasible. It
+  // is empty before the first, and remains valid after an interruption.
+  View best_x() const { return best_x_; }
+  View best_multipliers() const { return best_multipliers_; }
+
  private:
   struct StepSizes {
     double primal;
@@ -55,6 +61,7 @@ class QuadraticProgram {
   bool begin_at(Point& point, BarrierPoint& at);
   bool follow_values(Point& point, BarrierPoint& at);
   void measure(const Point& point, const BarrierPoint& at);
+  void rank(const Point& point, const BarrierPoint& at);
   double remaining_share() const;
   bool is_near_solution(const Point& point) const;
   void find_affine_step(const Point& point, const BarrierPoint& at);
@@ -70,7 +77,10 @@ class QuadraticProgram {
   Expansion& expansion_;
   BarrierPoint step_;
   BarrierPoint other_step_;  // the affine step, or a further correction
-  BarrierPoint best_;
+  BarrierPoint least_error_;
+  Vector best_x_;
+  Vector best_multipliers_;
+  std::pair<double, double> best_rank_;  // the infeasibility and the objective
   BarrierResiduals residuals_;
   Vector targets_;
   double least_gap_ = 0;  // at the latest start

@@ -1,36 +1,37 @@
 #include "subproblem/sparse_curvature.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace weir {
 namespace {
 
-// A constraint is strongly active if |multiplier| exceeds this * max(1, |gradient|). An interior
-// point method leaves a zero multiplier near the square root of the tolerance.
-constexpr double least_held_multiplier = 1e-4;
-// The diagonal of a free variable, relative to max(1, |gradient|, |H|). It hides negative curvature
-// that is too slight to trust.
-constexpr double ignored_curvature = 1e-4;
-// The diagonal of a held variable or slack, relative to the same size.
+// The diagonal of a held variable or slack, relative to max(1, |gradient|, |H|).
 constexpr double holding_penalty = 1e10;
+// The least diagonal of a free variable, relative to the same size. It keeps the matrix regular.
+constexpr double least_free_diagonal = 1e-10;
 constexpr int inverse_iterations = 30;
 
 }  // namespace
 
-SparseCurvature::SparseCurvature(const Oracles& oracles)
+SparseCurvature::SparseCurvature(const Oracles& oracles, const CriticalCone& cone)
     : problem_(oracles.problem),
+      cone_(cone),
       system_(oracles),
-      diagonal_(oracles.problem.size()),
-      direction_(oracles.problem.size()) {}
+      diagonal_(problem_.size()),
+      direction_(problem_.size()) {}
 
-View SparseCurvature::find(Iterate& point, View multipliers) {
+CriticalDirection SparseCurvature::find(const Iterate& point) {
   const int n = problem_.n();
+  const SparseMatrix& hessian = point.hessian.lower;
   system_.reset();
-  if (!system_.load(point, multipliers)) return {};
-  const double gradient_size = std::max(1.0, max_norm(point.gradient));
-  const double size = std::max(gradient_size, max_norm(point.hessian.lower.values));
+  system_.load_without_hessian(point);
+  system_.load_hessian(hessian);
+  const double size = std::max({1.0, max_norm(point.gradient), max_norm(hessian.values)});
   for (int k = 0; k < problem_.size(); ++k) {
-    const bool held =
-        problem_.is_equality(k) || std::abs(multipliers[k]) > least_held_multiplier * gradient_size;
-    diagonal_[k] = held ? holding_penalty * size : k < n ? ignored_curvature * size : 0;
+    diagonal_[k] = cone_.is_held[k] ? holding_penalty * size
+                   : k < n          ? cone_.curvature_errors[k] + least_free_diagonal * size
+                                    : 0;
   }
   if (!system_.factor(diagonal_, 0, 0) || system_.regularization() == 0) return {};
 
@@ -40,11 +41,13 @@ View SparseCurvature::find(Iterate& point, View multipliers) {
   for (int round = 0; round < inverse_iterations; ++round) {
     fill(Span(direction_).subspan(n), 0);
     system_.solve_unrefined(direction_);
-    scale(step, 1 / max_norm(step));
+    scale(step, 1 / cone_.norm(step));
   }
   const Span image = Span(diagonal_).first(n);
-  point.hessian.lower.multiply_symmetric(step, image);
-  return dot(step, image) < 0 ? step : View();
+  hessian.multiply_symmetric(step, image);
+  const double curvature = dot(step, image);
+  return curvature < -cone_.curvature_error(step) ? CriticalDirection{step, curvature}
+                                                  : CriticalDirection();
 }
 
 }  // namespace weir

@@ -1,23 +1,24 @@
-// The sparse search for negative curvature. With the strongly active constraints held by a large
-// penalty, the KKT matrix needs a primal regularization exactly if the Lagrangian has negative
-// curvature on their null space. Inverse iteration with the regularized matrix then finds the
-// direction. Weakly active constraints are left to the caller.
+// The sparse search for a direction of negative curvature. With the cone's held constraints under a
+// large penalty, the KKT matrix needs a primal regularization exactly if the Lagrangian has
+// negative curvature on their null space. Inverse iteration with the regularized matrix then finds
+// the direction. Weakly active constraints are left to the caller, who should try both signs.
 #pragma once
 
 #include "kkt/kkt_system.h"
-#include "subproblem/curvature_search.h"
+#include "subproblem/critical_cone.h"
 
 namespace weir {
 
-class SparseCurvature final : public CurvatureSearch {
+class SparseCurvature {
  public:
-  explicit SparseCurvature(const Oracles& oracles);
+  SparseCurvature(const Oracles& oracles, const CriticalCone& cone);
 
-  View find(Iterate& point, View multipliers) override;
-  bool sign_is_arbitrary() const override { return true; }
+  // The iterate holds its exact Hessian.
+  CriticalDirection find(const Iterate& point);
 
  private:
   const ScaledProblem& problem_;
+  const CriticalCone& cone_;
   KktSystem system_;
   Vector diagonal_;
   Vector direction_;  // stacked

@@ -14,10 +14,12 @@ constexpr double violation_safety_factor = 10;
 
 Candidates::Candidates(const ScaledProblem& problem) : problem_(problem) {
   for (Candidate* each : {&optimal, &acceptable}) each->solution.reserve(problem.stated());
+  acceptable.next_step.reserve(problem.n());
 }
 
 void Candidates::clear() {
   has_best_ = optimal.exists = acceptable.exists = noise_limited.exists = false;
+  highest_cost_ = infinity;
 }
 
 double Candidates::violation_of(const Solution& solution) const {
@@ -38,9 +40,15 @@ bool Candidates::rank(const Solution& iterate) {
   return has_best_ = true;
 }
 
+void Candidates::rank_below(const Solution& lower, double saddle_cost) {
+  rank(lower);
+  highest_cost_ = std::min(highest_cost_, (lower.cost() + saddle_cost) / 2);
+}
+
 // The best point may be lower only because it violates rows within the tolerance, so the margin
 // grows by what that can gain.
 bool Candidates::is_undercut(const Solution& solution, double margin) const {
+  if (solution.cost() > highest_cost_) return true;
   if (!has_been_feasible() || best_.cost() >= solution.cost() - margin) return false;
   const Problem& stated = problem_.stated();
   for (int k = stated.n; k < stated.n + stated.m; ++k) {

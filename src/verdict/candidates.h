@@ -1,22 +1,30 @@
-// The iterates that a solve may return. A KKT point is "undercut" if a feasible iterate has a
-// clearly lower objective, and "stands" otherwise. Only one that stands is returned as a solution,
-// since the gradient also vanishes on a plateau far above the minimum.
+// The points that a solve may return. A KKT point is "undercut" if a feasible point that was seen
+// has a clearly lower objective. It is then no solution, since the gradient also vanishes on a
+// plateau far above the minimum.
 #pragma once
 
-#include "verdict/solution.h"
+#include "verdict/evidence.h"
 
 namespace weir {
 
-// An iterate whose next step has been examined.
+// An iterate that has passed the judge's first-order rule.
 struct Candidate {
   Solution solution;
   double margin = 0;  // in the caller's units: a point that is lower by more is clearly lower
   bool exists = false;
+  bool is_confirmed = false;  // whether it has passed the rest of the judge's rule too
 
-  void take(const Solution& iterate, double its_margin) {
+  // What the rest of that rule needs. The step is in the scaled units of the candidate's run.
+  PointEvidence evidence;
+  Vector next_step;
+
+  void take(const Solution& iterate, double its_margin, const PointEvidence& found, View step) {
+    evidence = found;
+    next_step.assign(step.begin(), step.end());
     solution = iterate;
     margin = its_margin;
     exists = true;
+    is_confirmed = false;
   }
 };
 
@@ -27,31 +35,35 @@ class Candidates {
   void clear();
   // Takes any iterate, and returns whether it is the best so far.
   bool rank(const Solution& iterate);
+  // Takes a feasible point below a saddle. No point that is nearer to the saddle's cost than to its
+  // cost is a solution, however small the difference.
+  void rank_below(const Solution& lower, double saddle_cost);
 
   bool is_feasible(const Solution& solution) const {
     return solution.error.feasibility() <= problem_.options().tol ||
            solution.error.is_feasible_within_noise;
   }
+
   bool has_been_feasible() const { return has_best_ && is_feasible(best_); }
-  // The sum of the rows' violations, in the model's present units.
+  // The sum of the rows' violations, in the problem's present units.
   double violation_of(const Solution& solution) const;
-  // Whether the best iterate is feasible, and lower than `solution` by more than the margin.
   bool is_undercut(const Solution& solution, double margin) const;
-  bool stands(const Candidate& candidate) const {
+  // Whether the candidate exists, and is not undercut.
+  bool holds(const Candidate& candidate) const {
     return candidate.exists && !is_undercut(candidate.solution, candidate.margin);
   }
 
   // The feasible iterate with the lowest objective or, if there is none, the least infeasible.
   const Solution& best() const { return best_; }
-
-  Candidate optimal;        // within tol
-  Candidate acceptable;     // the one with the least error of those within acceptable_tol
-  Candidate noise_limited;  // see noise_limit.h
+  Candidate optimal;     // within tol
+  Candidate acceptable;  // the one with the least error of those within acceptable_tol
+  Candidate noise_limited;
 
  private:
   const ScaledProblem& problem_;
   Solution best_;
   bool has_best_ = false;
+  double highest_cost_ = infinity;  // of a solution
 };
 
 }  // namespace weir

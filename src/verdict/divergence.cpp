@@ -17,23 +17,16 @@ constexpr double least_growth = 1e3;
 
 }  // namespace
 
-Divergence::Divergence(const ScaledProblem& problem, const Terms& terms)
-    : problem_(problem), terms_(terms), start_(problem.n()), start_sizes_(problem.n()) {
+Divergence::Divergence(const ScaledProblem& problem, const Terms& terms,
+                       const ModerateSizes& moderate)
+    : problem_(problem), terms_(terms), moderate_(moderate) {
   stage_values_.reserve(problem.stated().n + problem.m());
 }
 
-void Divergence::begin_solve(const Point& start) {
-  for (int j = 0; j < problem_.n(); ++j) {
-    const double unit = 1 / problem_.scaling().factors[j];
-    start_[j] = start.values[j] * unit;
-    start_sizes_[j] = std::max(unit, std::abs(start_[j]));
-  }
-  stage_values_.clear();
-}
-
-// The distance of variable j from its start, relative to the start's size.
+// The distance of variable j from the origin, relative to its moderate size.
 double Divergence::growth(const Solution& iterate, int j) const {
-  return std::abs(iterate.values[problem_.caller_index(j)] - start_[j]) / start_sizes_[j];
+  const double x = problem_.scaling().factors[j] * iterate.values[problem_.caller_index(j)];
+  return std::abs(x - moderate_.origin(j)) / moderate_.size(j);
 }
 
 // On a logarithmic scale, a diverging variable has grown at least half as much as any other.

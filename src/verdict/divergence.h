@@ -1,11 +1,13 @@
-// The evidence that a problem is unbounded: over feasible iterates, a variable has passed
-// diverging_iterates_tol or the objective is close to overflow; the objective has not levelled off;
-// and no diverging variable, nor a row that contains one, is moving towards a finite bound.
+// The evidence that a problem is unbounded, from its iterates alone: over feasible iterates, a
+// variable has passed diverging_iterates_tol or the objective is close to overflow; the objective
+// has not levelled off; and no diverging variable, nor a row that contains one, is moving towards a
+// finite bound.
 //
 // The iterates are compared in stages. A stage ends when the distance from the start, or the total
 // decrease of the objective, has doubled.
 #pragma once
 
+#include "verdict/moderate_sizes.h"
 #include "verdict/solution.h"
 #include "verdict/terms.h"
 
@@ -13,11 +15,10 @@ namespace weir {
 
 class Divergence {
  public:
-  // The terms are kept up to date by their owner.
-  Divergence(const ScaledProblem& problem, const Terms& terms);
+  // The terms and the sizes are kept up to date by their owner.
+  Divergence(const ScaledProblem& problem, const Terms& terms, const ModerateSizes& moderate);
 
-  // The start is in the scaled model's units.
-  void begin_solve(const Point& start);
+  void begin_solve() { stage_values_.clear(); }
   // Takes a feasible iterate, and returns true if it completes the evidence.
   bool is_shown_by(const Solution& iterate);
 
@@ -29,8 +30,7 @@ class Divergence {
 
   const ScaledProblem& problem_;
   const Terms& terms_;
-  Vector start_;           // in the caller's units
-  Vector start_sizes_;     // max(|start_j|, the variable's unit)
+  const ModerateSizes& moderate_;
   double first_cost_ = 0;  // of the first feasible iterate
   double growth_ = 0;      // the largest growth() at the latest iterate
   // Where the present stage began.

@@ -1,5 +1,5 @@
 // Why a run of a method ended. An ending is not yet a verdict: the table of attempts says what is
-// tried after each, and the judge concludes from them all.
+// tried after each, and the judge concludes from the evidence of all runs.
 #pragma once
 
 #include <initializer_list>
@@ -7,19 +7,22 @@
 namespace weir {
 
 enum class Ending {
-  optimal,        // the residuals and the next step are small, and no lower point is known
-  undercut,       // the same, but a feasible point that is clearly lower has been seen
-  unbounded,      // divergence.h has its evidence
-  limit,          // one of the caller's limits, or a request to stop
-  noise_limited,  // noise_limit.h has its evidence
-  slow,           // progress is slow, and a differenced Hessian could replace the approximation
-  abandoned,      // a later run of a multistart solve that promises no new or lower minimum
-  misscaled,      // the iterates have left the sizes that the scaling was chosen for
-  // The method finds no step that reduces the violation. The test of infeasibility.h then turns
-  // this ending into one of the next two.
+  optimal,
+  noise_limited,
+  unbounded,
+  not_minimal,  // the residuals and the next step are small, but a probe has found a lower point
+  undercut,     // the same, but a lower point was seen before
+  limit,        // one of the caller's limits, or a request to stop
+  slow,         // progress is slow, and a differenced Hessian could replace the approximation
+  abandoned,    // a later run of a multistart solve that promises no new or lower minimum
+  misscaled,    // the iterates have left the sizes that the scaling was chosen for
+  ran_away,     // they are too far out to show feasibility, and none has been feasible
+  feasible,     // a run that looks only for a feasible point has found one
+  // The method finds no step that reduces the violation. The judge's rule turns this ending into
+  // one of the next three.
   violation_stationary,
-  infeasible,  // the test finds no such step either
-  reducible,   // the test finds one
+  infeasible,
+  reducible,  // a probe has found such a step
   stalled,
   evaluation_failed,
 };
@@ -34,6 +37,7 @@ class Endings {
 
  private:
   static constexpr unsigned bit(Ending ending) { return 1U << static_cast<unsigned>(ending); }
+
   unsigned bits_ = 0;
 };
 

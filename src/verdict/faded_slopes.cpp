@@ -14,7 +14,7 @@ double FadedSlopes::in_callers_units(int j, double slope) const {
   return std::abs(slope * problem_.scaling().factors[j] / problem_.scaling().objective);
 }
 
-void FadedSlopes::take_iterate(const Iterate& point, bool is_best) {
+void FadedSlopes::take_iterate(const Point& point, bool is_best) {
   for (int j = 0; j < problem_.n(); ++j) {
     const double slope = in_callers_units(j, point.gradient[j]);
     if (is_best) slopes_[j].at_best = slope;
@@ -22,18 +22,21 @@ void FadedSlopes::take_iterate(const Iterate& point, bool is_best) {
   }
 }
 
-bool FadedSlopes::has_faded(int j, const Hessian& hessian) const {
-  const double negligible = faded_share * slopes_[j].largest;
-  if (!(slopes_[j].at_best < negligible)) return false;
-  if (!hessian.has_matrix) return true;
-  const SparseRow row = hessian.lower.row(j);
-  const bool has_diagonal = row.size() > 0 && row.columns.back() == j;
-  return !has_diagonal || in_callers_units(j, row.values.back()) < negligible;
+void FadedSlopes::take_curvature(const Hessian& hessian) {
+  for (int j = 0; j < problem_.n(); ++j) {
+    const SparseRow row = hessian.lower.row(j);
+    const bool has_diagonal = row.size() > 0 && row.columns.back() == j;
+    slopes_[j].curvature = has_diagonal ? in_callers_units(j, row.values.back()) : 0;
+  }
 }
 
-bool FadedSlopes::has_any_faded(const Hessian& hessian) const {
+bool FadedSlopes::has_faded(int j) const {
+  return std::max(slopes_[j].at_best, slopes_[j].curvature) < faded_share * slopes_[j].largest;
+}
+
+bool FadedSlopes::has_any_faded() const {
   for (int j = 0; j < problem_.n(); ++j) {
-    if (has_faded(j, hessian)) return true;
+    if (has_faded(j)) return true;
   }
   return false;
 }

@@ -5,7 +5,7 @@
 // The point may then lie on a plateau or at a saddle, where first-order conditions hold too.
 #pragma once
 
-#include "evaluation/evaluator.h"
+#include "evaluation/iterate.h"
 
 namespace weir {
 
@@ -14,16 +14,19 @@ class FadedSlopes {
   explicit FadedSlopes(const ScaledProblem& problem) : problem_(problem), slopes_(problem.n()) {}
 
   void forget();
-  void take_iterate(const Iterate& point, bool is_best);
-  // Whether variable j's slope has faded, and so has its curvature, if the model has a Hessian.
-  bool has_faded(int j, const Hessian& hessian) const;
-  bool has_any_faded(const Hessian& hessian) const;
+  void take_iterate(const Point& point, bool is_best);
+  // Takes the Hessian at a solution.
+  void take_curvature(const Hessian& hessian);
+  // Whether variable j's slope has faded, and so has its curvature, if that is known.
+  bool has_faded(int j) const;
+  bool has_any_faded() const;
 
  private:
   // Absolute values, in the caller's units.
   struct Slope {
     double at_best = 0;
     double largest = 0;
+    double curvature = 0;
   };
 
   double in_callers_units(int j, double slope) const;

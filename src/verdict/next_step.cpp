@@ -103,6 +103,12 @@ double NextStep::error_of_gaps(const Point& point, View multipliers) const {
   return gain > 0 ? change_weight * gain / std::min(sizes_.objective(), seen) : 0;
 }
 
+double NextStep::curvature(const Iterate& point, View step) {
+  if (!point.hessian.is_exact) return -dot(terms_.residual, step);
+  point.hessian.lower.multiply_symmetric(step, hessian_step_);
+  return dot(step, hessian_step_);
+}
+
 double NextStep::error(const Iterate& point, View step, View multipliers) {
   const Rounding rounding = rounding_along(point, step);
   double cost_of_violation = 0;
@@ -116,9 +122,7 @@ double NextStep::error(const Iterate& point, View step, View multipliers) {
 
   const double descent = -dot(terms_.residual, step) - rounding.slope;
   const bool exact = point.hessian.is_exact;
-  if (exact) point.hessian.lower.multiply_symmetric(step, hessian_step_);
-  // A quasi-Newton step ends at its model's minimum, and no better curvature is known.
-  const double curvature = exact ? dot(step, hessian_step_) : descent;
+  const double curvature = exact ? this->curvature(point, step) : descent;
   Prediction prediction = descent > 0 ? follow_ray(point, step, descent, curvature) : Prediction();
   // A barrier's multipliers cancel the gradient, so `descent` is zero even where the barrier keeps
   // a variable far from a weakly active bound. The gain then shows in step'H step / 2.

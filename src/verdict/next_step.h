@@ -21,7 +21,9 @@ class NextStep {
 
   // The terms, sizes and residuals are those of this point and the step's multipliers.
   double error(const Iterate& point, View step, View multipliers);
-  // The same for the step of any one variable onto its nearly active bound. Next to a pole, as of
+  // step'H step. A quasi-Newton step ends at its model's minimum, and no better curvature is known.
+  double curvature(const Iterate& point, View step);
+  // The error of the step of any one variable onto its nearly active bound. Next to a pole, as of
   // log(x) at 0, that step is tiny and still lowers the objective much.
   double error_of_gaps(const Point& point, View multipliers) const;
 

@@ -11,6 +11,13 @@ void Solution::reserve(const Problem& problem) {
   lagrangian_gradient.reserve(problem.n);
 }
 
+void Solution::reserve_for(const Solution& other) {
+  for (const auto member : {&Solution::values, &Solution::multipliers, &Solution::gradient,
+                            &Solution::lagrangian_gradient, &Solution::residuals,
+                            &Solution::residual_slopes, &Solution::row_slopes})
+    (this->*member).reserve((other.*member).size());
+}
+
 void Solution::assign(const ScaledProblem& problem, const Point& point, View scaled_multipliers,
                       View residual) {
   const Problem& stated = problem.stated();

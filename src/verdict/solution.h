@@ -17,6 +17,9 @@ struct StepReport {
   int trials = 0;
   double penalty = 0;
   double regularization = 0;
+  // Whether the Hessian needed no regularization where the step began, which shows that it has no
+  // negative curvature on the active constraints.
+  bool is_convex = false;
 };
 
 struct Residuals {
@@ -56,6 +59,7 @@ struct Solution {
               View residual = {});
   // Makes room, so that later assignments allocate nothing.
   void reserve(const Problem& problem);
+  void reserve_for(const Solution& other);
 
   // The objective as one to be minimized.
   double cost() const { return objective_scaling < 0 ? -objective : objective; }

@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.21)
 
 set(layers src/core src/linalg src/problem src/evaluation src/hessian src/kkt src/subproblem
            src/acceptance src/verdict src/method src/solver src/analysis capi)
-set(clients capi/ipopt examples_c fortran_bindings tools tests/capi tests/ipopt tests/problems
+set(clients benchmarks capi/ipopt examples_c fortran_bindings tools tests/capi tests/ipopt tests/problems
             tests/stress tests/support)
 
 # Sets `result` to the file's place among the layers, or to -1.

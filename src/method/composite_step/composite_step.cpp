@@ -44,7 +44,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
       const bool has_step = step_.project(hessian_.matrix());
       if (has_step) step_.compute(hessian_.matrix(), radius_.value());  // Step 2
       if (monitor.finished_before(current_, has_step ? step_.step : View(), multipliers_)) break;
-      if (!watch_.calls_for_restoration(current_, monitor) && has_step && find_step()) {
+      if (monitor.advice() != Monitor::Advice::restore && has_step && find_step()) {
         conclude_step();  // Step 6
         continue;
       }
@@ -75,7 +75,6 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
     const double growth = cautious_ ? cautious_violation_growth : violation_growth;
     filter_.reset(first, growth * std::max(1.0, first.violation));
     radius_.reset(cautious_ ? cautious_first_radius : first_radius);
-    watch_ = {};
   }
 
   void linearize() {
@@ -134,7 +133,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
   CompositeStep step_;
   Barrier barrier_;
   Restoration restoration_;
-  ViolationWatch watch_;
+
   NonmonotoneFilter filter_;
   Iterate current_;
   Trial trial_;

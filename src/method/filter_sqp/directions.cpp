@@ -57,7 +57,8 @@ Directions::Outcome Directions::compute(Iterate& point, View multipliers, double
     if (!hessian_.update(point, again ? direction.multipliers : multipliers))
       return Outcome::no_hessian;
     if (!predict(monitor)) {
-      monitor.note_stationary_violation(point, qp_.conflict_multipliers(linear_, penalty_));
+      monitor.note_stationary_violation(point, qp_.conflict_multipliers(linear_, penalty_),
+                                        steering_.promised_share());
       return Outcome::infeasible;
     }
     accelerate(direction);
@@ -67,7 +68,6 @@ Directions::Outcome Directions::compute(Iterate& point, View multipliers, double
   update_penalty(direction);
   forecast(point, direction);
   direction.search_length = linear_.norm(direction.search);
-  direction.ending_if_stalled = steering_.ending_if_stalled();
   if (!elastic_) lower_needless_penalty(direction, monitor.objective_size());
   direction.next_penalty = penalty_;
   return Outcome::found;

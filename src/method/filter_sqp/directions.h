@@ -36,7 +36,6 @@ struct Direction {
   double length = 0;  // of s^a, in the box's norm
   double search_length = 0;
   double accelerator_slope = 0;
-  Ending ending_if_stalled = Ending::stalled;
   double regularization = 0;
   double next_penalty = 0;
 };

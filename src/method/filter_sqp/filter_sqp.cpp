@@ -86,9 +86,9 @@ class FilterSqp final : public Method {
       report_ = {};
       if (found && (take_longer_step() || take_full_step())) continue;
       extrapolation_.forget();
-      if (!search_from_reference()) return give_up();
+      if (!search_from_reference()) return trial_.ending();
     }
-    return monitor.ending() == Ending::stalled ? give_up() : monitor.ending();
+    return monitor.ending() == Ending::stalled ? trial_.ending() : monitor.ending();
   }
 
  private:
@@ -115,7 +115,6 @@ class FilterSqp final : public Method {
     trial_.reset();
     extrapolation_.reset();
     last_length_ = 0;
-    reference_.direction.ending_if_stalled = Ending::stalled;
     report_ = {};
   }
 
@@ -143,8 +142,13 @@ class FilterSqp final : public Method {
   bool move_to_trial(const Direction& direction, double size, StepKind kind) {
     if (!trial_.replace(current_)) return false;
     multipliers_ = direction.multipliers;
-    report_ = {kind,           max_norm(direction.accelerator), size,
-               report_.trials, direction.forecast.penalty,      direction.regularization};
+    report_ = {kind,
+               max_norm(direction.accelerator),
+               size,
+               report_.trials,
+               direction.forecast.penalty,
+               direction.regularization,
+               direction.regularization == 0};
     return true;
   }
 
@@ -269,8 +273,6 @@ class FilterSqp final : public Method {
     }
     return false;
   }
-
-  Ending give_up() const { return trial_.ending(reference_.direction.ending_if_stalled); }
 
   const ScaledProblem& problem_;
   Evaluator& evaluator_;

@@ -1,17 +1,15 @@
 // The primal-dual barrier method of Waechter and Biegler (2005), section 4.3: their Algorithm I on
 // a sequence of barrier problems. steps.h has one iteration, barrier_parameter.h the choice of mu,
-// and this file the main loop.
+// and this file the main loop with its phases.
 //
 // Departures:
 // - The switching condition's exponent s_f is 2.3, as in their implementation, though the proof in
 //   section 4.3 takes it to be 1.
 // - The adaptive rule changes mu, and so empties the filter, in every iteration; the KKT error then
 //   guards progress. Its steps have Mehrotra's corrector where that helps.
-// - Where the last Newton model (subproblem/expansion.h) has proved accurate, several steps are
-// taken on
-//   it before the next evaluation. These "model steps" are judged by the model's error at their
-//   end, and not by the filter, which they empty.
-// - Where it has proved exact, the problem is solved as a quadratic program (quadratic_program.h).
+// - Where the last Newton model has proved accurate, steps are taken on it without evaluations
+//   (model_steps.h). They are judged by the model's error at their end, and not by the filter,
+//   which they empty.
 // - Without bounds, steps that converge only linearly are lengthened (extrapolation.h).
 // - The multipliers move by the dual step size, but the rows' by at most twice the primal one.
 // - The KKT matrix has a dual regularization, since the variables' bounds are never relaxed.

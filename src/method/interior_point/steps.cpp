@@ -40,6 +40,8 @@ constexpr double dependence_exponent = 0.25;
 constexpr double least_mu_share = 0.01;
 // With many bounds it is less, so that the duality gap is at most this many times tol.
 constexpr double total_gap_share = 10;
+// It is lowered only once the residuals in the caller's units are below this.
+constexpr double near_solution = 1e-6;
 // The relaxation of the rows shrinks to this share at a time.
 constexpr double kept_relaxation = 1e-3;
 // A point whose products are this many times the least mu is not worth examining.
@@ -201,11 +203,21 @@ double Steps::floor_share() const {
   return std::min(least_mu_share, total_gap_share / std::max(barrier_.bounds(), 1));
 }
 
-void Steps::lower_floor(double objective_size) {
-  state.mu.lower_floor(floor_share() * problem_.options().tol * objective_size);
-  if (point.violation == 0 || !barrier_.shrink_relaxation(state.at, kept_relaxation)) return;
-  state.search.clear();
-  note_move();
+// The floor moves towards where the gaps no longer matter to an objective of this size. If the
+// point uses the relaxation of the rows' bounds, that shrinks too.
+bool Steps::lower_least_mu(const KktError& error, double objective_size) {
+  const double tol = problem_.options().tol;
+  if (!is_at_floor() || error.caller.largest() > std::max(tol, near_solution)) return false;
+  // Every error that a mu above zero, or relaxed rows, can cause.
+  const double gap_error = std::max({error.feasibility(), error.caller.complementarity,
+                                     error.relative.complementarity, error.step});
+  if (gap_error <= tol && error.meets_absolute_tolerances) return false;
+  state.mu.lower_floor(floor_share() * tol * objective_size);
+  if (point.violation > 0 && barrier_.shrink_relaxation(state.at, kept_relaxation)) {
+    state.search.clear();
+    note_move();
+  }
+  return true;
 }
 
 bool Steps::take(Expansion* expansion) {
@@ -325,6 +337,7 @@ bool Steps::search(double least_share) {
   report = {result.kind,      norm,
             result.size,      result.trials,
             state.mu.value(), barrier_.system.regularization()};
+  report.is_convex = report.regularization == 0;
   if (first > 1 && result.trials > 1) extrapolation_.note_failure();
   if (result.accepted && result.trials == 1 && expansion_ == nullptr)
     extrapolation_.note_success(step, result.size);

@@ -29,8 +29,8 @@ class Steps final : private Trials {
   bool take(Expansion* expansion = nullptr);
   // Loads the Hessian and the Jacobian at the point. Returns false if the Hessian keeps failing.
   bool load();
-  // Factors the KKT matrix at the point, for the next call of take() too.
-  bool factor_ahead() { return factored_ = factor(); }
+  // Factors the KKT matrix at the point, for the next call of take() too, and gives affine_step().
+  View next_step() { return (factored_ = factor()) ? affine_step() : View(); }
   bool is_factored() const { return factored_; }
   // To be called when the point or the state has been changed from outside.
   void note_move() {
@@ -43,9 +43,9 @@ class Steps final : private Trials {
   // Whether the products are still far above the least mu; and whether they have come down to it.
   bool has_wide_gaps() const;
   bool is_at_floor() const;
-  // Lets mu fall further, towards where the gaps no longer matter to an objective of this size. If
-  // the point uses the relaxation of the rows' bounds, that shrinks too.
-  void lower_floor(double objective_size);
+  // The least mu and the relaxation of the rows are guesses. Near a solution they are lowered, if
+  // they are what keeps a point with this error from being optimal. Returns true if so.
+  bool lower_least_mu(const KktError& error, double objective_size);
   // Takes up a point that has been moved to the solution of the expansion, with its factors.
   void go_on_from_solution();
   // Gives the point fresh slacks and multipliers.
@@ -60,6 +60,8 @@ class Steps final : private Trials {
 
   // How a run ends after take() has failed.
   Ending ending() const { return trial_.ending(); }
+
+  View multipliers() const { return state.at.multipliers; }
 
   Iterate point;
   State state;

@@ -52,9 +52,9 @@ class L1TrustRegion final : public Method {
         if (found && try_step()) break;
         revert();
       } while (!radius_.has_vanished());
-      if (radius_.has_vanished()) return give_up();
+      if (radius_.has_vanished()) return trial_.ending();
     }
-    return monitor.ending() == Ending::stalled ? give_up() : monitor.ending();
+    return monitor.ending() == Ending::stalled ? trial_.ending() : monitor.ending();
   }
 
  private:
@@ -64,7 +64,6 @@ class L1TrustRegion final : public Method {
     Vector multipliers;
     ModelDecrease decrease = {};
     double used_radius = 0;  // its radius, or its step's length if that is less
-    Ending ending_if_stalled = Ending::stalled;
   };
 
   void begin(const Start& start) {
@@ -74,7 +73,6 @@ class L1TrustRegion final : public Method {
     radius_.reset(start.cautious ? cautious_first_radius : first_radius);
     violation_limit_ = start.violation_growth() * std::max(1.0, current_.violation);
     fails_ = 0;
-    saved_.ending_if_stalled = Ending::stalled;
     trial_.reset();
     report_ = {};
   }
@@ -84,7 +82,6 @@ class L1TrustRegion final : public Method {
     saved_.multipliers = multipliers_;
     saved_.decrease = steps_.decrease();
     saved_.used_radius = std::min(radius_.value(), steps_.length());
-    saved_.ending_if_stalled = steps_.ending_if_stalled();
   }
 
   void revert() {
@@ -127,8 +124,6 @@ class L1TrustRegion final : public Method {
                0};
     return true;
   }
-
-  Ending give_up() const { return trial_.ending(saved_.ending_if_stalled); }
 
   const ScaledProblem& problem_;
   Evaluator& evaluator_;

@@ -64,7 +64,8 @@ Steps::Outcome Steps::compute(Iterate& point, View multipliers, double radius, M
   }
   const bool curved = !feasible && !is_held_back() && length() < 0.5 * radius;
   if (!feasible && !monitor.has_been_feasible() && steering_.is_stationary(curved)) {
-    monitor.note_stationary_violation(point, qp_.conflict_multipliers(linear_, penalty_));
+    monitor.note_stationary_violation(point, qp_.conflict_multipliers(linear_, penalty_),
+                                      steering_.promised_share());
     return Outcome::infeasible;
   }
   next_penalty_ = penalty_;

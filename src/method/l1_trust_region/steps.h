@@ -45,7 +45,6 @@ class Steps {
   const ModelDecrease& decrease() const { return decrease_; }
   double length() const { return linear_.norm(step()); }
   double penalty() const { return penalty_; }
-  Ending ending_if_stalled() const { return steering_.ending_if_stalled(); }
 
  private:
   HessianModel& predictor_matrix();

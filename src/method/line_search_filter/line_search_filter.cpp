@@ -121,6 +121,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
                        *this);
     report_ = {result.kind, max_norm(direction_.step),       result.size, result.trials,
                0,           qp_.convexified().modification()};
+    report_.is_convex = report_.regularization == 0;
     if (result.accepted) {
       const double taken = 2 * result.size * length;
       result.size == 1 ? radius_.grow_to(taken) : radius_.set(taken);

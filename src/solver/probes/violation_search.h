@@ -1,4 +1,4 @@
-// The evidence that a point is a stationary point of the violation, whatever the units.
+// Looks for a step of any length that reduces the violation, whatever the units.
 //
 // A method looks for steps only nearby, and weights the rows by their scaling. This test has no
 // trust region, and asks for a step that reduces the linearized violation of every violated row by
@@ -16,10 +16,10 @@
 
 namespace weir {
 
-class InfeasibilityTest {
+class ViolationSearch {
  public:
   // The meter is kept up to date by its owner.
-  InfeasibilityTest(const Oracles& oracles, const ResidualMeter& meter);
+  ViolationSearch(const Oracles& oracles, const ResidualMeter& meter);
 
   // The meter must have measured `point` last. If a step clearly reduces the violation, adds it to
   // x, without evaluating there, and returns true.

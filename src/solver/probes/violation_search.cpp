@@ -1,4 +1,4 @@
-#include "verdict/infeasibility.h"
+#include "solver/probes/violation_search.h"
 
 #include <algorithm>
 #include <cmath>
@@ -32,7 +32,7 @@ constexpr double least_lp_budget = 1e8;
 
 }  // namespace
 
-InfeasibilityTest::InfeasibilityTest(const Oracles& oracles, const ResidualMeter& meter)
+ViolationSearch::ViolationSearch(const Oracles& oracles, const ResidualMeter& meter)
     : problem_(oracles.problem),
       evaluator_(oracles.evaluator),
       meter_(meter),
@@ -43,7 +43,7 @@ InfeasibilityTest::InfeasibilityTest(const Oracles& oracles, const ResidualMeter
       scaling_(oracles.problem.m(), oracles.problem.n(), oracles.problem.limits()),
       step_(oracles.problem.n()) {}
 
-bool InfeasibilityTest::move_lower(Point& point) {
+bool ViolationSearch::move_lower(Point& point) {
   set_targets(point);
   equilibrate(point);
   if (!linearize(point)) return false;
@@ -62,7 +62,7 @@ bool InfeasibilityTest::move_lower(Point& point) {
   return false;
 }
 
-void InfeasibilityTest::set_targets(const Point& point) {
+void ViolationSearch::set_targets(const Point& point) {
   for (int k = problem_.n(); k < problem_.size(); ++k) {
     const double violation = excess(point.values[k], problem_.lower()[k], problem_.upper()[k]);
     targets_[k] =
@@ -73,7 +73,7 @@ void InfeasibilityTest::set_targets(const Point& point) {
 }
 
 // The targets are scaled as one more column, and the largest becomes 1.
-void InfeasibilityTest::equilibrate(const Point& point) {
+void ViolationSearch::equilibrate(const Point& point) {
   const int n = problem_.n();
   fill(factors_, 1);
   scaling_.improve(point.jacobian, View(targets_).subspan(n), step_equilibration_passes);
@@ -87,7 +87,7 @@ void InfeasibilityTest::equilibrate(const Point& point) {
 
 // Sets up the equilibrated LP, whose matrix is stored in the trial point's Jacobian. Returns false
 // if it is not finite, or no row has a target.
-bool InfeasibilityTest::linearize(const Point& point) {
+bool ViolationSearch::linearize(const Point& point) {
   const int n = problem_.n();
   double* entry = trial_.jacobian.values.data();
   point.jacobian.for_each(
@@ -105,7 +105,7 @@ bool InfeasibilityTest::linearize(const Point& point) {
   return max_norm(targets_) > 0;
 }
 
-bool InfeasibilityTest::find_step(double budget) {
+bool ViolationSearch::find_step(double budget) {
   Limits& limits = problem_.limits();
   bool solved = false;
   limits.run_within(budget - limits.work(), [&] { solved = lp_.solve(linear_, step_); });
@@ -115,7 +115,7 @@ bool InfeasibilityTest::find_step(double budget) {
   return true;
 }
 
-double InfeasibilityTest::weighted_violation(const Point& point) const {
+double ViolationSearch::weighted_violation(const Point& point) const {
   double sum = 0;
   for (int k = problem_.n(); k < problem_.size(); ++k)
     sum += factors_[k] * excess(point.values[k], problem_.lower()[k], problem_.upper()[k]);
@@ -123,7 +123,7 @@ double InfeasibilityTest::weighted_violation(const Point& point) const {
 }
 
 // Returns the longest step length at which the actual decrease agreed with the predicted one, or 0.
-double InfeasibilityTest::follow_step(const Point& point) {
+double ViolationSearch::follow_step(const Point& point) {
   const double before = weighted_violation(point);
   const double predicted = dot(factors_, targets_);
   double rounding = 0;

@@ -1,0 +1,41 @@
+#include "method/feasibility/feasibility.h"
+
+#include "method/restoration.h"
+
+namespace weir {
+namespace {
+
+class Feasibility final : public Method, private RestorationGoal {
+ public:
+  explicit Feasibility(const Oracles& oracles)
+      : barrier_(oracles),
+        restoration_(oracles, barrier_),
+        current_(oracles.hessians.make_iterate()),
+        no_multipliers_(oracles.problem.size()) {}
+
+  Ending run(const Start& start, Monitor& monitor) override {
+    current_ = start.point;
+    barrier_.reset();
+    if (monitor.finished(current_, no_multipliers_, {}) ||
+        monitor.finished_before(current_, {}, no_multipliers_))
+      return monitor.ending();
+    return restoration_.run(current_, *this, monitor).value_or(Ending::stalled);
+  }
+
+ private:
+  // The supervisor ends the run once a point is feasible.
+  bool is_met(const Point& /*point*/) override { return false; }
+
+  Barrier barrier_;
+  Restoration restoration_;
+  Iterate current_;
+  Vector no_multipliers_;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> make_feasibility(const Oracles& oracles) {
+  return std::make_unique<Feasibility>(oracles);
+}
+
+}  // namespace weir

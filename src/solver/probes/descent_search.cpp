@@ -1,0 +1,200 @@
+#include "solver/probes/descent_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace weir {
+namespace {
+
+// Along negative curvature, the first probe moves a variable by its size, and each further one by
+// this share of the last.
+constexpr double probe_shrink = 0.2;
+constexpr int most_probe_sizes = 8;
+// The one size that is tried along a direction of zero curvature.
+constexpr double flat_probe_size = 0.1;
+
+// An inflection lies a few Newton steps ahead, so the probe goes this many steps, and at least this
+// share of the variables' peaks.
+constexpr double steps_further = 20;
+constexpr double least_share_further = 1e-2;
+// If the Lagrangian is level there, one more probe goes this many times as far.
+constexpr double level_growth = 10;
+// A direction leaves the bounds if this share of a row's or variable's change lies beyond them.
+constexpr double crossing_share = 0.1;
+
+// A probe must gain this many times what the remaining slope predicts, which tol has accepted.
+constexpr double slope_gains = 3;
+// After its correction, it must keep this share of the Lagrangian's decrease.
+constexpr double kept_gain_share = 0.1;
+// It is corrected to this share of tol.
+constexpr double probe_tolerance_share = 1e-3;
+
+// Variables have not moved, or are equal, within this share of their size.
+constexpr double same_value_share = 1e-10;
+
+double lagrangian_of(const Point& point, const StationaryPoint& at) {
+  return at.objective_weight * point.objective + dot(at.multipliers, point.values);
+}
+
+}  // namespace
+
+DescentSearch::DescentSearch(const Oracles& oracles, const Gauge& gauge, const Path& path)
+    : oracles_(oracles),
+      problem_(oracles.problem),
+      gauge_(gauge),
+      path_(path),
+      cone_(problem_),
+      correction_(oracles),
+      probe_(oracles.hessians.make_iterate()) {
+  work_.reserve(problem_.size());
+  if (problem_.n() > largest_dense_search) return;
+  dense_.emplace(problem_, cone_);
+  if (!oracles.hessians.is_exact()) by_gradients_.emplace(oracles.evaluator, cone_);
+}
+
+bool DescentSearch::falls_along_curvature(const StationaryPoint& at) {
+  lead_.clear();
+  const CriticalDirection direction = find_direction(at);
+  if (direction.step.empty()) return false;
+  const double resolution = gauge_.resolution(at.iterate, at.multipliers);
+  double size = direction.curvature < 0 ? 1 : flat_probe_size;
+  for (int round = 0; round < most_probe_sizes; ++round) {
+    for (const double sign : {1, -1}) {
+      if (sign < 0 && dense_ && oracles_.hessians.is_exact() &&
+          (direction.curvature < 0 || leaves_bounds(at.iterate, -size, direction.step)))
+        continue;
+      if (probe(at, sign * size, direction.step) == Probe::lower) return true;
+    }
+    size *= probe_shrink;
+    if (-direction.curvature * size * size / 2 <= resolution) break;
+  }
+  return false;
+}
+
+bool DescentSearch::falls_further_along(const StationaryPoint& at, View next_step) {
+  double move = 0;
+  for (int j = 0; j < problem_.n(); ++j)
+    move = std::max(move, std::abs(next_step[j]) / gauge_.sizes().peak(j));
+  const double size = std::min(std::max(steps_further, least_share_further / move), 1 / move);
+  if (leaves_bounds(at.iterate, size, next_step)) return false;
+  cone_.find(problem_, at.iterate, at.multipliers, at.objective_weight);
+  const Probe first = probe(at, size, next_step);
+  return first == Probe::lower ||
+         (first == Probe::level && probe(at, level_growth * size, next_step) == Probe::lower);
+}
+
+CriticalDirection DescentSearch::find_direction(const StationaryPoint& at) {
+  if (!dense_ && at.is_known_convex) return {};
+  cone_.find(problem_, at.iterate, at.multipliers, at.objective_weight);
+  if (dense_) dense_->move_to(at.iterate);
+  if (dense_ && dense_->dimension() == 0) return {};
+  return oracles_.hessians.is_exact() ? find_by_hessian(at) : find_by_gradients(at);
+}
+
+// Zero curvature is common at solutions, so it is probed only where the path gives cause.
+CriticalDirection DescentSearch::find_by_hessian(const StationaryPoint& at) {
+  if (!at.has_own_hessian) {
+    probe_.move_to(at.iterate);
+    if (!oracles_.hessians.evaluate(probe_, at.multipliers, at.objective_weight))
+      return find_by_gradients(at);
+  }
+  const Iterate& point = at.has_own_hessian ? at.iterate : probe_;
+  cone_.add_errors_of(point.hessian.lower);
+  if (dense_) return dense_->find(point.hessian.lower, has_unmoved_variable(point));
+  if (!sparse_) sparse_.emplace(oracles_, cone_);
+  return sparse_->find(point);
+}
+
+// Gradients cost evaluations, so they are spent only on directions that the path has left out, and
+// only if it shows signs of a symmetry.
+CriticalDirection DescentSearch::find_by_gradients(const StationaryPoint& at) {
+  const Point& point = at.iterate;
+  if (!path_.is_confined() && !has_unmoved_variable(point) && !has_twin_variables(point)) return {};
+  if (!by_gradients_) by_gradients_.emplace(oracles_.evaluator, cone_);
+  const auto search = [&](const CurvatureProbes::Projector& project) {
+    return by_gradients_->find(point, at.multipliers, at.objective_weight, project);
+  };
+  if (dense_) {
+    for (int k = 0; k < path_.rank(); ++k) dense_->exclude(path_.direction(k));
+    return search([this](Span gradient) { dense_->project(gradient); });
+  }
+  if (!correction_.projection().factor(point, cone_.sizes, cone_.is_held)) return {};
+  return search([this](Span gradient) {
+    work_.assign(gradient.begin(), gradient.end());
+    work_.resize(problem_.size());
+    correction_.projection().solve(work_);
+    copy(View(work_).first(gradient.size()), gradient);
+  });
+}
+
+bool DescentSearch::has_unmoved_variable(const Point& point) const {
+  for (int j = 0; j < problem_.n(); ++j) {
+    if (!cone_.is_held[j] &&
+        gauge_.sizes().range(j, point.values[j]) <= same_value_share * cone_.sizes[j])
+      return true;
+  }
+  return false;
+}
+
+// Whether two free variables are equal or opposite, and have covered equal ranges.
+bool DescentSearch::has_twin_variables(const Point& point) {
+  work_.clear();
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double x = point.values[j];
+    if (!cone_.is_held[j])
+      work_.push_back(std::abs(x) + std::numbers::pi * gauge_.sizes().range(j, x));
+  }
+  std::ranges::sort(work_);
+  return std::ranges::adjacent_find(work_, [](double a, double b) {
+           return b - a <= same_value_share * b;
+         }) != work_.end();
+}
+
+// To first order, and by more than a correction could mend.
+bool DescentSearch::leaves_bounds(const Point& point, double size, View direction) const {
+  const double move = std::abs(size) * max_norm(direction);
+  for (int k = 0; k < problem_.size(); ++k) {
+    const bool is_row = k >= problem_.n();
+    const SparseRow row = is_row ? point.jacobian.row(k - problem_.n()) : SparseRow();
+    const double value = point.values[k] + size * (is_row ? row.dot(direction) : direction[k]);
+    if (excess(value, problem_.lower()[k], problem_.upper()[k]) >
+        crossing_share * move * (is_row ? max_norm(row.values) : 1))
+      return true;
+  }
+  return false;
+}
+
+DescentSearch::Probe DescentSearch::probe(const StationaryPoint& at, double size, View direction) {
+  const Point& point = at.iterate;
+  if (!oracles_.evaluator.evaluate(point, size, direction, probe_)) return Probe::higher;
+  const double gain = lagrangian_of(point, at) - lagrangian_of(probe_, at);
+  const double resolution = gauge_.resolution(point, at.multipliers);
+  if (gain < -resolution) return Probe::higher;
+  if (at.objective_weight == 0) {
+    const bool is_less_violated =
+        gain > resolution &&
+        probe_.violation < (1 - problem_.options().acceptable_tol) * point.violation;
+    return is_less_violated && oracles_.evaluator.differentiate(probe_) ? Probe::lower
+                                                                        : Probe::level;
+  }
+  const double by_slope = std::abs(size * dot(gauge_.terms().residual, direction));
+  if (gain <= resolution + slope_gains * by_slope) return Probe::level;
+  if (lead_.empty()) lead_.assign(probe_.x().begin(), probe_.x().end());
+  return is_feasible_and_lower(at, std::max(kept_gain_share * gain, resolution)) ? Probe::lower
+                                                                                 : Probe::higher;
+}
+
+// What either point gains by violating rows within the tolerance does not count.
+bool DescentSearch::is_feasible_and_lower(const StationaryPoint& at, double gain) {
+  const Correction::Kept kept{at.iterate, cone_.is_held};
+  const double tolerance = probe_tolerance_share * problem_.options().tol;
+  if (!correction_.correct(probe_, cone_.sizes, tolerance, &kept)) return false;
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    gain += std::abs(at.multipliers[k]) *
+            excess(probe_.values[k], problem_.lower()[k], problem_.upper()[k]);
+  }
+  return probe_.objective < at.iterate.objective - gain;
+}
+
+}  // namespace weir

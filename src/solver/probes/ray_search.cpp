@@ -1,0 +1,152 @@
+#include "solver/probes/ray_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace weir {
+namespace {
+
+constexpr double first_ray_growth = 1e3;
+// Each probe is this many times as far out as the last, which is within the trial region's growth.
+constexpr double ray_growth_factor = 30;
+// A correction that takes a probe back to this share of its distance has met a limit.
+constexpr double least_kept_distance = 0.5;
+// The rounding error of a row, relative to its terms.
+constexpr double ray_tolerance = 1e-13;
+// The objective's terms cancel along the ray if their sum is below this share of them.
+constexpr double cancelled_ray_share = 1e-3;
+// Over this share of its distance, a smooth objective hardly changes. One that changes by the next
+// share of its last rise or fall is lost in rounding.
+constexpr double neighbour_share = 1e-6;
+constexpr double rough_share = 1e-2;
+constexpr int neighbours = 3;
+// An objective below minus this counts as infinite: its square is close to overflow.
+constexpr double lowest_ray_objective = 1e150;
+
+}  // namespace
+
+RaySearch::RaySearch(const Oracles& oracles, const ModerateSizes& moderate)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      moderate_(moderate),
+      correction_(oracles),
+      sizes_(problem_.n()),
+      origin_(problem_.n()),
+      direction_(problem_.n()),
+      probe_(make_point(problem_)),
+      furthest_(probe_) {}
+
+bool RaySearch::is_unbounded_through(View far) {
+  has_furthest_ = false;
+  if (!aim_at(far)) return false;
+  RayEvidence evidence;
+  // The first probe only shows feasibility, and gives the objective to compare the second with.
+  double growth = std::min(first_ray_growth, far_growth_);
+  probe_at(growth, evidence);
+  if (!evidence.is_feasible) return false;
+  first_objective_ = probe_.objective;
+  std::swap(furthest_, probe_);
+  has_furthest_ = true;
+
+  RayRuling ruling = RayRuling::needs_next_probe;
+  while (ruling == RayRuling::needs_next_probe || ruling == RayRuling::needs_rounding) {
+    if (ruling == RayRuling::needs_rounding) {
+      evidence.is_lost_in_rounding = is_lost_in_rounding();
+    } else {
+      probe_at(growth *= ray_growth_factor, evidence);
+      if (keeps_falling(evidence)) accept_probe(evidence);
+    }
+    ruling = judge_ray(evidence);
+  }
+  return ruling == RayRuling::unbounded;
+}
+
+// On a logarithmic scale, a variable of the ray has grown at least half as much as any other. The
+// rest stay where they are at the far point.
+bool RaySearch::aim_at(View far) {
+  far_growth_ = 0;
+  for (int j = 0; j < problem_.n(); ++j) {
+    sizes_[j] = moderate_.size(j);
+    direction_[j] = far[j] - moderate_.origin(j);
+    far_growth_ = std::max(far_growth_, std::abs(direction_[j]) / sizes_[j]);
+  }
+  if (!(far_growth_ > 1 && far_growth_ < infinity)) return false;
+  for (int j = 0; j < problem_.n(); ++j) {
+    const bool diverges = std::abs(direction_[j]) >= std::sqrt(far_growth_) * sizes_[j];
+    origin_[j] = diverges ? moderate_.origin(j) : far[j];
+    direction_[j] = diverges ? direction_[j] / far_growth_ : 0;
+  }
+  return true;
+}
+
+void RaySearch::probe_at(double growth, RayEvidence& evidence) {
+  copy(origin_, probe_.x());
+  add_scaled(probe_.x(), growth, direction_);
+  evidence.is_evaluated = evaluator_.evaluate(probe_);
+  evidence.is_feasible = evidence.is_evaluated &&
+                         correction_.correct(probe_, sizes_, ray_tolerance) &&
+                         moderate_.growth(probe_.x()) >= least_kept_distance * (growth - 1);
+  evidence.terms_cancel = evidence.is_feasible && has_furthest_ && terms_cancel();
+  evidence.decrease = furthest_.objective - probe_.objective;
+  evidence.total_decrease = first_objective_ - probe_.objective;
+}
+
+// Beyond the far point, the corrected probe gives a better direction.
+void RaySearch::accept_probe(RayEvidence& evidence) {
+  evidence.growth = moderate_.growth(probe_.x());
+  evidence.has_bound_ahead = has_bound_ahead();
+  evidence.is_beyond_infinity =
+      probe_.objective < -lowest_ray_objective * std::abs(problem_.scaling().objective);
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double value = std::abs(probe_.values[j]) * problem_.units()[j];
+    if (direction_[j] != 0 && value > problem_.options().diverging_iterates_tol)
+      evidence.is_beyond_infinity = true;
+  }
+  std::swap(furthest_, probe_);
+  if (evidence.growth > far_growth_) aim_at(furthest_.x());
+}
+
+// Terms that have faded, as on a plateau, cannot outweigh the decrease so far.
+bool RaySearch::terms_cancel() const {
+  double sum = 0;
+  double terms = 0;
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double term = probe_.gradient[j] * (probe_.values[j] - origin_[j]);
+    sum += term;
+    terms += std::abs(term);
+  }
+  return sum <= cancelled_ray_share * terms && terms >= first_objective_ - furthest_.objective;
+}
+
+bool RaySearch::is_lost_in_rounding() {
+  const double objective = probe_.objective;
+  const double change =
+      std::max(std::abs(objective - furthest_.objective), first_objective_ - furthest_.objective);
+  for (int k = 0; k < neighbours; ++k) {
+    for (int j = 0; j < problem_.n(); ++j)
+      probe_.values[j] += neighbour_share * (probe_.values[j] - origin_[j]);
+    if (evaluator_.evaluate(probe_) &&
+        std::abs(probe_.objective - objective) > rough_share * change)
+      return true;
+  }
+  return false;
+}
+
+// Whether a variable or a row has moved towards a finite bound since the last probe, by more than
+// rounding errors and corrections could have moved it.
+bool RaySearch::has_bound_ahead() const {
+  const int n = problem_.n();
+  const double least_share = 1 / std::sqrt(moderate_.growth(probe_.x()));
+  for (int k = 0; k < problem_.size(); ++k) {
+    const double change = probe_.values[k] - furthest_.values[k];
+    const double bound = (change > 0 ? problem_.upper() : problem_.lower())[k];
+    if (std::isinf(bound) || probe_.values[k] == bound) continue;
+    const SparseRow row = k < n ? SparseRow() : probe_.jacobian.row(k - n);
+    const bool is_moved = k < n ? direction_[k] != 0 : row.absolute_dot(direction_) > 0;
+    if (is_moved && std::abs(change) > least_share * row.absolute_dot(probe_.x())) return true;
+  }
+  return false;
+}
+
+}  // namespace weir

@@ -1,0 +1,84 @@
+#include "solver/violation_review.h"
+
+#include <algorithm>
+
+#include "verdict/judge.h"
+
+namespace weir {
+namespace {
+
+// An iterate is clearly less violated below this share of a minimum's violation. Methods weight the
+// rows differently, so their minima differ somewhat in any one measure.
+constexpr double clearly_less_violated = 1e-2;
+
+}  // namespace
+
+void ViolationReview::begin_solve() {
+  forget();
+  first_factors_ = oracles_.problem.scaling().factors;
+}
+
+void ViolationReview::note(const Iterate& point, View multipliers, double promised_share,
+                           const StepReport& step) {
+  noted_.assign(oracles_.problem, point, multipliers);
+  noted_.error = gauge_.measure(point, multipliers);
+  noted_.step = step;
+  multipliers_.assign(multipliers.begin(), multipliers.end());
+  promised_share_ = promised_share;
+}
+
+bool ViolationReview::has_minimum() const {
+  return has_minimum_ &&
+         candidates_.best().error.feasibility() > oracles_.problem.options().acceptable_tol &&
+         !candidates_.has_been_feasible() &&
+         candidates_.violation_of(candidates_.best()) >=
+             clearly_less_violated * candidates_.violation_of(minimum_);
+}
+
+double ViolationReview::scaled_violation() const {
+  const ScaledProblem& problem = oracles_.problem;
+  double largest = 0;
+  for (int k = problem.n(); k < problem.size(); ++k) {
+    const int index = problem.caller_index(k);
+    largest = std::max(
+        largest, first_factors_[k] * excess(noted_.values[index], problem.stated().lower[index],
+                                            problem.stated().upper[index]));
+  }
+  return largest;
+}
+
+Ending ViolationReview::review(DescentSearch& descent, Iterate& less_violated) {
+  const ScaledProblem& problem = oracles_.problem;
+  ViolationEvidence evidence{.has_been_feasible = candidates_.has_been_feasible(),
+                             .callers_violation = noted_.error.caller.feasibility,
+                             .relative_violation = noted_.error.relative.feasibility,
+                             .scaled_violation = scaled_violation(),
+                             .promised_share = promised_share_};
+  ViolationRuling ruling = judge_violation(evidence, problem.options());
+  if (ruling == ViolationRuling::no_evidence) return Ending::stalled;
+
+  Iterate& point = less_violated;
+  problem.load(noted_.values, point.x());
+  if (!oracles_.evaluator.evaluate_with_derivatives(point)) return Ending::evaluation_failed;
+  gauge_.measure(point, multipliers_);
+  evidence.slope_share = gauge_.violation_slope_share(point, multipliers_);
+  while (ruling == ViolationRuling::needs_long_step || ruling == ViolationRuling::needs_curvature) {
+    if (ruling == ViolationRuling::needs_long_step) {
+      if (!search_) search_.emplace(oracles_, gauge_.meter());
+      evidence.falls_along_long_step = search_->move_lower(point);
+    } else {
+      const bool falls = descent.falls_along_curvature({point, multipliers_, 0});
+      if (falls) point.move_to(descent.lower());
+      evidence.falls_along_curvature = falls;
+    }
+    ruling = judge_violation(evidence, problem.options());
+  }
+  if (ruling != ViolationRuling::infeasible)
+    return ruling == ViolationRuling::reducible ? Ending::reducible : Ending::stalled;
+  if (!has_minimum_ || candidates_.violation_of(noted_) < candidates_.violation_of(minimum_))
+    minimum_ = noted_;
+  has_minimum_ = true;
+  return Ending::infeasible;
+}
+
+}  // namespace weir

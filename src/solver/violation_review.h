@@ -1,0 +1,48 @@
+// Gathers the evidence that the judge needs on a point where a method finds the violation
+// stationary, and keeps the least violated point that has passed.
+#pragma once
+
+#include <optional>
+
+#include "solver/probes/descent_search.h"
+#include "solver/probes/violation_search.h"
+#include "verdict/candidates.h"
+#include "verdict/ending.h"
+
+namespace weir {
+
+class ViolationReview {
+ public:
+  ViolationReview(const Oracles& oracles, Gauge& gauge, const Candidates& candidates)
+      : oracles_(oracles), gauge_(gauge), candidates_(candidates) {}
+
+  // The problem has the scaling that was chosen at the start.
+  void begin_solve();
+  void forget() { has_minimum_ = false; }
+
+  // Takes what a method reports through Monitor::note_stationary_violation().
+  void note(const Iterate& point, View multipliers, double promised_share, const StepReport& step);
+  // Returns infeasible, reducible or stalled for that point. After Ending::reducible,
+  // `less_violated` has the x to go on from.
+  Ending review(DescentSearch& descent, Iterate& less_violated);
+
+  // Whether a minimum of the violation is known, and no iterate was clearly less violated.
+  bool has_minimum() const;
+  const Solution& minimum() const { return minimum_; }
+
+ private:
+  double scaled_violation() const;
+
+  Oracles oracles_;
+  Gauge& gauge_;
+  const Candidates& candidates_;
+  std::optional<ViolationSearch> search_;
+  Vector first_factors_;
+  Solution noted_;
+  Vector multipliers_;  // of the noted point, in the scaled units
+  double promised_share_ = 0;
+  Solution minimum_;
+  bool has_minimum_ = false;
+};
+
+}  // namespace weir
