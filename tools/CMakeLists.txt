@@ -1,7 +1,2 @@
 add_subdirectory(nl)
-add_subdirectory(bench)
-add_subdirectory(closed_loop)
 add_subdirectory(command)
-if(TARGET weir_fortran)
-  add_subdirectory(overhead)
-endif()

@@ -3,9 +3,9 @@
 add_custom_target(fuzzers)
 
 set(parsers src/core/options.cpp src/core/text.cpp capi/ipopt/option_file.cpp
-            tools/bench/reference.cpp tools/command/options.cpp)
+            benchmarks/bench/reference.cpp tools/command/options.cpp)
 list(TRANSFORM parsers PREPEND ${PROJECT_SOURCE_DIR}/)
-set(folders src capi capi/ipopt include_c include_c/ipopt)
+set(folders benchmarks src capi capi/ipopt include_c include_c/ipopt)
 list(TRANSFORM folders PREPEND ${PROJECT_SOURCE_DIR}/)
 add_library(fuzz_parsers STATIC EXCLUDE_FROM_ALL harness.cpp ${parsers})
 target_include_directories(fuzz_parsers PUBLIC ${folders})

@@ -1,4 +1,5 @@
-// What the tests of the tools share: a scratch folder, sample files, and running a program.
+// What the tests of the tools and of weir-bench share: a scratch folder, sample files, and running
+// a program.
 #pragma once
 
 #include <gtest/gtest.h>

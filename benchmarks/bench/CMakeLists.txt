@@ -2,6 +2,7 @@
 add_library(weir_bench_core STATIC arguments.cpp judge.cpp library.cpp measure.cpp
             posed_problem.cpp processes.cpp profile.cpp reference.cpp results.cpp summary.cpp
             units.cpp variation.cpp)
+target_include_directories(weir_bench_core PUBLIC ${PROJECT_SOURCE_DIR}/benchmarks)
 target_link_libraries(weir_bench_core PUBLIC weir_nl PRIVATE ${CMAKE_DL_LIBS})
 
 add_executable(weir-bench main.cpp)
@@ -10,9 +11,10 @@ target_link_libraries(weir-bench PRIVATE weir_bench_core)
 install(TARGETS weir-bench)
 
 # Peers to compare with, which are not installed.
+set(peer_folders benchmarks include_c/ipopt tools)
+list(TRANSFORM peer_folders PREPEND ${PROJECT_SOURCE_DIR}/)
 add_library(bench_uno MODULE uno.cpp)
-target_include_directories(bench_uno PRIVATE ${PROJECT_SOURCE_DIR}/include_c/ipopt
-                                             ${PROJECT_SOURCE_DIR}/tools)
+target_include_directories(bench_uno PRIVATE ${peer_folders})
 target_link_libraries(bench_uno PRIVATE ${CMAKE_DL_LIBS})
 add_dependencies(weir-bench bench_uno)
 
@@ -21,8 +23,7 @@ find_path(NLOPT_INCLUDE_DIR nlopt.h)
 if(NLOPT_LIBRARY AND NLOPT_INCLUDE_DIR)
   add_library(bench_nlopt_peer OBJECT nlopt_peer.cpp)
   set_target_properties(bench_nlopt_peer PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_include_directories(bench_nlopt_peer PUBLIC ${PROJECT_SOURCE_DIR}/include_c/ipopt
-                             ${PROJECT_SOURCE_DIR}/tools ${NLOPT_INCLUDE_DIR})
+  target_include_directories(bench_nlopt_peer PUBLIC ${peer_folders} ${NLOPT_INCLUDE_DIR})
   target_link_libraries(bench_nlopt_peer PUBLIC ${NLOPT_LIBRARY})
   foreach(peer slsqp cobyla)
     add_library(bench_${peer} MODULE ${peer}.cpp)

@@ -1,0 +1,5 @@
+add_subdirectory(bench)
+add_subdirectory(closed_loop)
+if(TARGET weir_fortran)
+  add_subdirectory(overhead)
+endif()
