@@ -111,7 +111,7 @@ every answer. Ratios are against the last solver.
 
   --variation NAME         no-hessian, moved-start, re-solve, other-units or rounded-values
   --seeds N                moved-start, re-solve and other-units run seeds 1 to N (default: 3)
-  --time-limit SECONDS     for each solve (default: 10, 60 or 120, by size or folder)
+  --time-limit SECONDS     for each solve (default: 10 to 120, by size or folder)
   --repeats N              time is the best of up to N runs, fewer for slow solves (default: 5)
   --jobs N                 solves that run at once (default: 1)
   --filter PATTERNS        only names that match one of these, such as 'hs*,bt1?'

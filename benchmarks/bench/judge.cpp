@@ -174,6 +174,12 @@ bool claims_success(int status) {
   return status == status_solved || status == status_acceptable || status == status_feasible_point;
 }
 
+// A feasible point refutes the claim that there is none.
+Verdict verdict_without_success(int status, const Assessment& assessment) {
+  const bool is_refuted = status == status_infeasible && assessment.feasibility <= solved_residual;
+  return is_refuted ? Verdict::false_success : Verdict::failed;
+}
+
 Verdict solved_as_claimed(int status) {
   return status == status_acceptable ? Verdict::acceptable : Verdict::solved;
 }
@@ -211,7 +217,7 @@ Assessment assess(nl::Model& model, const nl::Shape& shape, const Answer& answer
 }
 
 Verdict verdict_on(int status, const Assessment& assessment) {
-  if (!claims_success(status)) return Verdict::failed;
+  if (!claims_success(status)) return verdict_without_success(status, assessment);
   const auto within = [&](double limit) {
     return assessment.feasibility <= limit && assessment.stationarity <= limit &&
            assessment.complementarity <= limit;
@@ -228,7 +234,7 @@ Verdict verdict_by_objective(int status, const Assessment& assessment, double be
 }
 
 Verdict verdict_on_rounded(int status, const Assessment& assessment, double best_objective) {
-  if (!claims_success(status)) return Verdict::failed;
+  if (!claims_success(status)) return verdict_without_success(status, assessment);
   const double margin = rounded_objective * std::max(1.0, std::abs(best_objective));
   if (assessment.feasibility <= rounded_feasibility &&
       std::abs(assessment.objective - best_objective) <= margin) {
@@ -238,6 +244,11 @@ Verdict verdict_on_rounded(int status, const Assessment& assessment, double best
                       assessment.stationarity > rounded_false_residual ||
                       assessment.complementarity > rounded_false_residual;
   return is_far ? Verdict::false_success : Verdict::inaccurate;
+}
+
+Verdict verdict_if_infeasible(int status, Verdict usual) {
+  if (status == status_infeasible && usual == Verdict::failed) return Verdict::solved;
+  return is_solved(usual) ? Verdict::inaccurate : usual;
 }
 
 bool is_above(double objective, double other) {

@@ -43,7 +43,7 @@ enum class Verdict {
   solved,
   acceptable,  // Solved, though the solver claimed only its looser tolerance.
   inaccurate,
-  false_success,
+  false_success,  // Also "infeasible" at a feasible point.
   failed,
   time_out,
   crash,
@@ -63,6 +63,10 @@ Verdict verdict_by_objective(int status, const Assessment& assessment, double be
 // For a solver that saw rounded values, from which only a rough answer can be expected. A residual
 // that is not known does not count against it.
 Verdict verdict_on_rounded(int status, const Assessment& assessment, double best_objective);
+
+// For a problem that has no feasible point, given one of the verdicts above. Solved then means that
+// the solver says so, at a point that is not feasible. A claimed success is at best inaccurate.
+Verdict verdict_if_infeasible(int status, Verdict usual);
 
 // Whether the objective is above the other by more than two solves of one minimum would differ.
 bool is_above(double objective, double other);

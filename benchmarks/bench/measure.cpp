@@ -27,6 +27,23 @@ constexpr double large_seconds = 120;
 constexpr int largest_small_size = 100;
 constexpr int largest_medium_size = 1000;
 
+// The set whose problems have no feasible point.
+constexpr std::string_view infeasible_set = "infeasible";
+
+// The sets whose time limit does not follow the size.
+struct SetLimit {
+  std::string_view set;
+  double seconds;
+};
+constexpr SetLimit set_limits[] = {{"quadratic", 60},    {"huge", 120},
+                                   {"process", 30},      {"applied", 20},
+                                   {infeasible_set, 20}, {"complementarity", 20}};
+
+// A problem's set is the name of the folder that holds its file.
+std::string set_of(const std::filesystem::path& file) {
+  return std::filesystem::absolute(file).lexically_normal().parent_path().filename();
+}
+
 double seconds_since(Clock::time_point start) {
   return std::chrono::duration<double>(Clock::now() - start).count();
 }
@@ -161,15 +178,16 @@ void judge(const Trial& trial, bool has_multipliers, int status, Measurement& re
   } else {
     result.verdict = verdict_by_objective(status, found, trial.best_objective);
   }
+  if (set_of(trial.file) == infeasible_set) {
+    result.verdict = verdict_if_infeasible(status, result.verdict);
+  }
 }
 
 }  // namespace
 
 double default_seconds(const std::filesystem::path& file, const nl::Shape& shape) {
-  const std::filesystem::path folder =
-      std::filesystem::absolute(file).lexically_normal().parent_path().filename();
-  if (folder == "quadratic") return medium_seconds;
-  if (folder == "huge") return large_seconds;
+  const SetLimit* limit = std::ranges::find(set_limits, set_of(file), &SetLimit::set);
+  if (limit != std::end(set_limits)) return limit->seconds;
   const int size = std::max(shape.variables, shape.constraints);
   if (size <= largest_small_size) return small_seconds;
   return size <= largest_medium_size ? medium_seconds : large_seconds;

@@ -48,7 +48,7 @@ struct Measurement {
   std::optional<int> status;
   Assessment assessment;
   Counts counts;
-  bool counts_objective_only = false;  // Whether constraint calls are left out of the evaluations.
+  bool counts_objective_only = false;  // Whether the evaluations leave out all other calls.
   double seconds = not_known;
   double callback_seconds = not_known;
   double peak_mebibytes = not_known;
@@ -58,8 +58,8 @@ struct Measurement {
   void set_note(std::string_view text);
 };
 
-// The time limit follows the problem's size, except in a folder named "quadratic" or "huge": each
-// of those sets has one limit for all its problems.
+// The time limit follows the problem's size, except in a folder that is named after a set with one
+// limit for all its problems.
 double default_seconds(const std::filesystem::path& file, const nl::Shape& shape);
 
 // Loads the solver and sets its options, and throws InputError if that fails or if its answers

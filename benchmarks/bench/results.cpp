@@ -24,7 +24,7 @@ std::string text_cell(const std::string& text) {
 std::int64_t evaluations(const Measurement& measurement) {
   const Counts& counts = measurement.counts;
   if (measurement.counts_objective_only) return counts.objective;
-  return std::max(counts.objective, counts.constraints);
+  return std::max({counts.objective, counts.constraints, counts.gradient, counts.jacobian});
 }
 
 }  // namespace

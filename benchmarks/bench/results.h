@@ -34,7 +34,8 @@ double seconds_of(const Measurement& measurement);
 // The value to so many significant digits, and NaN as nothing.
 std::string format_number(double value, int digits);
 
-// Tab-separated lines, with their line end.
+// Tab-separated lines, with their line end. Users keep these tables and read them with scripts, so
+// a column keeps its name and place.
 std::string table_heading();
 std::string table_row(const std::string& name, const std::string& label, int seed,
                       const Measurement& measurement);

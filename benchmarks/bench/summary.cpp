@@ -13,7 +13,17 @@ constexpr std::size_t line_width = 100;
 constexpr int caption_width = 26;
 constexpr int ratio_digits = 3;
 
+// A run is slow if it takes more than slow_factor times the peer's evaluations, plus slow_margin.
+constexpr double slow_factor = 3;
+constexpr double slow_margin = 20;
+
 using Names = std::vector<std::string>;
+
+// A run that is not solved is not slow, and nor is one beside a peer whose count is NaN.
+bool is_slow(const Measurement& run, double peer_evaluations) {
+  return is_solved(run.verdict) &&
+         evaluations_of(run) > slow_factor * peer_evaluations + slow_margin;
+}
 
 // A count over all runs, as its mean over the seeds.
 std::string mean_count(std::size_t count, const Results& results) {
@@ -154,6 +164,9 @@ void print_reference(std::ostream& out, const Results& results, const SolverResu
     }
     start_line(out, "/ " + counts.source)
         << mean.text() << " over " << mean_count(mean.count(), results) << '\n';
+    print_names(out, results, "  of these slow", names_where(results, [&](std::size_t k) {
+                  return is_slow(runs[k], look_up(counts.evaluations, results.names[k]));
+                }));
   }
 }
 
@@ -182,10 +195,17 @@ void print_comparison(std::ostream& out, const Results& results, const SolverRes
     }
     start_line(out, caption) << mean.text() << '\n';
   }
+  print_names(out, results, "slow", names_where(results, [&](std::size_t k) {
+                return both(k) && is_slow(ours[k], evaluations_of(theirs[k]));
+              }));
+  // Where a problem is infeasible, the objective says nothing.
+  const auto both_minimize = [&](std::size_t k) {
+    return both(k) && ours[k].status != status_infeasible;
+  };
   const auto print_lower = [&](const SolverResults& low, const SolverResults& high) {
     print_names(out, results, low.label + " ends lower", names_where(results, [&](std::size_t k) {
-                  return both(k) && is_above(high.measurements[k].assessment.objective,
-                                             low.measurements[k].assessment.objective);
+                  return both_minimize(k) && is_above(high.measurements[k].assessment.objective,
+                                                      low.measurements[k].assessment.objective);
                 }));
   };
   print_lower(solver, baseline);

@@ -16,13 +16,14 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
-import numpy as np
-
 # POUNCE prints its time in milliseconds, so a shorter one than this says too little.
 LEAST_PRINTED_SECONDS = 0.02
 # The default tolerance of Weir and Ipopt.
 TOLERANCE = 1e-8
 INFINITE_BOUND = 1e19
+# Evaluations are the most of these. The column "evaluations" of releases 1.0 and 1.1 leaves out
+# the last two, so it is not read.
+CALLS = ("objective_calls", "constraint_calls", "gradient_calls", "jacobian_calls")
 
 
 @dataclass
@@ -40,7 +41,7 @@ def run_pounce(file: Path, limit: float) -> Run | None:
     timing = re.search(r"Total seconds in POUNCE *= (\S+)", log)
     if not timing or not re.search("Status: (Solve_Succeeded|Solved_To_Acceptable)", log):
         return None
-    counts = re.findall(r"(?:objective function|constraint) evaluations *= (\d+)", log)
+    counts = re.findall(r"(?:function|constraint|gradient|Jacobian) evaluations *= (\d+)", log)
     seconds = float(timing[1])
     return Run(
         seconds if seconds >= LEAST_PRINTED_SECONDS else None, max(map(int, counts), default=0)
@@ -49,6 +50,7 @@ def run_pounce(file: Path, limit: float) -> Run | None:
 
 def quadratic_program(file: Path) -> list[Any]:
     """The arguments of PIQP's setup, from the derivatives at zero."""
+    import numpy as np
     import pounce
     from scipy.sparse import csc_matrix, csr_matrix
 
@@ -86,6 +88,8 @@ def main() -> None:
     with open(table) as lines:
         rows = list(csv.DictReader(lines, delimiter="\t"))
     rows = [row for row in rows if row["solver"] == rows[0]["solver"]]
+    for row in rows:
+        row["evaluations"] = max((row[column] for column in CALLS), key=int)
     runs = [(row, solve(Path(folder, row["name"] + ".nl"), float(limit))) for row in rows]
     print(f"{name} solves {sum(run is not None for _, run in runs)} of {len(runs)}")
     both = [(row, run) for row, run in runs if run and row["verdict"] in ("solved", "acceptable")]

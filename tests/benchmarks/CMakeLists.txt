@@ -7,6 +7,7 @@ target_compile_definitions(bench_tests PRIVATE
   WEIR_BENCH="$<TARGET_FILE:weir-bench>"
   WEIR_DROP_IN="$<TARGET_FILE:weir_ipopt>"
   WEIR_LIBRARY="$<TARGET_FILE:weir>"
+  RELEASED_TABLES="${CMAKE_CURRENT_SOURCE_DIR}/release_1"
   MOCK_SOLVER="$<TARGET_FILE:mock_solver>"
   SLSQP_SOLVER="$<$<TARGET_EXISTS:bench_slsqp>:$<TARGET_FILE:bench_slsqp>>"
   COBYLA_SOLVER="$<$<TARGET_EXISTS:bench_cobyla>:$<TARGET_FILE:bench_cobyla>>")
@@ -15,6 +16,10 @@ add_test(NAME generated_problems
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/generate_test.py
           ${PROJECT_SOURCE_DIR}/benchmarks/generate/generate.py $<TARGET_FILE:weir-bench>
           $<TARGET_FILE:weir_ipopt>)
+
+add_test(NAME wheels
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/wheels_test.py
+          ${PROJECT_SOURCE_DIR}/benchmarks/compare/wheels.py)
 
 add_test(NAME closed_loop
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/closed_loop_test.py

@@ -214,5 +214,28 @@ TEST(Verdict, WithoutMultipliersNeedsSuccessFeasibilityAndTheBestObjective) {
   EXPECT_EQ(bench::verdict_by_objective(3, {100, 0}, 100), Verdict::failed);
 }
 
+TEST(Verdict, InfeasibleAtAFeasiblePointIsAFalseSuccess) {
+  for (const auto& [feasibility, verdict] : {std::pair{1e-5, Verdict::false_success},
+                                             {2e-5, Verdict::failed},
+                                             {bench::not_known, Verdict::failed}}) {
+    const Assessment found{100, feasibility, 5, 5};
+    EXPECT_EQ(bench::verdict_on(2, found), verdict);
+    EXPECT_EQ(bench::verdict_by_objective(2, found, 100), verdict);
+    EXPECT_EQ(bench::verdict_on_rounded(2, found, 100), verdict);
+  }
+}
+
+TEST(Verdict, OnAnInfeasibleProblemIsSolvedOnlyForInfeasibleAtAnInfeasiblePoint) {
+  const auto verdict = [](int status, double feasibility) {
+    return bench::verdict_if_infeasible(status, bench::verdict_on(status, {0, feasibility, 0, 0}));
+  };
+  EXPECT_EQ(verdict(2, 2e-5), Verdict::solved);
+  EXPECT_EQ(verdict(2, 1e-5), Verdict::false_success);
+  EXPECT_EQ(verdict(-2, 1), Verdict::failed);
+  EXPECT_EQ(verdict(0, 0), Verdict::inaccurate);
+  EXPECT_EQ(verdict(1, 0), Verdict::inaccurate);
+  EXPECT_EQ(verdict(0, 2e-3), Verdict::false_success);
+}
+
 }  // namespace
 }  // namespace weir::testing

@@ -257,5 +257,40 @@ TEST_F(Bench, ProblemWithoutConstraintsStillGetsAMultiplierArray) {
   EXPECT_EQ(column("status"), Words{"5"});
 }
 
+TEST_F(Bench, InfeasibleAtTheSolutionIsAFalseSuccess) {
+  const Outcome outcome = bench({disc_file, mock("m", ",status=2")});
+  EXPECT_EQ(words_after(outcome.out, "false successes"), (Words{"1:", "disc"}));
+}
+
+// The mock returns a point on the unit circle, which violates x^2 + y^2 <= -1.
+TEST_F(Bench, OnlyInTheFolderInfeasibleDoesThatVerdictSolve) {
+  const std::string empty_disc = disc_with("r\n1 1", "r\n1 -1");
+  std::filesystem::create_directory(path("infeasible"));
+  const Outcome outcome =
+      bench({write("infeasible/a.nl", empty_disc), write("b.nl", empty_disc), mock("success"),
+             mock("few", ",status=2,calls=3"), mock("peer", ",status=2,calls=12")});
+  EXPECT_EQ(column("verdict"),
+            (Words{"false-success", "solved", "solved", "false-success", "failed", "failed"}));
+  const std::size_t comparison = outcome.out.find("few / peer, over the 1 problems");
+  EXPECT_EQ(words_after(outcome.out.substr(comparison), "evaluations"), Words{"0.25"});
+}
+
+TEST_F(Bench, TableStartsWithTheColumnsOfRelease1) {
+  bench({disc_file, mock("m")});
+  const std::string released = nl::read_file(RELEASED_TABLES "/results.tsv");
+  EXPECT_TRUE(nl::read_file(path("bench-results/results.tsv"))
+                  .starts_with(released.substr(0, released.find('\n'))));
+}
+
+TEST_F(Bench, ReadsTheReferenceAndPublishedTablesOfRelease1) {
+  const std::string folder = RELEASED_TABLES;
+  const Outcome outcome =
+      bench({disc_file, mock("m", ",calls=6"), "--reference=" + folder + "/reference.tsv",
+             "--published=" + folder + "/published.tsv", "--published-method=sqp"});
+  EXPECT_EQ(words_after(outcome.out, "reached best_objective"), (Words{"1", "of", "1"}));
+  EXPECT_EQ(words_after(outcome.out, "/ ipopt_evaluations"), (Words{"0.5", "over", "1"}));
+  EXPECT_EQ(words_after(outcome.out, "/ published sqp"), (Words{"2", "over", "1"}));
+}
+
 }  // namespace
 }  // namespace weir::testing

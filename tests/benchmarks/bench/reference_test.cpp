@@ -40,5 +40,13 @@ TEST_F(ReferenceTable, ThatCouldBeMisreadIsRefusedWithTheCause) {
   }
 }
 
+TEST_F(ReferenceTable, OfThePublicProblemsIsRead) {
+  const std::filesystem::path table = PUBLIC_PROBLEMS "/reference.tsv";
+  if (!std::filesystem::exists(table)) GTEST_SKIP() << "no ../shared/problems";
+  const bench::Reference reference = bench::read_reference(table);
+  EXPECT_NEAR(bench::look_up(reference.best_objective, "hs071"), 17.014017, 1e-6);
+  EXPECT_EQ(reference.counts.at(0).source, "ipopt_evaluations");
+}
+
 }  // namespace
 }  // namespace weir::testing

@@ -106,5 +106,36 @@ TEST(Summary, TimeIsComparedWithTheCallbacksOfSolvedProblems) {
   EXPECT_EQ(words_after(bench::summarize(results, {}), "total / callback time"), Words{"4"});
 }
 
+TEST(Table, EvaluationsAreTheMostCallsOfAnyCallbackButTheHessian) {
+  using bench::Counts;
+  for (const auto most :
+       {&Counts::objective, &Counts::constraints, &Counts::gradient, &Counts::jacobian}) {
+    bench::Measurement run;
+    run.counts = {.objective = 2, .gradient = 3, .constraints = 4, .jacobian = 5, .hessian = 99};
+    run.counts.*most = 9;
+    EXPECT_EQ(bench::evaluations_of(run), 9);
+  }
+}
+
+// Beside the peer's 10 evaluations, slow means more than 3 * 10 + 20. Only b is: the peer does not
+// solve c, and d is not solved.
+TEST(Summary, NamesWhatTakesOverThreeTimesThePeersEvaluationsPlusTwenty) {
+  const auto solved = [](int evaluations) { return run_of(Verdict::solved, evaluations, 1, 0); };
+  const auto failed = [](int evaluations) { return run_of(Verdict::failed, evaluations, 1, 0); };
+  const bench::Results results{{"a", "b", "c", "d"},
+                               {{"new", {solved(50), solved(51), solved(99), failed(99)}},
+                                {"peer", {solved(10), solved(10), failed(10), solved(10)}}}};
+  const bench::Reference reference{{}, {{"x_evaluations", {{"a", 10}, {"b", 10}, {"d", 10}}}}};
+  const std::string text = bench::summarize(results, reference);
+  EXPECT_EQ(words_after(text, "slow"), (Words{"1:", "b"}));
+  EXPECT_EQ(words_after(text, "of these slow"), (Words{"1:", "b"}));
+}
+
+TEST(Summary, NobodyEndsLowerOnAnInfeasibleProblem) {
+  bench::Results results = sample();
+  for (bench::SolverResults& solver : results.solvers) solver.measurements[1].status = 2;
+  EXPECT_EQ(words_after(bench::summarize(results, {}), "new ends lower"), Words{"0"});
+}
+
 }  // namespace
 }  // namespace weir::testing
