@@ -10,6 +10,15 @@ target_compile_definitions(weir-bench PRIVATE WEIR_VERSION="${PROJECT_VERSION}")
 target_link_libraries(weir-bench PRIVATE weir_bench_core)
 install(TARGETS weir-bench)
 
+# A process holds one libstdc++.so.6. With the program's own linked in, each solver loads the one
+# that it was built for: conda-forge's Ipopt needs a newer one than Debian's. The sanitizers need
+# the shared library.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -static-libstdc++ WEIR_HAS_STATIC_LIBSTDCXX)
+if(WEIR_HAS_STATIC_LIBSTDCXX AND NOT WEIR_SANITIZE)
+  target_link_options(weir-bench PRIVATE -static-libstdc++)
+endif()
+
 # Peers to compare with, which are not installed.
 set(peer_folders benchmarks include_c/ipopt tools)
 list(TRANSFORM peer_folders PREPEND ${PROJECT_SOURCE_DIR}/)
