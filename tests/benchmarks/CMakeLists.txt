@@ -17,6 +17,10 @@ add_test(NAME generated_problems
           ${PROJECT_SOURCE_DIR}/benchmarks/generate/generate.py $<TARGET_FILE:weir-bench>
           $<TARGET_FILE:weir_ipopt>)
 
+add_test(NAME planted_problems
+  COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/planted_test.py
+          ${PROJECT_SOURCE_DIR}/benchmarks ${PROJECT_BINARY_DIR})
+
 add_test(NAME wheels
   COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/wheels_test.py
           ${PROJECT_SOURCE_DIR}/benchmarks/compare/wheels.py)
