@@ -18,4 +18,9 @@ inline double draw(std::mt19937& engine, double low = -1, double high = 1) {
   return low + (high - low) * std::ldexp(static_cast<double>(engine()), -32);
 }
 
+// Uniform among the integers from low to high, both included.
+inline int draw_integer(std::mt19937& engine, int low, int high) {
+  return static_cast<int>(std::floor(draw(engine, low, high + 1)));
+}
+
 }  // namespace weir::test

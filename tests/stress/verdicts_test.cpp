@@ -5,16 +5,22 @@
 // must also get the right verdict.
 #include "stress/generator.h"
 #include "support/methods.h"
+#include "support/tally.h"
 #include "support/units.h"
 
 namespace weir::test {
 namespace {
 
 constexpr double unit_decades = 12;
-// Without strict complementarity, x is only as accurate as the square root of the residuals.
-constexpr double optimal_distance = 3e-2;
-constexpr double acceptable_distance = 1e-1;
-constexpr double objective_distance = 3e-2;
+// The shares of the solves that may end without a verdict.
+constexpr double auto_may_give_up = 0.15;
+constexpr double one_method_may_give_up = 0.4;
+// The Lagrangian of each planted problem rises by at least this times the squared distance from the
+// solution. So x is as accurate as the square root of the objective's error, and without strict
+// complementarity no more than that.
+constexpr double least_planted_growth = 0.25;
+// A solver cannot tell apart values that differ by a few roundings in each of a few operations.
+constexpr double indistinct_share = 100 * std::numeric_limits<double>::epsilon();
 
 struct Case {
   Problem problem;
@@ -23,14 +29,40 @@ struct Case {
   bool shifts = false;    // whether variables and the objective get other origins
 };
 
+// The error that no solver can avoid: the objective is rounded at the size of its added constant,
+// and each variable at the size of its shift, which the slope passes on to the objective.
+double forced_rounding(const Problem& problem, const Numbers& solution, const Units& units) {
+  double size = std::abs(units.constant);
+  for (int j = 0; j < problem.n(); ++j)
+    size += std::abs(problem.gradient(solution.data(), j) * units.origins[j]);
+  return indistinct_share * size;
+}
+
+// Compares in the problem's own units, without the added constant.
+testing::AssertionResult is_near_planted(const Case& planted, Numbers solution, const Units& units,
+                                         Numbers x, weir_status status) {
+  const Problem& problem = planted.problem;
+  solution.resize(x.size());  // A penalty's own variable ends at zero.
+  for (int j = 0; j < problem.n(); ++j) x[j] = units.original(j, x[j]);
+  const double optimum = problem.objective({solution.data()}).value;
+  const double tolerance = objective_tolerance(status) * std::max(1.0, std::abs(optimum)) +
+                           forced_rounding(problem, solution, units);
+  const double distance = std::sqrt(tolerance / least_planted_growth);
+  testing::AssertionResult result =
+      is_within(tolerance, problem.objective({x.data()}).value, optimum, "the objective");
+  for (int j = 0; result && j < problem.n(); ++j) {
+    result = is_within(distance * (planted.relative ? solution[j] : 1), x[j], solution[j],
+                       "variable " + std::to_string(j));
+  }
+  return result;
+}
+
 class Verdicts : public MethodTest {
  protected:
-  // Each problem is solved in its own units and in random ones, with and without a Hessian.
+  // Each problem is solved in its own units or in random ones, with or without a Hessian.
   static void check(const std::function<Case(Generator&)>& make) {
-    const int count = rounds(24);
-    int right = 0;
-    for (int seed = 0; seed < count; ++seed) {
-      SCOPED_TRACE("seed " + std::to_string(seed));
+    Tally tally;
+    for (int seed = 0; seed < rounds(24); ++seed) {
       Generator generator(seed, !takes(GetParam(), classic("hs071")));
       const Case planted = make(generator);
       Units units =
@@ -39,31 +71,14 @@ class Verdicts : public MethodTest {
         units.constant = generator.power_of_ten(0, 8);
         for (double& origin : units.origins) origin = generator.power_of_ten(0, 6);
       }
-      Client client = client_for(restated(planted.problem, units), {.hessian = seed % 3 != 2});
-      client.recording = false;
-      const weir_status status = client.solve();
-      const bool success = status == WEIR_OK || status == WEIR_ACCEPTABLE;
-      if (!success && status != WEIR_INFEASIBLE && status != WEIR_UNBOUNDED) continue;
-      EXPECT_EQ(success ? WEIR_OK : status, planted.truth) << client.error();
-      if (success && planted.truth == WEIR_OK)
-        expect_near(planted, generator.solution, units, client.x, status);
-      ++right;
+      const bool hessian = seed % 3 != 2;
+      Client client = client_for(restated(planted.problem, units), {.hessian = hessian});
+      const std::string name = "seed " + std::to_string(seed) + (hessian ? "" : ", no Hessian");
+      tally.solve(client, name, planted.truth, [&](weir_status status) {
+        return is_near_planted(planted, generator.solution, units, client.x, status);
+      });
     }
-    EXPECT_GE(right, (GetParam() == "auto" ? 0.85 : 0.6) * count);
-  }
-
- private:
-  static void expect_near(const Case& planted, Numbers solution, const Units& units, Numbers x,
-                          weir_status status) {
-    solution.resize(x.size());  // A penalty's own variable ends at zero.
-    const double distance = status == WEIR_OK ? optimal_distance : acceptable_distance;
-    for (int j = 0; j < planted.problem.n(); ++j) {
-      x[j] = units.original(j, x[j]);
-      EXPECT_NEAR(x[j], solution[j], distance * (planted.relative ? solution[j] : 1));
-    }
-    const Formula& objective = planted.problem.objective;
-    EXPECT_NEAR(objective({x.data()}).value, objective({solution.data()}).value,
-                objective_distance * distance / optimal_distance);
+    tally.finish(GetParam() == "auto" ? auto_may_give_up : one_method_may_give_up);
   }
 };
 
