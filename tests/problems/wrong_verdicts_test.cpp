@@ -1,0 +1,150 @@
+// Small problems that invite a wrong verdict: their iterates run off to where rounding hides the
+// rest, or they lead to a stationary point that is no minimum. The right values are closed forms.
+#include "support/tally.h"
+
+namespace weir::test {
+namespace {
+
+// Each test runs with and without a Hessian.
+class WrongVerdicts : public testing::TestWithParam<bool> {
+ protected:
+  static Client client_of(const Problem& problem) {
+    return Client(problem, {.hessian = GetParam()});
+  }
+
+  // Whether x is at the problem's optimum. The test is absolute, so that a constant in the
+  // objective hides nothing.
+  static testing::AssertionResult is_at_optimum(const Client& client) {
+    constexpr double tolerance = 1e-6;
+    return is_within(tolerance, client.problem.objective({client.x.data()}).value,
+                     client.problem.optimum, "the objective");
+  }
+
+  static void expect_minimum(const Problem& problem) {
+    Client client = client_of(problem);
+    EXPECT_TRUE(client.said(client.solve(), WEIR_OK, {}));
+    EXPECT_TRUE(is_at_optimum(client));
+  }
+
+  // All the rows must be linear.
+  static void expect_infeasible(const Problem& problem) {
+    for (const bool declared : {false, true}) {
+      Client client = client_of(problem);
+      if (declared) client.declare_linear(std::vector(problem.m(), 1));
+      EXPECT_TRUE(client.said(client.solve(), WEIR_INFEASIBLE, {}))
+          << (declared ? "declared linear" : "not declared linear") << ", at "
+          << testing::PrintToString(client.x);
+    }
+  }
+
+  // The lowest point of the unit sphere, from the highest, which is a KKT point too.
+  static Problem north_pole() {
+    return {.objective = [](X x) { return x(3); },
+            .rows = {{1, [](X x) { return square(x(1)) + square(x(2)) + square(x(3)); }, 1}},
+            .start = {0, 0, 1},
+            .optimum = -1};
+  }
+
+  static void expect_south_pole_or_limit(const char* option, int most, weir_status at_limit) {
+    for (int limit = 0; limit <= most; ++limit) {
+      SCOPED_TRACE(testing::Message() << option << " = " << limit);
+      Client client = client_of(north_pole());
+      client.set(option, std::to_string(limit));
+      const weir_status status = client.solve();
+      if (claims_success(status)) {
+        EXPECT_TRUE(is_at_optimum(client)) << weir_status_text(status);
+      } else {
+        EXPECT_TRUE(client.said(status, at_limit, {option}));
+      }
+    }
+  }
+};
+
+INSTANTIATE_TEST_SUITE_P(, WrongVerdicts, testing::Bool(),
+                         [](const auto& each) { return each.param ? "hessian" : "no_hessian"; });
+
+// The first two rows add up to 2x - 6y - 5z <= 1.
+TEST_P(WrongVerdicts, ClashingRowsAreNotOptimalFarAway) {
+  expect_infeasible({.objective = [](X) { return Dual(); },
+                     .rows = {{-3, [](X x) { return 5 * x(1) - 2 * x(2) - x(3); }, -3},
+                              {-infinity, [](X x) { return -3 * x(1) - 4 * x(2) - 4 * x(3); }, 4},
+                              {2, [](X x) { return 2 * x(1) - 6 * x(2) - 5 * x(3); }, infinity}},
+                     .lower = {0, 0, -infinity},
+                     .start = {0, 0, 0}});
+}
+
+// The objective falls along (1, 0, -1), which changes neither row.
+TEST_P(WrongVerdicts, ClashingRowsAreNotUnbounded) {
+  const auto objective = [](X x) {
+    return square(5 * x(1) + x(2) + 5 * x(3)) - 3 * x(1) + 3 * x(2) + 4 * x(3);
+  };
+  const auto row = [](X x) { return 2 * x(1) + 5 * x(2) + 2 * x(3); };
+  expect_infeasible({.objective = objective,
+                     .rows = {{-infinity, row, 2}, {3, row, infinity}},
+                     .start = {0, 0, 0}});
+}
+
+// The objective falls along (1, -1).
+TEST_P(WrongVerdicts, ASlopingTroughIsUnbounded) {
+  Client client = client_of(
+      {.objective = [](X x) { return square(3 * x(1) + 3 * x(2)) + 3 * x(2); }, .start = {0, 0}});
+  EXPECT_TRUE(client.said(client.solve(), WEIR_UNBOUNDED, {}));
+}
+
+// In both double wells, descent from the start keeps x = 0 and ends at the saddle.
+TEST_P(WrongVerdicts, TheSaddleOfASteepDoubleWellIsLeft) {
+  expect_minimum({.objective = [](X x) { return square(square(x(1)) - 1) + 1000 * square(x(2)); },
+                  .start = {0, 10},
+                  .optimum = 0});
+}
+
+TEST_P(WrongVerdicts, TheSaddleOfARaisedDoubleWellIsLeft) {
+  constexpr double height = 1e5;
+  expect_minimum(
+      {.objective = [](X x) { return square(square(x(1)) - 1) + 100 * square(x(2)) + height; },
+       .start = {0, 10},
+       .optimum = height});
+}
+
+TEST_P(WrongVerdicts, TheNorthPoleIsLeft) { expect_minimum(north_pole()); }
+
+TEST_P(WrongVerdicts, TheNorthPoleIsNotOptimalAtAnIterationLimit) {
+  constexpr int most_iterations = 9;
+  expect_south_pole_or_limit("max_iter", most_iterations, WEIR_ITERATION_LIMIT);
+}
+
+TEST_P(WrongVerdicts, TheNorthPoleIsNotOptimalAtAnEvaluationLimit) {
+  constexpr int most_evaluations = 40;
+  expect_south_pole_or_limit("max_evaluations", most_evaluations, WEIR_EVALUATION_LIMIT);
+}
+
+// The cubic is (x - 4)^3 + 64, which Newton's method approaches from above without passing 4.
+TEST_P(WrongVerdicts, AnInflectionIsPassed) {
+  const auto objective = [](X x) {
+    return x(1) * square(x(1)) - 12 * square(x(1)) + square(x(2) - x(1)) + 48 * x(1);
+  };
+  expect_minimum({.objective = objective,
+                  .lower = {0, -infinity},
+                  .upper = {10, infinity},
+                  .start = {8, 1},
+                  .optimum = 0});
+}
+
+// The distances are those from the origin, and from its mirror image (0, 0, 4). By that symmetry,
+// no slope leads out of the beacons' plane, in which their centroid lies.
+TEST_P(WrongVerdicts, ThePlaneOfThreeBeaconsIsLeft) {
+  const auto misfit = [](X x) {
+    constexpr double beacons[][3] = {{2, 2, 2}, {2, -2, 2}, {-2, -2, 2}};
+    constexpr double squared_distance = 12;
+    Dual sum;
+    for (const auto& at : beacons) {
+      sum = sum + square(square(x(1) - at[0]) + square(x(2) - at[1]) + square(x(3) - at[2]) -
+                         squared_distance);
+    }
+    return sum;
+  };
+  expect_minimum({.objective = misfit, .start = {2.0 / 3, -2.0 / 3, 2}, .optimum = 0});
+}
+
+}  // namespace
+}  // namespace weir::test
