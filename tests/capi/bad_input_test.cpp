@@ -4,6 +4,7 @@
 
 #include "problems/library.h"
 #include "support/methods.h"
+#include "support/readings.h"
 
 namespace weir::test {
 namespace {
@@ -230,6 +231,101 @@ TEST(MissingFunctions, AreNamedAndCanBeAdded) {
   weir_set_constraints(p, Functions::constraints, Functions::jacobian, WEIR_DENSE);
   EXPECT_EQ(weir_solve(p, x.data(), &functions), WEIR_OK);
 }
+
+// Rosenbrock's valley under a row that is linear up to x = 0.5, so that a solve is under way before
+// it can see the bend. At the solution the row and the bound are active.
+Problem valley_with_late_bend() {
+  constexpr double bend = 0.5;
+  const auto row = [](X x) {
+    const Dual past = x(1).value > bend ? x(1) - bend : Dual();
+    return x(1) + x(2) + past * square(past);
+  };
+  const auto objective = [](X x) {
+    return 100 * square(x(2) - square(x(1))) + square(1 - x(1)) + square(x(3) + 1);
+  };
+  return {.objective = objective,
+          .rows = {{-infinity, row, 1.5}},
+          .lower = {-infinity, -infinity, 0},
+          .start = {-1.2, 1, 1}};
+}
+
+enum class Refusal { bad_pattern, row_not_linear, unfit_method };
+
+class RefusedSolve : public testing::TestWithParam<Refusal>, protected Client {
+ protected:
+  RefusedSolve() : Client(valley_with_late_bend()) {}
+
+  // The same valley, with one more residual so that the standard errors are not zero.
+  void make_fit() {
+    const auto residuals = [](int, const double* v, int, int, double* r, void*) {
+      r[0] = 10 * (v[1] - v[0] * v[0]);
+      r[1] = 1 - v[0];
+      r[2] = v[2] + 1;
+      r[3] = 1 - v[1];
+      return 1;
+    };
+    ASSERT_EQ(weir_set_hessian(handle(), nullptr, 0), WEIR_OK);
+    ASSERT_EQ(weir_set_residuals(handle(), residual_count, residuals, nullptr, WEIR_DENSE),
+              WEIR_OK);
+  }
+
+  void refuse() {
+    if (GetParam() == Refusal::bad_pattern) jacobian_pattern[0].column = problem.n();
+    if (GetParam() == Refusal::row_not_linear) declare_linear({1});
+    if (GetParam() == Refusal::unfit_method) set("method", "composite-step");
+    EXPECT_EQ(solve(), WEIR_INVALID_PROBLEM) << error();
+    EXPECT_EQ(x, problem.start);
+  }
+
+  void expect_refusal_to_change_nothing() {
+    const Readings before = read_all(*this, residual_count);
+    refuse();
+    Readings after = read_all(*this, residual_count);
+    EXPECT_EQ(after.size(), before.size());
+    for (const auto& [name, reading] : before) EXPECT_EQ(after[name], reading) << name;
+  }
+
+  static constexpr int residual_count = 4;
+};
+
+INSTANTIATE_TEST_SUITE_P(, RefusedSolve,
+                         testing::Values(Refusal::bad_pattern, Refusal::row_not_linear,
+                                         Refusal::unfit_method),
+                         [](const auto& each) {
+                           return each.param == Refusal::bad_pattern      ? "bad_pattern"
+                                  : each.param == Refusal::row_not_linear ? "row_not_linear"
+                                                                          : "unfit_method";
+                         });
+
+TEST_P(RefusedSolve, KeepsTheLastResult) {
+  ASSERT_TRUE(solves());
+  expect_refusal_to_change_nothing();
+}
+
+TEST_P(RefusedSolve, KeepsTheLastFit) {
+  make_fit();
+  ASSERT_EQ(solve(), WEIR_OK) << error();
+  ASSERT_GT(read_all(*this, residual_count)["standard_errors"].second[0], 0);
+  expect_refusal_to_change_nothing();
+}
+
+TEST_P(RefusedSolve, KeepsTheLastSensitivities) {
+  const auto sensitivity = [&] {
+    const double change = 1;
+    Numbers moves(problem.n());
+    EXPECT_EQ(weir_get_sensitivity(handle(), nullptr, &change, moves.data(), nullptr, nullptr,
+                                   nullptr, static_cast<Functions*>(this)),
+              WEIR_OK)
+        << error();
+    return moves;
+  };
+  ASSERT_TRUE(solves());
+  const Numbers before = sensitivity();
+  refuse();
+  EXPECT_EQ(sensitivity(), before);
+}
+
+TEST_P(RefusedSolve, GivesANewHandleNoResult) { expect_refusal_to_change_nothing(); }
 
 TEST(TooLarge, FreeVariablesAreRefusedByADenseMethodButFixedOnesDoNotCount) {
   constexpr int n = 4001;
