@@ -94,9 +94,10 @@ bool DifferencedHessian::probe(const Point& point, std::span<const int> group, d
   probe_.values = point.values;
   for (const int j : group) {
     const double x = point.values[j];
-    const double step = problem_.uses_differences()
-                            ? relative_step(Formula::wide) * std::max(1.0, std::abs(x))
-                            : relative_step(Formula::forward) * std::max(least_size, std::abs(x));
+    const bool is_differenced = problem_.uses_differences();
+    const double usual = relative_step(is_differenced ? Formula::wide : Formula::forward);
+    const double step =
+        std::max(step_share_, usual) * std::max(is_differenced ? 1 : least_size, std::abs(x));
     probe_.values[j] += sign * (problem_.upper()[j] - x >= x - problem_.lower()[j] ? step : -step);
   }
   return evaluator_.probe(probe_);

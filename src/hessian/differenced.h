@@ -22,6 +22,9 @@ class DifferencedHessian final : public HessianSource {
   // Makes it the model's only source of the Hessian.
   static void install(const Oracles& oracles, std::unique_ptr<DifferencedHessian> source);
 
+  // Sets the step, relative to each variable's size, in place of the one that suits any function.
+  void set_step_share(double share) { step_share_ = share; }
+
   bool add_to(SparseMatrix& hessian, const Point& point, View multipliers,
               double objective_weight) override;
 
@@ -37,6 +40,7 @@ class DifferencedHessian final : public HessianSource {
   // Row j lists the entries of the gradient that are read when x_j moves.
   Pattern readings_;
   std::vector<int> entry_at_;  // the place in pattern_ of each entry of readings_
+  double step_share_ = 0;
   Point probe_;
   Vector change_;  // of the Lagrangian's gradient
 };

@@ -13,10 +13,11 @@ class Projection {
   explicit Projection(const Oracles& oracles)
       : problem_(oracles.problem), system_(oracles), diagonal_(problem_.size()) {}
 
-  // Returns false if the system cannot be factored.
-  bool factor(const Point& point, View sizes, const std::vector<bool>& is_held);
+  // H is zero unless a Hessian is given. Returns false if the problem is not convex.
+  bool factor(const Point& point, View sizes, const std::vector<bool>& is_held,
+              const SparseMatrix* hessian = nullptr);
   // Takes a gradient g and then the wanted changes of the held rows, stacked. Overwrites g with the
-  // step s that makes those changes and minimizes |s / sizes|^2 / 2 - g's.
+  // step s that makes those changes and minimizes (|s / sizes|^2 + s'Hs) / 2 - g's.
   void solve(Span stacked);
 
  private:

@@ -22,8 +22,8 @@ constexpr auto difference_hessian = Attempt::Remedy::difference_hessian;
 
 constexpr std::optional<StallRule> as_before;
 constexpr Endings any_failure = {Ending::stalled,   Ending::evaluation_failed, Ending::infeasible,
-                                 Ending::reducible, Ending::undercut,          Ending::ran_away};
-constexpr Endings short_of_feasibility = {Ending::stalled, Ending::ran_away};
+                                 Ending::reducible, Ending::violation_saddle,  Ending::undercut,
+                                 Ending::ran_away};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
 constexpr Endings stuck = {Ending::stalled, Ending::infeasible, Ending::reducible};
 constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
@@ -47,7 +47,9 @@ constexpr Attempt table[] = {
   {stuck,                   latest,             best,          normal,   kept,         as_before,     4, measure_noise},
   {{Ending::stalled},       latest,             best,          normal,   kept,         slow_progress, 1, difference_hessian},
   {{Ending::reducible},     latest,             lower_point,   normal,   refitted,     as_before,     5},
-  {short_of_feasibility,    feasibility,        best,          normal,   kept,         no_progress,   3},
+  {{Ending::violation_saddle}, feasibility,     lower_point,   normal,   kept,         no_progress,   5},
+  {{Ending::ran_away},      feasibility,        start,         normal,   original,     no_progress,   1},
+  {{Ending::stalled},       feasibility,        best,          normal,   kept,         no_progress,   3},
   {{Ending::feasible},      first,              best,          normal,   kept,         slow_progress, 3},
   {{Ending::undercut},      latest,             best,          cautious, kept,         slow_progress, 2},
 
@@ -91,8 +93,9 @@ constexpr double fewest_iterations = 5;
 // The work, fallbacks aside, beyond which a stall gets no more random starts. It is higher, since
 // the solve would otherwise end with no verdict.
 constexpr double last_resort_budget = 3e9;
-// No random start is tried once this share of max_iter is used.
-constexpr double random_start_share = 0.5;
+// No random start is tried after this many iterations, which is half the default of max_iter. The
+// option itself must not count, or a low limit would turn an unfinished search into a verdict.
+constexpr int most_iterations_before_random = 1500;
 // The dense method that `auto` picks first may take this many times dense_iteration_work() in each
 // iteration.
 constexpr double allowance_factor = 5;
@@ -186,7 +189,7 @@ bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method) 
   const double most_work =
       attempt.after.contains(Ending::stalled) ? last_resort_budget : least_dense_budget;
   return !is_random || (problem_.limits().work() - fallback_work_ <= most_work &&
-                        record_.iterations <= random_start_share * problem_.options().max_iter);
+                        record_.iterations <= most_iterations_before_random);
 }
 
 const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
@@ -195,11 +198,11 @@ const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
     const Attempt& attempt = policy::table[row];
     if (!attempt.after.contains(ending) || made_.at(row) == attempt.times) continue;
     const MethodEntry& method = method_of(attempt, latest_method);
-    const bool is_offered = method.seeks_feasibility
-                                ? is_feasibility_open && !latest_method.seeks_feasibility
-                                : attempt.method == Attempt::Method::first ||
-                                      attempt.method == Attempt::Method::latest ||
-                                      (automatic_ && &method != first_);
+    const bool is_offered =
+        method.seeks_feasibility
+            ? ending != Ending::stalled || (is_feasibility_open && !latest_method.seeks_feasibility)
+            : attempt.method == Attempt::Method::first ||
+                  attempt.method == Attempt::Method::latest || (automatic_ && &method != first_);
     if (attempt.method != Attempt::Method::latest && !is_offered) continue;
     if (!is_affordable(attempt, method)) continue;
     ++made_.at(row);

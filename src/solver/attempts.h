@@ -19,7 +19,7 @@ struct Attempt {
     filter_sqp,
     interior_point,
     line_search_filter,
-    // Only as long as neither a feasible point nor a minimum of the violation is known.
+    // After a stall, only if Examiner::is_feasibility_open().
     feasibility,
   };
   enum class From {
@@ -88,7 +88,7 @@ class Attempts {
   void renew(Ending ending);
 
  private:
-  static constexpr size_t most_table_rows = 25;
+  static constexpr size_t most_table_rows = 27;
 
   bool is_dense_fallback(const MethodEntry& method) const;
   bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;

@@ -50,7 +50,9 @@ std::optional<Ending> Examiner::confirm(const StationaryPoint& at, View step,
   while (true) {
     switch (judge_point(evidence, problem_.options())) {
       case PointRuling::needs_ray: {
-        if (runaway_.follow(at.iterate)) return end_on_ray(result);
+        const RayRuling ray = runaway_.follow(at.iterate);
+        if (ray == RayRuling::unbounded) return end_on_ray(result);
+        evidence.ray_is_lost = ray == RayRuling::lost;
         const Point* furthest = runaway_.furthest();
         const bool falls = furthest != nullptr &&
                            runaway_.growth(*furthest) > further_out * evidence.growth &&
@@ -65,6 +67,9 @@ std::optional<Ending> Examiner::confirm(const StationaryPoint& at, View step,
       case PointRuling::needs_point_further_along:
         evidence.falls_further_along = descent.falls_further_along(at, step);
         break;
+      case PointRuling::unconverged:
+        candidates_.noise_limited.exists = false;
+        return Ending::stalled;
       case PointRuling::not_minimal:
         take_lower_point(*lower, at);
         return Ending::not_minimal;
@@ -130,7 +135,7 @@ Ending Examiner::review(Ending ending, Solution& last) {
   if (ending == Ending::violation_stationary) {
     if (spare_.values.empty()) spare_ = oracles_.hessians.make_iterate();
     ending = violation_.review(descent_.value(), spare_);
-    if (ending == Ending::reducible) return ending;
+    if (ending == Ending::reducible || ending == Ending::violation_saddle) return ending;
   }
   if (violation_.has_minimum()) return Ending::infeasible;
   return ending == Ending::infeasible ? Ending::stalled : ending;

@@ -201,7 +201,7 @@ Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
     // If no run has taken a step, another from the start is futile, unless it changes to the
     // barrier method, which first moves inside the bounds.
     const bool is_futile = attempt->from == Attempt::From::start && record_.iterations == 0 &&
-                           (method.dense || !method_->dense);
+                           (method.dense || !method_->dense) && !method.seeks_feasibility;
     if (!apply_remedy(attempt->remedy, ending)) {
       attempts.retire(*attempt);
       continue;
@@ -214,14 +214,14 @@ Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
     const bool continues = attempt->from == Attempt::From::last_iterate && method_->dense;
     if (continues) evaluator_.load_multipliers(record_.solution.multipliers, multipliers_);
     const int optima = examiner_.optima();
-    ending = run({.point = point_,
-                  .multipliers = continues ? multipliers_ : View(),
-                  .cautious = attempt->steps == Attempt::Steps::cautious,
-                  .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
-                          ending == Ending::noise_limited},
-                 attempt->from == Attempt::From::start ||
-                     attempt->from == Attempt::From::off_plateau || ending == Ending::ran_away,
-                 attempts);
+    ending =
+        run({.point = point_,
+             .multipliers = continues ? multipliers_ : View(),
+             .cautious = attempt->steps == Attempt::Steps::cautious,
+             .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
+                     ending == Ending::noise_limited},
+            attempt->from == Attempt::From::start || attempt->from == Attempt::From::off_plateau,
+            attempts);
     if (examiner_.optima() > optima && examiner_.optima() < most_optima)
       attempts.renew(Ending::optimal);
   }

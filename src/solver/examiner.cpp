@@ -25,7 +25,7 @@ constexpr double fit_resolution = 1e-7;
 constexpr double cancellation_share = 1e-8;
 
 // The ray of iterates that run away is followed anew whenever they have grown by this factor.
-constexpr double ray_repeat_growth = 10;
+constexpr double ray_repeat_growth = 100;
 
 bool changes_a_parameter(const Point& point, View step) {
   for (int j = 0; j < length(step); ++j) {
@@ -99,6 +99,8 @@ void Examiner::assign(const Iterate& point, View multipliers, Solution& solution
 
 std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
                                         Solution& solution) {
+  // Sizes that runaway iterates have inflated excuse nothing.
+  if (runaway_.has_come_back(point)) gauge_.sizes().forget(false);
   multipliers = gauge_.usable_multipliers(point, multipliers);
   copy(multipliers, latest_multipliers_);
   if (evaluator_.may_be_noise_limited()) evaluator_.noise().weigh(point, multipliers);
@@ -107,7 +109,7 @@ std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
   path_.record(point.x());
 
   const bool was_feasible = candidates_.has_been_feasible();
-  if (!was_feasible && !seeks_feasibility_ && !can_show_feasibility(runaway_.growth(point))) {
+  if (!was_feasible && !seeks_feasibility_ && runaway_.is_inflated(point)) {
     error.relative.feasibility = infinity;
     latest_is_best_ = false;
     return Ending::ran_away;
@@ -131,13 +133,16 @@ std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
 }
 
 std::optional<Ending> Examiner::examine_ray(const Iterate& point, Solution& solution) {
-  if (!runaway_.follow_if_due(point, ray_repeat_growth)) return std::nullopt;
-  return end_on_ray(solution);
+  const std::optional<Ending> ending = runaway_.follow_if_due(point, ray_repeat_growth);
+  if (ending == Ending::unbounded) return end_on_ray(solution);
+  return seeks_feasibility_ ? std::nullopt : ending;
 }
 
 KktError Examiner::preview(const Iterate& point, View step, View multipliers) {
   KktError error = gauge_.measure(point, multipliers);
   error.step = gauge_.step_error(point, step, multipliers);
+  if (!candidates_.has_been_feasible() && runaway_.is_inflated(point))
+    error.relative.feasibility = infinity;
   return error;
 }
 

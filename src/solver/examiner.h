@@ -45,7 +45,7 @@ class Examiner {
 
   // Completes the evidence on how it has ended, given its last iterate.
   Ending review(Ending ending, Solution& last);
-  // The x to go on from after Ending::not_minimal or Ending::reducible, in the scaled units.
+  // The x to go on from after a probe has refuted a verdict, in the scaled units.
   View lower_point() const { return spare_.x(); }
   // The same for an optimum whose Lagrangian falls, though no feasible point was found to be lower.
   // It may be empty.
@@ -60,9 +60,9 @@ class Examiner {
   const FadedSlopes& faded_slopes() const { return faded_slopes_; }
   const NoiseProgress& noise_progress() const { return noise_progress_; }
   bool has_acceptable_point() const { return candidates_.holds(candidates_.acceptable); }
-  // Whether neither a feasible point nor a minimum of the violation is known.
+  // Whether all iterates were clearly violated, and no minimum of the violation is known.
   bool is_feasibility_open() const {
-    return !candidates_.has_been_feasible() && !violation_.has_minimum();
+    return violation_.is_clear_at_best() && !violation_.has_minimum();
   }
   bool latest_is_best() const { return latest_is_best_; }
   // How many optima have been found, each clearly lower than the one before.

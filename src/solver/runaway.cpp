@@ -1,5 +1,6 @@
 #include "solver/runaway.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace weir {
@@ -7,16 +8,27 @@ namespace weir {
 void Runaway::begin_solve(const Point& start) {
   moderate_.begin_solve(start);
   divergence_.begin_solve();
+  origin_cost_ = cost_of(start);
   followed_growth_ = 0;
+  largest_growth_ = 1;
   suspect_.clear();
-  is_suspect_due_ = false;
+  is_suspect_due_ = has_been_feasible_ = false;
+}
+
+bool Runaway::has_come_back(const Point& iterate) {
+  const double grown = growth(iterate);
+  const bool is_back = largest_growth_ > far_growth * grown;
+  largest_growth_ = is_back ? grown : std::max(largest_growth_, grown);
+  return is_back;
 }
 
 void Runaway::take_first_feasible(const Point& point) {
   if (!can_show_feasibility(growth(point))) moderate_.include(point);
   moderate_.set_origin(point);
+  origin_cost_ = cost_of(point);
   followed_growth_ = 0;
   is_suspect_due_ = !suspect_.empty();
+  has_been_feasible_ = true;
 }
 
 void Runaway::suspect(View far) {
@@ -25,19 +37,25 @@ void Runaway::suspect(View far) {
   is_suspect_due_ = true;
 }
 
-bool Runaway::follow_if_due(const Point& iterate, double factor) {
+std::optional<Ending> Runaway::follow_if_due(const Point& iterate, double factor) {
   if (std::exchange(is_suspect_due_, false)) {
     Vector far = suspect_;
     for (int j = 0; j < length(far); ++j) far[j] *= oracles_.problem.scaling().factors[j];
-    if (search().is_unbounded_through(far)) return true;
+    if (search().follow(far) == RayRuling::unbounded) return Ending::unbounded;
   }
   const double grown = growth(iterate);
-  return grown >= far_growth && grown > factor * followed_growth_ && follow(iterate);
+  if (grown < far_growth || grown <= factor * followed_growth_ || cost_of(iterate) >= origin_cost_)
+    return std::nullopt;
+  if (follow(iterate) == RayRuling::unbounded) return Ending::unbounded;
+  if (has_been_feasible_ || !search().lacks_feasible_point()) return std::nullopt;
+  suspect(iterate.x());
+  is_suspect_due_ = false;
+  return Ending::ran_away;
 }
 
-bool Runaway::follow(const Point& point) {
+RayRuling Runaway::follow(const Point& point) {
   followed_growth_ = growth(point);
-  return search().is_unbounded_through(point.x());
+  return search().follow(point.x());
 }
 
 }  // namespace weir

@@ -7,6 +7,7 @@
 
 #include "solver/probes/ray_search.h"
 #include "verdict/divergence.h"
+#include "verdict/ending.h"
 
 namespace weir {
 
@@ -15,6 +16,7 @@ class Runaway {
   // The terms are those of the latest iterate.
   Runaway(const Oracles& oracles, const Terms& terms)
       : oracles_(oracles),
+        terms_(terms),
         moderate_(oracles.problem),
         divergence_(oracles.problem, terms, moderate_) {}
 
@@ -22,6 +24,14 @@ class Runaway {
   void forget_plan() { search_.reset(); }
 
   double growth(const Point& point) const { return moderate_.growth(point.x()); }
+  // Whether the point that was measured last is so far out that the rounding of its rows could hide
+  // a conflict.
+  bool is_inflated(const Point& point) const {
+    return !can_show_feasibility(growth(point)) &&
+           !can_show_feasibility(moderate_.growth_of_rows(terms_));
+  }
+  // Takes any iterate, and returns whether it has come back from far out.
+  bool has_come_back(const Point& iterate);
   // Takes the first feasible iterate, from which rays begin. If it is far out, the rows demand
   // that.
   void take_first_feasible(const Point& point);
@@ -31,23 +41,31 @@ class Runaway {
   // Takes the far point of a model that has no solution, to be followed at the next chance. That is
   // repeated once an iterate is feasible.
   void suspect(View far);
-  // Follows that ray, or the iterate's if it has grown by this factor since the last. These return
-  // whether the problem is unbounded.
-  bool follow_if_due(const Point& iterate, double factor);
-  bool follow(const Point& point);
+  // Follows that ray, or that of a far and lower iterate if it has grown by this factor since the
+  // last. Returns
+  // Ending::unbounded, or Ending::ran_away if the ray lacks only a feasible point.
+  std::optional<Ending> follow_if_due(const Point& iterate, double factor);
+  RayRuling follow(const Point& point);
   // See RaySearch.
   const Point* furthest() const { return search_ ? search_->furthest() : nullptr; }
 
  private:
+  double cost_of(const Point& point) const {
+    return point.objective / std::abs(oracles_.problem.scaling().objective);
+  }
   RaySearch& search() { return search_ ? *search_ : search_.emplace(oracles_, moderate_); }
 
   Oracles oracles_;
+  const Terms& terms_;
   ModerateSizes moderate_;
   Divergence divergence_;
   std::optional<RaySearch> search_;
+  double origin_cost_ = 0;      // in the caller's units
+  double largest_growth_ = 1;   // since the iterates last came back
   double followed_growth_ = 0;  // of the last iterate whose ray was followed
   Vector suspect_;              // in the caller's units; or empty
   bool is_suspect_due_ = false;
+  bool has_been_feasible_ = false;
 };
 
 }  // namespace weir

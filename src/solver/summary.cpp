@@ -117,7 +117,9 @@ const char* cause_of(Ending ending, const Attempt& attempt) {
     case Ending::infeasible:
       return "The violation is stationary";
     case Ending::reducible:
-      return "Only a long or a curved step reduces the violation";
+      return "Only a long step reduces the violation";
+    case Ending::violation_saddle:
+      return "This is a saddle or a maximum of the violation";
     case Ending::evaluation_failed:
       return "Evaluations keep failing";
     default:

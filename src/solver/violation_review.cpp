@@ -28,32 +28,35 @@ void ViolationReview::note(const Iterate& point, View multipliers, double promis
 }
 
 bool ViolationReview::has_minimum() const {
-  return has_minimum_ &&
-         candidates_.best().error.feasibility() > oracles_.problem.options().acceptable_tol &&
-         !candidates_.has_been_feasible() &&
+  return has_minimum_ && is_clear_at_best() &&
          candidates_.violation_of(candidates_.best()) >=
              clearly_less_violated * candidates_.violation_of(minimum_);
 }
 
-double ViolationReview::scaled_violation() const {
+ViolationEvidence ViolationReview::evidence_on(const Solution& solution) const {
   const ScaledProblem& problem = oracles_.problem;
   double largest = 0;
   for (int k = problem.n(); k < problem.size(); ++k) {
     const int index = problem.caller_index(k);
     largest = std::max(
-        largest, first_factors_[k] * excess(noted_.values[index], problem.stated().lower[index],
+        largest, first_factors_[k] * excess(solution.values[index], problem.stated().lower[index],
                                             problem.stated().upper[index]));
   }
-  return largest;
+  return {.has_been_feasible = candidates_.has_been_feasible(),
+          .callers_violation = solution.error.caller.feasibility,
+          .relative_violation = solution.error.relative.feasibility,
+          .scaled_violation = largest};
+}
+
+bool ViolationReview::is_clear_at_best() const {
+  return !candidates_.has_been_feasible() &&
+         is_clearly_violated(evidence_on(candidates_.best()), oracles_.problem.options());
 }
 
 Ending ViolationReview::review(DescentSearch& descent, Iterate& less_violated) {
   const ScaledProblem& problem = oracles_.problem;
-  ViolationEvidence evidence{.has_been_feasible = candidates_.has_been_feasible(),
-                             .callers_violation = noted_.error.caller.feasibility,
-                             .relative_violation = noted_.error.relative.feasibility,
-                             .scaled_violation = scaled_violation(),
-                             .promised_share = promised_share_};
+  ViolationEvidence evidence = evidence_on(noted_);
+  evidence.promised_share = promised_share_;
   ViolationRuling ruling = judge_violation(evidence, problem.options());
   if (ruling == ViolationRuling::no_evidence) return Ending::stalled;
 
@@ -73,8 +76,9 @@ Ending ViolationReview::review(DescentSearch& descent, Iterate& less_violated) {
     }
     ruling = judge_violation(evidence, problem.options());
   }
-  if (ruling != ViolationRuling::infeasible)
-    return ruling == ViolationRuling::reducible ? Ending::reducible : Ending::stalled;
+  if (ruling == ViolationRuling::reducible) return Ending::reducible;
+  if (ruling == ViolationRuling::saddle) return Ending::violation_saddle;
+  if (ruling != ViolationRuling::infeasible) return Ending::stalled;
   if (!has_minimum_ || candidates_.violation_of(noted_) < candidates_.violation_of(minimum_))
     minimum_ = noted_;
   has_minimum_ = true;

@@ -22,16 +22,18 @@ class ViolationReview {
 
   // Takes what a method reports through Monitor::note_stationary_violation().
   void note(const Iterate& point, View multipliers, double promised_share, const StepReport& step);
-  // Returns infeasible, reducible or stalled for that point. After Ending::reducible,
-  // `less_violated` has the x to go on from.
+  // Returns how the run has ended at that point. If a probe was less violated, `less_violated` has
+  // its x.
   Ending review(DescentSearch& descent, Iterate& less_violated);
 
+  // Whether even the least violated iterate is clearly violated.
+  bool is_clear_at_best() const;
   // Whether a minimum of the violation is known, and no iterate was clearly less violated.
   bool has_minimum() const;
   const Solution& minimum() const { return minimum_; }
 
  private:
-  double scaled_violation() const;
+  ViolationEvidence evidence_on(const Solution& solution) const;
 
   Oracles oracles_;
   Gauge& gauge_;

@@ -19,10 +19,11 @@ enum class Ending {
   ran_away,     // they are too far out to show feasibility, and none has been feasible
   feasible,     // a run that looks only for a feasible point has found one
   // The method finds no step that reduces the violation. The judge's rule turns this ending into
-  // one of the next three.
+  // one of the next four.
   violation_stationary,
   infeasible,
-  reducible,  // a probe has found such a step
+  reducible,         // a long step does reduce it
+  violation_saddle,  // a step along negative curvature does
   stalled,
   evaluation_failed,
 };

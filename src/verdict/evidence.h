@@ -28,6 +28,7 @@ struct PointEvidence {
   Finding falls_along_ray = {};
   Finding falls_along_curvature = {};
   Finding falls_further_along = {};
+  bool ray_is_lost = false;  // see RayRuling::lost
 };
 
 // On an iterate of a problem whose values may be noisy. Gains are predicted decreases of the
@@ -69,12 +70,12 @@ struct RayEvidence {
   bool is_feasible = false;
   double growth = 0;                // of the last probe that was feasible and lower
   bool is_beyond_infinity = false;  // a variable is past diverging_iterates_tol
-  bool has_bound_ahead = false;     // of a variable or row that the ray moves
+  bool has_bound_ahead = false;     // of a row that the ray moves
   // The decrease of the objective since the probe before, and since the ray's origin.
   double decrease = 0;
   double total_decrease = 0;
-  // Whether the objective's terms cancel along the ray, so that a tiny error in its direction
-  // outweighs the decrease; and whether the rounding errors in its values do.
+  // Whether the terms of the objective or of a violated row cancel along the ray, so that a tiny
+  // error in its direction may be the cause; and whether rounding errors outweigh the decrease.
   bool terms_cancel = false;
   Finding is_lost_in_rounding = {};
 };

@@ -41,6 +41,8 @@ bool has_vanished_curvature(const PointEvidence& evidence) {
          evidence.curvature_share <= vanished_curvature_share;
 }
 
+}  // namespace
+
 // The caller's residual has an absolute floor, and so calls any violation small in tiny units. The
 // relative one calls any violation large where all of a row's terms vanish.
 bool is_clearly_violated(const ViolationEvidence& evidence, const Options& options) {
@@ -48,8 +50,6 @@ bool is_clearly_violated(const ViolationEvidence& evidence, const Options& optio
       evidence.callers_violation, std::min(evidence.relative_violation, evidence.scaled_violation));
   return violation > loosest_tolerance(options) && evidence.relative_violation > rounding_violation;
 }
-
-}  // namespace
 
 bool can_show_feasibility(double growth) { return growth <= largest_resolved_growth; }
 
@@ -88,20 +88,24 @@ PointRuling judge_point(const PointEvidence& evidence, const Options& options) {
     if (test.falls.value_or(false)) return PointRuling::not_minimal;
     if (test.applies && !test.falls) return test.need;
   }
-  return first_order;
+  // The noise that iterates meet far out on a ray is of their own making.
+  const bool may_be_running_away =
+      first_order == PointRuling::noise_limited && evidence.ray_is_lost;
+  return may_be_running_away ? PointRuling::unconverged : first_order;
 }
 
 ViolationRuling judge_violation(const ViolationEvidence& evidence, const Options& options) {
-  if (evidence.has_been_feasible || !is_clearly_violated(evidence, options))
+  if (evidence.has_been_feasible ||
+      std::max(evidence.callers_violation, evidence.relative_violation) <= options.acceptable_tol)
     return ViolationRuling::no_evidence;
-  if (evidence.falls_along_long_step.value_or(false) ||
-      evidence.falls_along_curvature.value_or(false))
-    return ViolationRuling::reducible;
   if (!evidence.falls_along_long_step) return ViolationRuling::needs_long_step;
-  if (!(evidence.promised_share <= converged_promise && evidence.slope_share <= converged_slope))
+  if (*evidence.falls_along_long_step) return ViolationRuling::reducible;
+  const bool has_converged =
+      evidence.promised_share <= converged_promise && evidence.slope_share <= converged_slope;
+  if (!has_converged || !is_clearly_violated(evidence, options))
     return ViolationRuling::no_evidence;
-  return evidence.falls_along_curvature ? ViolationRuling::infeasible
-                                        : ViolationRuling::needs_curvature;
+  if (!evidence.falls_along_curvature) return ViolationRuling::needs_curvature;
+  return *evidence.falls_along_curvature ? ViolationRuling::saddle : ViolationRuling::infeasible;
 }
 
 bool keeps_falling(const RayEvidence& evidence) {
@@ -115,12 +119,13 @@ RayRuling judge_ray(const RayEvidence& evidence) {
   const RayRuling at_end = evidence.has_bound_ahead ? RayRuling::limited : RayRuling::unbounded;
   if (keeps_falling(evidence))
     return evidence.is_beyond_infinity ? at_end : RayRuling::needs_next_probe;
-  if (evidence.growth >= rounded_point_growth && (!evidence.is_evaluated || evidence.terms_cancel))
-    return at_end;
-  if (evidence.growth < rounded_values_growth || !evidence.is_evaluated || !evidence.is_feasible)
-    return RayRuling::limited;
-  if (!evidence.is_lost_in_rounding) return RayRuling::needs_rounding;
-  return *evidence.is_lost_in_rounding ? at_end : RayRuling::limited;
+  const bool has_drifted = !evidence.is_evaluated || evidence.terms_cancel;
+  if (has_drifted && evidence.growth >= rounded_point_growth) return at_end;
+  if (evidence.growth >= rounded_values_growth && evidence.is_feasible) {
+    if (!evidence.is_lost_in_rounding) return RayRuling::needs_rounding;
+    if (*evidence.is_lost_in_rounding) return at_end;
+  }
+  return has_drifted ? RayRuling::lost : RayRuling::limited;
 }
 
 // An optimum is complete evidence, so a limit that ends the search for a better one does not

@@ -36,16 +36,26 @@ enum class PointRuling {
 PointRuling judge_first_order(const PointEvidence& evidence, const Options& options);
 PointRuling judge_point(const PointEvidence& evidence, const Options& options);
 
+// Whether a row is violated by more than the tolerances and rounding explain, in any units.
+bool is_clearly_violated(const ViolationEvidence& evidence, const Options& options);
+
 enum class ViolationRuling {
   no_evidence,  // the violation is not clear, or not converged
-  reducible,    // a probe has found a less violated point
+  reducible,    // a long step leads to a less violated point
+  saddle,       // negative curvature does
   needs_long_step,
   needs_curvature,
   infeasible,
 };
 ViolationRuling judge_violation(const ViolationEvidence& evidence, const Options& options);
 
-enum class RayRuling { needs_next_probe, needs_rounding, limited, unbounded };
+enum class RayRuling {
+  needs_next_probe,
+  needs_rounding,
+  limited,  // by a bound, a row or the objective's own curvature
+  lost,     // errors in the direction or in the values may be what has ended the decrease
+  unbounded,
+};
 RayRuling judge_ray(const RayEvidence& evidence);
 // Whether that probe is feasible, and has kept up the objective's decrease.
 bool keeps_falling(const RayEvidence& evidence);

@@ -2,24 +2,34 @@
 // unit that was chosen there. A point's "growth" is the largest ratio of a variable to that size.
 #pragma once
 
-#include "evaluation/point.h"
+#include "verdict/terms.h"
 
 namespace weir {
 
 class ModerateSizes {
  public:
   explicit ModerateSizes(const ScaledProblem& problem)
-      : problem_(problem), sizes_(problem.n()), origin_(problem.n()) {}
+      : problem_(problem), sizes_(problem.size()), origin_(problem.n()) {}
 
   void begin_solve(const Point& start) {
     for (int j = 0; j < problem_.n(); ++j) sizes_[j] = problem_.units()[j];
+    fill(Span(sizes_).subspan(problem_.n()), 0);
     include(start);
     set_origin(start);
+    objective_size_ = 1;
+    for (int j = 0; j < problem_.n(); ++j) objective_size_ += std::abs(start.gradient[j]) * size(j);
+    objective_size_ /= std::abs(problem_.scaling().objective);
   }
   // From now on this point is moderate.
   void include(const Point& point) {
     for (int j = 0; j < problem_.n(); ++j)
       sizes_[j] = std::max(sizes_[j], std::abs(point.values[j]) * problem_.units()[j]);
+    for (int k = problem_.n(); k < problem_.size(); ++k) {
+      const SparseRow row = point.jacobian.row(k - problem_.n());
+      double terms = std::abs(point.values[k]);
+      for (int e = 0; e < row.size(); ++e) terms += std::abs(row.values[e]) * size(row.columns[e]);
+      sizes_[k] = std::max(sizes_[k], std::max(terms, 1.0) / problem_.scaling().factors[k]);
+    }
   }
   // Rays begin at the origin: the start, and later the first feasible iterate.
   void set_origin(const Point& point) {
@@ -27,7 +37,8 @@ class ModerateSizes {
   }
 
   // All arguments and results are in the problem's present units.
-  double size(int j) const { return sizes_[j] * problem_.scaling().factors[j]; }
+  double size(int k) const { return sizes_[k] * problem_.scaling().factors[k]; }
+  double objective_size() const { return objective_size_ * std::abs(problem_.scaling().objective); }
   double origin(int j) const { return origin_[j] * problem_.scaling().factors[j]; }
   double growth(View x) const {
     double largest = 1;
@@ -37,11 +48,20 @@ class ModerateSizes {
     return largest;
   }
 
+  // The same for the terms of the rows, which need not grow with x: those of log(x) stay 1.
+  double growth_of_rows(const Terms& terms) const {
+    double largest = 1;
+    for (int k = problem_.n(); k < problem_.size(); ++k)
+      largest = std::max(largest, terms.magnitude[k] / size(k));
+    return largest;
+  }
+
  private:
   const ScaledProblem& problem_;
   // In the caller's units, which never change.
-  Vector sizes_;
+  Vector sizes_;  // stacked
   Vector origin_;
+  double objective_size_ = 1;
 };
 
 }  // namespace weir

@@ -28,7 +28,7 @@ class LineSearch : public testing::Test {
 TEST_F(LineSearch, AnObjectiveStepNeedsArmijoDecreaseAndLeavesTheFilterAlone) {
   Scripted trials([](double size) { return Measures{0, -size + 4 * size * size}; });
   const SearchResult result = search.search({.origin = {1e-6, 0}, .slope = -1}, trials);
-  EXPECT_EQ(result.kind, "f");
+  EXPECT_EQ(result.kind, StepKind::objective);
   EXPECT_LT(result.size, 0.25);
   EXPECT_TRUE(search.accepts({1e-6, 0}));
 }
@@ -36,7 +36,7 @@ TEST_F(LineSearch, AnObjectiveStepNeedsArmijoDecreaseAndLeavesTheFilterAlone) {
 TEST_F(LineSearch, AViolationStepBarsItsOrigin) {
   Scripted trials([](double size) { return Measures{1 - size, size}; });
   const SearchResult result = search.search({.origin = {1, 0}, .slope = 1}, trials);
-  EXPECT_EQ(result.kind, "h");
+  EXPECT_EQ(result.kind, StepKind::violation);
   EXPECT_EQ(result.size, 1);
   EXPECT_FALSE(search.accepts({1, 0}));
 }
@@ -53,7 +53,7 @@ TEST_F(LineSearch, ACorrectionSavesAFullStepThatRaisesBothMeasures) {
   Scripted trials([](double size) { return Measures{size * size, 2 * size * size - size}; });
   trials.corrected = {1e-3, -0.5};
   const SearchResult result = search.search({.origin = {0, 0}, .slope = -1}, trials);
-  EXPECT_EQ(result.kind, "F");
+  EXPECT_EQ(result.kind, StepKind::corrected_objective);
   EXPECT_EQ(result.size, 1);
 }
 

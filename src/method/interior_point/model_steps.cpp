@@ -76,8 +76,8 @@ ModelSteps::Outcome ModelSteps::solve_quadratic_program(Monitor& monitor) {
 
 ModelSteps::Outcome ModelSteps::solve_and_approach(Monitor& monitor) {
   Iterate& point = steps_.point;
-  const auto outcome = program_.solve(point, steps_.state.at, [&](View step) {
-    const KktError error = monitor.preview(point, step, steps_.multipliers());
+  const auto outcome = program_.solve(point, steps_.state.at, [this, &monitor](View step) {
+    const KktError error = monitor.preview(steps_.point, step, steps_.multipliers());
     const double tol = problem_.options().tol;
     return QuadraticProgram::Distance{error.is_within(tol), error.step <= tol, error.largest()};
   });

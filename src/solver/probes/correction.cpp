@@ -6,35 +6,34 @@
 namespace weir {
 namespace {
 
-constexpr int most_corrections = 20;
-// The corrections are given up after this many that have not cut the error to the next share.
-constexpr int most_poor_corrections = 3;
-constexpr double corrected_share = 0.7;
+// A step is poor if it leaves more than this share of the least error so far.
+constexpr double corrected_share = 1.0 / 3;
 // A step that crosses the bounds of variables is found again with them held, at most this often.
 constexpr int most_bound_rounds = 5;
 
 }  // namespace
 
-bool Correction::correct(Point& probe, View sizes, double tolerance, const Kept* kept) {
+bool Correction::correct(Point& probe, View sizes, const Effort& effort, const Kept* kept) {
   const ScaledProblem& problem = oracles_.problem;
   is_held_ = kept != nullptr ? kept->is_held : std::vector<bool>(problem.size());
   double least_error = infinity;
-  for (int round = 0, poor = 0; round <= most_corrections; ++round) {
+  for (int round = 0, poor = 0;; ++round) {
     if (!oracles_.evaluator.differentiate(probe)) return false;
-    const double error = find_changes(probe, sizes, kept);
-    if (error <= tolerance) return true;
-    if (error > corrected_share * least_error && ++poor > most_poor_corrections) return false;
+    const double error = find_changes(probe, sizes, effort, kept);
+    if (error <= 1) return true;
+    poor += error > corrected_share * least_error ? 1 : 0;
+    if (round == effort.most_steps || poor > effort.most_poor_steps) return false;
     least_error = std::min(least_error, error);
     if (!find_step(probe, sizes)) return false;
     add_scaled(probe.x(), 1, step_);
     if (!oracles_.evaluator.evaluate(probe)) return false;
   }
-  return false;
 }
 
-// Returns the largest change that a row needs, relative to its terms. A row that has once been
+// Returns the largest change that a row needs, over what it is allowed. A row that has once been
 // violated stays held, so that later steps do not violate it again.
-double Correction::find_changes(const Point& probe, View sizes, const Kept* kept) {
+double Correction::find_changes(const Point& probe, View sizes, const Effort& effort,
+                                const Kept* kept) {
   const ScaledProblem& problem = oracles_.problem;
   const int n = problem.n();
   changes_.assign(problem.size(), 0);
@@ -47,8 +46,9 @@ double Correction::find_changes(const Point& probe, View sizes, const Kept* kept
     if (miss == 0) continue;
     is_held_[k] = true;
     const SparseRow row = probe.jacobian.row(k - n);
-    error = std::max(
-        error, miss / (std::abs(value) + row.absolute_dot(probe.x()) + row.absolute_dot(sizes)));
+    const double allowed = effort.share_of_terms * (std::abs(value) + row.absolute_dot(probe.x())) +
+                           effort.share_of_sizes * row.absolute_dot(sizes);
+    error = std::max(error, miss / allowed);
   }
   return error;
 }

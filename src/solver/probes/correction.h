@@ -17,15 +17,22 @@ class Correction {
     const Point& point;
     const std::vector<bool>& is_held;  // stacked
   };
-  // The probe has been evaluated, and is differentiated too on success. A row counts as met within
-  // `tolerance` of its terms, in which each variable counts as at least its size.
-  bool correct(Point& probe, View sizes, double tolerance, const Kept* kept = nullptr);
+  struct Effort {
+    // A row counts as met within the first share of its terms, plus the second share of what they
+    // would be if each variable had its size.
+    double share_of_terms;
+    double share_of_sizes;
+    int most_steps;
+    int most_poor_steps;  // that do not cut the error to a third
+  };
+  // The probe has been evaluated, and is differentiated too on success.
+  bool correct(Point& probe, View sizes, const Effort& effort, const Kept* kept = nullptr);
 
   // Made when it is first needed.
   Projection& projection() { return projection_ ? *projection_ : projection_.emplace(oracles_); }
 
  private:
-  double find_changes(const Point& probe, View sizes, const Kept* kept);
+  double find_changes(const Point& probe, View sizes, const Effort& effort, const Kept* kept);
   bool find_step(const Point& probe, View sizes);
 
   Oracles oracles_;

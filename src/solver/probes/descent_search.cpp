@@ -27,8 +27,11 @@ constexpr double crossing_share = 0.1;
 constexpr double slope_gains = 3;
 // After its correction, it must keep this share of the Lagrangian's decrease.
 constexpr double kept_gain_share = 0.1;
-// It is corrected to this share of tol.
+// It is corrected to this share of tol, by a few steps that must converge fast.
 constexpr double probe_tolerance_share = 1e-3;
+constexpr int most_probe_corrections = 6;
+// The search ends after this many probes that could not be corrected.
+constexpr int most_uncorrected = 2;
 
 // Variables have not moved, or are equal, within this share of their size.
 constexpr double same_value_share = 1e-10;
@@ -53,20 +56,20 @@ DescentSearch::DescentSearch(const Oracles& oracles, const Gauge& gauge, const P
   if (!oracles.hessians.is_exact()) by_gradients_.emplace(oracles.evaluator, cone_);
 }
 
+// The dense search with a Hessian has chosen a sign that the weakly active constraints allow.
 bool DescentSearch::falls_along_curvature(const StationaryPoint& at) {
   lead_.clear();
   const CriticalDirection direction = find_direction(at);
   if (direction.step.empty()) return false;
+  const bool has_sign = dense_ && oracles_.hessians.is_exact() && direction.curvature < 0;
   const double resolution = gauge_.resolution(at.iterate, at.multipliers);
   double size = direction.curvature < 0 ? 1 : flat_probe_size;
-  for (int round = 0; round < most_probe_sizes; ++round) {
-    for (const double sign : {1, -1}) {
-      if (sign < 0 && dense_ && oracles_.hessians.is_exact() &&
-          (direction.curvature < 0 || leaves_bounds(at.iterate, -size, direction.step)))
-        continue;
-      if (probe(at, sign * size, direction.step) == Probe::lower) return true;
-    }
-    size *= probe_shrink;
+  for (int round = 0, uncorrected = 0; round < most_probe_sizes; ++round) {
+    Probe found = probe(at, size, direction.step);
+    if (found == Probe::higher && !has_sign) found = probe(at, -size, direction.step);
+    if (found == Probe::lower) return true;
+    if (found == Probe::uncorrected && ++uncorrected == most_uncorrected) break;
+    size *= found == Probe::uncorrected ? probe_shrink * probe_shrink : probe_shrink;
     if (-direction.curvature * size * size / 2 <= resolution) break;
   }
   return false;
@@ -101,7 +104,7 @@ CriticalDirection DescentSearch::find_by_hessian(const StationaryPoint& at) {
   }
   const Iterate& point = at.has_own_hessian ? at.iterate : probe_;
   cone_.add_errors_of(point.hessian.lower);
-  if (dense_) return dense_->find(point.hessian.lower, has_unmoved_variable(point));
+  if (dense_) return dense_->find(point.hessian.lower, has_unmoved_nonlinear_variable(point));
   if (!sparse_) sparse_.emplace(oracles_, cone_);
   return sparse_->find(point);
 }
@@ -128,13 +131,25 @@ CriticalDirection DescentSearch::find_by_gradients(const StationaryPoint& at) {
   });
 }
 
+bool DescentSearch::is_unmoved(const Point& point, int j) const {
+  return !cone_.is_held[j] &&
+         gauge_.sizes().range(j, point.values[j]) <= same_value_share * cone_.sizes[j];
+}
+
 bool DescentSearch::has_unmoved_variable(const Point& point) const {
   for (int j = 0; j < problem_.n(); ++j) {
-    if (!cone_.is_held[j] &&
-        gauge_.sizes().range(j, point.values[j]) <= same_value_share * cone_.sizes[j])
-      return true;
+    if (is_unmoved(point, j)) return true;
   }
   return false;
+}
+
+// The functions are linear in a variable that is not in the Hessian's pattern.
+bool DescentSearch::has_unmoved_nonlinear_variable(const Iterate& point) const {
+  bool is_found = false;
+  point.hessian.lower.for_each([&](int i, int j, double) {
+    is_found = is_found || is_unmoved(point, i) || is_unmoved(point, j);
+  });
+  return is_found;
 }
 
 // Whether two free variables are equal or opposite, and have covered equal ranges.
@@ -180,16 +195,21 @@ DescentSearch::Probe DescentSearch::probe(const StationaryPoint& at, double size
   }
   const double by_slope = std::abs(size * dot(gauge_.terms().residual, direction));
   if (gain <= resolution + slope_gains * by_slope) return Probe::level;
-  if (lead_.empty()) lead_.assign(probe_.x().begin(), probe_.x().end());
-  return is_feasible_and_lower(at, std::max(kept_gain_share * gain, resolution)) ? Probe::lower
-                                                                                 : Probe::higher;
+  const double wanted = std::max(kept_gain_share * gain, resolution);
+  if (probe_.violation == 0 && is_lower_by(at, wanted))
+    return oracles_.evaluator.differentiate(probe_) ? Probe::lower : Probe::higher;
+  work_.assign(probe_.x().begin(), probe_.x().end());
+  const Correction::Kept kept{point, cone_.is_held};
+  const double tolerance = probe_tolerance_share * problem_.options().tol;
+  const Correction::Effort effort{tolerance, tolerance, most_probe_corrections, 0};
+  if (correction_.correct(probe_, cone_.sizes, effort, &kept))
+    return is_lower_by(at, wanted) ? Probe::lower : Probe::higher;
+  if (lead_.empty()) lead_ = work_;
+  return Probe::uncorrected;
 }
 
-// What either point gains by violating rows within the tolerance does not count.
-bool DescentSearch::is_feasible_and_lower(const StationaryPoint& at, double gain) {
-  const Correction::Kept kept{at.iterate, cone_.is_held};
-  const double tolerance = probe_tolerance_share * problem_.options().tol;
-  if (!correction_.correct(probe_, cone_.sizes, tolerance, &kept)) return false;
+// What the probe gains by violating rows within the tolerance does not count.
+bool DescentSearch::is_lower_by(const StationaryPoint& at, double gain) const {
   for (int k = problem_.n(); k < problem_.size(); ++k) {
     gain += std::abs(at.multipliers[k]) *
             excess(probe_.values[k], problem_.lower()[k], problem_.upper()[k]);

@@ -44,16 +44,18 @@ class DescentSearch {
   View lead() const { return lead_; }
 
  private:
-  enum class Probe { higher, level, lower };
+  enum class Probe { higher, level, uncorrected, lower };
 
   CriticalDirection find_direction(const StationaryPoint& at);
   CriticalDirection find_by_hessian(const StationaryPoint& at);
   CriticalDirection find_by_gradients(const StationaryPoint& at);
+  bool is_unmoved(const Point& point, int j) const;
   bool has_unmoved_variable(const Point& point) const;
+  bool has_unmoved_nonlinear_variable(const Iterate& point) const;
   bool has_twin_variables(const Point& point);
   bool leaves_bounds(const Point& point, double size, View direction) const;
   Probe probe(const StationaryPoint& at, double size, View direction);
-  bool is_feasible_and_lower(const StationaryPoint& at, double gain);
+  bool is_lower_by(const StationaryPoint& at, double gain) const;
 
   Oracles oracles_;
   const ScaledProblem& problem_;

@@ -14,8 +14,13 @@ constexpr double ray_growth_factor = 30;
 constexpr double least_kept_distance = 0.5;
 // The rounding error of a row, relative to its terms.
 constexpr double ray_tolerance = 1e-13;
+// A drift off the floor of a valley shrinks only by half in each correction.
+constexpr int most_ray_corrections = 20;
+constexpr int poor_ray_corrections = 3;
 // The objective's terms cancel along the ray if their sum is below this share of them.
 constexpr double cancelled_ray_share = 1e-3;
+// A violated row's do so if its violation is below this share of them.
+constexpr double cancelled_row_share = 1e-10;
 // Over this share of its distance, a smooth objective hardly changes. One that changes by the next
 // share of its last rise or fall is lost in rounding.
 constexpr double neighbour_share = 1e-6;
@@ -31,20 +36,42 @@ RaySearch::RaySearch(const Oracles& oracles, const ModerateSizes& moderate)
       evaluator_(oracles.evaluator),
       moderate_(moderate),
       correction_(oracles),
+      recession_(oracles, moderate),
       sizes_(problem_.n()),
       origin_(problem_.n()),
       direction_(problem_.n()),
       probe_(make_point(problem_)),
       furthest_(probe_) {}
 
-bool RaySearch::is_unbounded_through(View far) {
+RayRuling RaySearch::follow(View far) {
+  has_furthest_ = lacks_feasible_point_ = false;
+  if (!aim_at(far)) return RayRuling::limited;
+  const RayRuling rough = walk();
+  if (rough == RayRuling::unbounded ||
+      (rough == RayRuling::limited && has_furthest_ && is_last_probe_feasible_))
+    return rough;
+  if (!aim_at(far) || !refine_direction(far)) return rough;
   has_furthest_ = false;
-  if (!aim_at(far)) return false;
+  const RayRuling refined = walk();
+  lacks_feasible_point_ = !has_furthest_;
+  return refined;
+}
+
+// All variables take part again, since those that have grown little may still belong to the ray.
+bool RaySearch::refine_direction(View far) {
+  for (int j = 0; j < problem_.n(); ++j) direction_[j] = (far[j] - origin_[j]) / far_growth_;
+  copy(origin_, probe_.x());
+  add_scaled(probe_.x(), std::min(first_ray_growth, far_growth_), direction_);
+  far_growth_ = infinity;
+  return evaluator_.evaluate_with_derivatives(probe_) && recession_.refine(probe_, direction_);
+}
+
+RayRuling RaySearch::walk() {
   RayEvidence evidence;
   // The first probe only shows feasibility, and gives the objective to compare the second with.
   double growth = std::min(first_ray_growth, far_growth_);
   probe_at(growth, evidence);
-  if (!evidence.is_feasible) return false;
+  if (!evidence.is_feasible || moderate_.growth(probe_.x()) > far_growth) return RayRuling::lost;
   first_objective_ = probe_.objective;
   std::swap(furthest_, probe_);
   has_furthest_ = true;
@@ -59,11 +86,12 @@ bool RaySearch::is_unbounded_through(View far) {
     }
     ruling = judge_ray(evidence);
   }
-  return ruling == RayRuling::unbounded;
+  is_last_probe_feasible_ = evidence.is_feasible;
+  return ruling;
 }
 
 // On a logarithmic scale, a variable of the ray has grown at least half as much as any other. The
-// rest stay where they are at the far point.
+// rest stay where they are at the origin, and so do those that head for a bound.
 bool RaySearch::aim_at(View far) {
   far_growth_ = 0;
   for (int j = 0; j < problem_.n(); ++j) {
@@ -73,23 +101,38 @@ bool RaySearch::aim_at(View far) {
   }
   if (!(far_growth_ > 1 && far_growth_ < infinity)) return false;
   for (int j = 0; j < problem_.n(); ++j) {
-    const bool diverges = std::abs(direction_[j]) >= std::sqrt(far_growth_) * sizes_[j];
-    origin_[j] = diverges ? moderate_.origin(j) : far[j];
+    const double bound = (direction_[j] > 0 ? problem_.upper() : problem_.lower())[j];
+    const bool diverges =
+        std::isinf(bound) && std::abs(direction_[j]) >= std::sqrt(far_growth_) * sizes_[j];
+    origin_[j] = moderate_.origin(j);
     direction_[j] = diverges ? direction_[j] / far_growth_ : 0;
   }
-  return true;
+  return max_norm(direction_) > 0;
 }
 
 void RaySearch::probe_at(double growth, RayEvidence& evidence) {
   copy(origin_, probe_.x());
   add_scaled(probe_.x(), growth, direction_);
   evidence.is_evaluated = evaluator_.evaluate(probe_);
-  evidence.is_feasible = evidence.is_evaluated &&
-                         correction_.correct(probe_, sizes_, ray_tolerance) &&
-                         moderate_.growth(probe_.x()) >= least_kept_distance * (growth - 1);
-  evidence.terms_cancel = evidence.is_feasible && has_furthest_ && terms_cancel();
+  const Correction::Effort effort{ray_tolerance, problem_.options().tol, most_ray_corrections,
+                                  poor_ray_corrections};
+  const bool is_corrected = evidence.is_evaluated && correction_.correct(probe_, sizes_, effort);
+  evidence.is_feasible = is_corrected && has_kept_distance(growth);
+  evidence.terms_cancel = evidence.is_evaluated && has_furthest_ &&
+                          (is_corrected ? terms_cancel() : row_terms_cancel());
   evidence.decrease = furthest_.objective - probe_.objective;
   evidence.total_decrease = first_objective_ - probe_.objective;
+}
+
+bool RaySearch::has_kept_distance(double growth) const {
+  double along = 0;
+  double whole = 0;
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double weight = direction_[j] / (sizes_[j] * sizes_[j]);
+    along += weight * (probe_.values[j] - origin_[j]);
+    whole += weight * direction_[j] * growth;
+  }
+  return along >= least_kept_distance * whole;
 }
 
 // Beyond the far point, the corrected probe gives a better direction.
@@ -119,6 +162,16 @@ bool RaySearch::terms_cancel() const {
   return sum <= cancelled_ray_share * terms && terms >= first_objective_ - furthest_.objective;
 }
 
+// Whether they do so in each row that the correction has left violated.
+bool RaySearch::row_terms_cancel() const {
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    const double violation = excess(probe_.values[k], problem_.lower()[k], problem_.upper()[k]);
+    const double terms = probe_.jacobian.row(k - problem_.n()).absolute_dot(probe_.x());
+    if (violation > cancelled_row_share * terms) return false;
+  }
+  return true;
+}
+
 bool RaySearch::is_lost_in_rounding() {
   const double objective = probe_.objective;
   const double change =
@@ -133,18 +186,18 @@ bool RaySearch::is_lost_in_rounding() {
   return false;
 }
 
-// Whether a variable or a row has moved towards a finite bound since the last probe, by more than
+// Whether a row has moved towards a finite bound since the last probe, by more than
 // rounding errors and corrections could have moved it.
 bool RaySearch::has_bound_ahead() const {
-  const int n = problem_.n();
   const double least_share = 1 / std::sqrt(moderate_.growth(probe_.x()));
-  for (int k = 0; k < problem_.size(); ++k) {
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
     const double change = probe_.values[k] - furthest_.values[k];
     const double bound = (change > 0 ? problem_.upper() : problem_.lower())[k];
     if (std::isinf(bound) || probe_.values[k] == bound) continue;
-    const SparseRow row = k < n ? SparseRow() : probe_.jacobian.row(k - n);
-    const bool is_moved = k < n ? direction_[k] != 0 : row.absolute_dot(direction_) > 0;
-    if (is_moved && std::abs(change) > least_share * row.absolute_dot(probe_.x())) return true;
+    const SparseRow row = probe_.jacobian.row(k - problem_.n());
+    if (row.absolute_dot(direction_) > 0 &&
+        std::abs(change) > least_share * row.absolute_dot(probe_.x()))
+      return true;
   }
   return false;
 }

@@ -3,10 +3,12 @@
 // errors of the largest variables.
 //
 // The probes begin at a moderate size, so the first also shows that the problem is feasible. Each
-// is corrected onto the rows, since the direction is known only roughly.
+// is corrected onto the rows, since the direction is known only roughly. If that is not
+// enough, the direction is refined (recession.h).
 #pragma once
 
 #include "solver/probes/correction.h"
+#include "solver/probes/recession.h"
 #include "verdict/judge.h"
 #include "verdict/moderate_sizes.h"
 
@@ -16,16 +18,22 @@ class RaySearch {
  public:
   RaySearch(const Oracles& oracles, const ModerateSizes& moderate);
 
-  // Returns whether the judge finds the problem unbounded. `far` need not have been evaluated.
-  bool is_unbounded_through(View far);
+  // Returns the judge's ruling: limited, lost or unbounded. `far` need not have been evaluated.
+  RayRuling follow(View far);
+  // Whether that search has found a direction of recession, but no feasible point to begin at.
+  bool lacks_feasible_point() const { return lacks_feasible_point_; }
   // The last probe that was feasible and lower, with its derivatives; or nullptr.
   const Point* furthest() const { return has_furthest_ ? &furthest_ : nullptr; }
 
  private:
   bool aim_at(View far);
+  bool refine_direction(View far);
+  RayRuling walk();
   void probe_at(double growth, RayEvidence& evidence);
   void accept_probe(RayEvidence& evidence);
+  bool has_kept_distance(double growth) const;
   bool terms_cancel() const;
+  bool row_terms_cancel() const;
   bool is_lost_in_rounding();
   bool has_bound_ahead() const;
 
@@ -33,6 +41,7 @@ class RaySearch {
   Evaluator& evaluator_;
   const ModerateSizes& moderate_;
   Correction correction_;
+  Recession recession_;
   Vector sizes_;
   // The ray is origin_ + growth * direction_.
   Vector origin_;
@@ -42,6 +51,8 @@ class RaySearch {
   Point probe_;
   Point furthest_;
   bool has_furthest_ = false;
+  bool is_last_probe_feasible_ = false;
+  bool lacks_feasible_point_ = false;
 };
 
 }  // namespace weir

@@ -9,11 +9,13 @@ namespace {
 // A row's target, the decrease that the LP asks of it, is this share of its violation.
 constexpr double target_share = 1e-2;
 // A step that removes less than this share of the violation on the real functions has failed.
-constexpr double least_removed_share = 1e-6;
+constexpr double least_removed_share = 1e-4;
 // The LP counts as feasible if its step achieves this share of the sum of the targets.
 constexpr double met_share = 0.999;
 // The least ratio of actual to predicted decrease of the violation.
 constexpr double least_agreement = 0.1;
+// Beyond this ratio, the decrease is speeding up.
+constexpr double speeding_agreement = 10;
 // The factor from one trial step length to the next.
 constexpr double step_length_growth = 10;
 // The rounding error of a row's value, relative to its size.
@@ -50,8 +52,7 @@ bool ViolationSearch::move_lower(Point& point) {
   Limits& limits = problem_.limits();
   const double budget = limits.work() + std::max(lp_budget_factor * limits.work(), least_lp_budget);
   for (int round = 0; round < most_lp_solves && find_step(budget); ++round) {
-    const double size = follow_step(point);
-    if (size * target_share >= least_removed_share) {
+    if (const double size = follow_step(point); size > 0) {
       add_scaled(point.x(), size, step_);
       return true;
     }
@@ -122,7 +123,9 @@ double ViolationSearch::weighted_violation(const Point& point) const {
   return sum;
 }
 
-// Returns the longest step length at which the actual decrease agreed with the predicted one, or 0.
+// Returns the longest step length at which the actual decrease agreed with the predicted one.
+// It is 0 if that decrease is negligible, unless it is growing faster than predicted, as on the way
+// off a plateau.
 double ViolationSearch::follow_step(const Point& point) {
   const double before = weighted_violation(point);
   const double predicted = dot(factors_, targets_);
@@ -141,7 +144,9 @@ double ViolationSearch::follow_step(const Point& point) {
     const double decrease = before - weighted_violation(trial_);
     const double required = least_agreement * size * predicted;
     if (decrease + rounding < required) return reached;
-    if (decrease >= required) reached = size;
+    const bool speeds_up = decrease - rounding > speeding_agreement * size * predicted;
+    if (decrease >= required && (size * target_share >= least_removed_share || speeds_up))
+      reached = size;
     if (size == 1) return reached;
     evaluator_.trial_region().extend(trial_.x(), true);
   }
