@@ -98,6 +98,11 @@ void KktSystem::reset(bool warm) {
   curvature_.reset(warm);
 }
 
+void KktSystem::pivot_stably() {
+  pivoting_.threshold = largest_threshold;
+  pivoting_.may_perturb = false;
+}
+
 double KktSystem::decayed_delta() const { return std::max(last_delta_ / decay_, least_delta); }
 
 void KktSystem::forget_delta() {

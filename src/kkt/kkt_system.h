@@ -26,6 +26,8 @@ class KktSystem {
   explicit KktSystem(const Oracles& oracles);
 
   void reset(bool warm = false);
+  // Gives up speed for accuracy, until the next reset().
+  void pivot_stably();
   // Restarts the search for delta, for a Hessian that is unrelated to the earlier ones.
   void forget_delta();
 

@@ -15,6 +15,7 @@ bool Projection::factor(const Point& point, View sizes, const std::vector<bool>&
     diagonal_[j] = (is_held[j] ? holding_factor : 1) / (sizes[j] * sizes[j]);
   for (int k = problem_.n(); k < problem_.size(); ++k) diagonal_[k] = is_held[k] ? infinity : 0;
   system_.reset();
+  system_.pivot_stably();
   system_.load_without_hessian(point);
   if (hessian != nullptr) system_.load_hessian(*hessian);
   return system_.factor_convex(diagonal_, 0);

@@ -47,9 +47,9 @@ constexpr Attempt table[] = {
   {stuck,                   latest,             best,          normal,   kept,         as_before,     4, measure_noise},
   {{Ending::stalled},       latest,             best,          normal,   kept,         slow_progress, 1, difference_hessian},
   {{Ending::reducible},     latest,             lower_point,   normal,   refitted,     as_before,     5},
-  {{Ending::violation_saddle}, feasibility,     lower_point,   normal,   kept,         no_progress,   5},
-  {{Ending::ran_away},      feasibility,        start,         normal,   original,     no_progress,   1},
-  {{Ending::stalled},       feasibility,        best,          normal,   kept,         no_progress,   3},
+  {{Ending::violation_saddle}, feasibility,     lower_point,   normal,   kept,         slow_progress, 5},
+  {{Ending::ran_away},      feasibility,        start,         normal,   original,     slow_progress, 1},
+  {{Ending::stalled},       feasibility,        best,          normal,   kept,         slow_progress, 3},
   {{Ending::feasible},      first,              best,          normal,   kept,         slow_progress, 3},
   {{Ending::undercut},      latest,             best,          cautious, kept,         slow_progress, 2},
 

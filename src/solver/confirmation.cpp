@@ -138,6 +138,9 @@ Ending Examiner::review(Ending ending, Solution& last) {
     if (ending == Ending::reducible || ending == Ending::violation_saddle) return ending;
   }
   if (violation_.has_minimum()) return Ending::infeasible;
+  if (ending == Ending::stalled && !seeks_feasibility_ && violation_.is_clear_at_best() &&
+      runaway_.is_out())
+    return Ending::ran_away;
   return ending == Ending::infeasible ? Ending::stalled : ending;
 }
 

@@ -214,14 +214,14 @@ Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
     const bool continues = attempt->from == Attempt::From::last_iterate && method_->dense;
     if (continues) evaluator_.load_multipliers(record_.solution.multipliers, multipliers_);
     const int optima = examiner_.optima();
-    ending =
-        run({.point = point_,
-             .multipliers = continues ? multipliers_ : View(),
-             .cautious = attempt->steps == Attempt::Steps::cautious,
-             .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
-                     ending == Ending::noise_limited},
-            attempt->from == Attempt::From::start || attempt->from == Attempt::From::off_plateau,
-            attempts);
+    ending = run({.point = point_,
+                  .multipliers = continues ? multipliers_ : View(),
+                  .cautious = attempt->steps == Attempt::Steps::cautious,
+                  .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
+                          ending == Ending::noise_limited},
+                 attempt->from == Attempt::From::start ||
+                     attempt->from == Attempt::From::off_plateau || ending == Ending::feasible,
+                 attempts);
     if (examiner_.optima() > optima && examiner_.optima() < most_optima)
       attempts.renew(Ending::optimal);
   }
@@ -286,7 +286,9 @@ void Driver::adopt_scaling(const Scaling& scaling) {
 
 Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
   take_up_plan();
-  supervisor_.begin_run({.stall_rule = attempts.stall_rule(stall_rule_),
+  supervisor_.begin_run({.stall_rule = method_->seeks_feasibility
+                                           ? StallRule::slow_progress
+                                           : attempts.stall_rule(stall_rule_),
                          .watches_scaling = can_rescale_ && attempts.follows(Ending::misscaled),
                          .seeks_feasibility = method_->seeks_feasibility,
                          .is_new_path = new_path,

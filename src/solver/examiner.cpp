@@ -24,9 +24,6 @@ constexpr double fit_resolution = 1e-7;
 // noise-limited. It may come from cancellation, which another path avoids.
 constexpr double cancellation_share = 1e-8;
 
-// The ray of iterates that run away is followed anew whenever they have grown by this factor.
-constexpr double ray_repeat_growth = 100;
-
 bool changes_a_parameter(const Point& point, View step) {
   for (int j = 0; j < length(step); ++j) {
     if (std::abs(step[j]) > fit_resolution * std::abs(point.values[j])) return true;
@@ -133,7 +130,7 @@ std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
 }
 
 std::optional<Ending> Examiner::examine_ray(const Iterate& point, Solution& solution) {
-  const std::optional<Ending> ending = runaway_.follow_if_due(point, ray_repeat_growth);
+  const std::optional<Ending> ending = runaway_.follow_if_due(point);
   if (ending == Ending::unbounded) return end_on_ray(solution);
   return seeks_feasibility_ ? std::nullopt : ending;
 }

@@ -4,6 +4,16 @@
 #include <utility>
 
 namespace weir {
+namespace {
+
+// The ray is followed anew whenever far iterates have grown by this factor.
+constexpr double ray_repeat_growth = 100;
+// A poor model of the Hessian lets them run away only slowly. So after this many iterations, the
+// next factor is enough, however near they still are.
+constexpr int slow_runaway_iterations = 100;
+constexpr double slow_runaway_growth = 30;
+
+}  // namespace
 
 void Runaway::begin_solve(const Point& start) {
   moderate_.begin_solve(start);
@@ -11,6 +21,7 @@ void Runaway::begin_solve(const Point& start) {
   origin_cost_ = cost_of(start);
   followed_growth_ = 0;
   largest_growth_ = 1;
+  since_followed_ = 0;
   suspect_.clear();
   is_suspect_due_ = has_been_feasible_ = false;
 }
@@ -37,15 +48,17 @@ void Runaway::suspect(View far) {
   is_suspect_due_ = true;
 }
 
-std::optional<Ending> Runaway::follow_if_due(const Point& iterate, double factor) {
+std::optional<Ending> Runaway::follow_if_due(const Point& iterate) {
   if (std::exchange(is_suspect_due_, false)) {
     Vector far = suspect_;
     for (int j = 0; j < length(far); ++j) far[j] *= oracles_.problem.scaling().factors[j];
     if (search().follow(far) == RayRuling::unbounded) return Ending::unbounded;
   }
   const double grown = growth(iterate);
-  if (grown < far_growth || grown <= factor * followed_growth_ || cost_of(iterate) >= origin_cost_)
-    return std::nullopt;
+  const bool is_far = grown >= std::max(far_growth, ray_repeat_growth * followed_growth_);
+  const bool is_slow = ++since_followed_ >= slow_runaway_iterations &&
+                       grown >= slow_runaway_growth * std::max(followed_growth_, 1.0);
+  if ((!is_far && !is_slow) || cost_of(iterate) >= origin_cost_) return std::nullopt;
   if (follow(iterate) == RayRuling::unbounded) return Ending::unbounded;
   if (has_been_feasible_ || !search().lacks_feasible_point()) return std::nullopt;
   suspect(iterate.x());
@@ -55,6 +68,7 @@ std::optional<Ending> Runaway::follow_if_due(const Point& iterate, double factor
 
 RayRuling Runaway::follow(const Point& point) {
   followed_growth_ = growth(point);
+  since_followed_ = 0;
   return search().follow(point.x());
 }
 

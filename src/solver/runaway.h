@@ -32,6 +32,8 @@ class Runaway {
   }
   // Takes any iterate, and returns whether it has come back from far out.
   bool has_come_back(const Point& iterate);
+  // Whether an iterate has been far out since.
+  bool is_out() const { return largest_growth_ >= far_growth; }
   // Takes the first feasible iterate, from which rays begin. If it is far out, the rows demand
   // that.
   void take_first_feasible(const Point& point);
@@ -41,10 +43,9 @@ class Runaway {
   // Takes the far point of a model that has no solution, to be followed at the next chance. That is
   // repeated once an iterate is feasible.
   void suspect(View far);
-  // Follows that ray, or that of a far and lower iterate if it has grown by this factor since the
-  // last. Returns
-  // Ending::unbounded, or Ending::ran_away if the ray lacks only a feasible point.
-  std::optional<Ending> follow_if_due(const Point& iterate, double factor);
+  // Follows that ray, or that of an iterate that is further out and lower than those before.
+  // Returns Ending::unbounded, or Ending::ran_away if the ray lacks only a feasible point.
+  std::optional<Ending> follow_if_due(const Point& iterate);
   RayRuling follow(const Point& point);
   // See RaySearch.
   const Point* furthest() const { return search_ ? search_->furthest() : nullptr; }
@@ -60,10 +61,12 @@ class Runaway {
   ModerateSizes moderate_;
   Divergence divergence_;
   std::optional<RaySearch> search_;
-  double origin_cost_ = 0;      // in the caller's units
-  double largest_growth_ = 1;   // since the iterates last came back
-  double followed_growth_ = 0;  // of the last iterate whose ray was followed
-  Vector suspect_;              // in the caller's units; or empty
+  double origin_cost_ = 0;     // in the caller's units
+  double largest_growth_ = 1;  // since the iterates last came back
+  // Of the last iterate whose ray was followed: its growth, and the iterates since.
+  double followed_growth_ = 0;
+  int since_followed_ = 0;
+  Vector suspect_;  // in the caller's units; or empty
   bool is_suspect_due_ = false;
   bool has_been_feasible_ = false;
 };

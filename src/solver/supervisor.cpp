@@ -112,7 +112,11 @@ bool Supervisor::finished(const Iterate& iterate, View multipliers, const StepRe
   ending_ = examiner_.examine(iterate, multipliers, solution);
   if (record_.has_solution) ++record_.iterations;
   record_.has_solution = true;
-  progress_.record(solution.error.largest(), iterate.violation, iterate.objective);
+  if (rules_.seeks_feasibility) {
+    progress_.record(iterate.violation, iterate.violation, 0);
+  } else {
+    progress_.record(solution.error.largest(), iterate.violation, iterate.objective);
+  }
   if (!has_been_feasible()) progress_.record_infeasible(iterate.violation, step);
   evaluator_.trial_region().extend(iterate.x(), examiner_.latest_is_best() || progress_.improved());
   Limits& limits = surroundings_->limits;

@@ -74,9 +74,11 @@ struct RayEvidence {
   // The decrease of the objective since the probe before, and since the ray's origin.
   double decrease = 0;
   double total_decrease = 0;
-  // Whether the terms of the objective or of a violated row cancel along the ray, so that a tiny
-  // error in its direction may be the cause; and whether rounding errors outweigh the decrease.
+  // Whether a tiny error in the ray's direction may have spoilt the probe, since the terms of the
+  // objective cancel along it, or those of the rows that could not be met.
   bool terms_cancel = false;
+  bool row_terms_cancel = false;
+  // Whether rounding errors in the objective outweigh its decrease.
   Finding is_lost_in_rounding = {};
 };
 

@@ -29,9 +29,9 @@ constexpr double rounding_violation = 1e-13;
 // A probe on a ray must contribute this share of the total decrease. Otherwise the objective is
 // levelling off, as 1 / x does.
 constexpr double least_share_of_decrease = 1e-3;
-// From this growth on, rounding errors in the objective's values may end the decrease: those of
+// From this growth on, rounding errors in the functions' values may end the ray: those of
 // x'Qx outweigh a linear term at about 1e13.
-constexpr double rounded_values_growth = 1e11;
+constexpr double rounded_values_growth = 1e10;
 // From this growth on, the last digits of x itself are as large as the start, so a function whose
 // terms cancel along the ray can no longer be followed.
 constexpr double rounded_point_growth = 1e15;
@@ -119,9 +119,11 @@ RayRuling judge_ray(const RayEvidence& evidence) {
   const RayRuling at_end = evidence.has_bound_ahead ? RayRuling::limited : RayRuling::unbounded;
   if (keeps_falling(evidence))
     return evidence.is_beyond_infinity ? at_end : RayRuling::needs_next_probe;
-  const bool has_drifted = !evidence.is_evaluated || evidence.terms_cancel;
+  const bool has_drifted =
+      !evidence.is_evaluated || evidence.terms_cancel || evidence.row_terms_cancel;
   if (has_drifted && evidence.growth >= rounded_point_growth) return at_end;
-  if (evidence.growth >= rounded_values_growth && evidence.is_feasible) {
+  if (evidence.row_terms_cancel && evidence.growth >= rounded_values_growth) return at_end;
+  if (evidence.is_feasible && evidence.growth >= rounded_values_growth) {
     if (!evidence.is_lost_in_rounding) return RayRuling::needs_rounding;
     if (*evidence.is_lost_in_rounding) return at_end;
   }

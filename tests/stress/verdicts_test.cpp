@@ -45,8 +45,12 @@ testing::AssertionResult is_near_planted(const Case& planted, Numbers solution, 
   solution.resize(x.size());  // A penalty's own variable ends at zero.
   for (int j = 0; j < problem.n(); ++j) x[j] = units.original(j, x[j]);
   const double optimum = problem.objective({solution.data()}).value;
-  const double tolerance = objective_tolerance(status) * std::max(1.0, std::abs(optimum)) +
-                           forced_rounding(problem, solution, units);
+  // A constant hides the objective's value, so that only its change since the start has a size.
+  const double drop =
+      units.constant == 0 ? 0 : problem.objective({problem.start.data()}).value - optimum;
+  const double tolerance =
+      objective_tolerance(status) * std::max({1.0, std::abs(optimum), std::abs(drop)}) +
+      forced_rounding(problem, solution, units);
   const double distance = std::sqrt(tolerance / least_planted_growth);
   testing::AssertionResult result =
       is_within(tolerance, problem.objective({x.data()}).value, optimum, "the objective");

@@ -49,6 +49,8 @@ double Correction::find_changes(const Point& probe, View sizes, const Effort& ef
     const double allowed = effort.share_of_terms * (std::abs(value) + row.absolute_dot(probe.x())) +
                            effort.share_of_sizes * row.absolute_dot(sizes);
     error = std::max(error, miss / allowed);
+    // The rounding errors of dependent rows contradict each other.
+    if (miss <= allowed / 2) changes_[k] = 0;
   }
   return error;
 }

@@ -46,35 +46,50 @@ RaySearch::RaySearch(const Oracles& oracles, const ModerateSizes& moderate)
 RayRuling RaySearch::follow(View far) {
   has_furthest_ = lacks_feasible_point_ = false;
   if (!aim_at(far)) return RayRuling::limited;
-  const RayRuling rough = walk();
-  if (rough == RayRuling::unbounded ||
-      (rough == RayRuling::limited && has_furthest_ && is_last_probe_feasible_))
+  const bool is_rough = passing_growth_ < far_growth;
+  const RayRuling rough = is_rough ? RayRuling::lost : walk();
+  if (rough == RayRuling::unbounded || (rough == RayRuling::limited && is_last_probe_feasible_))
     return rough;
   if (!aim_at(far) || !refine_direction(far)) return rough;
   has_furthest_ = false;
   const RayRuling refined = walk();
-  lacks_feasible_point_ = !has_furthest_;
+  lacks_feasible_point_ = !has_furthest_ && falls_at_level_violation();
   return refined;
+}
+
+// Whether the objective falls between two points far apart, and the violation does not grow.
+bool RaySearch::falls_at_level_violation() {
+  place_probe(first_ray_growth);
+  if (!evaluator_.evaluate(probe_)) return false;
+  const double objective = probe_.objective;
+  const double violation = probe_.violation;
+  place_probe(ray_growth_factor * first_ray_growth);
+  return evaluator_.evaluate(probe_) && probe_.objective < objective &&
+         probe_.violation <= 2 * violation;
+}
+
+void RaySearch::place_probe(double growth) {
+  copy(origin_, probe_.x());
+  add_scaled(probe_.x(), growth, direction_);
 }
 
 // All variables take part again, since those that have grown little may still belong to the ray.
 bool RaySearch::refine_direction(View far) {
-  for (int j = 0; j < problem_.n(); ++j) direction_[j] = (far[j] - origin_[j]) / far_growth_;
-  copy(origin_, probe_.x());
-  add_scaled(probe_.x(), std::min(first_ray_growth, far_growth_), direction_);
-  far_growth_ = infinity;
+  for (int j = 0; j < problem_.n(); ++j) direction_[j] = (far[j] - origin_[j]) / passing_growth_;
+  place_probe(std::min(first_ray_growth, passing_growth_));
+  passing_growth_ = infinity;
   return evaluator_.evaluate_with_derivatives(probe_) && recession_.refine(probe_, direction_);
 }
 
 RayRuling RaySearch::walk() {
   RayEvidence evidence;
   // The first probe only shows feasibility, and gives the objective to compare the second with.
-  double growth = std::min(first_ray_growth, far_growth_);
+  double growth = std::min(std::max(first_ray_growth, moderate_.growth(origin_)), passing_growth_);
   probe_at(growth, evidence);
-  if (!evidence.is_feasible || moderate_.growth(probe_.x()) > far_growth) return RayRuling::lost;
+  if (!evidence.is_feasible || moderate_.growth(probe_.x()) > first_ray_growth * growth)
+    return RayRuling::lost;
   first_objective_ = probe_.objective;
-  std::swap(furthest_, probe_);
-  has_furthest_ = true;
+  go_on_from_probe(growth);
 
   RayRuling ruling = RayRuling::needs_next_probe;
   while (ruling == RayRuling::needs_next_probe || ruling == RayRuling::needs_rounding) {
@@ -82,7 +97,10 @@ RayRuling RaySearch::walk() {
       evidence.is_lost_in_rounding = is_lost_in_rounding();
     } else {
       probe_at(growth *= ray_growth_factor, evidence);
-      if (keeps_falling(evidence)) accept_probe(evidence);
+      if (keeps_falling(evidence)) {
+        describe_probe(evidence);
+        go_on_from_probe(growth);
+      }
     }
     ruling = judge_ray(evidence);
   }
@@ -93,33 +111,35 @@ RayRuling RaySearch::walk() {
 // On a logarithmic scale, a variable of the ray has grown at least half as much as any other. The
 // rest stay where they are at the origin, and so do those that head for a bound.
 bool RaySearch::aim_at(View far) {
-  far_growth_ = 0;
+  passing_growth_ = 0;
   for (int j = 0; j < problem_.n(); ++j) {
     sizes_[j] = moderate_.size(j);
     direction_[j] = far[j] - moderate_.origin(j);
-    far_growth_ = std::max(far_growth_, std::abs(direction_[j]) / sizes_[j]);
+    passing_growth_ = std::max(passing_growth_, std::abs(direction_[j]) / sizes_[j]);
   }
-  if (!(far_growth_ > 1 && far_growth_ < infinity)) return false;
+  if (!(passing_growth_ > 1 && passing_growth_ < infinity)) return false;
   for (int j = 0; j < problem_.n(); ++j) {
     const double bound = (direction_[j] > 0 ? problem_.upper() : problem_.lower())[j];
     const bool diverges =
-        std::isinf(bound) && std::abs(direction_[j]) >= std::sqrt(far_growth_) * sizes_[j];
+        std::isinf(bound) && std::abs(direction_[j]) >= std::sqrt(passing_growth_) * sizes_[j];
     origin_[j] = moderate_.origin(j);
-    direction_[j] = diverges ? direction_[j] / far_growth_ : 0;
+    direction_[j] = diverges ? direction_[j] / passing_growth_ : 0;
   }
   return max_norm(direction_) > 0;
 }
 
 void RaySearch::probe_at(double growth, RayEvidence& evidence) {
-  copy(origin_, probe_.x());
-  add_scaled(probe_.x(), growth, direction_);
+  place_probe(growth);
   evidence.is_evaluated = evaluator_.evaluate(probe_);
   const Correction::Effort effort{ray_tolerance, problem_.options().tol, most_ray_corrections,
                                   poor_ray_corrections};
+
+  const bool is_near = evidence.is_evaluated && probe_.violation > 0 &&
+                       evaluator_.differentiate(probe_) && row_terms_cancel();
   const bool is_corrected = evidence.is_evaluated && correction_.correct(probe_, sizes_, effort);
   evidence.is_feasible = is_corrected && has_kept_distance(growth);
-  evidence.terms_cancel = evidence.is_evaluated && has_furthest_ &&
-                          (is_corrected ? terms_cancel() : row_terms_cancel());
+  evidence.row_terms_cancel = is_near && !is_corrected;
+  evidence.terms_cancel = evidence.is_feasible && has_furthest_ && terms_cancel();
   evidence.decrease = furthest_.objective - probe_.objective;
   evidence.total_decrease = first_objective_ - probe_.objective;
 }
@@ -135,8 +155,7 @@ bool RaySearch::has_kept_distance(double growth) const {
   return along >= least_kept_distance * whole;
 }
 
-// Beyond the far point, the corrected probe gives a better direction.
-void RaySearch::accept_probe(RayEvidence& evidence) {
+void RaySearch::describe_probe(RayEvidence& evidence) const {
   evidence.growth = moderate_.growth(probe_.x());
   evidence.has_bound_ahead = has_bound_ahead();
   evidence.is_beyond_infinity =
@@ -146,8 +165,21 @@ void RaySearch::accept_probe(RayEvidence& evidence) {
     if (direction_[j] != 0 && value > problem_.options().diverging_iterates_tol)
       evidence.is_beyond_infinity = true;
   }
+}
+
+// The ray is moved so that it passes through the corrected probe. Beyond the far point it is
+// turned, since that probe gives a better direction.
+void RaySearch::go_on_from_probe(double growth) {
   std::swap(furthest_, probe_);
-  if (evidence.growth > far_growth_) aim_at(furthest_.x());
+  has_furthest_ = true;
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double miss = furthest_.values[j] - (origin_[j] + growth * direction_[j]);
+    if (growth > passing_growth_ && direction_[j] != 0) {
+      direction_[j] += miss / growth;
+    } else {
+      origin_[j] += miss;
+    }
+  }
 }
 
 // Terms that have faded, as on a plateau, cannot outweigh the decrease so far.
@@ -162,12 +194,13 @@ bool RaySearch::terms_cancel() const {
   return sum <= cancelled_ray_share * terms && terms >= first_objective_ - furthest_.objective;
 }
 
-// Whether they do so in each row that the correction has left violated.
+// Whether they do so in each row that the probe violates.
 bool RaySearch::row_terms_cancel() const {
   for (int k = problem_.n(); k < problem_.size(); ++k) {
     const double violation = excess(probe_.values[k], problem_.lower()[k], problem_.upper()[k]);
     const double terms = probe_.jacobian.row(k - problem_.n()).absolute_dot(probe_.x());
-    if (violation > cancelled_row_share * terms) return false;
+    if (violation > cancelled_row_share * terms + problem_.options().tol * moderate_.size(k))
+      return false;
   }
   return true;
 }

@@ -28,9 +28,12 @@ class RaySearch {
  private:
   bool aim_at(View far);
   bool refine_direction(View far);
+  bool falls_at_level_violation();
   RayRuling walk();
+  void place_probe(double growth);
   void probe_at(double growth, RayEvidence& evidence);
-  void accept_probe(RayEvidence& evidence);
+  void describe_probe(RayEvidence& evidence) const;
+  void go_on_from_probe(double growth);
   bool has_kept_distance(double growth) const;
   bool terms_cancel() const;
   bool row_terms_cancel() const;
@@ -46,7 +49,7 @@ class RaySearch {
   // The ray is origin_ + growth * direction_.
   Vector origin_;
   Vector direction_;
-  double far_growth_ = 0;  // at which it passes the far point
+  double passing_growth_ = 0;  // at which it passes the far point
   double first_objective_ = 0;
   Point probe_;
   Point furthest_;

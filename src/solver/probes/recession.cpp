@@ -25,7 +25,7 @@ constexpr int most_recession_rounds = 30;
 constexpr int most_recession_probes = 1000;
 // Its step is this share of each variable. Far out, a function that allows a ray is nearly
 // quadratic, so rounding is the only error to fear.
-constexpr double recession_step_share = 1e-3;
+constexpr double recession_step_share = 0.1;
 
 }  // namespace
 
@@ -76,7 +76,7 @@ bool Recession::find_hessian(const Point& point) {
 }
 
 // Each variable is measured by its own curvature, so that the units do not matter. One that has
-// little is measured by its moderate size.
+// none is measured by its moderate size. The Hessian is scaled to outweigh that metric.
 void Recession::find_metric() {
   fill(sizes_, 0);
   double log_sum = 0;
@@ -89,9 +89,10 @@ void Recession::find_metric() {
   });
   const double typical = std::exp(log_sum / std::max(curved, 1));
   for (int j = 0; j < problem_.n(); ++j) {
-    const double curvature = sizes_[j] > 0 ? sizes_[j] : typical / std::pow(moderate_.size(j), 2);
-    sizes_[j] = 1 / std::sqrt(no_curvature_share * curvature);
+    const double curvature = sizes_[j] > 0 ? sizes_[j] / typical : std::pow(moderate_.size(j), -2);
+    sizes_[j] = 1 / std::sqrt(curvature);
   }
+  scale(point_.hessian.lower.values, 1 / (no_curvature_share * typical));
 }
 
 bool Recession::remove_curvature(View rough, Span direction) {

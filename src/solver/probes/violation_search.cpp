@@ -9,7 +9,7 @@ namespace {
 // A row's target, the decrease that the LP asks of it, is this share of its violation.
 constexpr double target_share = 1e-2;
 // A step that removes less than this share of the violation on the real functions has failed.
-constexpr double least_removed_share = 1e-4;
+constexpr double least_removed_share = 1e-6;
 // The LP counts as feasible if its step achieves this share of the sum of the targets.
 constexpr double met_share = 0.999;
 // The least ratio of actual to predicted decrease of the violation.
@@ -145,7 +145,9 @@ double ViolationSearch::follow_step(const Point& point) {
     const double required = least_agreement * size * predicted;
     if (decrease + rounding < required) return reached;
     const bool speeds_up = decrease - rounding > speeding_agreement * size * predicted;
-    if (decrease >= required && (size * target_share >= least_removed_share || speeds_up))
+    // The weights favour rows that are hardly violated, so the plain sum must fall too.
+    if (decrease >= required && trial_.violation < point.violation &&
+        (size * target_share >= least_removed_share || speeds_up))
       reached = size;
     if (size == 1) return reached;
     evaluator_.trial_region().extend(trial_.x(), true);
