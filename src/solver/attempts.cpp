@@ -24,6 +24,7 @@ constexpr std::optional<StallRule> as_before;
 constexpr Endings any_failure = {Ending::stalled,   Ending::evaluation_failed, Ending::infeasible,
                                  Ending::reducible, Ending::violation_saddle,  Ending::undercut,
                                  Ending::ran_away};
+constexpr Endings stationary_violation = {Ending::infeasible, Ending::violation_saddle};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
 constexpr Endings stuck = {Ending::stalled, Ending::infeasible, Ending::reducible};
 constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
@@ -36,7 +37,7 @@ constexpr Attempt table[] = {
 
   {{Ending::not_minimal},   latest,             lower_point,   normal,   kept,         slow_progress, 20},
   // A point also passes for optimal where the constraints are degenerate, and on a plateau.
-  {{Ending::optimal},       latest,             near_optimum,  normal,   kept,         slow_progress, 2},
+  {{Ending::optimal},       interior,           near_optimum,  normal,   kept,         slow_progress, 2},
   {converged,               latest,             off_plateau,   cautious, original,     slow_progress, 1},
 
   // Each of these endings has a specific cure.
@@ -47,9 +48,7 @@ constexpr Attempt table[] = {
   {stuck,                   latest,             best,          normal,   kept,         as_before,     4, measure_noise},
   {{Ending::stalled},       latest,             best,          normal,   kept,         slow_progress, 1, difference_hessian},
   {{Ending::reducible},     latest,             lower_point,   normal,   refitted,     as_before,     5},
-  {{Ending::violation_saddle}, feasibility,     lower_point,   normal,   kept,         slow_progress, 5},
   {{Ending::ran_away},      feasibility,        start,         normal,   original,     slow_progress, 1},
-  {{Ending::stalled},       feasibility,        best,          normal,   kept,         slow_progress, 3},
   {{Ending::feasible},      first,              best,          normal,   kept,         slow_progress, 3},
   {{Ending::undercut},      latest,             best,          cautious, kept,         slow_progress, 2},
 
@@ -65,11 +64,14 @@ constexpr Attempt table[] = {
   {any_failure,             first,              start,         normal,   equilibrated, slow_progress, 1},
   {any_failure,             interior_point,     start,         normal,   equilibrated, slow_progress, 1},
 
+  // No method has got to the end of the violation, so minimize that alone.
+  {{Ending::stalled},       feasibility,        best,          normal,   kept,         slow_progress, 3},
   // The violation is also stationary at its saddles and poor local minima, so start elsewhere.
-  {{Ending::infeasible},    first,              near_best,     cautious, original,     no_progress,   1},
-  {{Ending::infeasible},    first,              around_best,   cautious, original,     no_progress,   4},
-  {{Ending::infeasible},    first,              around_start,  normal,   equilibrated, slow_progress, 8},
+  {stationary_violation,    first,              near_best,     cautious, original,     no_progress,   1},
+  {stationary_violation,    first,              around_best,   cautious, original,     no_progress,   4},
+  {stationary_violation,    first,              around_start,  normal,   equilibrated, slow_progress, 8},
 
+  {{Ending::violation_saddle}, feasibility,     lower_point,   normal,   kept,         slow_progress, 5},
   // No other attempt did better, so go on for as long as there is any progress.
   {breakdown,               first,              best,          normal,   original,     no_progress,   1},
 
@@ -145,6 +147,8 @@ const MethodEntry& Attempts::method_of(const Attempt& attempt,
       return *first_;
     case latest:
       return latest_method;
+    case interior:
+      return automatic_ ? find_method("interior-point") : latest_method;
     case filter_sqp:
       return find_method("filter-sqp");
     case interior_point:
@@ -202,7 +206,7 @@ const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
         method.seeks_feasibility
             ? ending != Ending::stalled || (is_feasibility_open && !latest_method.seeks_feasibility)
             : attempt.method == Attempt::Method::first ||
-                  attempt.method == Attempt::Method::latest || (automatic_ && &method != first_);
+                  attempt.method == Attempt::Method::interior || (automatic_ && &method != first_);
     if (attempt.method != Attempt::Method::latest && !is_offered) continue;
     if (!is_affordable(attempt, method)) continue;
     ++made_.at(row);

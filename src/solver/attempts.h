@@ -13,9 +13,10 @@ namespace weir {
 // One row of the table: after which endings a further run is made, and how.
 struct Attempt {
   enum class Method {
-    first,   // the one that the option names, or that `auto` chooses
-    latest,  // the one whose run has just ended
-    // These run only under `auto`, and only if another method went first.
+    first,     // the one that the option names, or that `auto` chooses
+    latest,    // the one whose run has just ended
+    interior,  // interior-point under `auto`, and otherwise the latest
+               // These run only under `auto`, and only if another method went first.
     filter_sqp,
     interior_point,
     line_search_filter,

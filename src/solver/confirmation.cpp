@@ -74,7 +74,7 @@ std::optional<Ending> Examiner::confirm(const StationaryPoint& at, View step,
         take_lower_point(*lower, at);
         return Ending::not_minimal;
       default:
-        lead_.assign(descent.lead().begin(), descent.lead().end());
+        has_doubtful_curvature_ = descent.is_in_doubt();
         faded_slopes_.take_curvature(at.iterate.hessian);
         return std::nullopt;
     }
@@ -138,7 +138,7 @@ Ending Examiner::review(Ending ending, Solution& last) {
     if (ending == Ending::reducible || ending == Ending::violation_saddle) return ending;
   }
   if (violation_.has_minimum()) return Ending::infeasible;
-  if (ending == Ending::stalled && !seeks_feasibility_ && violation_.is_clear_at_best() &&
+  if (ending == Ending::stalled && !seeks_feasibility_ && violation_.is_clear_throughout() &&
       runaway_.is_out())
     return Ending::ran_away;
   return ending == Ending::infeasible ? Ending::stalled : ending;

@@ -54,7 +54,7 @@ void Examiner::begin_solve(const Point& start, bool warm) {
   path_.reset(!oracles_.hessians.is_exact() && problem_.n() <= largest_dense_search);
   runaway_.begin_solve(start);
   violation_.begin_solve();
-  lead_.clear();
+  has_doubtful_curvature_ = false;
   optima_ = 0;
   seeks_feasibility_ = is_polishing_ = false;
 }
@@ -111,6 +111,7 @@ std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
     latest_is_best_ = false;
     return Ending::ran_away;
   }
+  violation_.take_iterate(error);
   latest_is_best_ = candidates_.rank(solution);
   if (latest_is_best_) noise_gains_.take_best(point);
   faded_slopes_.take_iterate(point, latest_is_best_);

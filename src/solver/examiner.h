@@ -47,9 +47,6 @@ class Examiner {
   Ending review(Ending ending, Solution& last);
   // The x to go on from after a probe has refuted a verdict, in the scaled units.
   View lower_point() const { return spare_.x(); }
-  // The same for an optimum whose Lagrangian falls, though no feasible point was found to be lower.
-  // It may be empty.
-  View lead() const { return lead_; }
   // Gives the status and the result of a solve whose last run ended so.
   Status conclude(Ending ending, Status limit, Solution& result) const;
 
@@ -62,13 +59,15 @@ class Examiner {
   bool has_acceptable_point() const { return candidates_.holds(candidates_.acceptable); }
   // Whether all iterates were clearly violated, and no minimum of the violation is known.
   bool is_feasibility_open() const {
-    return violation_.is_clear_at_best() && !violation_.has_minimum();
+    return violation_.is_clear_throughout() && !violation_.has_minimum();
   }
   bool latest_is_best() const { return latest_is_best_; }
   // How many optima have been found, each clearly lower than the one before.
   int optima() const { return optima_; }
   // Whether the optimum's multipliers are so large that they could balance any gradient.
   bool optimum_has_huge_multipliers() const;
+  // See DescentSearch::is_in_doubt().
+  bool optimum_has_doubtful_curvature() const { return has_doubtful_curvature_; }
 
  private:
   void assign(const Iterate& point, View multipliers, Solution& solution, View residual = {}) const;
@@ -108,7 +107,7 @@ class Examiner {
 
   Vector latest_multipliers_;
   Iterate spare_;  // workspace, and the lower point
-  Vector lead_;
+  bool has_doubtful_curvature_ = false;
   bool seeks_feasibility_ = false;
   bool latest_is_best_ = false;
   int optima_ = 0;

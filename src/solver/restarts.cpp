@@ -113,16 +113,14 @@ bool Restarts::move_ahead(int earlier_tries, Point& point) {
 // gradient, so a point passes for a KKT point although the objective falls beyond it.
 bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
   problem_.load(examiner_.candidates().optimal.solution.values, point.x());
-  if (!examiner_.lead().empty() && earlier_tries == 0) {
-    copy(examiner_.lead(), point.x());
-    return true;
-  }
   if (examiner_.optimum_has_huge_multipliers()) {
     if (earlier_tries > 0 || !evaluator_.evaluate_with_derivatives(point)) return false;
     move_downhill(problem_, near_share, point);
     return true;
   }
-  if (has_multipliers_ || !has_vanishing_product(point)) return false;
+  const bool is_degenerate = examiner_.optimum_has_doubtful_curvature() ||
+                             (!has_multipliers_ && has_vanishing_product(point));
+  if (!is_degenerate) return false;
   move_away(earlier_tries == 0 ? around_share : far_share, 0, point);
   return true;
 }

@@ -13,9 +13,11 @@ constexpr double clearly_less_violated = 1e-2;
 
 }  // namespace
 
-void ViolationReview::begin_solve() {
-  forget();
-  first_factors_ = oracles_.problem.scaling().factors;
+void ViolationReview::take_iterate(const KktError& error) {
+  if (!has_iterate_) violation_at_start_ = error.caller.feasibility;
+  if (!has_iterate_ || error.caller.feasibility < least_violated_.caller.feasibility)
+    least_violated_ = error;
+  has_iterate_ = true;
 }
 
 void ViolationReview::note(const Iterate& point, View multipliers, double promised_share,
@@ -28,34 +30,26 @@ void ViolationReview::note(const Iterate& point, View multipliers, double promis
 }
 
 bool ViolationReview::has_minimum() const {
-  return has_minimum_ && is_clear_at_best() &&
+  return has_minimum_ && is_clear_throughout() &&
          candidates_.violation_of(candidates_.best()) >=
              clearly_less_violated * candidates_.violation_of(minimum_);
 }
 
-ViolationEvidence ViolationReview::evidence_on(const Solution& solution) const {
-  const ScaledProblem& problem = oracles_.problem;
-  double largest = 0;
-  for (int k = problem.n(); k < problem.size(); ++k) {
-    const int index = problem.caller_index(k);
-    largest = std::max(
-        largest, first_factors_[k] * excess(solution.values[index], problem.stated().lower[index],
-                                            problem.stated().upper[index]));
-  }
+ViolationEvidence ViolationReview::evidence_on(const KktError& error) const {
   return {.has_been_feasible = candidates_.has_been_feasible(),
-          .callers_violation = solution.error.caller.feasibility,
-          .relative_violation = solution.error.relative.feasibility,
-          .scaled_violation = largest};
+          .callers_violation = error.caller.feasibility,
+          .relative_violation = error.relative.feasibility,
+          .callers_violation_at_start = violation_at_start_};
 }
 
-bool ViolationReview::is_clear_at_best() const {
+bool ViolationReview::is_clear_throughout() const {
   return !candidates_.has_been_feasible() &&
-         is_clearly_violated(evidence_on(candidates_.best()), oracles_.problem.options());
+         is_clearly_violated(evidence_on(least_violated_), oracles_.problem.options());
 }
 
 Ending ViolationReview::review(DescentSearch& descent, Iterate& less_violated) {
   const ScaledProblem& problem = oracles_.problem;
-  ViolationEvidence evidence = evidence_on(noted_);
+  ViolationEvidence evidence = evidence_on(noted_.error);
   evidence.promised_share = promised_share_;
   ViolationRuling ruling = judge_violation(evidence, problem.options());
   if (ruling == ViolationRuling::no_evidence) return Ending::stalled;

@@ -16,8 +16,11 @@ class ViolationReview {
   ViolationReview(const Oracles& oracles, Gauge& gauge, const Candidates& candidates)
       : oracles_(oracles), gauge_(gauge), candidates_(candidates) {}
 
-  // The problem has the scaling that was chosen at the start.
-  void begin_solve();
+  void begin_solve() {
+    forget();
+    has_iterate_ = false;
+  }
+  void take_iterate(const KktError& error);
   void forget() { has_minimum_ = false; }
 
   // Takes what a method reports through Monitor::note_stationary_violation().
@@ -27,19 +30,22 @@ class ViolationReview {
   Ending review(DescentSearch& descent, Iterate& less_violated);
 
   // Whether even the least violated iterate is clearly violated.
-  bool is_clear_at_best() const;
+  bool is_clear_throughout() const;
   // Whether a minimum of the violation is known, and no iterate was clearly less violated.
   bool has_minimum() const;
   const Solution& minimum() const { return minimum_; }
 
  private:
-  ViolationEvidence evidence_on(const Solution& solution) const;
+  ViolationEvidence evidence_on(const KktError& error) const;
 
   Oracles oracles_;
   Gauge& gauge_;
   const Candidates& candidates_;
   std::optional<ViolationSearch> search_;
-  Vector first_factors_;
+  bool has_iterate_ = false;
+  // In the caller's residual: the first iterate's violation, and the error of the least violated.
+  double violation_at_start_ = 0;
+  KktError least_violated_;
   Solution noted_;
   Vector multipliers_;  // of the noted point, in the scaled units
   double promised_share_ = 0;

@@ -49,11 +49,10 @@ struct NoiseEvidence {
 // On a point where a method finds the violation stationary.
 struct ViolationEvidence {
   bool has_been_feasible = false;
-  // The largest violation of a row: in the caller's residual, beside the row's own terms, and in
-  // the scaling that was chosen at the start.
+  // The largest violation of a row: as the caller's residual, and beside the row's own terms.
   double callers_violation = 0;
   double relative_violation = 0;
-  double scaled_violation = 0;
+  double callers_violation_at_start = 0;
   // Shares of the violation: that the method's next step promises to remove, and that a move of one
   // variable by its size would remove to first order.
   double promised_share = 0;

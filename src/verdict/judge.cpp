@@ -23,6 +23,8 @@ constexpr double vanished_curvature_share = 1e-1;
 // At a converged minimum of the violation, its two shares (see ViolationEvidence) are below these.
 constexpr double converged_promise = 1e-6;
 constexpr double converged_slope = 1e-1;
+// A clear violation is beyond this many times the loosest tolerance.
+constexpr double clear_tolerances = 10;
 // A violation below this share of its row's terms may be their rounding error.
 constexpr double rounding_violation = 1e-13;
 
@@ -44,11 +46,15 @@ bool has_vanished_curvature(const PointEvidence& evidence) {
 }  // namespace
 
 // The caller's residual has an absolute floor, and so calls any violation small in tiny units. The
-// relative one calls any violation large where all of a row's terms vanish.
+// relative one calls any violation large where all of a row's terms vanish. So it counts only as
+// far as the caller's residual has not fallen since the start.
 bool is_clearly_violated(const ViolationEvidence& evidence, const Options& options) {
-  const double violation = std::max(
-      evidence.callers_violation, std::min(evidence.relative_violation, evidence.scaled_violation));
-  return violation > loosest_tolerance(options) && evidence.relative_violation > rounding_violation;
+  const double tolerance = clear_tolerances * loosest_tolerance(options);
+  const bool is_clear_in_tiny_units =
+      evidence.relative_violation > tolerance &&
+      evidence.callers_violation > tolerance * evidence.callers_violation_at_start;
+  return evidence.relative_violation > rounding_violation &&
+         (evidence.callers_violation > tolerance || is_clear_in_tiny_units);
 }
 
 bool can_show_feasibility(double growth) { return growth <= largest_resolved_growth; }

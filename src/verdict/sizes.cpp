@@ -12,9 +12,11 @@ constexpr double least_objective_share = 1e-12;
 constexpr double loose_objective_share = 1e-6;
 // The peak, in scaled units, of a variable or row that has been zero throughout.
 constexpr double least_peak = 1e-5;
-// The objective's size is at most its variation so far. One that has not varied yet keeps this
+// The objective's size is at most this many times its variation so far, plus the next share.
+constexpr double most_variations = 10;
+// An objective that has not varied yet keeps this
 // share of the median estimate as its size.
-constexpr double unvaried_share = 1e-6;
+constexpr double unvaried_share = 1e-4;
 // It keeps more after a warm start, where little variation is to be expected.
 constexpr double unvaried_warm_share = 0.1;
 // A step is long if it moves a variable by more than this share of its peak.
@@ -105,7 +107,8 @@ void Sizes::update(const Point& point, const Terms& terms) {
   const double varied = variation(point);
   const double middle = median(value, first_order, varied);
   objective_peak_ = std::max({value, varied, terms_at_peaks});
-  const double most = varied + (warm_ ? unvaried_warm_share : unvaried_share) * middle;
+  const double most =
+      most_variations * varied + (warm_ ? unvaried_warm_share : unvaried_share) * middle;
   objective_ = std::max(std::min(middle, most), least_objective());
 }
 

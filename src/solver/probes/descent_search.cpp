@@ -58,7 +58,7 @@ DescentSearch::DescentSearch(const Oracles& oracles, const Gauge& gauge, const P
 
 // The dense search with a Hessian has chosen a sign that the weakly active constraints allow.
 bool DescentSearch::falls_along_curvature(const StationaryPoint& at) {
-  lead_.clear();
+  is_in_doubt_ = false;
   const CriticalDirection direction = find_direction(at);
   if (direction.step.empty()) return false;
   const bool has_sign = dense_ && oracles_.hessians.is_exact() && direction.curvature < 0;
@@ -198,13 +198,13 @@ DescentSearch::Probe DescentSearch::probe(const StationaryPoint& at, double size
   const double wanted = std::max(kept_gain_share * gain, resolution);
   if (probe_.violation == 0 && is_lower_by(at, wanted))
     return oracles_.evaluator.differentiate(probe_) ? Probe::lower : Probe::higher;
-  work_.assign(probe_.x().begin(), probe_.x().end());
+
   const Correction::Kept kept{point, cone_.is_held};
   const double tolerance = probe_tolerance_share * problem_.options().tol;
   const Correction::Effort effort{tolerance, tolerance, most_probe_corrections, 0};
   if (correction_.correct(probe_, cone_.sizes, effort, &kept))
     return is_lower_by(at, wanted) ? Probe::lower : Probe::higher;
-  if (lead_.empty()) lead_ = work_;
+  is_in_doubt_ = true;
   return Probe::uncorrected;
 }
 

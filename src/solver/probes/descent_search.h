@@ -39,9 +39,9 @@ class DescentSearch {
 
   // That point, with its derivatives.
   const Point& lower() const { return probe_; }
-  // The x of a probe at which the Lagrangian was lower, but which could not be corrected; or empty.
-  // That happens where the multipliers are not unique.
-  View lead() const { return lead_; }
+  // Whether the Lagrangian was lower at a probe that could not be corrected. That happens where the
+  // multipliers are not unique, and proves nothing either way.
+  bool is_in_doubt() const { return is_in_doubt_; }
 
  private:
   enum class Probe { higher, level, uncorrected, lower };
@@ -68,7 +68,7 @@ class DescentSearch {
   Correction correction_;
   Iterate probe_;
   Vector work_;
-  Vector lead_;
+  bool is_in_doubt_ = false;
 };
 
 }  // namespace weir
