@@ -111,7 +111,7 @@ std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
     latest_is_best_ = false;
     return Ending::ran_away;
   }
-  violation_.take_iterate(error);
+  violation_.take_iterate(solution);
   latest_is_best_ = candidates_.rank(solution);
   if (latest_is_best_) noise_gains_.take_best(point);
   faded_slopes_.take_iterate(point, latest_is_best_);

@@ -13,10 +13,12 @@ constexpr double clearly_less_violated = 1e-2;
 
 }  // namespace
 
-void ViolationReview::take_iterate(const KktError& error) {
-  if (!has_iterate_) violation_at_start_ = error.caller.feasibility;
-  if (!has_iterate_ || error.caller.feasibility < least_violated_.caller.feasibility)
-    least_violated_ = error;
+void ViolationReview::take_iterate(const Solution& iterate) {
+  if (!has_iterate_) start_ = iterate;
+  if (!has_iterate_ ||
+      (!candidates_.has_been_feasible() &&
+       iterate.error.caller.feasibility < least_violated_.error.caller.feasibility))
+    least_violated_ = iterate;
   has_iterate_ = true;
 }
 
@@ -35,11 +37,12 @@ bool ViolationReview::has_minimum() const {
              clearly_less_violated * candidates_.violation_of(minimum_);
 }
 
-ViolationEvidence ViolationReview::evidence_on(const KktError& error) const {
+ViolationEvidence ViolationReview::evidence_on(const Solution& point) const {
+  const double at_start = candidates_.violation_of(start_);
   return {.has_been_feasible = candidates_.has_been_feasible(),
-          .callers_violation = error.caller.feasibility,
-          .relative_violation = error.relative.feasibility,
-          .callers_violation_at_start = violation_at_start_};
+          .callers_violation = point.error.caller.feasibility,
+          .relative_violation = point.error.relative.feasibility,
+          .remaining_share = at_start > 0 ? candidates_.violation_of(point) / at_start : 1};
 }
 
 bool ViolationReview::is_clear_throughout() const {
@@ -49,7 +52,7 @@ bool ViolationReview::is_clear_throughout() const {
 
 Ending ViolationReview::review(DescentSearch& descent, Iterate& less_violated) {
   const ScaledProblem& problem = oracles_.problem;
-  ViolationEvidence evidence = evidence_on(noted_.error);
+  ViolationEvidence evidence = evidence_on(noted_);
   evidence.promised_share = promised_share_;
   ViolationRuling ruling = judge_violation(evidence, problem.options());
   if (ruling == ViolationRuling::no_evidence) return Ending::stalled;

@@ -20,7 +20,7 @@ class ViolationReview {
     forget();
     has_iterate_ = false;
   }
-  void take_iterate(const KktError& error);
+  void take_iterate(const Solution& iterate);
   void forget() { has_minimum_ = false; }
 
   // Takes what a method reports through Monitor::note_stationary_violation().
@@ -36,16 +36,15 @@ class ViolationReview {
   const Solution& minimum() const { return minimum_; }
 
  private:
-  ViolationEvidence evidence_on(const KktError& error) const;
+  ViolationEvidence evidence_on(const Solution& point) const;
 
   Oracles oracles_;
   Gauge& gauge_;
   const Candidates& candidates_;
   std::optional<ViolationSearch> search_;
   bool has_iterate_ = false;
-  // In the caller's residual: the first iterate's violation, and the error of the least violated.
-  double violation_at_start_ = 0;
-  KktError least_violated_;
+  Solution start_;
+  Solution least_violated_;  // in the caller's residual
   Solution noted_;
   Vector multipliers_;  // of the noted point, in the scaled units
   double promised_share_ = 0;

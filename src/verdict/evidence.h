@@ -52,7 +52,8 @@ struct ViolationEvidence {
   // The largest violation of a row: as the caller's residual, and beside the row's own terms.
   double callers_violation = 0;
   double relative_violation = 0;
-  double callers_violation_at_start = 0;
+  // The sum of the scaled rows' violations, over that at the start.
+  double remaining_share = 1;
   // Shares of the violation: that the method's next step promises to remove, and that a move of one
   // variable by its size would remove to first order.
   double promised_share = 0;

@@ -47,12 +47,11 @@ bool has_vanished_curvature(const PointEvidence& evidence) {
 
 // The caller's residual has an absolute floor, and so calls any violation small in tiny units. The
 // relative one calls any violation large where all of a row's terms vanish. So it counts only as
-// far as the caller's residual has not fallen since the start.
+// far as the violation at the start has not been all but removed.
 bool is_clearly_violated(const ViolationEvidence& evidence, const Options& options) {
   const double tolerance = clear_tolerances * loosest_tolerance(options);
   const bool is_clear_in_tiny_units =
-      evidence.relative_violation > tolerance &&
-      evidence.callers_violation > tolerance * evidence.callers_violation_at_start;
+      evidence.relative_violation > tolerance && evidence.remaining_share > tolerance;
   return evidence.relative_violation > rounding_violation &&
          (evidence.callers_violation > tolerance || is_clear_in_tiny_units);
 }
