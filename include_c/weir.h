@@ -300,10 +300,12 @@ weir_status weir_stop(weir_problem* problem);
  *
  * With a status of 0 or more, x receives the solution, or else the best point found: the feasible
  * one with the best objective or, failing that, the least infeasible. The getters then describe
- * that point. With a negative status, or if no point could be evaluated, x is untouched.
+ * that point. With a negative status, or if no point could be evaluated, x is untouched. After a
+ * negative status, the getters still describe the result before.
  *
  * With the option "warm_start_init_point" set to "yes", a solve also starts from the last one's
- * multipliers, active set, quasi-Newton model and, for as long as it fits, scaling.
+ * multipliers and active set and, if its scaling still fits, its quasi-Newton model. Nothing is
+ * taken from a solve that has ended as infeasible, unbounded, stalled or with a failed evaluation.
  *
  * With the option "starts" above 1, it goes on from further points, and returns the best result. */
 weir_status weir_solve(weir_problem* problem, double* x, void* user_data);

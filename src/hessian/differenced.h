@@ -19,7 +19,7 @@ class DifferencedHessian final : public HessianSource {
   // more than this many probes.
   static std::unique_ptr<DifferencedHessian> find(const Oracles& oracles, const Point& point,
                                                   int most_probes);
-  // Makes it the model's only source of the Hessian.
+  // Makes it the only source of the Hessian.
   static void install(const Oracles& oracles, std::unique_ptr<DifferencedHessian> source);
 
   // Sets the step, relative to each variable's size, in place of the one that suits any function.

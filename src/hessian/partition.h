@@ -10,7 +10,7 @@
 
 namespace weir {
 
-// Has the model adopt the plan, with the Gauss-Newton matrix for a fit. The point is
+// Has the source of second derivatives adopt the plan, with the Gauss-Newton matrix for a fit. The point is
 // differentiated.
 void adopt_partition(const Oracles& oracles, const Point& point);
 

@@ -24,10 +24,10 @@ class Scaler {
   explicit Scaler(const Oracles& oracles);
 
   // Uses the point's Hessian as workspace.
-  // `point` has been evaluated and differentiated in the model's present units. Factors that the
+  // `point` has been evaluated and differentiated in the present scaled units. Factors that the
   // caller has given are taken as they are, whatever `rescaling` is.
   const Scaling& choose(Iterate& point, Rescaling rescaling);
-  // The largest ratio, either way round, between a factor of that choice and the model's present
+  // The largest ratio, either way round, between a factor of that choice and the present
   // one.
   double largest_change() const;
   // Whether another scaling would serve as well as that choice.
@@ -49,7 +49,7 @@ class Scaler {
   SecondDerivatives& hessians_;
   bool keeps_units_ = true;  // where they are plausible
   Scaling scaling_;
-  // Of the variables and then the rows, in the model's present units; 0 where nothing is known.
+  // Of the variables and then the rows, in the present scaled units; 0 where nothing is known.
   Vector sizes_;
   double objective_magnitude_ = 0;
   std::vector<bool> defers_to_rows_;  // see find_variables_of_rows()

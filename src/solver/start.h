@@ -10,7 +10,7 @@ namespace weir {
 void move_downhill(const ScaledProblem& problem, double share, Point& point);
 
 // Evaluates and differentiates at the caller's x. If that fails, it tries in turn: a point well
-// inside the linear rows, to which the model then keeps; points towards the interior of all rows;
+// inside the linear rows, to which the solve then keeps; points towards the interior of all rows;
 // and points ever further from x.
 bool find_start(ScaledProblem& problem, const Oracles& oracles, View caller_x, Point& point);
 

@@ -38,7 +38,7 @@ class Barrier {
   // These only reserve their memory, which costs nothing until it is used.
   BarrierPoint make_point() const;
   BarrierResiduals make_residuals() const;
-  // Takes up the model's present bounds.
+  // Takes up the problem's present bounds.
   void reset(bool warm = false);
   // Keeps only this share of the relaxation of the slacks' bounds. A slack that is close to its
   // bound moves with it. Returns whether any bound was relaxed.
@@ -62,7 +62,7 @@ class Barrier {
   void center(BarrierPoint& at, double mu) const;
   // Raises each dual to the part of a stacked multiplier that belongs to its bound.
   void adopt_multipliers(BarrierPoint& at, View multipliers) const;
-  // Sets the bound multipliers z in at.multipliers from the duals, with the model's signs.
+  // Sets the bound multipliers z in at.multipliers from the duals, with the problem's signs.
   void update_bound_multipliers(BarrierPoint& at) const;
 
   // -sum log(gap), plus a linear damping term for each one-sided bound
@@ -107,7 +107,7 @@ class Barrier {
   // Moves the values and gaps.
   void advance(const BarrierPoint& from, double size, const BarrierPoint& step,
                BarrierPoint& to) const;
-  // The same, and evaluates the model there, or the expansion in its place.
+  // The same, and evaluates the functions there, or the expansion in its place.
   bool move(const BarrierPoint& from, double size, const BarrierPoint& step, BarrierPoint& to,
             Point& point, Expansion* expansion = nullptr) const;
   struct DualSizes {

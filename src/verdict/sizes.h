@@ -1,6 +1,6 @@
 // What the iterates of a solve have shown of the size of each variable, row and gradient entry, and
 // of the objective. These are what residuals and steps are measured against, so that no verdict
-// depends on the caller's units. All are in the units of the scaled model.
+// depends on the caller's units. All are in the units of the scaled problem.
 //
 // A quantity that tends to zero has no size of its own. It is measured against a small share of the
 // largest size that it has had, which is called its "peak".
@@ -20,7 +20,7 @@ class Sizes {
 
   // Clears the history. `warm` says that the next iterates start near a solution.
   void forget(bool warm);
-  // Converts all sizes from the old scaling to the model's present one.
+  // Converts all sizes from the old scaling to the problem's present one.
   void convert(const Scaling& old);
 
   // Takes an iterate and its terms.

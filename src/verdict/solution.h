@@ -54,7 +54,7 @@ inline double loosest_tolerance(const Options& options) {
 }
 
 struct Solution {
-  // The Lagrangian's gradient in the model's units is computed, unless it is given.
+  // The Lagrangian's gradient in the scaled units is computed, unless it is given.
   void assign(const ScaledProblem& problem, const Point& point, View scaled_multipliers,
               View residual = {});
   // Makes room, so that later assignments allocate nothing.
@@ -68,8 +68,7 @@ struct Solution {
   Vector multipliers;  // stacked, with z = z_U - z_L
   Vector gradient;
   Vector lagrangian_gradient;
-  // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the model's
-  // patterns.
+  // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the scaled // problem's patterns.
   Vector residuals;
   Vector residual_slopes;
   Vector row_slopes;

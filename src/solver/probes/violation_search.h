@@ -41,7 +41,7 @@ class ViolationSearch {
   Point trial_;
   Vector targets_;  // stacked: the wanted decrease of each row's violation
   GeometricScaling scaling_;
-  // Stacked: the LP's row is the model's times its factor, and the LP's variable is the step over
+  // Stacked: the LP's row is the problem's times its factor, and the LP's variable is the step over
   // its factor.
   Vector& factors_ = scaling_.factors;
   Vector step_;
