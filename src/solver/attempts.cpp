@@ -24,7 +24,8 @@ constexpr std::optional<StallRule> as_before;
 constexpr Endings any_failure = {Ending::stalled,   Ending::evaluation_failed, Ending::infeasible,
                                  Ending::reducible, Ending::violation_saddle,  Ending::undercut,
                                  Ending::ran_away};
-constexpr Endings stationary_violation = {Ending::infeasible, Ending::violation_saddle};
+constexpr Endings saddle_of_violation = {Ending::violation_saddle};
+constexpr Endings dead_end = {Ending::stalled, Ending::infeasible, Ending::violation_saddle};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
 constexpr Endings stuck = {Ending::stalled, Ending::infeasible, Ending::reducible};
 constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
@@ -66,17 +67,14 @@ constexpr Attempt table[] = {
 
   // No method has got to the end of the violation, so minimize that alone.
   {{Ending::stalled},       feasibility,        best,          normal,   kept,         slow_progress, 3},
-  // The violation is also stationary at its saddles and poor local minima, so start elsewhere.
-  {stationary_violation,    first,              near_best,     cautious, original,     no_progress,   1},
-  {stationary_violation,    first,              around_best,   cautious, original,     no_progress,   4},
-  {stationary_violation,    first,              around_start,  normal,   equilibrated, slow_progress, 8},
-
-  {{Ending::violation_saddle}, feasibility,     lower_point,   normal,   kept,         slow_progress, 5},
   // No other attempt did better, so go on for as long as there is any progress.
   {breakdown,               first,              best,          normal,   original,     no_progress,   1},
 
-  // As a last resort, try random starts.
-  {{Ending::stalled},       first,              around_start,  normal,   equilibrated, slow_progress, 4},
+  // The place itself may be at fault, as a poor local minimum of the violation is. Start elsewhere.
+  {dead_end,                first,              near_best,     cautious, original,     no_progress,   1},
+  {dead_end,                first,              around_best,   cautious, original,     no_progress,   4},
+  {dead_end,                first,              around_start,  normal,   equilibrated, slow_progress, 8},
+  {saddle_of_violation,     feasibility,        lower_point,   normal,   kept,         slow_progress, 5},
 };
 // clang-format on
 
@@ -184,14 +182,14 @@ void Attempts::charge(const MethodEntry& method, double work) {
   if (is_dense_fallback(method)) fallback_work_ += work;
 }
 
-bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method) const {
+bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method,
+                             Ending ending) const {
   if (method.dense && fewest_iterations * dense_iteration_work(problem_) > budget(method))
     return false;
   const bool is_random =
       attempt.from == Attempt::From::around_start ||
       (attempt.from == Attempt::From::around_best && made_.at(&attempt - policy::table) > 0);
-  const double most_work =
-      attempt.after.contains(Ending::stalled) ? last_resort_budget : least_dense_budget;
+  const double most_work = ending == Ending::stalled ? last_resort_budget : least_dense_budget;
   return !is_random || (problem_.limits().work() - fallback_work_ <= most_work &&
                         record_.iterations <= most_iterations_before_random);
 }
@@ -208,7 +206,7 @@ const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
             : attempt.method == Attempt::Method::first ||
                   attempt.method == Attempt::Method::interior || (automatic_ && &method != first_);
     if (attempt.method != Attempt::Method::latest && !is_offered) continue;
-    if (!is_affordable(attempt, method)) continue;
+    if (!is_affordable(attempt, method, ending)) continue;
     ++made_.at(row);
     return &attempt;
   }

@@ -92,7 +92,7 @@ class Attempts {
   static constexpr size_t most_table_rows = 27;
 
   bool is_dense_fallback(const MethodEntry& method) const;
-  bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;
+  bool is_affordable(const Attempt& attempt, const MethodEntry& method, Ending ending) const;
 
   const ScaledProblem& problem_;
   const Record& record_;

@@ -138,7 +138,7 @@ const char* name_of(Attempt::From from) {
     case Attempt::From::ahead:
       return "further along its way";
     case Attempt::From::near_best:
-      return "near the best point, in case it is a saddle";
+      return "near the best point";
     case Attempt::From::around_best:
       return "further from it";
     case Attempt::From::around_start:
