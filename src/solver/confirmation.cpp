@@ -26,6 +26,7 @@ PointEvidence Examiner::evidence_on(const Iterate& point, View step, const Solut
   if (last_step > 0 && max_norm(step) > meaningless_step_share * max_norm(point.x())) {
     evidence.step_ratio = max_norm(step) / last_step;
     evidence.curvature_share = gauge_.curvature_share(point, step);
+ evidence.was_extrapolated = path_.has_slowed();
   }
   return evidence;
 }
@@ -120,7 +121,10 @@ void Examiner::take_lower_point(const Point& lower, const StationaryPoint& at) {
 // Once there is an optimum, a later run that finds nothing lower ends as optimal too.
 Ending Examiner::review(Ending ending, Solution& last) {
   if (ending == Ending::limit || ending == Ending::unbounded) return ending;
-  if (candidates_.holds(candidates_.optimal)) return Ending::optimal;
+  const bool is_cut_short = ending == Ending::slow || ending == Ending::misscaled;
+  if (candidates_.holds(candidates_.optimal))
+    return is_cut_short && last.cost() < candidates_.optimal.solution.cost() ? ending
+                                                                             : Ending::optimal;
   if (ending == Ending::abandoned) return ending;
   if (ending == Ending::not_minimal) {
     candidates_.acceptable.exists = candidates_.noise_limited.exists = false;
@@ -129,7 +133,7 @@ Ending Examiner::review(Ending ending, Solution& last) {
   for (Candidate* candidate : {&candidates_.acceptable, &candidates_.noise_limited}) {
     if (const std::optional<Ending> refuted = confirm(*candidate, last)) return *refuted;
   }
-  if (ending == Ending::slow || ending == Ending::misscaled) return ending;
+  if (is_cut_short) return ending;
   if (candidates_.holds(candidates_.noise_limited)) return Ending::noise_limited;
   if (seeks_feasibility_ && candidates_.has_been_feasible()) return Ending::feasible;
   if (ending == Ending::violation_stationary) {

@@ -26,6 +26,13 @@ void Runaway::begin_solve(const Point& start) {
   is_suspect_due_ = has_been_feasible_ = false;
 }
 
+bool Runaway::is_inflated(const Point& point) const {
+  if (can_show_feasibility(growth(point))) return false;
+  const double unit = moderate_.objective_size() / std::abs(oracles_.problem.scaling().objective);
+  const double fall = (origin_cost_ - cost_of(point)) / unit;
+  return !can_show_feasibility(std::max(moderate_.growth_of_rows(terms_), fall));
+}
+
 bool Runaway::has_come_back(const Point& iterate) {
   const double grown = growth(iterate);
   const bool is_back = largest_growth_ > far_growth * grown;

@@ -25,11 +25,8 @@ class Runaway {
 
   double growth(const Point& point) const { return moderate_.growth(point.x()); }
   // Whether the point that was measured last is so far out that the rounding of its rows could hide
-  // a conflict.
-  bool is_inflated(const Point& point) const {
-    return !can_show_feasibility(growth(point)) &&
-           !can_show_feasibility(moderate_.growth_of_rows(terms_));
-  }
+  // a conflict, or that the objective outweighs them.
+  bool is_inflated(const Point& point) const;
   // Takes any iterate, and returns whether it has come back from far out.
   bool has_come_back(const Point& iterate);
   // Whether an iterate has been far out since.

@@ -22,6 +22,7 @@ struct PointEvidence {
   // s'Hs / 2 over the objective's variation so far, if s were as long as the variables' sizes.
   double step_ratio = 0;
   double curvature_share = 1;
+  bool was_extrapolated = false;  // one of the last steps, since they shrank only linearly
 
   // Whether probes have found a lower feasible point: further out on the ray from the start; along
   // a direction of negative or zero curvature; and further along the next step.

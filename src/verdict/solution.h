@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <string_view>
 
 #include "acceptance/step_kind.h"
@@ -22,12 +23,17 @@ struct StepReport {
   bool is_convex = false;
 };
 
+// An error that is NaN counts as infinite.
+inline double worst_of(double a, double b, double c) {
+  return std::isnan(a + b + c) ? infinity : std::max({a, b, c});
+}
+
 struct Residuals {
   double feasibility = 0;
   double stationarity = 0;
   double complementarity = 0;
 
-  double largest() const { return std::max({feasibility, stationarity, complementarity}); }
+  double largest() const { return worst_of(feasibility, stationarity, complementarity); }
 };
 
 // How far a point is from optimal. Each number is to be compared with the option tol.
@@ -43,7 +49,7 @@ struct KktError {
   // Whether the rows are noisy, and none is violated by more than its noise.
   bool is_feasible_within_noise = false;
 
-  double largest() const { return std::max({caller.largest(), relative.largest(), step}); }
+  double largest() const { return worst_of(caller.largest(), relative.largest(), step); }
   bool is_within(double tol) const { return largest() <= tol && meets_absolute_tolerances; }
   double feasibility() const { return std::max(caller.feasibility, relative.feasibility); }
 };
@@ -68,7 +74,7 @@ struct Solution {
   Vector multipliers;  // stacked, with z = z_U - z_L
   Vector gradient;
   Vector lagrangian_gradient;
-  // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the scaled // problem's patterns.
+  // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the scaled problem's patterns.
   Vector residuals;
   Vector residual_slopes;
   Vector row_slopes;

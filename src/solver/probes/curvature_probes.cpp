@@ -44,7 +44,17 @@ CriticalDirection CurvatureProbes::find(const Point& point, View multipliers,
     if (!multiply(directions_.column(k), products_.column(k))) break;
     curvature = lowest_curvature(k + 1);
   }
+  if (curvature > 0 && std::isfinite(curvature) && is_of_third_order()) curvature = 0;
   return curvature <= 0 ? CriticalDirection{lowest_, curvature} : CriticalDirection();
+}
+
+// At an inflection, a difference shows a curvature whose sign is that of its step. The step is in
+// proportion to x, and so is long for a variable with an offset.
+bool CurvatureProbes::is_of_third_order() {
+  const Span backward = directions_.column(0);
+  copy(lowest_, backward);
+  scale(backward, -1);
+  return multiply(backward, products_.column(0)) && dot(backward, products_.column(0)) < 0;
 }
 
 // The first direction is irregular, so that no symmetry makes it miss an eigenvector. Returns false

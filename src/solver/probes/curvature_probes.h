@@ -26,6 +26,7 @@ class CurvatureProbes {
   bool multiply(View direction, Span product);
   bool add_direction(int k, const Projector& project);
   double lowest_curvature(int count);
+  bool is_of_third_order();
 
   const ScaledProblem& problem_;
   Evaluator& evaluator_;

@@ -7,18 +7,24 @@
 namespace weir {
 namespace {
 
-// Along negative curvature, the first probe moves a variable by its size, and each further one by
-// this share of the last.
-constexpr double probe_shrink = 0.2;
+// Along negative curvature, the first probe moves a variable by its size. Each further one is
+// interpolated, between these shares of the last.
+constexpr double least_shrink = 1e-3;
+constexpr double most_shrink = 0.2;
 constexpr int most_probe_sizes = 8;
-// The one size that is tried along a direction of zero curvature.
+// Along zero curvature, the first probe has this size, and shrinks by the next number for as long
+// as the Lagrangian rises on both sides.
 constexpr double flat_probe_size = 0.1;
+constexpr double flat_shrink = 0.03;
+// A first probe that is lower is lengthened by this factor, for as long as that is lower still.
+constexpr double lengthening = 10;
 
 // An inflection lies a few Newton steps ahead, so the probe goes this many steps, and at least this
 // share of the variables' peaks.
 constexpr double steps_further = 20;
 constexpr double least_share_further = 1e-2;
-// If the Lagrangian is level there, one more probe goes this many times as far.
+// If the Lagrangian is level there, one more probe goes this many times as far, and at least
+// that share of their units.
 constexpr double level_growth = 10;
 // A direction leaves the bounds if this share of a row's or variable's change lies beyond them.
 constexpr double crossing_share = 0.1;
@@ -33,6 +39,8 @@ constexpr int most_probe_corrections = 6;
 // The search ends after this many probes that could not be corrected.
 constexpr int most_uncorrected = 2;
 
+// The weight of the other variables in a direction that keeps to those that have not moved.
+constexpr double moved_weight = 1e-2;
 // Variables have not moved, or are equal, within this share of their size.
 constexpr double same_value_share = 1e-10;
 
@@ -61,18 +69,49 @@ bool DescentSearch::falls_along_curvature(const StationaryPoint& at) {
   is_in_doubt_ = false;
   const CriticalDirection direction = find_direction(at);
   if (direction.step.empty()) return false;
-  const bool has_sign = dense_ && oracles_.hessians.is_exact() && direction.curvature < 0;
   const double resolution = gauge_.resolution(at.iterate, at.multipliers);
-  double size = direction.curvature < 0 ? 1 : flat_probe_size;
+  const auto promise = [&](double size) { return -direction.curvature * size * size / 2; };
+  const bool is_flat = promise(1) <= resolution;
+  const bool has_sign = dense_ && oracles_.hessians.is_exact() && !is_flat;
+  double size = is_flat ? flat_probe_size : 1;
   for (int round = 0, uncorrected = 0; round < most_probe_sizes; ++round) {
+    double sign = 1;
     Probe found = probe(at, size, direction.step);
-    if (found == Probe::higher && !has_sign) found = probe(at, -size, direction.step);
-    if (found == Probe::lower) return true;
-    if (found == Probe::uncorrected && ++uncorrected == most_uncorrected) break;
-    size *= found == Probe::uncorrected ? probe_shrink * probe_shrink : probe_shrink;
-    if (-direction.curvature * size * size / 2 <= resolution) break;
+    const bool has_risen = found == Probe::higher;
+    if (found <= Probe::level && !has_sign) found = probe(at, (sign = -1) * size, direction.step);
+    if (found == Probe::lower) {
+      if (round == 0) lengthen(at, sign * size, direction.step);
+      return true;
+    }
+    if (found == Probe::uncorrected) {
+      if (++uncorrected == most_uncorrected) break;
+      size *= most_shrink * most_shrink;
+    } else if (is_flat) {
+      if (!has_risen && found == Probe::level) break;
+      size *= flat_shrink;
+    } else {
+      // The minimizer of a quartic through the probe.
+      const double share = std::sqrt(promise(size) / (2 * (promise(size) + std::max(rise_, 0.0))));
+      size *= std::clamp(share, least_shrink, most_shrink);
+      if (promise(size) <= resolution) break;
+    }
   }
   return false;
+}
+
+// A variable that has stayed at zero may have a unit far above the one that was guessed for it.
+void DescentSearch::lengthen(const StationaryPoint& at, double size, View direction) {
+  if (at.objective_weight == 0) return;
+  const bool was_in_doubt = is_in_doubt_;
+  for (int round = 0; round < most_probe_sizes; ++round) {
+    const Iterate lowest = probe_;
+    size *= lengthening;
+    if (leaves_bounds(at.iterate, size, direction)) break;
+    if (probe(at, size, direction) == Probe::lower && probe_.objective < lowest.objective) continue;
+    probe_ = lowest;
+    break;
+  }
+  is_in_doubt_ = was_in_doubt;
 }
 
 bool DescentSearch::falls_further_along(const StationaryPoint& at, View next_step) {
@@ -83,8 +122,9 @@ bool DescentSearch::falls_further_along(const StationaryPoint& at, View next_ste
   if (leaves_bounds(at.iterate, size, next_step)) return false;
   cone_.find(problem_, at.iterate, at.multipliers, at.objective_weight);
   const Probe first = probe(at, size, next_step);
-  return first == Probe::lower ||
-         (first == Probe::level && probe(at, level_growth * size, next_step) == Probe::lower);
+  if (first != Probe::level) return first == Probe::lower;
+  const double longer = std::max(level_growth * size, least_share_further / cone_.norm(next_step));
+  return probe(at, longer, next_step) == Probe::lower;
 }
 
 CriticalDirection DescentSearch::find_direction(const StationaryPoint& at) {
@@ -104,7 +144,9 @@ CriticalDirection DescentSearch::find_by_hessian(const StationaryPoint& at) {
   }
   const Iterate& point = at.has_own_hessian ? at.iterate : probe_;
   cone_.add_errors_of(point.hessian.lower);
-  if (dense_) return dense_->find(point.hessian.lower, has_unmoved_nonlinear_variable(point));
+  if (dense_)
+    return dense_->find(point.hessian.lower,
+                        has_unmoved_nonlinear_variable(point));
   if (!sparse_) sparse_.emplace(oracles_, cone_);
   return sparse_->find(point);
 }
@@ -123,7 +165,12 @@ CriticalDirection DescentSearch::find_by_gradients(const StationaryPoint& at) {
     return search([this](Span gradient) { dense_->project(gradient); });
   }
   if (!correction_.projection().factor(point, cone_.sizes, cone_.is_held)) return {};
-  return search([this](Span gradient) {
+  // A few products cannot search a large space, so the first lies in the unmoved variables.
+  bool keeps_to_unmoved = has_unmoved_variable(point);
+  return search([&](Span gradient) {
+    for (int j = 0; keeps_to_unmoved && j < problem_.n(); ++j)
+      gradient[j] *= is_unmoved(point, j) ? 1 : moved_weight;
+    keeps_to_unmoved = false;
     work_.assign(gradient.begin(), gradient.end());
     work_.resize(problem_.size());
     correction_.projection().solve(work_);
@@ -182,8 +229,10 @@ bool DescentSearch::leaves_bounds(const Point& point, double size, View directio
 
 DescentSearch::Probe DescentSearch::probe(const StationaryPoint& at, double size, View direction) {
   const Point& point = at.iterate;
+  rise_ = 0;
   if (!oracles_.evaluator.evaluate(point, size, direction, probe_)) return Probe::higher;
   const double gain = lagrangian_of(point, at) - lagrangian_of(probe_, at);
+  rise_ = -gain;
   const double resolution = gauge_.resolution(point, at.multipliers);
   if (gain < -resolution) return Probe::higher;
   if (at.objective_weight == 0) {

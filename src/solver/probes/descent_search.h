@@ -55,6 +55,7 @@ class DescentSearch {
   bool has_twin_variables(const Point& point);
   bool leaves_bounds(const Point& point, double size, View direction) const;
   Probe probe(const StationaryPoint& at, double size, View direction);
+  void lengthen(const StationaryPoint& at, double size, View direction);
   bool is_lower_by(const StationaryPoint& at, double gain) const;
 
   Oracles oracles_;
@@ -67,6 +68,7 @@ class DescentSearch {
   std::optional<CurvatureProbes> by_gradients_;
   Correction correction_;
   Iterate probe_;
+  double rise_ = 0;  // of the Lagrangian at the latest probe
   Vector work_;
   bool is_in_doubt_ = false;
 };
