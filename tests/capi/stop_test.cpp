@@ -1,5 +1,7 @@
 // A stop keeps the work: the best point so far, under an honest status.
+#include <algorithm>
 #include <csignal>
+#include <ctime>
 #include <thread>
 
 #include "stress/paths.h"
@@ -131,6 +133,129 @@ TEST_P(Stop, AtEitherTimeLimitComesAfterOneCallAtMost) {
     EXPECT_EQ(client.x, client.problem.start);
   }
 }
+
+// Elastic-plastic torsion of a square bar, a convex quadratic program. On a grid of spacing h,
+//
+//     minimize x'Ax / 2 - twist h^2 sum x   subject to   |x| <= the distance to the boundary,
+//
+// where A is the five-point Laplacian.
+namespace torsion {
+
+constexpr int side = 120;
+constexpr int variables = side * side;
+constexpr int nonzeros = variables + 2 * side * (side - 1);
+constexpr double spacing = 1.0 / (side + 1);
+constexpr double twist = 5;
+constexpr double load = twist * spacing * spacing;
+
+// Visits the lower triangle of A.
+void for_each_entry(auto visit) {
+  for (int j = 0; j < variables; ++j) {
+    visit(j, j, 4.0);
+    if (j % side > 0) visit(j, j - 1, -1.0);
+    if (j >= side) visit(j, j - side, -1.0);
+  }
+}
+
+double energy(const double* x) {
+  double sum = 0;
+  for_each_entry([&](int i, int j, double entry) {
+    sum += i == j ? (entry * x[j] / 2 - load) * x[j] : entry * x[i] * x[j];
+  });
+  return sum;
+}
+
+int objective(int, const double* x, int, double* value, void*) {
+  *value = energy(x);
+  return 1;
+}
+
+int gradient(int n, const double* x, int, double* values, void*) {
+  std::fill_n(values, n, -load);
+  for_each_entry([&](int i, int j, double entry) {
+    values[i] += entry * x[j];
+    if (i != j) values[j] += entry * x[i];
+  });
+  return 1;
+}
+
+int hessian(int, const double*, int, double factor, int, const double*, int, int, int* rows,
+            int* columns, double* values, void*) {
+  int k = 0;
+  for_each_entry([&](int i, int j, double entry) {
+    if (values == nullptr) rows[k] = i, columns[k] = j;
+    if (values != nullptr) values[k] = factor * entry;
+    ++k;
+  });
+  return 1;
+}
+
+// One solve from x = 0, on a handle of its own.
+struct Solve {
+  explicit Solve(double max_cpu_time) {
+    for (int j = 0; j < variables; ++j) {
+      upper[j] = spacing * std::min({j % side + 1, j / side + 1, side - j % side, side - j / side});
+      lower[j] = -upper[j];
+    }
+    weir_problem* handle = weir_create(variables, 0);
+    weir_set_variable_bounds(handle, lower.data(), upper.data());
+    weir_set_objective(handle, objective, gradient);
+    weir_set_hessian(handle, hessian, nonzeros);
+    weir_set_option_string(handle, "method", "interior-point");
+    weir_set_option_double(handle, "max_cpu_time", max_cpu_time);
+    const std::clock_t start = std::clock();
+    status = weir_solve(handle, x.data(), nullptr);
+    seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    reported_objective = weir_get_objective(handle);
+    weir_get_value(handle, "iterations", &iterations);
+    weir_free(handle);
+  }
+
+  Numbers lower = Numbers(variables);
+  Numbers upper = Numbers(variables);
+  Numbers x = Numbers(variables);
+  weir_status status = WEIR_NO_RESULT;
+  double seconds = 0;
+  double reported_objective = 0;
+  double iterations = 0;
+};
+
+void expect_feasible_and_honest(const Solve& solve) {
+  for (int j = 0; j < variables; ++j)
+    ASSERT_TRUE(solve.lower[j] <= solve.x[j] && solve.x[j] <= solve.upper[j]) << j;
+  EXPECT_EQ(solve.reported_objective, energy(solve.x.data()));
+}
+
+// The first iteration is a short Newton step, and the second is the whole fast path. That calls no
+// callback, so only a clock can cut it. Times vary, so the limit is moved until it falls late in
+// the fast path. If that lost its work, no limit would give a low point after one iteration.
+TEST(StopInAQuadraticProgram, KeepsTheWorkOfTheFastPath) {
+  constexpr double no_limit = 1e20;
+  constexpr double earlier = 0.75;
+  constexpr double later = 1.2;
+  constexpr int most_tries = 30;
+  // The start has objective 0. The pyramid x = upper is feasible, and has 1/2 - twist/6 as h -> 0.
+  constexpr double well_below_start = 0.5 - twist / 6;
+
+  const Solve whole(no_limit);
+  ASSERT_EQ(whole.status, WEIR_OK);
+  ASSERT_EQ(whole.iterations, 2) << "the fast path was not taken";
+  double limit = earlier * whole.seconds;
+  for (int tries = 0; tries < most_tries; ++tries) {
+    const Solve cut(limit);
+    if (cut.iterations == whole.iterations) {
+      limit = earlier * std::min(limit, cut.seconds);
+      continue;
+    }
+    ASSERT_EQ(cut.status, WEIR_TIME_LIMIT);
+    if (cut.iterations > 0) expect_feasible_and_honest(cut);
+    if (energy(cut.x.data()) < well_below_start) return;
+    limit *= later;
+  }
+  FAIL() << "no cut within the fast path has given a point well below the start";
+}
+
+}  // namespace torsion
 
 }  // namespace
 }  // namespace weir::test

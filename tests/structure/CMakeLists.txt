@@ -5,6 +5,8 @@ set(headers ${PROJECT_SOURCE_DIR}/include_c)
 
 add_test(NAME Structure.IncludesFollowTheLayers
   COMMAND ${cmake} -DROOT=${PROJECT_SOURCE_DIR} -P ${here}/layers.cmake)
+add_test(NAME Structure.TheJudgeEvaluatesNothing
+  COMMAND ${cmake} -DROOT=${PROJECT_SOURCE_DIR} -P ${here}/judge.cmake)
 add_test(NAME Structure.OnlyItsOwnerCallsADependency
   COMMAND ${cmake} "-DOBJECTS=$<TARGET_OBJECTS:weir_core>;$<TARGET_OBJECTS:weir>"
           -P ${here}/calls.cmake)
