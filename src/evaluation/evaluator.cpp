@@ -90,7 +90,10 @@ bool Evaluator::answered(const char* callback, const Vector* answer) {
 
 // Moves x inside its bounds, and returns whether the callbacks may see it.
 bool Evaluator::place(Point& point) {
-  if (!all_finite(point.x())) return false;
+  if (!all_finite(point.x())) {
+    failure_.clear();
+    return false;
+  }
   for (int j = 0; j < n(); ++j)
     point.values[j] = std::clamp(point.values[j], problem_.lower()[j], problem_.upper()[j]);
   const View x = caller_point(point);

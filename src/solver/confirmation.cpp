@@ -26,7 +26,6 @@ PointEvidence Examiner::evidence_on(const Iterate& point, View step, const Solut
   if (last_step > 0 && max_norm(step) > meaningless_step_share * max_norm(point.x())) {
     evidence.step_ratio = max_norm(step) / last_step;
     evidence.curvature_share = gauge_.curvature_share(point, step);
- evidence.was_extrapolated = path_.has_slowed();
   }
   return evidence;
 }
@@ -130,6 +129,8 @@ Ending Examiner::review(Ending ending, Solution& last) {
     candidates_.acceptable.exists = candidates_.noise_limited.exists = false;
     return ending;
   }
+  // The steps since an acceptable point say nothing of how it was reached.
+  if (has_acceptable_point()) path_.forget();
   for (Candidate* candidate : {&candidates_.acceptable, &candidates_.noise_limited}) {
     if (const std::optional<Ending> refuted = confirm(*candidate, last)) return *refuted;
   }

@@ -103,7 +103,7 @@ std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
   if (evaluator_.may_be_noise_limited()) evaluator_.noise().weigh(point, multipliers);
   KktError& error = solution.error = gauge_.record(point, multipliers, evaluator_.precision());
   assign(point, multipliers, solution, gauge_.terms().residual);
-  path_.record(point.x(), solution.step.size > 1);
+  path_.record(point.x());
 
   const bool was_feasible = candidates_.has_been_feasible();
   if (!was_feasible && !seeks_feasibility_ && runaway_.is_inflated(point)) {

@@ -33,7 +33,7 @@ struct CriticalCone {
 // A direction in the cone, whose norm is 1.
 struct CriticalDirection {
   View step = {};        // empty if there is none
-  double curvature = 0;  // along it; 0 if that is within its error
+  double curvature = 0;  // along it; negative, or too small to be relied on
 };
 
 }  // namespace weir

@@ -18,6 +18,8 @@ constexpr double least_angle = 1e-5;
 constexpr int most_holds = 20;
 // The rounding error of an eigenvalue, relative to the largest entry of Z'HZ.
 constexpr double eigenvalue_rounding = 1e-14;
+// Below this, all of Z'HZ has vanished beside the scaled objective, whose slopes were near 1.
+constexpr double vanished_curvature = 1e-4;
 
 }  // namespace
 
@@ -58,10 +60,10 @@ void NegativeCurvature::project(Span gradient) {
   factors_.add_null_combination(reduced, 1, gradient);
 }
 
-CriticalDirection NegativeCurvature::find(const SparseMatrix& hessian, bool or_flat) {
+CriticalDirection NegativeCurvature::find(const SparseMatrix& hessian, Sought sought) {
   for (int holds = 0; holds <= most_holds && dimension() > 0; ++holds) {
-    const bool is_negative = find_lowest(hessian, 1);
-    if (!is_negative && !(or_flat && find_lowest(hessian, -1))) return {};
+    const bool is_negative = find_lowest(hessian, Sought::negative);
+    if (!is_negative && (sought == Sought::negative || !find_lowest(hessian, sought))) return {};
     const Obstacles forward = obstacles(1);
     const Obstacles backward = obstacles(-1);
     const bool reverse = backward.total == forward.total ? dot(linear_.gradient, direction_) > 0
@@ -72,13 +74,15 @@ CriticalDirection NegativeCurvature::find(const SparseMatrix& hessian, bool or_f
     }
     scale(direction_, (reverse ? -1 : 1) / cone_.norm(direction_));
     hessian.multiply_symmetric(direction_, product_);
-    return {direction_, is_negative ? std::min(dot(direction_, product_), 0.0) : 0};
+    const double curvature = dot(direction_, product_);
+    return {direction_, is_negative ? curvature : std::max(curvature, 0.0)};
   }
   return {};
 }
 
-// Forms Z'(H + error_sign * errors)Z.
-void NegativeCurvature::project_hessian(const SparseMatrix& hessian, double error_sign) {
+// Forms Z'HZ, shifted so that the directions that are sought have negative eigenvalues.
+void NegativeCurvature::project_hessian(const SparseMatrix& hessian, Sought sought) {
+  const double error_sign = sought == Sought::negative ? 1 : sought == Sought::flat ? -1 : 0;
   const int size = dimension();
   projected_.reshape(size, size);
   for (int j = 0; j < size; ++j) {
@@ -91,26 +95,29 @@ void NegativeCurvature::project_hessian(const SparseMatrix& hessian, double erro
     for (int i = 0; i <= j; ++i)
       projected_(i, j) = projected_(j, i) = dot(factors_.null_column(i), product_);
   }
-  const double rounding =
-      std::max(eigenvalue_rounding * max_norm(projected_.entries()), epsilon * epsilon);
-  for (int j = 0; j < size; ++j) projected_(j, j) += error_sign * rounding;
+  const double largest = max_norm(projected_.entries());
+  const double rounding = std::max(eigenvalue_rounding * largest, epsilon * epsilon);
+  const double shift = sought == Sought::negative      ? rounding
+                       : largest <= vanished_curvature ? -size * vanished_curvature
+                                                       : -rounding;
+  for (int j = 0; j < size; ++j) projected_(j, j) += shift;
 }
 
 // Returns whether that matrix has a negative eigenvalue. At most solutions it has none, which a
 // Cholesky factorization shows more cheaply than the eigenvalues.
 //
-// With errors added, the direction is the lowest eigenvector. With errors subtracted, it is an
-// irregular combination of all flat ones, since a product such as xyz is zero along each axis.
-bool NegativeCurvature::find_lowest(const SparseMatrix& hessian, double error_sign) {
-  project_hessian(hessian, error_sign);
+// A negative direction is the lowest eigenvector. Any other is an irregular combination of all flat
+// ones, since a product such as xyz is zero along each axis.
+bool NegativeCurvature::find_lowest(const SparseMatrix& hessian, Sought sought) {
+  project_hessian(hessian, sought);
   if (cholesky(projected_, problem_.limits())) return false;
-  project_hessian(hessian, error_sign);
+  project_hessian(hessian, sought);
   if (!eigen_.decompose(projected_)) return false;
   const View values = eigen_.values();
   const auto lowest = std::ranges::min_element(values) - values.begin();
   fill(direction_, 0);
   for (int k = 0; k < length(values); ++k) {
-    if (k == lowest || (error_sign < 0 && values[k] < 0))
+    if (k == lowest || (sought != Sought::negative && values[k] < 0))
       factors_.add_null_combination(projected_.column(k), irregular_fraction(k, 0), direction_);
   }
   return true;

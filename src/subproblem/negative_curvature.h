@@ -14,6 +14,10 @@ namespace weir {
 
 class NegativeCurvature {
  public:
+  // The highest curvature that counts: clearly negative, zero but for rounding, or within its
+  // error.
+  enum class Sought { negative, singular, flat };
+
   NegativeCurvature(const ScaledProblem& problem, const CriticalCone& cone);
 
   // Finds the null space Z of the cone's held constraints. The point must outlive the search.
@@ -24,8 +28,7 @@ class NegativeCurvature {
   // Overwrites a gradient g with the step Z Z'g.
   void project(Span gradient);
 
-  // With `or_flat`, a direction of zero curvature is given if there is no other.
-  CriticalDirection find(const SparseMatrix& hessian, bool or_flat);
+  CriticalDirection find(const SparseMatrix& hessian, Sought sought);
 
  private:
   struct Obstacles {
@@ -35,8 +38,8 @@ class NegativeCurvature {
   };
 
   void hold(SparseRow normal);
-  void project_hessian(const SparseMatrix& hessian, double error_sign);
-  bool find_lowest(const SparseMatrix& hessian, double error_sign);
+  void project_hessian(const SparseMatrix& hessian, Sought sought);
+  bool find_lowest(const SparseMatrix& hessian, Sought sought);
   Obstacles obstacles(double sign) const;
 
   const ScaledProblem& problem_;

@@ -19,10 +19,9 @@ struct PointEvidence {
   double growth = 1;              // see moderate_sizes.h
 
   // Of the next step s: its length over that of the last step, and the second-order change
-  // s'Hs / 2 over the objective's variation so far, if s were as long as the variables' sizes.
+  // s'Hs / 2 over the objective's variation so far, if s were as long as the variables' ranges.
   double step_ratio = 0;
   double curvature_share = 1;
-  bool was_extrapolated = false;  // one of the last steps, since they shrank only linearly
 
   // Whether probes have found a lower feasible point: further out on the ray from the start; along
   // a direction of negative or zero curvature; and further along the next step.

@@ -61,7 +61,10 @@ double Gauge::step_error(const Iterate& point, View step, View multipliers) {
 
 double Gauge::curvature_share(const Iterate& point, View step) {
   double move = 0;
-  for (int j = 0; j < length(step); ++j) move = std::max(move, std::abs(step[j]) / sizes_.peak(j));
+  for (int j = 0; j < length(step); ++j) {
+    const double range = sizes_.range(j, point.values[j] + step[j]);
+    if (range > 0) move = std::max(move, std::abs(step[j]) / range);
+  }
   const double variation = sizes_.variation(point);
   if (move == 0 || variation == 0) return 1;
   return next_step_.curvature(point, step) / (2 * move * move * variation);

@@ -39,7 +39,7 @@ constexpr double rounded_values_growth = 1e10;
 constexpr double rounded_point_growth = 1e15;
 
 bool has_vanished_curvature(const PointEvidence& evidence) {
-  return (evidence.was_extrapolated || evidence.step_ratio >= linear_step_ratio) &&
+  return evidence.step_ratio >= linear_step_ratio &&
          evidence.curvature_share <= vanished_curvature_share;
 }
 
@@ -101,7 +101,8 @@ PointRuling judge_point(const PointEvidence& evidence, const Options& options) {
 
 ViolationRuling judge_violation(const ViolationEvidence& evidence, const Options& options) {
   if (evidence.has_been_feasible ||
-      std::max(evidence.callers_violation, evidence.relative_violation) <= loosest_tolerance(options))
+      std::max(evidence.callers_violation, evidence.relative_violation) <=
+          loosest_tolerance(options))
     return ViolationRuling::no_evidence;
   if (!evidence.falls_along_long_step) return ViolationRuling::needs_long_step;
   if (*evidence.falls_along_long_step) return ViolationRuling::reducible;

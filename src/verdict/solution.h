@@ -74,7 +74,8 @@ struct Solution {
   Vector multipliers;  // stacked, with z = z_U - z_L
   Vector gradient;
   Vector lagrangian_gradient;
-  // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the scaled problem's patterns.
+  // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the scaled
+  // problem's patterns.
   Vector residuals;
   Vector residual_slopes;
   Vector row_slopes;

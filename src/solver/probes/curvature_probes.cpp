@@ -9,7 +9,7 @@ namespace {
 constexpr int most_products = 8;
 // The step of a difference of gradients that are exact, differenced, or noisy.
 constexpr double exact_gradient_step = 1e-6;
-constexpr double differenced_gradient_step = 1e-3;
+constexpr double differenced_gradient_step = 1e-4;
 constexpr double noisy_gradient_step = 3e-2;
 // A vector lies in the span of the directions so far if less than this share of it is left.
 constexpr double least_new_direction = 1e-5;
@@ -44,8 +44,11 @@ CriticalDirection CurvatureProbes::find(const Point& point, View multipliers,
     if (!multiply(directions_.column(k), products_.column(k))) break;
     curvature = lowest_curvature(k + 1);
   }
-  if (curvature > 0 && std::isfinite(curvature) && is_of_third_order()) curvature = 0;
-  return curvature <= 0 ? CriticalDirection{lowest_, curvature} : CriticalDirection();
+  if (!std::isfinite(curvature)) return {};
+  // A negative curvature need not be clear, since the values decide.
+  if (curvature <= cone_.curvature_error(lowest_) + truncation_steps * step_)
+    return {lowest_, curvature};
+  return is_of_third_order() ? CriticalDirection{lowest_, 0} : CriticalDirection();
 }
 
 // At an inflection, a difference shows a curvature whose sign is that of its step. The step is in
@@ -116,8 +119,7 @@ bool CurvatureProbes::multiply(View direction, Span product) {
   return true;
 }
 
-// Stores the lowest Ritz vector with a norm of 1, and returns the curvature along it: 0 if that is
-// positive but within its error. A negative one need not be clear, since the values decide.
+// Stores the lowest Ritz vector with a norm of 1, and returns the curvature along it.
 double CurvatureProbes::lowest_curvature(int count) {
   reduced_.reshape(count, count);
   for (int j = 0; j < count; ++j) {
@@ -134,10 +136,7 @@ double CurvatureProbes::lowest_curvature(int count) {
   for (int k = 0; k < count; ++k) add_scaled(lowest_, weights[k], directions_.column(k));
   const double norm = cone_.norm(lowest_);
   scale(lowest_, 1 / norm);
-  const double curvature = *lowest / (norm * norm);
-  const double error = cone_.curvature_error(lowest_);
-  if (curvature < -error) return curvature;
-  return curvature <= error + truncation_steps * step_ ? 0 : curvature;
+  return *lowest / (norm * norm);
 }
 
 }  // namespace weir

@@ -16,6 +16,10 @@ constexpr int most_probe_sizes = 8;
 // as the Lagrangian rises on both sides.
 constexpr double flat_probe_size = 0.1;
 constexpr double flat_shrink = 0.03;
+// So does one along a curvature that promises less than this gain, in the scaled units.
+constexpr double flat_promise = 1e-6;
+// A rise that the curvature predicts within this share shows that the curvature can be relied on.
+constexpr double quadratic_share = 0.1;
 // A first probe that is lower is lengthened by this factor, for as long as that is lower still.
 constexpr double lengthening = 10;
 
@@ -36,6 +40,8 @@ constexpr double kept_gain_share = 0.1;
 // It is corrected to this share of tol, by a few steps that must converge fast.
 constexpr double probe_tolerance_share = 1e-3;
 constexpr int most_probe_corrections = 6;
+// If that fails, the next probe aims at no more than this gain, in the scaled units.
+constexpr double correctable_gain = 1e-2;
 // The search ends after this many probes that could not be corrected.
 constexpr int most_uncorrected = 2;
 
@@ -71,23 +77,26 @@ bool DescentSearch::falls_along_curvature(const StationaryPoint& at) {
   if (direction.step.empty()) return false;
   const double resolution = gauge_.resolution(at.iterate, at.multipliers);
   const auto promise = [&](double size) { return -direction.curvature * size * size / 2; };
-  const bool is_flat = promise(1) <= resolution;
-  const bool has_sign = dense_ && oracles_.hessians.is_exact() && !is_flat;
-  double size = is_flat ? flat_probe_size : 1;
+  const bool is_flat = promise(1) <= std::max(resolution, flat_promise);
+  const bool has_sign = dense_ && oracles_.hessians.is_exact();
+  double size = direction.curvature < 0 ? 1 : flat_probe_size;
   for (int round = 0, uncorrected = 0; round < most_probe_sizes; ++round) {
     double sign = 1;
     Probe found = probe(at, size, direction.step);
     const bool has_risen = found == Probe::higher;
-    if (found <= Probe::level && !has_sign) found = probe(at, (sign = -1) * size, direction.step);
+    if (has_risen && std::abs(rise_ + promise(size)) < quadratic_share * rise_) break;
+    if (has_sign ? has_risen && direction.curvature >= 0 : found <= Probe::level)
+      found = probe(at, (sign = -1) * size, direction.step);
     if (found == Probe::lower) {
       if (round == 0) lengthen(at, sign * size, direction.step);
       return true;
     }
     if (found == Probe::uncorrected) {
       if (++uncorrected == most_uncorrected) break;
-      size *= most_shrink * most_shrink;
+      size *= std::min(most_shrink * most_shrink,
+                       std::sqrt(correctable_gain / std::max(promise(size), epsilon)));
     } else if (is_flat) {
-      if (!has_risen && found == Probe::level) break;
+      if (!has_risen && found == Probe::level && size <= flat_probe_size) break;
       size *= flat_shrink;
     } else {
       // The minimizer of a quartic through the probe.
@@ -135,7 +144,6 @@ CriticalDirection DescentSearch::find_direction(const StationaryPoint& at) {
   return oracles_.hessians.is_exact() ? find_by_hessian(at) : find_by_gradients(at);
 }
 
-// Zero curvature is common at solutions, so it is probed only where the path gives cause.
 CriticalDirection DescentSearch::find_by_hessian(const StationaryPoint& at) {
   if (!at.has_own_hessian) {
     probe_.move_to(at.iterate);
@@ -144,9 +152,7 @@ CriticalDirection DescentSearch::find_by_hessian(const StationaryPoint& at) {
   }
   const Iterate& point = at.has_own_hessian ? at.iterate : probe_;
   cone_.add_errors_of(point.hessian.lower);
-  if (dense_)
-    return dense_->find(point.hessian.lower,
-                        has_unmoved_nonlinear_variable(point));
+  if (dense_) return dense_->find(point.hessian.lower, flatness_to_probe(point));
   if (!sparse_) sparse_.emplace(oracles_, cone_);
   return sparse_->find(point);
 }
@@ -190,13 +196,17 @@ bool DescentSearch::has_unmoved_variable(const Point& point) const {
   return false;
 }
 
-// The functions are linear in a variable that is not in the Hessian's pattern.
-bool DescentSearch::has_unmoved_nonlinear_variable(const Iterate& point) const {
-  bool is_found = false;
+// The functions are linear in a variable that is not in the Hessian's pattern. Nearly zero
+// curvature is common at solutions, so it is probed only where the path gives cause.
+NegativeCurvature::Sought DescentSearch::flatness_to_probe(const Iterate& point) const {
+  bool has_free = false;
+  bool has_unmoved = false;
   point.hessian.lower.for_each([&](int i, int j, double) {
-    is_found = is_found || is_unmoved(point, i) || is_unmoved(point, j);
+    has_free = has_free || !cone_.is_held[i] || !cone_.is_held[j];
+    has_unmoved = has_unmoved || is_unmoved(point, i) || is_unmoved(point, j);
   });
-  return is_found;
+  using enum NegativeCurvature::Sought;
+  return has_unmoved ? flat : has_free ? singular : negative;
 }
 
 // Whether two free variables are equal or opposite, and have covered equal ranges.
@@ -248,7 +258,13 @@ DescentSearch::Probe DescentSearch::probe(const StationaryPoint& at, double size
   if (probe_.violation == 0 && is_lower_by(at, wanted))
     return oracles_.evaluator.differentiate(probe_) ? Probe::lower : Probe::higher;
 
-  const Correction::Kept kept{point, cone_.is_held};
+  // The variable that leads the move stays, or the correction might merely take the move back.
+  is_kept_ = cone_.is_held;
+  const double norm = cone_.norm(direction);
+  int leader = 0;
+  while (std::abs(direction[leader]) / cone_.sizes[leader] < norm) ++leader;
+  is_kept_[leader] = true;
+  const Correction::Kept kept{point, is_kept_};
   const double tolerance = probe_tolerance_share * problem_.options().tol;
   const Correction::Effort effort{tolerance, tolerance, most_probe_corrections, 0};
   if (correction_.correct(probe_, cone_.sizes, effort, &kept))

@@ -51,7 +51,7 @@ class DescentSearch {
   CriticalDirection find_by_gradients(const StationaryPoint& at);
   bool is_unmoved(const Point& point, int j) const;
   bool has_unmoved_variable(const Point& point) const;
-  bool has_unmoved_nonlinear_variable(const Iterate& point) const;
+  NegativeCurvature::Sought flatness_to_probe(const Iterate& point) const;
   bool has_twin_variables(const Point& point);
   bool leaves_bounds(const Point& point, double size, View direction) const;
   Probe probe(const StationaryPoint& at, double size, View direction);
@@ -70,6 +70,7 @@ class DescentSearch {
   Iterate probe_;
   double rise_ = 0;  // of the Lagrangian at the latest probe
   Vector work_;
+  std::vector<bool> is_kept_;
   bool is_in_doubt_ = false;
 };
 

@@ -9,8 +9,6 @@ namespace {
 constexpr double least_counted_share = 1e-3;
 // So may one below this share of max(1, |x|), as in a solve that starts at a stationary point.
 constexpr double least_counted_step = 1e-5;
-// So many steps count as the last.
-constexpr int last_steps = 4;
 // A step explores a new direction if this share of it lies outside the earlier ones.
 constexpr double least_new_share = 1e-4;
 
@@ -20,12 +18,11 @@ void Path::reset(bool keeps_basis) {
   keeps_basis_ = keeps_basis;
   if (keeps_basis) basis_.reshape(n_, n_);
   last_x_.clear();
-  rank_ = steps_ = recent_lengthening_ = 0;
+  rank_ = steps_ = 0;
   longest_ = 0;
 }
 
-void Path::record(View x, bool is_lengthened) {
-  recent_lengthening_ = is_lengthened ? last_steps : std::max(recent_lengthening_ - 1, 0);
+void Path::record(View x) {
   if (!keeps_basis_ || rank_ == n_) return;
   const Span step = basis_.column(rank_);
   for (int j = 0; j < n_; ++j) step[j] = last_x_.empty() ? 0 : x[j] - last_x_[j];

@@ -15,11 +15,7 @@ class Path {
   // Only with `keeps_basis` are the steps recorded, in memory and time of order n^2.
   void reset(bool keeps_basis);
   void forget() { reset(keeps_basis_); }
-  // `is_lengthened` says that the step to x was extrapolated beyond Newton's.
-  void record(View x, bool is_lengthened);
-
-  // Whether one of the last steps was, which shows convergence to a point without curvature.
-  bool has_slowed() const { return recent_lengthening_ > 0; }
+  void record(View x);
 
   // Whether the steps are too few to tell, or have come back to directions that they had explored
   // while others were left.
@@ -36,7 +32,6 @@ class Path {
   int rank_ = 0;
   int steps_ = 0;  // of those that were long enough to count
   double longest_ = 0;
-  int recent_lengthening_ = 0;  // the steps for which the last one still counts
 };
 
 }  // namespace weir
