@@ -106,6 +106,79 @@ TEST_P(WrongVerdicts, TheSaddleOfARaisedDoubleWellIsLeft) {
        .optimum = height});
 }
 
+// The slope and the multipliers vanish at each corner that has a zero.
+TEST_P(WrongVerdicts, CornersWithoutMultipliersAreLeftOneByOne) {
+  expect_minimum({.objective = [](X x) { return -x(1) * x(2) - x(3) * x(4); },
+                  .lower = {0, 0, 0, 0},
+                  .upper = {1, 1, 1, 1},
+                  .start = {0, 0, 0, 0},
+                  .optimum = -2});
+}
+
+// The probes must find wells that are narrow beside x.
+TEST_P(WrongVerdicts, AMaximumFarFromTheOriginIsLeft) {
+  expect_minimum({.objective = [](X x) { return square(square(x(1) - 1e5) - 1); },
+                  .start = {1e5},
+                  .optimum = 0});
+}
+
+// u^3 + u^4 is least at u = -3/4.
+TEST_P(WrongVerdicts, AnInflectionFarFromTheOriginIsLeft) {
+  expect_minimum({.objective = [](X x) { return square(x(1) - 100) * (x(1) - 100) * (x(1) - 99); },
+                  .start = {100},
+                  .optimum = -27.0 / 256});
+}
+
+// x^6 - x^4 is least at x^2 = 2/3, and is the same at 1 as at 0.
+TEST_P(WrongVerdicts, AFlatMaximumIsLeft) {
+  expect_minimum({.objective = [](X x) { return 100 + square(square(x(1))) * (square(x(1)) - 1); },
+                  .start = {0},
+                  .optimum = 100 - 4.0 / 27});
+}
+
+TEST_P(WrongVerdicts, AnInflectionOfTheConstraintIsPassed) {
+  expect_minimum({.objective = [](X x) { return x(2); },
+                  .rows = {{0, [](X x) { return x(2) - square(x(1)) * x(1); }, 0}},
+                  .lower = {-1, -infinity},
+                  .start = {1, 0},
+                  .optimum = -1});
+}
+
+// As a warm start may lie, once the data have turned the last minimum into a maximum.
+TEST_P(WrongVerdicts, AStartWithinRoundingOfAMaximumIsLeft) {
+  expect_minimum({.objective = [](X x) { return square(x(1)) + 0.5 * square(x(2)); },
+                  .rows = {{1, [](X x) { return square(x(1)) + square(x(2)); }, 1}},
+                  .start = {1, 1e-14},
+                  .optimum = 0.5});
+}
+
+// Nothing at the top tells how wide the ellipse is.
+TEST_P(WrongVerdicts, TheTopOfAWideEllipseIsLeft) {
+  expect_minimum({.objective = [](X x) { return x(2) / 1000; },
+                  .rows = {{1, [](X x) { return square(x(1) / 2e4) + square(x(2) / 1000); }, 1}},
+                  .start = {0, 700},
+                  .optimum = -1});
+}
+
+// The start is a KKT point, and the way from it is long enough to need other units.
+TEST_P(WrongVerdicts, TheWorstPointDoesNotWinOverARunThatIsRescaled) {
+  constexpr double width = 1500;
+  Client client = client_of({.objective = [](X x) { return -x(2); },
+                             .rows = {{0, [](X x) { return x(2) - square(x(1)); }, 0}},
+                             .lower = {0, 0},
+                             .upper = {width, infinity},
+                             .start = {0, 0}});
+  EXPECT_TRUE(client.said(client.solve(), WEIR_OK, {}));
+  EXPECT_NEAR(client.x[0], width, 1e-4);
+}
+
+TEST_P(WrongVerdicts, AFallingObjectiveDoesNotHideARowThatCannotHold) {
+  Client client = client_of({.objective = [](X x) { return x(2) - square(x(3)); },
+                             .rows = {{1.001, [](X x) { return sin(x(1)); }, infinity}},
+                             .start = {0, 0, 0}});
+  EXPECT_TRUE(client.said(client.solve(), WEIR_INFEASIBLE, {}));
+}
+
 TEST_P(WrongVerdicts, TheNorthPoleIsLeft) { expect_minimum(north_pole()); }
 
 TEST_P(WrongVerdicts, TheNorthPoleIsNotOptimalAtAnIterationLimit) {

@@ -400,5 +400,11 @@ TEST(Judge, NeverReplacesALimitByInfeasibleOrAnotherVerdictThatNoMoreCanBeGained
   }
 }
 
+TEST(Judge, TakesAnErrorThatIsNotANumberForUnconverged) {
+  PointEvidence evidence;
+  evidence.error.step = std::nan("");
+  EXPECT_EQ(judge_point(evidence, Options()), PointRuling::unconverged);
+}
+
 }  // namespace
 }  // namespace weir::test::rulings
