@@ -10,8 +10,8 @@
 
 namespace weir {
 
-// Has the source of second derivatives adopt the plan, with the Gauss-Newton matrix for a fit. The point is
-// differentiated.
+// Has the source of second derivatives adopt the plan, with the Gauss-Newton matrix for a fit. The
+// point is differentiated.
 void adopt_partition(const Oracles& oracles, const Point& point);
 
 }  // namespace weir
