@@ -23,6 +23,11 @@ void Callbacks::begin_solve(const Host& host, void* user_data) {
   prepare(objective_, problem_.objective_outputs());
   prepare(gradient_, problem_.is_fit() ? size(problem_.residual_nonzeros, problem_.residual_count)
                                        : problem_.n);
+  if (!problem_.has_objective()) {
+    // These zeros are the answer at every point.
+    fill(objective_.values, 0);
+    fill(gradient_.values, 0);
+  }
   prepare(constraints_, problem_.m);
   prepare(jacobian_, size(problem_.jacobian_nonzeros, problem_.m));
   prepare(hessian_, problem_.uses_hessian() ? size(problem_.hessian_nonzeros, problem_.n) : 0);
@@ -147,6 +152,7 @@ const Vector* Callbacks::ask(Cached& answer, const char* name, long& count, View
 
 const Vector* Callbacks::call_objective(View x) {
   const Problem& p = problem_;
+  if (!p.has_objective()) return &objective_.values;
   return ask(objective_, p.objective_name(), counts_.objective, x, [&](int new_x, double* values) {
     return p.is_fit() ? p.residuals(p.n, x.data(), new_x, p.residual_count, values, user_data_)
                       : p.objective(p.n, x.data(), new_x, values, user_data_);
@@ -155,6 +161,7 @@ const Vector* Callbacks::call_objective(View x) {
 
 const Vector* Callbacks::call_gradient(View x) {
   const Problem& p = problem_;
+  if (!p.has_objective()) return &gradient_.values;
   return ask(gradient_, p.gradient_name(), counts_.gradient, x, [&](int new_x, double* values) {
     if (!p.is_fit()) return p.gradient(p.n, x.data(), new_x, values, user_data_);
     return p.residual_jacobian(p.n, x.data(), new_x, p.residual_count, length(gradient_.values),

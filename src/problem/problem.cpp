@@ -93,9 +93,9 @@ void Problem::set_multipliers(const double* rows, const double* at_lower, const 
 }
 
 void Problem::check_complete() const {
-  if (objective == nullptr && !is_fit()) {
+  if (!has_objective() && m == 0) {
     throw Error(Status::invalid_problem,
-                "there is no objective; call weir_set_objective or weir_set_residuals");
+                "there is no objective and m is 0; call weir_set_objective or weir_set_residuals");
   }
   if (is_fit() && options.maximize) {
     throw Error(Status::invalid_problem,

@@ -45,6 +45,8 @@ struct Problem {
   // A fit's objective is half the sum of the squares of its residuals. Their callbacks take the
   // place of the objective's and of the gradient's.
   bool is_fit() const { return residuals != nullptr; }
+  // Without one the problem is a system of equations and inequalities, and f is 0.
+  bool has_objective() const { return objective != nullptr || is_fit(); }
   int objective_outputs() const { return is_fit() ? residual_count : 1; }
   const char* objective_name() const { return is_fit() ? "residuals" : "objective"; }
   const char* gradient_name() const { return is_fit() ? "residual Jacobian" : "gradient"; }
@@ -52,8 +54,10 @@ struct Problem {
   // that: a rounding error relative to the largest row bound, and far below tol.
   double negligible_violation() const;
 
-  // Whether the callback is there, and the options let it be used.
+  // Whether the callback is there, and the options let it be used. With no objective the gradient
+  // is known to be 0, and is never differenced.
   bool uses_gradient() const {
+    if (!has_objective()) return true;
     return (gradient != nullptr || residual_jacobian != nullptr) &&
            options.gradient_approximation == "exact";
   }
