@@ -25,7 +25,7 @@ class Model:
     start: list[float] = field(default_factory=list)
     bounds: list[Bounds] = field(default_factory=list)
     constraints: list[Constraint] = field(default_factory=list)
-    objective: Expression = field(default_factory=Expression)
+    objective: Expression | None = None
 
     def variable(self, start: float = 0, lower: float = -inf, upper: float = inf) -> Expression:
         self.start.append(float(start))

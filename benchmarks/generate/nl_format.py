@@ -32,16 +32,19 @@ def coefficients_of(function: Expression) -> Coefficients:
     return {**dict.fromkeys(function.nonlinear_variables, 0), **function.linear}
 
 
-def header(n: int, rows: list[Constraint], jacobian_size: int, gradient_size: int) -> str:
+def header(
+    n: int, rows: list[Constraint], objectives: int, jacobian_size: int, gradient_size: int
+) -> str:
     """Declares every variable nonlinear, so that the variables need no special order."""
     kinds = [kind_of(row.bounds) for row in rows]
     nonlinear_rows = sum(bool(row.body.terms) for row in rows)
     lines = [
         "g3 0 1 0",
-        f" {n} {len(rows)} 1 {kinds.count(RANGE)} {kinds.count(FIXED)}",
-        f" {nonlinear_rows} 1",
+        f" {n} {len(rows)} {objectives} {kinds.count(RANGE)} {kinds.count(FIXED)}",
+        f" {nonlinear_rows} {objectives}",
         " 0 0",  # network constraints
-        f" {n} {n} {n}",  # variables that are nonlinear in the constraints, the objective, both
+        # variables that are nonlinear in the constraints, the objective, both
+        f" {n} {n * objectives} {n * objectives}",
         " 0 0 0 1",  # network variables, imported functions, arithmetic, flags
         " 0 0 0 0 0",  # discrete variables
         f" {jacobian_size} {gradient_size}",
@@ -72,11 +75,13 @@ def segments(model: Model) -> Iterator[str]:
     # The format wants the nonlinear constraints first.
     rows = sorted(model.constraints, key=lambda row: not row.body.terms)
     jacobian = [coefficients_of(row.body) for row in rows]
-    gradient = coefficients_of(model.objective)
+    objective = model.objective
+    gradient = {} if objective is None else coefficients_of(objective)
 
-    yield header(n, rows, sum(map(len, jacobian)), len(gradient))
+    yield header(n, rows, int(objective is not None), sum(map(len, jacobian)), len(gradient))
     yield from (f"C{i}\n{sum_text(row.body.terms)}" for i, row in enumerate(rows))
-    yield "O0 0\n" + sum_text([*model.objective.terms, number_text(model.objective.constant)])
+    if objective is not None:
+        yield "O0 0\n" + sum_text([*objective.terms, number_text(objective.constant)])
     yield f"x{n}\n" + "".join(f"{j} {value!r}\n" for j, value in enumerate(model.start))
     if rows:
         yield "r\n" + "".join(bounds_line(row.bounds) for row in rows)
