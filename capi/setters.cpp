@@ -49,7 +49,7 @@ weir_status weir_set_constraint_bounds(weir_problem* problem, const double* lowe
 weir_status weir_set_objective(weir_problem* problem, weir_objective_callback objective,
                                weir_gradient_callback gradient) {
   return guarded_change(problem, [&] {
-    require(objective, "the objective callback");
+    if (gradient != nullptr) require(objective, "the objective callback");
     weir::Problem& p = problem->study.problem;
     p.objective = objective;
     p.gradient = gradient;

@@ -6,7 +6,8 @@
  *
  *     weir_create
  *     weir_set_variable_bounds, weir_set_constraint_bounds
- *     weir_set_objective or weir_set_residuals, weir_set_constraints, weir_set_hessian
+ *     weir_set_objective or weir_set_residuals; neither for a system of equations and inequalities
+ *     weir_set_constraints, weir_set_hessian
  *     weir_set_option_*
  *     weir_solve
  *     weir_get_*
@@ -179,7 +180,11 @@ typedef int (*weir_hessian_callback)(int n, const double* x, int new_x, double o
 enum { WEIR_DENSE = -1 };
 
 /* Sets f and its gradient. With a NULL gradient, Weir uses finite differences. To maximize f, set
- * the option "maximize" to "yes". */
+ * the option "maximize" to "yes".
+ *
+ * A problem with m > 0 needs no objective. Without one, Weir looks for any x that satisfies the
+ * constraints and bounds, and WEIR_OK means that they hold. f then reads as 0, and no Hessian is
+ * needed. A new handle has no objective, and two NULLs here remove an earlier objective or fit. */
 weir_status weir_set_objective(weir_problem* problem, weir_objective_callback objective,
                                weir_gradient_callback gradient);
 

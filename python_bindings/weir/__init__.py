@@ -1,6 +1,6 @@
 """Weir, a solver for smooth nonlinear optimization, with SciPy's interfaces.
 
-`minimize` and `least_squares` follow their namesakes in `scipy.optimize`. `Problem` keeps a
+`minimize`, `least_squares` and `root` follow their namesakes in `scipy.optimize`. `Problem` keeps a
 problem for warm re-solves and sensitivities.
 """
 
@@ -9,6 +9,7 @@ from ._library import Status, WeirError
 from ._library import version as _version
 from ._minimize import minimize, scipy_method
 from ._problem import Problem, Sensitivity
+from ._root import root
 
 __version__ = _version()
 __all__ = [
@@ -18,5 +19,6 @@ __all__ = [
     "WeirError",
     "least_squares",
     "minimize",
+    "root",
     "scipy_method",
 ]

@@ -87,7 +87,10 @@ class Constraints:
     def __init__(self, constraints: Any, x: Vector) -> None:
         is_many = constraints is None or isinstance(constraints, list | tuple | np.ndarray)
         listed = ([] if constraints is None else constraints) if is_many else [constraints]
-        self.blocks = [Block(each, f"constraints[{k}]", x) for k, each in enumerate(listed)]
+        self.blocks = [
+            each if isinstance(each, Block) else Block(each, f"constraints[{k}]", x)
+            for k, each in enumerate(listed)
+        ]
         self.size = 0
         self.rows: list[slice] = []
         for block in self.blocks:

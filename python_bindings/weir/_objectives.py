@@ -1,4 +1,4 @@
-"""What is minimized: a function, or half a sum of squared residuals."""
+"""What is minimized: a function, half a sum of squared residuals, or nothing."""
 
 from collections.abc import Callable
 from typing import Any, Protocol
@@ -24,6 +24,23 @@ class Objective(Protocol):
 
     def describe(self, handle: Handle) -> dict[str, Any]:
         """Its entries of the result."""
+
+
+class NoObjective:
+    """f = 0, for a system of equations and inequalities."""
+
+    def __init__(self) -> None:
+        self.functions: list[Function] = []
+        self.hessian: Function | None = Function(
+            lambda x: scipy.sparse.csr_matrix((len(x), len(x))), tuple
+        )
+
+    def connect(self, handle: Handle) -> None:
+        if handle.m == 0:
+            raise ValueError("there is no objective and no constraints, so nothing to solve")
+
+    def describe(self, handle: Handle) -> dict[str, Any]:
+        return {"fun": handle.objective()}
 
 
 class Scalar:

@@ -16,7 +16,7 @@ from ._constraints import Constraints
 from ._handle import Handle
 from ._library import DENSE, IterationCallback, Status, WeirError, status_text
 from ._matrices import Layout, PatternGrew, lower_sum
-from ._objectives import Objective, Residuals, Scalar
+from ._objectives import NoObjective, Objective, Residuals, Scalar
 
 CONVERGED = (Status.OPTIMAL, Status.ACCEPTABLE, Status.NOISE_LIMITED)
 # The status of a result whose callback has stopped the solve, as in SciPy.
@@ -49,11 +49,13 @@ class Problem:
     The arguments are those of `minimize`, and `options` are Weir's own. Between solves you may
     assign to `args`, and call the methods that set bounds and options. A problem belongs to one
     thread at a time.
+
+    With None as `fun`, any point that satisfies the constraints and bounds is a solution.
     """
 
     def __init__(
         self,
-        fun: Callable[..., Any],
+        fun: Callable[..., Any] | None,
         x0: Any,
         args: Any = (),
         *,
@@ -64,7 +66,10 @@ class Problem:
         options: Mapping[str, Any] | None = None,
     ) -> None:
         self._begin(x0, args, bounds)
-        self._finish(Scalar(fun, jac, hess, self._arguments), constraints, options)
+        if fun is None and (jac is not None or hess is not None):
+            raise ValueError("fun is None, so jac and hess must be None too")
+        objective = NoObjective() if fun is None else Scalar(fun, jac, hess, self._arguments)
+        self._finish(objective, constraints, options)
 
     @classmethod
     def from_residuals(
@@ -228,7 +233,8 @@ class Problem:
         handle = self._handle
         self._x = x.copy()
         cause = handle.last_error()
-        calls = self._objective.functions[0].calls
+        functions = self._objective.functions
+        calls = functions[0].calls if functions else 0
         result = OptimizeResult(
             x=x,
             fun=math.nan,

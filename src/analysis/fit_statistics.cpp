@@ -20,6 +20,10 @@ constexpr double active_share = 1e-7;
 // A parameter is undetermined if its component in a unit null vector is above this.
 constexpr double least_null_component = 1e-3;
 
+// A residual is clearly not zero above this multiple of tol, times max(1, sum_j |J_ij x_j|). That
+// sum estimates the size of its terms, and so of their rounding errors.
+constexpr double nonzero_residual_tols = 100;
+
 // The most undetermined parameters that a message names.
 constexpr int most_named_parameters = 8;
 
@@ -166,6 +170,23 @@ FitStatistics& FitStatistics::computed() {
   for (int j = 0; j < variables_; ++j) errors_[j] = std::sqrt(covariance_(j, j));
   is_computed_ = true;
   return *this;
+}
+
+void FitStatistics::tell_if_no_root(Line& line, const Problem& problem,
+                                    const Solution& solution) const {
+  if (problem.residual_count > problem.free_variables()) return;
+  const Pattern& pattern = residuals_.pattern;
+  for (int i = 0; i < pattern.rows(); ++i) {
+    double terms = 0;
+    for (int e = pattern.starts[i]; e < pattern.starts[i + 1]; ++e)
+      terms += std::abs(residuals_.values[e] * solution.values[free_[pattern.columns[e]]]);
+    const double negligible = nonzero_residual_tols * problem.options.tol * std::max(1.0, terms);
+    if (std::abs(solution.residuals[i]) <= negligible) continue;
+    constexpr int digits = 2;
+    line << (line.empty() ? "" : "; ") << "the residuals are not zero (largest "
+         << Scientific{max_norm(solution.residuals), digits} << "): this is a best fit, not a root";
+    return;
+  }
 }
 
 void FitStatistics::describe(Line& line, const Problem& problem) {

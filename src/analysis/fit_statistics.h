@@ -23,6 +23,9 @@ class FitStatistics {
   // For all of the caller's variables. These throw Error if there are too many.
   View standard_errors() { return computed().errors_; }
   View covariance() { return computed().covariance_.entries(); }
+  // A fit with no more residuals than free variables is likely meant as a system of equations.
+  // Says so if such a fit has ended clearly above zero.
+  void tell_if_no_root(Line& line, const Problem& problem, const Solution& solution) const;
   // Names what the data cannot determine, if anything.
   void describe(Line& line, const Problem& problem);
 

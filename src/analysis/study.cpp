@@ -78,7 +78,9 @@ std::optional<FitStatistics> Study::describe_fit(Line& message) const {
   if (!problem.is_fit() || !record_.has_solution) return std::nullopt;
   FitStatistics fit(driver_->problem(), driver_->evaluator().noise().is_significant(),
                     record_.solution);
-  if (weir::has_converged(record_.status) && fit.is_cheap()) fit.describe(message, problem);
+  if (!weir::has_converged(record_.status)) return fit;
+  fit.tell_if_no_root(message, problem, record_.solution);
+  if (fit.is_cheap()) fit.describe(message, problem);
   return fit;
 }
 
@@ -138,7 +140,7 @@ Status Study::run(Span x, const Surroundings& surroundings, Line& message) {
   std::optional<FitStatistics> fit = describe_fit(message);
   if (driver_->evaluator().hessian_was_not_constant())
     surroundings.log.write("The Hessian is not constant, so hessian_constant was set aside.");
-  write_summary(surroundings.log, message.view(), record_);
+  write_summary(surroundings.log, problem, message.view(), record_);
   keep_result(std::move(fit));
   if (record_.has_solution) copy(View(record_.solution.values).first(problem.n), x);
   return status;

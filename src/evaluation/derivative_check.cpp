@@ -223,13 +223,14 @@ Status Checker::report(Line& message) {
 
 Status check_derivatives(const CheckContext& context, View x, Orders orders, Line& message) {
   const Problem& problem = context.problem;
+  const bool has_gradient = problem.has_objective() && problem.uses_gradient();
   const bool has_jacobian = problem.m > 0 && problem.uses_jacobian();
   const bool second = orders.second && problem.uses_hessian();
   Checker checker(context, x);
   try {
-    if (orders.first && problem.uses_gradient()) checker.check_gradient();
+    if (orders.first && has_gradient) checker.check_gradient();
     if (orders.first && has_jacobian) checker.check_jacobian();
-    if (second && problem.uses_gradient()) checker.check_hessian(Part::objective_hessian);
+    if (second && has_gradient) checker.check_hessian(Part::objective_hessian);
     if (second && has_jacobian) checker.check_hessian(Part::constraints_hessian);
   } catch (const Interruption& interruption) {
     checker.interrupt(interruption.status(), interruption.what());

@@ -191,7 +191,8 @@ Line explain(Status status, const Evaluator& evaluator, const Record& record) {
       if (!evaluator.last_failure().empty()) line << ", after " << evaluator.last_failure();
       if (status == Status::acceptable)
         return line << "; rounding in the functions or a degenerate solution may forbid tol";
-      return line << (stated.uses_gradient() || (stated.m > 0 && stated.uses_jacobian())
+      return line << ((stated.has_objective() && stated.uses_gradient()) ||
+                              (stated.m > 0 && stated.uses_jacobian())
                           ? "; check the derivatives and the scaling, or try another start"
                           : "; check that the functions are smooth, or try another start");
     case Status::noise_limited:
@@ -229,7 +230,8 @@ Line explain(Status status, const Evaluator& evaluator, const Record& record) {
   }
 }
 
-void write_summary(const Log& log, std::string_view explanation, const Record& record) {
+void write_summary(const Log& log, const Problem& problem, std::string_view explanation,
+                   const Record& record) {
   if (!log.enabled()) return;
   const EvaluationCounts& counts = record.counts;
   log.write("");
@@ -237,15 +239,26 @@ void write_summary(const Log& log, std::string_view explanation, const Record& r
   if (!explanation.empty()) log.write("cause        ", explanation);
   if (record.has_solution) {
     const Residuals& residuals = record.solution.error.caller;
-    log.write("objective    ", Scientific{record.solution.objective, final_objective_digits});
+    if (problem.has_objective())
+      log.write("objective    ", Scientific{record.solution.objective, final_objective_digits});
+    if (problem.is_fit()) {
+      log.write("fit          residual norm ",
+                Scientific{two_norm(record.solution.residuals), brief_digits}, ", largest ",
+                Scientific{max_norm(record.solution.residuals), brief_digits});
+    }
     log.write("residuals    feasibility ", Scientific{residuals.feasibility, brief_digits},
               ", stationarity ", Scientific{residuals.stationarity, brief_digits},
               ", complementarity ", Scientific{residuals.complementarity, brief_digits});
   }
   log.write("iterations   ", record.iterations);
-  log.write("evaluations  objective ", counts.objective, ", constraints ", counts.constraints,
-            ", gradient ", counts.gradient, ", Jacobian ", counts.jacobian, ", Hessian ",
-            counts.hessian);
+  if (problem.has_objective()) {
+    log.write("evaluations  objective ", counts.objective, ", constraints ", counts.constraints,
+              ", gradient ", counts.gradient, ", Jacobian ", counts.jacobian, ", Hessian ",
+              counts.hessian);
+  } else {
+    log.write("evaluations  constraints ", counts.constraints, ", Jacobian ", counts.jacobian,
+              ", Hessian ", counts.hessian);
+  }
   log.write("seconds      ", Scientific{record.seconds, brief_digits});
 }
 

@@ -13,6 +13,7 @@ void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::s
 // One line on what happened and what to try; empty for an optimal solve.
 Line explain(Status status, const Evaluator& evaluator, const Record& record);
 
-void write_summary(const Log& log, std::string_view explanation, const Record& record);
+void write_summary(const Log& log, const Problem& problem, std::string_view explanation,
+                   const Record& record);
 
 }  // namespace weir

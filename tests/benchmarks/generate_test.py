@@ -95,7 +95,9 @@ class Generator(unittest.TestCase):
 
     def solve(self, names):
         """The rows of weir-bench's table, by name. Each must be judged solved."""
-        files = self.generate(*names).stdout.splitlines()
+        return self.solve_files(self.generate(*names).stdout.splitlines(), names)
+
+    def solve_files(self, files, names):
         flags = [f"--solver=weir={DROP_IN}", "--repeats=1", "--time-limit=250", "--output=."]
         command = [WEIR_BENCH, *files, *flags]
         subprocess.run(command, cwd=self.folder, capture_output=True, check=True)
@@ -120,6 +122,19 @@ class Generator(unittest.TestCase):
     def test_scenarios_share_the_twenty_capacities(self):
         row = self.solve(["scenarios_3"])["scenarios_3"]
         self.assertEqual((int(row["n"]), int(row["m"])), (20 + 3 * 20, 3 * 2 * 20))
+
+    def test_legged_robots_have_no_objective_and_can_cross_flat_ground(self):
+        command = [sys.executable, "-B", Path(GENERATOR).with_name("legged.py"), self.folder]
+        subprocess.run(command, capture_output=True, check=True)
+        files = list(self.folder.iterdir())
+        self.assertEqual(len(files), 12)
+        for file in files:
+            sizes = file.read_text(encoding="ascii").splitlines()[1]
+            variables, _, objectives, _, equations = map(int, sizes.split())
+            self.assertEqual(objectives, 0)
+            self.assertLess(equations, variables)
+        flat = [file for file in files if file.stem.endswith("flat")]
+        self.solve_files(flat, [file.stem for file in flat])
 
     def test_family_alone_stands_for_its_size_in_the_huge_set(self):
         self.assertEqual(self.generate("glider").stdout, f"{self.folder / 'glider_1600.nl'}\n")

@@ -225,7 +225,7 @@ TEST(MissingFunctions, AreNamedAndCanBeAdded) {
     EXPECT_NE(std::strstr(weir_last_error(p), call), nullptr) << weir_last_error(p);
     EXPECT_EQ(x, functions.problem.start);
   };
-  expect_missing("weir_set_objective");
+  expect_missing("weir_set_constraints");
   weir_set_objective(p, Functions::objective, Functions::gradient);
   expect_missing("weir_set_constraints");
   weir_set_constraints(p, Functions::constraints, Functions::jacobian, WEIR_DENSE);

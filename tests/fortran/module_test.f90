@@ -171,6 +171,7 @@ program module_test
   call ok(weir_set_iteration_callback(p))
   call solves('refused calls changed nothing')
   call fits()
+  call solves_equations()
   call ok(weir_free(p))
   call ok(weir_free(p))
   call expect(weir_set_objective(p, objective) == WEIR_INVALID_ARGUMENT, 'a freed handle')
@@ -199,6 +200,18 @@ contains
       call ok(weir_get_array(p, 'residuals', residuals))
       call expect(all(abs([residuals, x(1) + 2 * x(2), x(3)]) < 1d-7), 'the residuals vanish')
     end do
+  end subroutine
+
+  ! With x1 fixed at 3, the two rows as equations leave only (3, 1, 4).
+  subroutine solves_equations()
+    call ok(weir_free(p))
+    p = weir_create(3, 2)
+    call ok(weir_set_variable_bounds(p, [3d0, -9d0, -9d0], [3d0, 9d0, 9d0]))
+    call ok(weir_set_constraint_bounds(p, [5d0, 4d0], [5d0, 4d0]))
+    call ok(weir_set_constraints(p, constraints, dense_jacobian))
+    x = 7
+    call expect(weir_solve(p, x) == WEIR_OK, 'no objective is needed')
+    call expect(all(abs(x - [3, 1, 4]) < 1d-7), 'the equations hold')
   end subroutine
 
   subroutine ok(status)

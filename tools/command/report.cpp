@@ -93,7 +93,8 @@ void print_result(const Result& result, const nl::Model& model, bool log_has_sum
     if (!result.cause.empty()) std::printf("cause        %s\n", result.cause.c_str());
     if (!result.failed_operation.empty())
       std::printf("failure      %s\n", result.failed_operation.c_str());
-    if (result.point) std::printf("objective    %.12e\n", result.point->objective);
+    if (result.point && model.shape().has_objective)
+      std::printf("objective    %.12e\n", result.point->objective);
   }
   if (!result.point) return;
   const Point& point = *result.point;

@@ -91,7 +91,9 @@ void Job::set_up(const Hints& hints) {
   settings.send_bounds(shape.variables,
                        stacked(shape.variable_bounds.lower, shape.constraint_bounds.lower),
                        stacked(shape.variable_bounds.upper, shape.constraint_bounds.upper));
-  settings.check(weir_set_objective(handle, objective, gradient));
+  // The library refuses a problem that has bounds alone, so that one gets the model's f = 0.
+  if (shape.has_objective || shape.constraints == 0)
+    settings.check(weir_set_objective(handle, objective, gradient));
   settings.check(weir_set_constraints(handle, constraints, jacobian, shape.jacobian.size()));
   settings.check(weir_set_linear_constraints(handle, shape.linear.data()));
   settings.check(weir_set_hessian(handle, hessian, shape.hessian.size()));

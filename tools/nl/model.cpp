@@ -95,6 +95,7 @@ void Model::read_shape() {
   ASL* asl = asl_.get();
   shape_.variables = n_var;
   shape_.constraints = n_con;
+  shape_.has_objective = n_obj > 0;
   shape_.maximize = n_obj > 0 && objtype[0] != 0;
   shape_.variable_bounds = split_bounds(LUv, n_var);
   shape_.constraint_bounds = split_bounds(LUrhs, n_con);

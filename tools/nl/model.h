@@ -40,6 +40,7 @@ struct Shape {
   Pattern jacobian;
   Pattern hessian;               // The lower triangle.
   std::vector<int> linear = {};  // 1 for each row that the file states as linear, else 0
+  bool has_objective = true;
 };
 
 class Model {

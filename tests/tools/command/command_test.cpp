@@ -47,6 +47,16 @@ TEST_F(Command, StartsInsideTheLinearRowsWhereAnotherRowIsUndefined) {
   EXPECT_NEAR(objective_in(outcome), 4001, 1e-6);
 }
 
+// x^2 = 9 with x >= 0, from x = 1.
+TEST_F(Command, SolvesAFileWithoutAnObjective) {
+  const Outcome outcome = solve(
+      "g3 1 1 0\n1 1 0 0 1\n1 0\n0 0\n1 0 0\n0 0 0 1\n0 0 0 0 0\n1 0\n0 0\n0 0 0 0 0\n"
+      "C0\no5\nv0\nn2\nx1\n0 1\nr\n4 9\nb\n2 0\nk0\nJ0 1\n0 0\n");
+  ASSERT_EQ(outcome.code, 0) << outcome.out << outcome.error;
+  EXPECT_TRUE(has(outcome.out, "evaluations  constraints "));
+  expect_row(outcome, "variable", 0, 3, 0);
+}
+
 TEST_F(Command, PrintsTheLogAndTheSolution) {
   const Outcome outcome = weir({disc_file});
   EXPECT_EQ(outcome.code, 0);
