@@ -15,7 +15,7 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from expression import Expression, as_expression, cos, exp, sin, total
+from expression import Expression, Operand, as_expression, cos, exp, sin, total
 from model import Model
 from nl_format import nl_text
 
@@ -140,7 +140,8 @@ class Trajectory:
         """With the ground's slope s, the normal is along (-s, 1) and the tangent along (1, s)."""
         model, incline = self.model, self.terrain(foot.x).slope
         force = Pair(model.variable(0), model.variable(GRAVITY / feet_standing, 0, LARGEST_FORCE))
-        factor = incline if incline.terms else incline.constant  # keeps a plane's cone linear
+        # A plain number keeps the cone on a plane linear.
+        factor: Operand = incline if incline.terms else incline.constant
         normal, tangential = force.z - force.x * factor, force.x + force.z * factor
         model.at_most(tangential, FRICTION * normal)
         model.at_most(-tangential, FRICTION * normal)

@@ -68,7 +68,9 @@ class Problem:
         self._begin(x0, args, bounds)
         if fun is None and (jac is not None or hess is not None):
             raise ValueError("fun is None, so jac and hess must be None too")
-        objective = NoObjective() if fun is None else Scalar(fun, jac, hess, self._arguments)
+        objective: Objective = (
+            NoObjective() if fun is None else Scalar(fun, jac, hess, self._arguments)
+        )
         self._finish(objective, constraints, options)
 
     @classmethod

@@ -47,7 +47,12 @@ class Equations(Problem):
 
     def find_root(self, callback: Callable[[Vector, Vector], Any] | None) -> OptimizeResult:
         """Solves, and gives the result SciPy's meaning: `fun` has the values of the equations."""
-        result = self.solve(callback=callback and (lambda state: callback(state.x, self._values())))
+
+        def report(state: OptimizeResult) -> None:
+            assert callback is not None
+            callback(state.x, self._values())
+
+        result = self.solve(callback=None if callback is None else report)
         result.update(
             nfev=self._function.calls, njev=int(self._handle.value("jacobian_evaluations"))
         )

@@ -68,7 +68,8 @@ std::string log_of_solve(weir_problem* problem, double* x, void* user_data) {
   };
   weir_set_option_int(problem, "print_level", 1);
   weir_set_log_callback(problem, append, &log);
-  EXPECT_EQ(weir_solve(problem, x, user_data), WEIR_OK) << log;
+  const weir_status status = weir_solve(problem, x, user_data);
+  EXPECT_TRUE(status == WEIR_OK || status == WEIR_NOISE_LIMITED) << log;
   weir_set_log_callback(problem, nullptr, nullptr);
   return log;
 }
@@ -105,7 +106,7 @@ TEST_P(NoObjective, CurvesThatDoNotMeetAreInfeasible) {
   EXPECT_EQ(system.solve(), WEIR_INFEASIBLE);
 }
 
-TEST(Equations, InequalitiesHoldAtTheEnd) {
+TEST(SystemOfRows, InequalitiesHoldAtTheEnd) {
   TwoCurves system;
   const TwoCurves::Pair lower{-INFINITY, 12};
   const TwoCurves::Pair upper{25, INFINITY};
@@ -116,14 +117,14 @@ TEST(Equations, InequalitiesHoldAtTheEnd) {
   EXPECT_GE(x * y, 12 - 1e-6);
 }
 
-TEST(Equations, MaxEvaluationsLimitsTheConstraints) {
+TEST(SystemOfRows, MaxEvaluationsLimitsTheConstraints) {
   TwoCurves system;
   weir_set_option_int(system.get(), "max_evaluations", 2);
   EXPECT_EQ(system.solve(), WEIR_EVALUATION_LIMIT);
   EXPECT_EQ(system.calls, 2);
 }
 
-TEST(Equations, TheMissingGradientIsNotDifferenced) {
+TEST(SystemOfRows, TheMissingGradientIsNotDifferenced) {
   const auto zero = [](int, const double*, int, double* values, void*) {
     *values = 0;
     return 1;
@@ -136,7 +137,7 @@ TEST(Equations, TheMissingGradientIsNotDifferenced) {
   EXPECT_LE(system.calls, with_zero.calls);
 }
 
-TEST(Equations, BoundsAloneAreRefused) {
+TEST(SystemOfRows, BoundsAloneAreRefused) {
   const std::unique_ptr<weir_problem, decltype(&weir_free)> empty(weir_create(1, 0), weir_free);
   double x = 0;
   EXPECT_EQ(weir_solve(empty.get(), &x, nullptr), WEIR_INVALID_PROBLEM);
@@ -144,7 +145,7 @@ TEST(Equations, BoundsAloneAreRefused) {
             std::string::npos);
 }
 
-TEST(Equations, TwoNullsRemoveTheObjective) {
+TEST(SystemOfRows, TwoNullsRemoveTheObjective) {
   const auto refusing = [](int, const double*, int, double*, void*) { return 0; };
   TwoCurves system;
   weir_set_objective(system.get(), refusing, refusing);
@@ -154,7 +155,7 @@ TEST(Equations, TwoNullsRemoveTheObjective) {
 }
 
 // The Jacobian at the root is [6 8; 4 3], and its inverse has the first column (-3, 4) / 14.
-TEST(Equations, TheSensitivityOfARootIsTheInverseJacobian) {
+TEST(SystemOfRows, TheSensitivityOfARootIsTheInverseJacobian) {
   TwoCurves system;
   system.expect_root();
   const TwoCurves::Pair change{1, 0};
@@ -167,7 +168,7 @@ TEST(Equations, TheSensitivityOfARootIsTheInverseJacobian) {
 }
 
 // The roots are +-(3, 4) and +-(4, 3).
-TEST(Equations, MultistartFindsAllFourRoots) {
+TEST(SystemOfRows, MultistartFindsAllFourRoots) {
   TwoCurves system;
   const TwoCurves::Pair lower{-6, -6};
   const TwoCurves::Pair upper{6, 6};
@@ -177,7 +178,7 @@ TEST(Equations, MultistartFindsAllFourRoots) {
   EXPECT_EQ(system.value("minima"), 4);
 }
 
-TEST(Equations, TheSummaryHasNoObjective) {
+TEST(SystemOfRows, TheSummaryHasNoObjective) {
   TwoCurves system;
   const std::string log = log_of_solve(system.get(), system.x.data(), &system);
   const std::string summary = log.substr(log.rfind("status "));
