@@ -66,11 +66,13 @@ class Problem:
         options: Mapping[str, Any] | None = None,
     ) -> None:
         self._begin(x0, args, bounds)
-        if fun is None and (jac is not None or hess is not None):
+        objective: Objective
+        if fun is not None:
+            objective = Scalar(fun, jac, hess, self._arguments)
+        elif jac is None and hess is None:
+            objective = NoObjective()
+        else:
             raise ValueError("fun is None, so jac and hess must be None too")
-        objective: Objective = (
-            NoObjective() if fun is None else Scalar(fun, jac, hess, self._arguments)
-        )
         self._finish(objective, constraints, options)
 
     @classmethod
