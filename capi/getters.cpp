@@ -52,6 +52,15 @@ weir_status weir_get_multipliers(const weir_problem* problem, double* constraint
   });
 }
 
+weir_status weir_get_conflict(const weir_problem* problem, double* variables, double* constraints) {
+  return guarded(problem, [&] {
+    const weir::Problem& p = problem->study.problem;
+    const weir::Vector weights = problem->study.conflict();
+    if (variables != nullptr) store(weights, 0, p.n, variables, "variables");
+    if (constraints != nullptr) store(weights, p.n, p.m, constraints, "constraints");
+  });
+}
+
 weir_status weir_get_value(const weir_problem* problem, const char* name, double* value) {
   return guarded(problem, [&] {
     require(name, "the result's name");

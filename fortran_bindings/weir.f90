@@ -27,7 +27,8 @@ module weir
   public :: weir_set_option, weir_set_option_int, weir_set_option_double, weir_set_option_string, &
             weir_option_name, weir_option_info
   public :: weir_get_status, weir_get_objective, weir_get_variables, weir_get_constraints, &
-            weir_get_multipliers, weir_get_value, weir_get_array, weir_get_sensitivity
+            weir_get_multipliers, weir_get_value, weir_get_array, weir_get_sensitivity, &
+            weir_get_conflict
   public :: weir_objective_callback, weir_gradient_callback, weir_constraints_callback, &
             weir_jacobian_callback, weir_sparse_jacobian_callback, weir_hessian_callback, &
             weir_sparse_hessian_callback, weir_iteration_callback, weir_log_callback

@@ -250,6 +250,15 @@ subroutine weirgetmultipliers(handle, constraints, lower, upper, status)
     constraints(:m_of(handle)), lower(:n_of(handle)), upper(:n_of(handle)))
 end subroutine
 
+subroutine weirgetconflict(handle, variables, constraints, status)
+  use weir_f77
+  implicit none
+  integer(int64), intent(in) :: handle
+  real(weir_real), intent(inout) :: variables(*), constraints(*)
+  integer, intent(out) :: status
+  status = weir_get_conflict(problem_of(handle), variables(:n_of(handle)), constraints(:m_of(handle)))
+end subroutine
+
 recursive subroutine weirgetsensitivity(handle, variable_changes, constraint_changes, x, constraints, &
                                         lower, upper, iuser, ruser, status)
   use weir_f77

@@ -69,6 +69,24 @@ integer function weir_get_multipliers(problem, constraints, lower, upper) result
   status = noted(problem, c_function(problem%handle, constraints, lower, upper))
 end function
 
+integer function weir_get_conflict(problem, variables, constraints) result(status)
+  type(weir_problem), intent(in) :: problem
+  real(weir_real), intent(inout), optional :: variables(:), constraints(:)
+  interface
+    integer(c_int) function c_function(handle, variables, constraints) &
+      bind(c, name='weir_get_conflict')
+      import
+      type(c_ptr), value :: handle
+      real(c_double), intent(inout), optional :: variables(*), constraints(*)
+    end function
+  end interface
+  status = WEIR_OK
+  call check_size(problem, 'variables', variables, problem%n, status)
+  call check_size(problem, 'constraints', constraints, problem%m, status)
+  if (status /= WEIR_OK) return
+  status = noted(problem, c_function(problem%handle, variables, constraints))
+end function
+
 recursive integer function weir_get_sensitivity(problem, variable_changes, constraint_changes, x, &
                                                 constraints, lower, upper, user_data) result(status)
   type(weir_problem), intent(in) :: problem

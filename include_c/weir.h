@@ -352,6 +352,16 @@ weir_status weir_get_constraints(const weir_problem* problem, double* values);
 weir_status weir_get_multipliers(const weir_problem* problem, double* constraints, double* lower,
                                  double* upper);
 
+/* After WEIR_INFEASIBLE, stores a small set of bounds and constraints that cannot hold together, as
+ * n weights z of the variables and m weights y of the constraints. A NULL array is skipped. A
+ * weight is 0 outside the set, positive if the upper bound is in it and negative if the lower is,
+ * also when maximizing. The largest |y_i| is 1, and J' y + z is about 0 at the returned point.
+ *
+ * The set holds to first order at that point, and everywhere if weir_last_error says that linear
+ * constraints are in conflict. After any other status, and during a solve, this returns
+ * WEIR_NO_RESULT. */
+weir_status weir_get_conflict(const weir_problem* problem, double* variables, double* constraints);
+
 /* Stores how the last solve's solution changes, to first order, when bounds move. Both bounds of
  * variable j move by variable_changes[j], and those of constraint i by constraint_changes[i]; NULL
  * is no change. To ask about a parameter, make it a fixed variable. x receives the n changes of the

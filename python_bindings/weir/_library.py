@@ -65,6 +65,7 @@ SIGNATURES: dict[str, list[object]] = {
     "get_variables": [c_int, Address, Address],
     "get_constraints": [c_int, Address, Address],
     "get_multipliers": [c_int, *[Address] * 4],
+    "get_conflict": [c_int, *[Address] * 3],
     "get_sensitivity": [c_int, *[Address] * 8],
     "get_value": [c_int, Address, c_char_p, Address],
     "get_array": [c_int, Address, c_char_p, c_int, Address],

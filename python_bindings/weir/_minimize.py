@@ -92,6 +92,8 @@ def minimize(
     The result also has the multipliers: `v`, with an array for each constraint, and
     `lower_multipliers` and `upper_multipliers` for the bounds. They satisfy
     `grad f + J' v - lower_multipliers + upper_multipliers = 0`. `weir_status` is a `Status`.
+    If that is `INFEASIBLE`, `constr_conflict` and `bound_conflict` are not zero for a small set of
+    rows and bounds that cannot hold together.
     """
     chosen: dict[str, Any] = {} if tol is None else {"tol": tol}
     settings = {**chosen, **weir_options(options or {})}

@@ -254,6 +254,10 @@ class Problem:
         self._reported_calls = calls
         if not math.isnan(handle.objective()):
             result.update(self._objective.describe(handle), **self._describe_point())
+        if status is Status.INFEASIBLE:
+            variables, rows = np.empty(handle.n), np.empty(handle.m)
+            handle.call("get_conflict", variables, rows)
+            result.update(bound_conflict=variables, constr_conflict=self._constraints.split(rows))
         return result
 
     def _describe_point(self) -> dict[str, Any]:

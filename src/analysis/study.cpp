@@ -2,7 +2,9 @@
 
 #include <cmath>
 
+#include "analysis/conflict.h"
 #include "analysis/multistart.h"
+#include "analysis/stall_cause.h"
 #include "evaluation/derivative_check.h"
 #include "solver/summary.h"
 
@@ -84,6 +86,26 @@ std::optional<FitStatistics> Study::describe_fit(Line& message) const {
   return fit;
 }
 
+// Adds to the message why the solve has ended as infeasible or stalled.
+void Study::diagnose(Status status, Line& message) {
+  if (!record_.has_solution) return;
+  if (status == Status::stalled)
+    message << "; " << find_stall_cause(driver_->evaluator(), record_.solution).view();
+  if (status == Status::infeasible && record_.conflict.empty()) {
+    record_.conflict = find_conflict(driver_->evaluator(), record_.solution);
+    name_local_conflict(message, problem, record_);
+  }
+}
+
+Vector Study::conflict() const {
+  if (running_ || record_.status != Status::infeasible)
+    throw Error(Status::no_result, "a conflict needs a solve that has ended as infeasible");
+  Vector weights = record_.conflict;
+  const double largest = max_norm(View(weights).subspan(problem.n));
+  for (double& weight : weights) weight = weight == 0 || largest == 0 ? 0 : weight / largest;
+  return weights;
+}
+
 // What may fail, for lack of memory, comes before the last result is given up.
 void Study::keep_result(std::optional<FitStatistics> fit) {
   Vector slopes;
@@ -134,6 +156,7 @@ Status Study::run(Span x, const Surroundings& surroundings, Line& message) {
   message = explain(status, driver_->evaluator(), record_);
   if (problem.options.starts > 1 && record_.conflict.empty())
     status = Multistart(*driver_, record_, surroundings).go_on(x, status, message);
+  diagnose(status, message);
   record_.seconds = surroundings.limits.seconds();
   record_.status = status;
   record_.counts = caller_.callbacks.counts();

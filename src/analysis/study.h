@@ -25,6 +25,10 @@ class Study {
   // if that solve has not converged, or the problem has changed since.
   Sensitivity& sensitivity(void* user_data, const Host& host);
 
+  // The stacked weights of the rows and bounds in conflict; the largest of a row is 1 in size.
+  // Throws Error unless the last solve has ended as infeasible.
+  Vector conflict() const;
+
   // These throw Error if there is no result, or none of this name.
   const Solution& solution() const;
   double value(std::string_view name) const;
@@ -44,6 +48,7 @@ class Study {
   void read_problem(View x);
   void prepare_driver();
   std::optional<FitStatistics> describe_fit(Line& message) const;
+  void diagnose(Status status, Line& message);
   void keep_result(std::optional<FitStatistics> fit);
   bool has_converged() const { return !running_ && weir::has_converged(record_.status); }
   const EvaluationCounts& counts() const {

@@ -18,6 +18,7 @@ class Driver {
 
   const ScaledProblem& problem() const { return problem_; }
   const Evaluator& evaluator() const { return evaluator_; }
+  Evaluator& evaluator() { return evaluator_; }
 
  private:
   Status find_result(View caller_x, bool warm, Attempts& attempts, const Log& log);

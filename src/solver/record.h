@@ -20,6 +20,7 @@ struct Record {
   Solution solution;  // the latest iterate, and in the end the result
   Vector scaling;     // stacked in the caller's order
   // If the linear rows contradict each other, the stacked weights that prove it; else empty.
+  // Once any other solve has ended as infeasible, the weights of its local conflict.
   Vector conflict;
   // Of a solve from several starts: the distinct minima, the lowest first.
   Vector minima_objectives;

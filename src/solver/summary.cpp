@@ -2,15 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <tuple>
 
 namespace weir {
 namespace {
 
 // The most rows or variables that the cause of a status names.
 constexpr int most_named_in_cause = 5;
-// A row that is met is named as binding if its multiplier is above this share of the largest.
-constexpr double binding_share = 1e-3;
 // A variable is named as diverging from this share of max |x_j|, or sqrt(max |x_j|) if larger.
 constexpr double diverging_share = 1e-6;
 
@@ -19,46 +16,23 @@ constexpr int brief_digits = 2;
 constexpr int noise_digits = 1;
 constexpr int final_objective_digits = 12;
 
-// Names the most violated rows, and then the binding ones with the largest multipliers.
-void name_conflict(Line& line, const Problem& problem, const Solution& solution) {
-  const double largest_multiplier = max_norm(View(solution.multipliers).subspan(problem.n));
-  const auto weight = [&](int k) {
-    const double violation = excess(solution.values[k], problem.lower[k], problem.upper[k]);
-    const double multiplier = std::abs(solution.multipliers[k]);
-    return std::tuple(violation > problem.options.tol ? violation : 0,
-                      multiplier > binding_share * largest_multiplier ? multiplier : 0, -k);
-  };
-  std::tuple last(infinity, infinity, 0);
-  for (int named = 0; named <= most_named_in_cause; ++named) {
-    std::tuple next(0.0, 0.0, 1);
-    for (int k = problem.n; k < problem.n + problem.m; ++k) {
-      if (weight(k) < last) next = std::max(next, weight(k));
-    }
-    const auto [violation, multiplier, negated_index] = last = next;
-    if (violation == 0 && multiplier == 0) return;
-    line << (named == 0 ? "; in conflict: " : ", ");
-    if (named == most_named_in_cause) return void(line << "and more");
-    line << problem.label(-negated_index).view();
-    violation > 0 ? line << " (off by " << Scientific{violation, brief_digits} << ")"
-                  : line << " (binding)";
-  }
-}
-
-Line name_linear_conflict(const Problem& problem, View weights) {
+// Lists the rows and then the bounds that have weights. If there are values, it adds how far each
+// violated row is off.
+void list_conflict(Line& line, const Problem& problem, View weights, View values) {
   constexpr int most_listed = 12;
-  Line line;
-  line << "the linear constraints cannot all hold; in conflict: ";
   int count = 0;
   for (int turn = 0; turn < length(weights); ++turn) {
     const int k = (problem.n + turn) % length(weights);
     if (weights[k] == 0 || ++count > most_listed) continue;
-    if (count > 1) line << ", ";
+    line << (count == 1 ? "; in conflict: " : ", ");
     if (k < problem.n) line << (weights[k] > 0 ? "the upper bound of " : "the lower bound of ");
     line << problem.label(k).view();
+    const double violation =
+        values.empty() ? 0 : excess(values[k], problem.lower[k], problem.upper[k]);
+    if (violation > problem.options.tol)
+      line << " (off by " << Scientific{violation, brief_digits} << ")";
   }
-  if (count > most_listed)
-    line << ", and " << count - most_listed << " more, whose multipliers are not zero";
-  return line;
+  if (count > most_listed) line << ", and " << count - most_listed << " more";
 }
 
 void name_runaways(Line& line, const Problem& problem, const Solution& solution) {
@@ -191,18 +165,15 @@ Line explain(Status status, const Evaluator& evaluator, const Record& record) {
       if (!evaluator.last_failure().empty()) line << ", after " << evaluator.last_failure();
       if (status == Status::acceptable)
         return line << "; rounding in the functions or a degenerate solution may forbid tol";
-      return line << ((stated.has_objective() && stated.uses_gradient()) ||
-                              (stated.m > 0 && stated.uses_jacobian())
-                          ? "; check the derivatives and the scaling, or try another start"
-                          : "; check that the functions are smooth, or try another start");
+      return line;
     case Status::noise_limited:
       explain_noise(line, evaluator, record.solution);
       return line;
     case Status::infeasible:
-      if (!record.conflict.empty()) return name_linear_conflict(stated, record.conflict);
-      line << "no move reduces the violation";
-      name_conflict(line, stated, record.solution);
-      return line << "; check the constraints and bounds, or try another start";
+      if (record.conflict.empty()) return line << "no move reduces the violation";
+      line << "the linear constraints cannot all hold";
+      list_conflict(line, stated, record.conflict, {});
+      return line;
     case Status::unbounded:
       line << "the objective improves without limit";
       name_runaways(line, stated, record.solution);
@@ -228,6 +199,11 @@ Line explain(Status status, const Evaluator& evaluator, const Record& record) {
     default:
       return line;
   }
+}
+
+void name_local_conflict(Line& line, const Problem& problem, const Record& record) {
+  list_conflict(line, problem, record.conflict, record.solution.values);
+  line << "; check the constraints and bounds, or try another start";
 }
 
 void write_summary(const Log& log, const Problem& problem, std::string_view explanation,

@@ -12,6 +12,8 @@ void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::s
 
 // One line on what happened and what to try; empty for an optimal solve.
 Line explain(Status status, const Evaluator& evaluator, const Record& record);
+// Adds the members of a conflict that was found at a minimum of the violation.
+void name_local_conflict(Line& line, const Problem& problem, const Record& record);
 
 void write_summary(const Log& log, const Problem& problem, std::string_view explanation,
                    const Record& record);
