@@ -33,7 +33,7 @@ function(weir_add_test_program name)
 endfunction()
 
 weir_add_test_program(unit_tests
-  FOLDERS core linalg evaluation hessian kkt subproblem acceptance verdict solver
+  FOLDERS core linalg evaluation hessian kkt subproblem acceptance verdict solver analysis
   LIBRARIES weir_core)
 weir_add_test_program(api_tests
   FOLDERS support capi problems stress

@@ -8,8 +8,12 @@
 
 namespace weir {
 
-// What was found and what to try. A limit or a request to stop ends the tests, and is not passed
-// on.
-Line find_stall_cause(Evaluator& evaluator, const Solution& solution);
+struct StallCause {
+  Line text;  // what the tests have shown, and what to try
+  bool is_found = false;
+};
+
+// A limit or a request to stop ends the tests, and is not passed on.
+StallCause find_stall_cause(Evaluator& evaluator, const Solution& solution);
 
 }  // namespace weir

@@ -9,6 +9,13 @@
 #include "solver/summary.h"
 
 namespace weir {
+namespace {
+
+// A solve that reaches max_iter after this many iterations is tested for the causes of a stall. A
+// lower limit is more likely a budget, which the tests should not add to.
+constexpr int least_diagnosed_iterations = 500;
+
+}  // namespace
 
 Status Study::solve(Span x, void* user_data, const Host& host, Line& message) {
   limits.begin_solve();
@@ -86,11 +93,14 @@ std::optional<FitStatistics> Study::describe_fit(Line& message) const {
   return fit;
 }
 
-// Adds to the message why the solve has ended as infeasible or stalled.
+// Adds to the message why the solve has ended as infeasible, or has made no progress.
 void Study::diagnose(Status status, Line& message) {
   if (!record_.has_solution) return;
-  if (status == Status::stalled)
-    message << "; " << find_stall_cause(driver_->evaluator(), record_.solution).view();
+  if (status == Status::stalled ||
+      (status == Status::iteration_limit && record_.iterations >= least_diagnosed_iterations)) {
+    const StallCause cause = find_stall_cause(driver_->evaluator(), record_.solution);
+    if (cause.is_found || status == Status::stalled) message << "; " << cause.text.view();
+  }
   if (status == Status::infeasible && record_.conflict.empty()) {
     record_.conflict = find_conflict(driver_->evaluator(), record_.solution);
     name_local_conflict(message, problem, record_);

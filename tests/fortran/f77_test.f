@@ -144,6 +144,8 @@ C     OBJ is scaled by RU(2), and GRAD is not.
       CALL EXPECT(S .EQ. 0, 'GETMULTIPLIERS')
       CALL WEIRGETOBJECTIVE(H, F)
       CALL EXPECT(ABS(F - 6) + ABS(Y(1) + 2) .LT. 1D-5, 'solution')
+      CALL WEIRGETCONFLICT(H, ZL, Y, S)
+      CALL EXPECT(S .EQ. WEIR_NO_RESULT, 'no conflict at an optimum')
       END
 
       SUBROUTINE OBJ(N, X, NEWX, F, IU, RU, IFAIL)

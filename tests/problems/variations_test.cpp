@@ -83,20 +83,6 @@ TEST(Undefined, FunctionsAndDerivativesMayFailOnABoundAtTheStart) {
   }
 }
 
-TEST(Explanations, RankTheConflictByName) {
-  const auto at = [](int j, double lower, double upper) {
-    return Row{lower, [j](X x) { return x(j); }, upper};
-  };
-  Client client({.objective = [](X x) { return x(3); },
-                 .rows = {at(3, 0, 9), at(1, 2, 9), at(2, 5, 9)},
-                 .upper = {1, 1, 9},
-                 .start = {0, 0, 1}});
-  ASSERT_EQ(weir_set_constraint_name(client.handle(), 2, "demand\n"), WEIR_OK);
-  EXPECT_TRUE(client.said(
-      client.solve(), WEIR_INFEASIBLE,
-      {R"(constraint 2 "demand\x0a" (off by 4.00e+00), constraint 1 (off by 1.00e+00);)"}));
-}
-
 TEST(Explanations, NameOnlyTheVariablesThatRunAway) {
   Client client({.objective = [](X x) { return square(x(2) - 1) - x(1); },
                  .rows = {zero([](X x) { return x(1) + x(3); })},

@@ -212,6 +212,7 @@ def test_failures_are_results():
         distance, [0, 0], constraints=LinearConstraint(np.ones((2, 2)), [0, 2], [1, 3])
     )
     assert conflict.weir_status is weir.Status.INFEASIBLE and "conflict" in conflict.message
+    assert np.allclose(conflict.constr_conflict, [[1, -1]]) and not conflict.bound_conflict.any()
     undefined = weir.minimize(lambda x: np.nan, [1])
     assert not undefined.success and "NaN" in undefined.message
 

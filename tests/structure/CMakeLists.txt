@@ -12,7 +12,7 @@ add_test(NAME Structure.OnlyItsOwnerCallsADependency
           -P ${here}/calls.cmake)
 add_test(NAME Structure.TheLibraryExportsItsHeader
   COMMAND ${cmake} -DLIBRARY=$<TARGET_FILE:weir> -DHEADER=${headers}/weir.h -DVERSION=WEIR_1
-          -DALSO=WEIR_1.1
+          "-DALSO=WEIR_1.1;WEIR_1.2"
           -P ${here}/exports.cmake)
 set(routines ipcreate_ ipfree_ ipsolve_ ipaddstroption_ ipaddnumoption_ ipaddintoption_
              ipopenoutputfile_ ipsetcallback_ ipunsetcallback_ ipgetcurriterate_
