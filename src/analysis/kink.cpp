@@ -1,5 +1,6 @@
 #include "analysis/kink.h"
 
+#include <numeric>
 #include <utility>
 
 namespace weir {
@@ -15,6 +16,11 @@ constexpr double named_jump_share = 1e-2;
 constexpr double least_bend_share = 1e3 * epsilon;
 // Without derivatives, the search for a variable ends after this many halvings.
 constexpr int most_halvings = 10;
+// The search for a kink nearby starts from a segment of this reach, and halves it in two rounds.
+// The first isolates one kink, and the second shows that its jump persists.
+constexpr double nearby_reach = 0.05;
+constexpr int isolating_halvings = 8;
+constexpr int confirming_halvings = 4;
 constexpr int most_kink_variables = 5;
 constexpr int kink_position_digits = 4;
 
@@ -91,15 +97,51 @@ Variables bending_variable(Evaluator& evaluator, const Point& centre, Segment se
   return {first};
 }
 
-Line describe_kink(const ScaledProblem& problem, const Point& centre, int function,
-                   const Variables& variables) {
+double largest_jump(const Point& from, const Point& to, int function) {
+  double largest = 0;
+  for_each_slope(from, to, function, [&](int, double first, double second) {
+    largest = std::max(largest, std::abs(second - first));
+  });
+  return largest;
+}
+
+// How much the gradient's changes over the two halves differ, as a share of both. It is near 0 for
+// a smooth function, and large if a half holds a kink.
+double unevenness(const Point& centre, const Segment& segment, int function) {
+  Vector differences;
+  for_each_slope(segment.from, centre, function,
+                 [&](int, double first, double second) { differences.push_back(second - first); });
+  int entry = 0;
+  for_each_slope(centre, segment.to, function,
+                 [&](int, double first, double second) { differences[entry++] -= second - first; });
+  return max_norm(differences) / (largest_jump(segment.from, centre, function) +
+                                  largest_jump(centre, segment.to, function) + least_jump);
+}
+
+// Keeps the half with the larger jump, so many times. Returns false if an evaluation fails.
+bool close_in(Evaluator& evaluator, Segment& segment, int function, int halvings) {
+  for (int halving = 0; halving < halvings; ++halving) {
+    Point middle = segment.from;
+    for (int j = 0; j < middle.n(); ++j)
+      middle.values[j] = std::midpoint(segment.from.values[j], segment.to.values[j]);
+    if (!evaluator.evaluate_with_derivatives(middle)) return false;
+    const bool is_in_first =
+        largest_jump(segment.from, middle, function) > largest_jump(middle, segment.to, function);
+    (is_in_first ? segment.to : segment.from) = std::move(middle);
+    segment.reach /= 2;
+  }
+  return true;
+}
+
+Line describe_kink(const ScaledProblem& problem, const Point& point, int function,
+                   const Variables& variables, std::string_view place = "here") {
   Line line;
-  line << function_label(problem, function).view() << " has a kink here";
+  line << function_label(problem, function).view() << " has a kink " << place;
   for (int named = 0; named < std::min(length(variables), most_kink_variables); ++named) {
     const int j = variables[named];
     line << (named == 0 ? ", where its slope jumps in " : ", ")
          << problem.stated().label(problem.caller_index(j)).view() << " (at "
-         << Scientific{centre.values[j] * problem.units()[j], kink_position_digits} << ")";
+         << Scientific{point.values[j] * problem.units()[j], kink_position_digits} << ")";
   }
   if (length(variables) > most_kink_variables)
     line << ", and " << length(variables) - most_kink_variables << " more";
@@ -126,6 +168,26 @@ Line find_kink(Evaluator& evaluator, const Point& centre, const std::vector<Segm
     }
   }
   return {};
+}
+
+Line find_kink_nearby(Evaluator& evaluator, const Point& centre) {
+  const ScaledProblem& problem = evaluator.problem();
+  std::optional<Segment> longer = segment_through(evaluator, centre, nearby_reach);
+  if (!longer) return {};
+  int suspect = -1;
+  double most_uneven = 0;
+  for (int function = 0; function < function_count(centre); ++function) {
+    const double share = unevenness(centre, *longer, function);
+    if (share <= most_uneven || !can_block(problem, *longer, function)) continue;
+    most_uneven = share;
+    suspect = function;
+  }
+  if (suspect < 0 || !close_in(evaluator, *longer, suspect, isolating_halvings)) return {};
+  Segment shorter = *longer;
+  if (!close_in(evaluator, shorter, suspect, confirming_halvings)) return {};
+  const Variables variables = jumping_variables(*longer, shorter, suspect);
+  if (variables.empty()) return {};
+  return describe_kink(problem, shorter.from, suspect, variables, "nearby");
 }
 
 }  // namespace weir

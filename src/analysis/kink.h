@@ -13,4 +13,9 @@ namespace weir {
 // Describes a kink of the objective, a residual or a row that is at or beyond a bound, or is empty.
 Line find_kink(Evaluator& evaluator, const Point& centre, const std::vector<Segment>& segments);
 
+// The same for a kink a little further off, which steps from the centre keep running into. It takes
+// the function whose gradient is least linear along one longer segment, and halves that segment
+// towards the larger jump. The centre must have derivatives.
+Line find_kink_nearby(Evaluator& evaluator, const Point& centre);
+
 }  // namespace weir

@@ -28,7 +28,7 @@ Vector irregular_direction(View x) {
 
 }  // namespace
 
-std::vector<Segment> segments_through(Evaluator& evaluator, const Point& centre) {
+std::optional<Segment> segment_through(Evaluator& evaluator, const Point& centre, double reach) {
   const ScaledProblem& problem = evaluator.problem();
   const bool has_slopes = !problem.uses_differences();
   Vector direction = irregular_direction(centre.x());
@@ -41,11 +41,16 @@ std::vector<Segment> segments_through(Evaluator& evaluator, const Point& centre)
     add_scaled(end.x(), step, direction);
     return has_slopes ? evaluator.evaluate_with_derivatives(end) : evaluator.evaluate(end);
   };
+  Segment segment{centre, centre, reach};
+  if (!evaluate(segment.from, -reach) || !evaluate(segment.to, reach)) return std::nullopt;
+  return segment;
+}
+
+std::vector<Segment> segments_through(Evaluator& evaluator, const Point& centre) {
   std::vector<Segment> segments;
   for (const double reach : segment_reaches) {
-    Segment segment{centre, centre, reach};
-    if (evaluate(segment.from, -reach) && evaluate(segment.to, reach))
-      segments.push_back(std::move(segment));
+    if (auto segment = segment_through(evaluator, centre, reach))
+      segments.push_back(std::move(*segment));
   }
   return segments;
 }

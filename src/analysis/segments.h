@@ -4,6 +4,7 @@
 // The functions are numbered as in Point: the rows, a fit's residuals, and last the objective.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "evaluation/evaluator.h"
@@ -16,10 +17,11 @@ struct Segment {
   double reach;  // each variable moves up to this share of max(1, |x_j|) to either side
 };
 
-// All have one direction, and each is a tenth as long as the one before. If callbacks give all
-// first derivatives, the ends have them, and are cut to the bounds. If not, they lie symmetrically
-// about the centre, and variables near a bound stay. Segments whose ends cannot be evaluated are
-// left out.
+// If callbacks give all first derivatives, the ends have them, and are cut to the bounds. If not,
+// they lie symmetrically about the centre, and variables near a bound stay. There is no segment if
+// an end cannot be evaluated.
+std::optional<Segment> segment_through(Evaluator& evaluator, const Point& centre, double reach);
+// Short segments of one direction, each a tenth as long as the one before.
 std::vector<Segment> segments_through(Evaluator& evaluator, const Point& centre);
 
 // Whether a quantity that was measured on two segments is the same on both, and not zero.

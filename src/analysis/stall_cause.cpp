@@ -8,6 +8,8 @@ namespace weir {
 namespace {
 
 constexpr std::string_view general_advice = "try another start, or other units";
+constexpr std::string_view kink_advice =
+    "; pose a term such as abs or max with a further variable and inequalities";
 
 StallCause test_for_causes(Evaluator& evaluator, const Solution& solution) {
   const ScaledProblem& problem = evaluator.problem();
@@ -24,15 +26,15 @@ StallCause test_for_causes(Evaluator& evaluator, const Solution& solution) {
   if (!cause.empty()) return {cause << "; the option derivative_test checks every entry", true};
 
   cause = find_kink(evaluator, centre, segments);
-  if (!cause.empty())
-    return {cause << "; pose a term such as abs or max with a further variable and inequalities",
-            true};
+  if (!cause.empty()) return {cause << kink_advice, true};
 
   if (has_slopes) {
     Vector multipliers(problem.size());
     evaluator.load_multipliers(solution.multipliers, multipliers);
     cause = find_dependent_rows(problem, centre, multipliers);
     if (!cause.empty()) return {cause << "; remove a constraint, or pose it in another way", true};
+    cause = find_kink_nearby(evaluator, centre);
+    if (!cause.empty()) return {cause << kink_advice, true};
   }
 
   if (has_slopes && length(segments) >= derivative_test_segments) {

@@ -1,6 +1,6 @@
 // Names the cause of a stall that tests at the returned point support: a wrong derivative, a kink,
-// or rows that depend on one another, in that order. They take 11 points, and at most log2(n) more
-// with derivatives or 20 more without.
+// rows that depend on one another, or a kink nearby, in that order. They take 11 points, and then
+// log2(n) to find a wrong entry, or at most 20 to locate a kink.
 #pragma once
 
 #include "evaluation/evaluator.h"

@@ -92,6 +92,7 @@ TEST(Conflicts, AreTheProofOfLinearRowsAndLastOnlyUntilTheNextSolve) {
   EXPECT_EQ(weir_get_conflict(client.handle(), nullptr, nullptr), WEIR_NO_RESULT);
 }
 
+// It starts at the minimum, where only the wrong entry promises a gain.
 Problem bowl_with_slope_off_by_three() {
   return {.objective =
               [](X x) {
@@ -99,7 +100,7 @@ Problem bowl_with_slope_off_by_three() {
                 for (int j = 1; j <= 9; ++j) sum = sum + square(x(j) - j);
                 return sum + x(6).chain(0, 3, 0);
               },
-          .start = Numbers(9, 0)};
+          .start = {1, 2, 3, 4, 5, 6, 7, 8, 9}};
 }
 
 TEST(StallCause, IsTheEntryOfTheGradientThatIsWrong) {
@@ -110,7 +111,7 @@ TEST(StallCause, IsTheEntryOfTheGradientThatIsWrong) {
 
 TEST(StallCause, IsTheEntryOfTheJacobianThatIsWrong) {
   Client client({.objective = unit_disc,
-                 .rows = {zero([](X x) { return x(1) + x(2).chain(x(2).value, -2, 0) - 2; })},
+                 .rows = {zero([](X x) { return x(2).chain(x(2).value, -2, 0) - 2; })},
                  .start = {3, 4}});
   EXPECT_TRUE(client.said(client.solve(), WEIR_STALLED,
                           {"the derivative of constraint 0 by variable 1 is wrong: the callback "
@@ -144,10 +145,27 @@ TEST(StallCause, IsAKinkOfAnActiveRow) {
                  .rows = {{-infinity, [](X x) { return x(1) + magnitude_of(x(2) - 0.3); }, 1}},
                  .start = {0, 1}});
   EXPECT_NE(client.solve(), WEIR_OK);
-  EXPECT_NE(
-      client.error().find("constraint 0 has a kink here, where its slope jumps in variable 1"),
-      std::string::npos)
-      << client.error();
+  for (const char* words : {"constraint 0 has a kink", "its slope jumps in variable 1 (at "})
+    EXPECT_NE(client.error().find(words), std::string::npos) << client.error();
+}
+
+TEST(StallCause, IsAKinkThatTheValuesAloneShow) {
+  Client client(
+      {.objective = [](X x) { return square(x(1) - 1) + 5 * magnitude_of(x(2) - 0.3) + x(2); },
+       .start = {1, 0.3}});
+  client.set("gradient_approximation", "finite-difference-values");
+  EXPECT_TRUE(client.said(client.solve(), WEIR_STALLED,
+                          {"the objective has a kink here, where its slope jumps in variable 1"}));
+}
+
+// The discs touch only at the origin, where their gradients are parallel and no multipliers exist.
+TEST(StallCause, IsAPairOfRowsThatDependOnOneAnother) {
+  Client client({.objective = [](X x) { return x(2); },
+                 .rows = {zero([](X x) { return unit_disc(x) - 2 * x(1); }),
+                          zero([](X x) { return unit_disc(x) + 2 * x(1); })},
+                 .start = {0, 0}});
+  EXPECT_TRUE(client.said(client.solve(), WEIR_STALLED,
+                          {"depend on one another here: constraint 0, constraint 1;"}));
 }
 
 }  // namespace

@@ -141,6 +141,8 @@ program module_test
   call solves('sparse patterns count from 1')
   call ok(weir_get_sensitivity(p, constraint_changes=[5d0, 1d0], x=z, constraints=y))
   call expect(all(abs([z - [1, 2, 1], y + 2]) < 1d-8), 'the solution is in proportion to the bounds')
+  call expect(weir_get_conflict(p, z, y) == WEIR_NO_RESULT, 'an optimum has no conflict')
+  call expect(weir_get_conflict(p, variables=y) == WEIR_INVALID_ARGUMENT, 'too few weights')
   call ok(weir_get_variables(p, z(3:1:-1)))
   call expect(all(z(3:1:-1) == x), 'an array section receives results')
   call ok(weir_get_constraints(p, y))
