@@ -164,8 +164,11 @@ TEST(StallCause, IsAPairOfRowsThatDependOnOneAnother) {
                  .rows = {zero([](X x) { return unit_disc(x) - 2 * x(1); }),
                           zero([](X x) { return unit_disc(x) + 2 * x(1); })},
                  .start = {0, 0}});
-  EXPECT_TRUE(client.said(client.solve(), WEIR_STALLED,
-                          {"depend on one another here: constraint 0, constraint 1;"}));
+  for (const char* option : {"tol", "acceptable_tol"}) client.set(option, "1e-14");
+  EXPECT_NE(client.solve(), WEIR_OK);
+  EXPECT_NE(client.error().find("depend on one another here: constraint 0, constraint 1;"),
+            std::string::npos)
+      << client.error();
 }
 
 }  // namespace

@@ -131,6 +131,7 @@ C     OBJ is scaled by RU(2), and GRAD is not.
       END
 
       SUBROUTINE SOLVES(H)
+      INCLUDE 'weir.inc'
       INTEGER*8 H
       INTEGER S, IU(2)
       DOUBLE PRECISION X(3), Y(2), ZL(3), ZU(3), RU(2), F
