@@ -39,7 +39,8 @@ StallCause test_for_causes(Evaluator& evaluator, const Solution& solution) {
 
   if (has_slopes && length(segments) >= derivative_test_segments) {
     cause << "a test here found no wrong first derivative and no kink; ";
-  } else if (problem.has_gradient() || (problem.m() > 0 && problem.has_jacobian())) {
+  } else if ((problem.stated().has_objective() && problem.has_gradient()) ||
+             (problem.m() > 0 && problem.has_jacobian())) {
     cause << "the derivatives were not tested, which the option derivative_test does; ";
   }
   return {cause << general_advice};
