@@ -60,6 +60,12 @@ bool HessianPlanner::search_for_differences(const Point& point) {
   return found_ != nullptr;
 }
 
+void HessianPlanner::adopt_quasi_newton() {
+  found_.reset();
+  has_searched_ = true;
+  hessians_.adopt({});
+}
+
 void HessianPlanner::adopt_differences() {
   DifferencedHessian::install(oracles_, std::move(found_));
 }

@@ -31,6 +31,8 @@ class HessianPlanner {
   bool search_for_differences(const Point& point);
   // Makes the differences that were found the source of the Hessian.
   void adopt_differences();
+  // Sets the Hessian callback aside, and rules out differences.
+  void adopt_quasi_newton();
 
  private:
   void search(const Point& point, int most_probes);

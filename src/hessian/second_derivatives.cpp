@@ -10,7 +10,7 @@ void SecondDerivatives::begin_solve(bool warm) {
   const Given before =
       std::exchange(given_, {stated.uses_gradient(), stated.uses_jacobian(), stated.uses_hessian(),
                              stated.options.hessian_approximation});
-  if (given_ == before && (warm || !has_adopted_plan_)) return;
+  if (given_ == before && ((warm && !given_.hessian) || !has_adopted_plan_)) return;
   adopt(given_.hessian ? HessianPlan{HessianPlan::Source::callback, HessianPlan::Remainder::none}
                        : HessianPlan());
   has_adopted_plan_ = false;

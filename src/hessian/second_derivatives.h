@@ -14,7 +14,7 @@ class SecondDerivatives {
   explicit SecondDerivatives(Evaluator& evaluator) : evaluator_(evaluator) {}
 
   // Goes back to the plan that the callbacks and options imply. A warm solve keeps an adopted plan,
-  // if they are as before.
+  // if they are as before and give no Hessian.
   void begin_solve(bool warm);
 
   const HessianPlan& plan() const { return plan_; }

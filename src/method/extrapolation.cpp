@@ -45,7 +45,8 @@ double Extrapolation::room(const Point& point, View step) const {
 }
 
 double Extrapolation::size_for(const Point& point, View step) const {
-  if (last_size_ == 0 || failures_ >= most_failures || !hessians_.is_exact()) return 1;
+  if (last_size_ == 0 || failures_ >= most_failures || !(needs_no_hessian_ || hessians_.is_exact()))
+    return 1;
   const double product = dot(step, last_step_);
   const double last_square = dot(last_step_, last_step_);
   if (!(product > least_cosine * std::sqrt(dot(step, step) * last_square))) return 1;

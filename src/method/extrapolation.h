@@ -12,8 +12,12 @@ namespace weir {
 
 class Extrapolation {
  public:
-  explicit Extrapolation(const Oracles& oracles)
-      : problem_(oracles.problem), hessians_(oracles.hessians), last_step_(problem_.n()) {}
+  // The steps must be Newton's own, which as a rule needs an exact Hessian.
+  explicit Extrapolation(const Oracles& oracles, bool needs_no_hessian = false)
+      : problem_(oracles.problem),
+        hessians_(oracles.hessians),
+        needs_no_hessian_(needs_no_hessian),
+        last_step_(problem_.n()) {}
 
   void reset();
   // The multiple of this step from the point that is expected to be best: 1 or more. It keeps the
@@ -30,6 +34,7 @@ class Extrapolation {
 
   const ScaledProblem& problem_;
   const SecondDerivatives& hessians_;
+  bool needs_no_hessian_;
   Vector last_step_;
   double last_size_ = 0;  // 0 if there is no last step
   int failures_ = 0;

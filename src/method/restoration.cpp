@@ -1,193 +1,110 @@
 #include "method/restoration.h"
 
-#include "acceptance/armijo.h"
+#include <utility>
 
 namespace weir {
 namespace {
 
 // Restoration cuts the violation at least to this share.
 constexpr double required_share = 0.9;
-
-// The start is moved inside its bounds by this share of the mean violation, within these limits.
-constexpr double push_share = 0.1;
-constexpr double least_push = 1e-12;
-constexpr double largest_push = 1e-3;
-
-// mu times the number of bounds is a share of the residual's norm, which falls from the first to
-// the last value.
-constexpr double first_mu_share = 1e-1;
-constexpr double last_mu_share = 1e-9;
-// That share is cut by this factor whenever a step promises less than slow_promise times it.
-constexpr double mu_cut = 0.03;
-constexpr double slow_promise = 1e-2;
-// A step that promises less than this share of the norm shows a stationary point.
-constexpr double stationary_share = 1e-10;
-
-// Gauss-Newton steps go on until so many in a row leave more than this share of the norm.
-constexpr int most_slow_steps = 3;
-constexpr double gauss_newton_share = 0.99;
-
-constexpr double fraction_to_boundary = 0.99;
-constexpr double armijo_share = 1e-4;
-constexpr int most_trials = 25;
-
-// The Levenberg-Marquardt parameter.
-constexpr double first_damping = 1e-4;
-constexpr double least_damping = 1e-30;
-constexpr double most_damping_growth = 100;
-// It is divided by this after a full step, or by more if the step gained nearly all of its slope.
-constexpr double damping_cut = 4;
-constexpr double linear_damping_cut = 30;
-constexpr double linear_gain_share = 0.9;
+// Newton's steps may fail to do so, or even raise it, but no more than this many in a row.
+constexpr int most_idle_newton_steps = 8;
+// They are tried again once the descent has cut the violation to this share.
+constexpr double resumed_share = 0.5;
 
 }  // namespace
 
 Restoration::Restoration(const Oracles& oracles, Barrier& barrier)
-    : problem_(oracles.problem),
-      hessians_(oracles.hessians),
-      barrier_(barrier),
-      at_(barrier.make_point()),
-      trial_at_(barrier.make_point()),
-      step_(barrier.make_point()),
-      trial_(oracles.evaluator) {
-  residuals_.reserve(oracles.problem.m());
-  gradient_.reserve(oracles.problem.size());
-  targets_.reserve(barrier.most_bounds());
+    : oracles_(oracles),
+      trial_(oracles.evaluator),
+      newton_(oracles, barrier.system, trial_),
+      descent_(oracles, barrier, trial_) {
+  least_violated_.reserve(oracles.problem.n());
+  no_multipliers_.reserve(oracles.problem.size());
 }
 
 std::optional<Ending> Restoration::run(Iterate& point, RestorationGoal& goal, Monitor& monitor,
                                        int most_steps) {
-  const double required = required_share * point.violation;
   if (point.violation == 0) return Ending::stalled;
-  begin(point);
-  while (true) {
-    if (!compute_step(point))
-      return hessians_.keeps_failing() ? Ending::evaluation_failed : Ending::stalled;
-    const bool slow = -slope_ < slow_promise * mu_share_ * norm_;
-    const bool moved = (mu_share_ > last_mu_share || !is_stationary(point)) && search(point);
-    if (!uses_curvature()) {
-      const bool has_gained = measure(point, at_) <= gauss_newton_share * norm_;
-      slow_steps_ = !moved ? most_slow_steps : has_gained ? 0 : slow_steps_ + 1;
-      if (!moved) continue;
-    }
-    if (!moved && mu_share_ <= last_mu_share) return end_at_stationary_point(point, monitor);
-    if (slow || !moved) mu_share_ = std::max(mu_cut * mu_share_, last_mu_share);
-    if (!moved) continue;
-    if (point.violation <= required && goal.is_met(point)) return std::nullopt;
-    barrier_.update_bound_multipliers(at_);
-    if (monitor.finished(point, at_.multipliers, report_)) {
-      return monitor.ending() == Ending::stalled ? end_at_stationary_point(point, monitor)
-                                                 : monitor.ending();
-    }
-    if (monitor.wants_next_step() && monitor.finished_before(point, {}, at_.multipliers))
-      return monitor.ending();
-    if (point.violation == 0 || --most_steps == 0) return Ending::stalled;
+  begin(point, &goal, monitor, most_steps);
+  return alternate(point);
+}
+
+Ending Restoration::solve(Iterate& point, Monitor& monitor) {
+  if (point.violation == 0) return Ending::stalled;
+  begin(point, nullptr, monitor, std::numeric_limits<int>::max());
+  if (take_newton_steps(point) == Outcome::run_ended) return monitor.ending();
+  return alternate(point).value_or(Ending::stalled);
+}
+
+void Restoration::begin(const Point& point, RestorationGoal* goal, Monitor& monitor,
+                        int most_steps) {
+  goal_ = goal;
+  monitor_ = &monitor;
+  steps_left_ = most_steps;
+  required_violation_ = required_share * point.violation;
+  has_begun_newton_ = false;
+  no_multipliers_.resize(oracles_.problem.size());
+}
+
+std::optional<Ending> Restoration::alternate(Iterate& point) {
+  Outcome outcome = Outcome::go_on;
+  while (outcome == Outcome::go_on) {
+    // With few steps to go, none can be spared for a detour.
+    const bool has_time = steps_left_ > 2 * most_idle_newton_steps;
+    resumed_violation_ = has_time ? resumed_share * point.violation : -infinity;
+    if (const std::optional<Ending> ending = descent_.run(point, *this, *monitor_, steps_left_))
+      return ending;
+    outcome = after_step(point, descent_.report());
+    if (outcome == Outcome::go_on) outcome = take_newton_steps(point);
   }
+  return outcome == Outcome::goal_met ? std::nullopt : std::optional(monitor_->ending());
 }
 
-void Restoration::begin(Point& point) {
-  const double share =
-      std::clamp(push_share * point.violation / problem_.size(), least_push, largest_push);
-  barrier_.move_inside(point, share, trial_.point);
-  at_.values = point.values;
-  barrier_.push_inside(at_.values, problem_.n(), problem_.size(), share);
-  trial_.reset();
-  mu_share_ = first_mu_share;
-  norm_ = measure(point, at_);
-  barrier_.center(at_, mu_share_ * norm_ / std::max(barrier_.bounds(), 1));
-  damping_ = first_damping;
-  slow_steps_ = 0;
-  barrier_.system.forget_delta();
-}
-
-bool Restoration::uses_curvature() const { return slow_steps_ >= most_slow_steps; }
-
-double Restoration::measure(const Point& point, const BarrierPoint& at) {
-  barrier_.row_residuals(point, at, residuals_);
-  return two_norm(residuals_);
-}
-
-// The objective is |r|^2 / (2 norm), whose multipliers are y = r / norm. In the KKT system each row
-// then has a dual regularization of that norm: J dx - ds - norm dy = 0.
-bool Restoration::compute_step(Iterate& point) {
-  norm_ = measure(point, at_);
-  if (!(norm_ > 0)) return false;
-  mu_ = mu_share_ * norm_ / std::max(barrier_.bounds(), 1);
-  for (int i = 0; i < problem_.m(); ++i) at_.multipliers[problem_.n() + i] = residuals_[i] / norm_;
-  fill(residuals_, 0);
-  targets_.assign(barrier_.bounds(), mu_);
-  barrier_.find_lagrangian_gradient(point, at_, {}, gradient_);
-  if (!uses_curvature()) {
-    barrier_.system.load_without_hessian(point);
-  } else if (!barrier_.system.load(point, at_.multipliers, 0)) {
-    return false;
+// If the run goes on, it does so from the least violated of their points. Next to a feasible point,
+// only rounding errors keep a full step from being accepted, and nothing else would help.
+Restoration::Outcome Restoration::take_newton_steps(Iterate& point) {
+  if (!std::exchange(has_begun_newton_, true)) newton_.begin(point);
+  double least = infinity;
+  for (int idle = 0;;) {
+    idle = point.violation < required_share * least ? 0 : idle + 1;
+    if (point.violation < least) least_violated_.assign(point.x().begin(), point.x().end());
+    least = std::min(least, point.violation);
+    if (idle == most_idle_newton_steps) break;
+    const bool is_near = goal_ == nullptr && is_nearly_feasible();
+    const NewtonSteps::Result result = newton_.take(point, !is_near);
+    if (is_near && result == NewtonSteps::Result::rejected) return Outcome::run_ended;
+    if (result != NewtonSteps::Result::moved) break;
+    if (const Outcome outcome = after_step(point, newton_.report()); outcome != Outcome::go_on)
+      return outcome;
   }
-  barrier_.system.set_proximal_weight(damping_, point.x());
-  if (!barrier_.factor(at_, norm_, 0) ||
-      !barrier_.newton_step(point, at_,
-                            {gradient_, residuals_, targets_, mu_, KktSystem::Accuracy()}, step_))
-    return false;
-  slope_ = mu_ * barrier_.slope(at_, step_);
-  for (int k = problem_.n(); k < problem_.size(); ++k) {
-    slope_ += at_.multipliers[k] *
-              (point.jacobian.row(k - problem_.n()).dot(step_.values) - step_.values[k]);
+  if (point.violation > least) {
+    copy(least_violated_, trial_.point.x());
+    if (trial_.note_evaluation(oracles_.evaluator.evaluate(trial_.point))) trial_.replace(point);
   }
-  return true;
+  return Outcome::go_on;
 }
 
-// A step that is short only because of the damping is no sign of a stationary point.
-bool Restoration::is_stationary(const Point& point) const {
-  double damped = 0;
-  for (int j = 0; j < problem_.n(); ++j) {
-    damped += damping_ * step_.values[j] * step_.values[j] /
-              std::max(1.0, point.values[j] * point.values[j]);
-  }
-  return -slope_ <= stationary_share * norm_ && damped <= -0.5 * slope_;
+Restoration::Outcome Restoration::after_step(const Iterate& point, const StepReport& step) {
+  report_ = step;
+  if (meets_goal(point)) return Outcome::goal_met;
+  const bool has_ended =
+      monitor_->finished(point, no_multipliers_, step) ||
+      (monitor_->wants_next_step() && monitor_->finished_before(point, {}, no_multipliers_));
+  return has_ended || point.violation == 0 || --steps_left_ == 0 ? Outcome::run_ended
+                                                                 : Outcome::go_on;
 }
 
-bool Restoration::search(Point& point) {
-  const auto merit = [&](double norm, const BarrierPoint& at) {
-    return 0.5 * norm * norm / norm_ + mu_ * barrier_.value(at);
-  };
-  const double before = merit(norm_, at_);
-  const double longest = Barrier::longest_size(at_.gaps, step_.gaps, fraction_to_boundary);
-  double size = longest;
-  for (int trials = 1; trials <= most_trials && slope_ < 0; ++trials) {
-    double rise = infinity;
-    if (trial_.note_evaluation(barrier_.move(at_, size, step_, trial_at_, trial_.point)))
-      rise = merit(measure(trial_.point, trial_at_), trial_at_) - before;
-    if (rise <= armijo_share * size * slope_ && trial_.replace(point)) {
-      const double dual_size = Barrier::longest_size(at_.duals, step_.duals, fraction_to_boundary);
-      barrier_.move_duals(at_, {dual_size, dual_size}, step_, mu_, trial_at_);
-      std::swap(at_, trial_at_);
-      update_damping(trials, 2 * longest / size, rise < linear_gain_share * size * slope_);
-      report_ = {.kind = StepKind::restoration,
-                 .norm = max_norm(View(step_.values).first(problem_.n())),
-                 .size = size,
-                 .trials = trials,
-                 .regularization = barrier_.system.regularization()};
-      return true;
-    }
-    size = backtrack(size, slope_, trial_.has_failed() ? infinity : rise);
-  }
-  return false;
+bool Restoration::is_met(const Point& point) {
+  return point.violation <= resumed_violation_ || meets_goal(point);
 }
 
-// After a line search, the damping grows about as much as the step had to be shortened.
-void Restoration::update_damping(int trials, double shortening, bool was_linear) {
-  if (trials == 1) {
-    damping_ /= was_linear ? linear_damping_cut : damping_cut;
-  } else {
-    damping_ *= std::min(shortening, most_damping_growth);
-  }
-  damping_ = std::max(damping_, least_damping);
+bool Restoration::meets_goal(const Point& point) const {
+  return goal_ != nullptr && point.violation <= required_violation_ && goal_->is_met(point);
 }
 
-std::optional<Ending> Restoration::end_at_stationary_point(const Iterate& point, Monitor& monitor) {
-  if (trial_.has_failed() || monitor.is_feasible()) return trial_.ending();
-  barrier_.update_bound_multipliers(at_);
-  monitor.note_stationary_violation(point, at_.multipliers, -slope_ / norm_);
-  return Ending::violation_stationary;
+bool Restoration::is_nearly_feasible() const {
+  return monitor_->error().feasibility() <= loosest_tolerance(oracles_.problem.options());
 }
 
 }  // namespace weir

@@ -1,66 +1,61 @@
-// The feasibility restoration phase of every method that has one. It minimizes |c(x) - s| in the
-// 2-norm over the bounds on x and s, by Levenberg-Marquardt steps on a barrier, with sparse KKT
-// systems.
+// The one way to feasibility, for every method that has a restoration phase and for equations.
 //
-// The first steps are Gauss-Newton steps: far from feasibility the constraints' curvature is
-// indefinite, and would only shorten them. Once they stop gaining, the curvature is added, so that
-// they converge where the violation has a minimum above zero.
+// Newton's steps converge fast, whatever the units, where the linearized rows can be met. Where
+// they cannot, descent on the violation takes over. It either reaches a point from which Newton's
+// steps are worth another try, or converges to a minimum of the violation.
 #pragma once
 
-#include "method/method.h"
-#include "subproblem/barrier.h"
+#include <limits>
+
+#include "method/newton_steps.h"
+#include "method/violation_descent.h"
 
 namespace weir {
 
-// What the method that called for restoration needs of a point.
-class RestorationGoal {
- public:
-  virtual bool is_met(const Point& point) = 0;
-
- protected:
-  ~RestorationGoal() = default;
-};
-
-class Restoration {
+class Restoration final : private RestorationGoal {
  public:
   // The barrier has been reset for this solve.
   Restoration(const Oracles& oracles, Barrier& barrier);
 
   // Moves `point` until it meets the goal with clearly less violation, and then returns nothing.
   // The monitor has seen the point that comes in, and has yet to see the one that goes out. After
-  // the most steps, it ends as stalled.
+  // the most steps, it ends as stalled. The descent goes first, since the caller's own Newton step
+  // has just failed.
   std::optional<Ending> run(Iterate& point, RestorationGoal& goal, Monitor& monitor,
                             int most_steps = std::numeric_limits<int>::max());
+
+  // Goes on until the monitor ends the run, or the violation is stationary.
+  Ending solve(Iterate& point, Monitor& monitor);
 
   const StepReport& report() const { return report_; }
 
  private:
-  void begin(Point& point);
-  bool uses_curvature() const;
-  double measure(const Point& point, const BarrierPoint& at);
-  bool compute_step(Iterate& point);
-  bool is_stationary(const Point& point) const;
-  bool search(Point& point);
-  void update_damping(int trials, double shortening, bool was_linear);
-  std::optional<Ending> end_at_stationary_point(const Iterate& point, Monitor& monitor);
+  enum class Outcome { goal_met, run_ended, go_on };
 
-  const ScaledProblem& problem_;
-  SecondDerivatives& hessians_;
-  Barrier& barrier_;
-  BarrierPoint at_;
-  BarrierPoint trial_at_;
-  BarrierPoint step_;
+  // Whether the point meets the caller's goal, or the descent has done enough to hand back.
+  bool is_met(const Point& point) override;
+  void begin(const Point& point, RestorationGoal* goal, Monitor& monitor, int most_steps);
+  std::optional<Ending> alternate(Iterate& point);
+  Outcome take_newton_steps(Iterate& point);
+  Outcome after_step(const Iterate& point, const StepReport& step);
+  bool meets_goal(const Point& point) const;
+  bool is_nearly_feasible() const;
+
+  Oracles oracles_;
   Trial trial_;
-  Vector residuals_;
-  Vector gradient_;
-  Vector targets_;
+  NewtonSteps newton_;
+  ViolationDescent descent_;
+  Vector least_violated_;  // the x of that point
+  Vector no_multipliers_;
   StepReport report_;
-  double norm_ = 0;
-  double mu_share_ = 0;
-  double mu_ = 0;
-  int slow_steps_ = 0;  // Gauss-Newton steps, in a row
-  double damping_ = 0;
-  double slope_ = 0;
+
+  // Of the present run.
+  RestorationGoal* goal_ = nullptr;  // if there is one
+  Monitor* monitor_ = nullptr;
+  int steps_left_ = 0;
+  bool has_begun_newton_ = false;
+  double required_violation_ = 0;
+  double resumed_violation_ = 0;
 };
 
 }  // namespace weir

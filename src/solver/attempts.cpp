@@ -17,17 +17,21 @@ using enum Attempt::From;
 using enum Attempt::Steps;
 using enum Attempt::Units;
 using enum StallRule;
-constexpr auto measure_noise = Attempt::Remedy::measure_noise;
-constexpr auto difference_hessian = Attempt::Remedy::difference_hessian;
+using enum Attempt::Remedy;
 
 constexpr std::optional<StallRule> as_before;
 constexpr Endings any_failure = {Ending::stalled,   Ending::evaluation_failed, Ending::infeasible,
                                  Ending::reducible, Ending::violation_saddle,  Ending::undercut,
                                  Ending::ran_away};
+constexpr Endings no_verdict = {Ending::stalled,   Ending::evaluation_failed,
+                                Ending::reducible, Ending::violation_saddle,
+                                Ending::undercut,  Ending::ran_away};
+constexpr Endings failed_evaluation = {Ending::evaluation_failed};
 constexpr Endings saddle_of_violation = {Ending::violation_saddle};
 constexpr Endings dead_end = {Ending::stalled, Ending::infeasible, Ending::violation_saddle};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
-constexpr Endings stuck = {Ending::stalled, Ending::infeasible, Ending::reducible};
+constexpr Endings stuck = {Ending::stalled, Ending::convex_conflict, Ending::infeasible,
+                           Ending::reducible};
 constexpr Endings breakdown = {Ending::stalled, Ending::evaluation_failed};
 
 // After each run, the first row that applies is taken. The solve ends when none does, or when a
@@ -44,6 +48,7 @@ constexpr Attempt table[] = {
   // Each of these endings has a specific cure.
   {{Ending::misscaled},     latest,             last_iterate,  normal,   refitted,     as_before,     30},
   {{Ending::slow},          latest,             last_iterate,  normal,   kept,         slow_progress, 1, difference_hessian},
+  {failed_evaluation,       latest,             best,          normal,   kept,         as_before,     1, replace_hessian},
   {{Ending::noise_limited}, latest,             best,          normal,   kept,         as_before,     4, measure_noise},
   // Noise, or a poor approximation of the Hessian, can look like any failure.
   {stuck,                   latest,             best,          normal,   kept,         as_before,     4, measure_noise},
@@ -51,19 +56,22 @@ constexpr Attempt table[] = {
   {{Ending::reducible},     latest,             lower_point,   normal,   refitted,     as_before,     5},
   {{Ending::ran_away},      feasibility,        start,         normal,   original,     slow_progress, 1},
   {{Ending::feasible},      first,              best,          normal,   kept,         slow_progress, 3},
+  {{Ending::has_objective}, postponed,          start,         normal,   original,     slow_progress, 1},
   {{Ending::undercut},      latest,             best,          cautious, kept,         slow_progress, 2},
 
   // Long steps save evaluations, but can land where the violation has a local minimum or the
   // functions are flat. Another family, shorter steps or other units take another path.
+  {any_failure,             postponed,          start,         normal,   original,     slow_progress, 1},
   {any_failure,             interior_point,     start,         normal,   original,     slow_progress, 1},
-  {any_failure,             first,              start,         cautious, original,     slow_progress, 1},
+  {no_verdict,              first,              start,         cautious, original,     slow_progress, 1},
+  // The Hessian shows nothing of a kink, while a quasi-Newton model learns it as a large curvature.
+  {{Ending::stalled},       first,              start,         normal,   original,     slow_progress, 1, ignore_hessian},
   // Newton's method is slow along a curved valley, but quick to return to it after extrapolation.
   {{Ending::stalled},       first,              ahead,         normal,   original,     slow_progress, 20},
   {breakdown,               first,              best,          normal,   different,    slow_progress, 1},
   {any_failure,             filter_sqp,         best,          normal,   original,     slow_progress, 1},
   {any_failure,             line_search_filter, start,         normal,   original,     slow_progress, 1},
-  {any_failure,             first,              start,         normal,   equilibrated, slow_progress, 1},
-  {any_failure,             interior_point,     start,         normal,   equilibrated, slow_progress, 1},
+  {no_verdict,              first,              start,         normal,   equilibrated, slow_progress, 1},
 
   // No method has got to the end of the violation, so minimize that alone.
   {{Ending::stalled},       feasibility,        best,          normal,   kept,         slow_progress, 3},
@@ -72,9 +80,8 @@ constexpr Attempt table[] = {
 
   // The place itself may be at fault, as a poor local minimum of the violation is. Start elsewhere.
   {dead_end,                first,              near_best,     cautious, original,     no_progress,   1},
-  {dead_end,                first,              around_best,   cautious, original,     no_progress,   4},
-  {dead_end,                first,              around_start,  normal,   equilibrated, slow_progress, 8},
   {saddle_of_violation,     feasibility,        lower_point,   normal,   kept,         slow_progress, 5},
+  {{Ending::stalled},       first,              around_start,  normal,   equilibrated, slow_progress, 4},
 };
 // clang-format on
 
@@ -85,13 +92,11 @@ constexpr int most_variables_for_sqp = 100;
 
 // The dense methods that `auto` falls back on may together take this many times all other work.
 constexpr double fallback_budget_factor = 10;
-// The least budget of dense methods, about a tenth of a second's work. It is also the work,
-// fallbacks aside, beyond which an infeasible ending gets no more random starts.
+// The least budget of dense methods, about a tenth of a second's work.
 constexpr double least_dense_budget = 3e8;
 // A later run of a dense method is started only if the budget is enough for this many iterations.
 constexpr double fewest_iterations = 5;
-// The work, fallbacks aside, beyond which a stall gets no more random starts. It is higher, since
-// the solve would otherwise end with no verdict.
+// The work, fallbacks aside, beyond which a stall gets no more random starts.
 constexpr double last_resort_budget = 3e9;
 // No random start is tried after this many iterations, which is half the default of max_iter. The
 // option itself must not count, or a low limit would turn an unfinished search into a verdict.
@@ -137,11 +142,27 @@ Attempts::Attempts(const ScaledProblem& problem, const Record& record)
   has_two_families_ = automatic_ && dense_iteration_work(problem) <= most_fallback_iteration_work;
 }
 
+const MethodEntry& Attempts::open(Opening opening) {
+  opener_ = opening == Opening::usual
+                ? first_
+                : &find_method(opening == Opening::equations ? "feasibility" : "interior-point");
+  return *opener_;
+}
+
+bool Attempts::is_offered(const Attempt& attempt, const MethodEntry& method) const {
+  using enum Attempt::Method;
+  if (attempt.method == postponed) return opener_ != first_;
+  const bool is_other_family = attempt.method == filter_sqp || attempt.method == interior_point ||
+                               attempt.method == line_search_filter;
+  return !is_other_family || (automatic_ && &method != first_ && &method != opener_);
+}
+
 const MethodEntry& Attempts::method_of(const Attempt& attempt,
                                        const MethodEntry& latest_method) const {
   using enum Attempt::Method;
   switch (attempt.method) {
     case first:
+    case postponed:
       return *first_;
     case latest:
       return latest_method;
@@ -182,16 +203,12 @@ void Attempts::charge(const MethodEntry& method, double work) {
   if (is_dense_fallback(method)) fallback_work_ += work;
 }
 
-bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method,
-                             Ending ending) const {
+bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method) const {
   if (method.dense && fewest_iterations * dense_iteration_work(problem_) > budget(method))
     return false;
-  const bool is_random =
-      attempt.from == Attempt::From::around_start ||
-      (attempt.from == Attempt::From::around_best && made_.at(&attempt - policy::table) > 0);
-  const double most_work = ending == Ending::stalled ? last_resort_budget : least_dense_budget;
-  return !is_random || (problem_.limits().work() - fallback_work_ <= most_work &&
-                        record_.iterations <= most_iterations_before_random);
+  return attempt.from != Attempt::From::around_start ||
+         (problem_.limits().work() - fallback_work_ <= last_resort_budget &&
+          record_.iterations <= most_iterations_before_random);
 }
 
 const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
@@ -200,13 +217,11 @@ const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
     const Attempt& attempt = policy::table[row];
     if (!attempt.after.contains(ending) || made_.at(row) == attempt.times) continue;
     const MethodEntry& method = method_of(attempt, latest_method);
-    const bool is_offered =
-        method.seeks_feasibility
-            ? ending != Ending::stalled || (is_feasibility_open && !latest_method.seeks_feasibility)
-            : attempt.method == Attempt::Method::first ||
-                  attempt.method == Attempt::Method::interior || (automatic_ && &method != first_);
-    if (attempt.method != Attempt::Method::latest && !is_offered) continue;
-    if (!is_affordable(attempt, method, ending)) continue;
+    const bool is_needless = attempt.method == Attempt::Method::feasibility &&
+                             ending == Ending::stalled &&
+                             (!is_feasibility_open || latest_method.seeks_feasibility);
+    if (is_needless || !is_offered(attempt, method)) continue;
+    if (!is_affordable(attempt, method)) continue;
     ++made_.at(row);
     return &attempt;
   }

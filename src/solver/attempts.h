@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "solver/methods.h"
+#include "solver/opening.h"
 #include "solver/supervisor.h"
 
 namespace weir {
@@ -13,10 +14,11 @@ namespace weir {
 // One row of the table: after which endings a further run is made, and how.
 struct Attempt {
   enum class Method {
-    first,     // the one that the option names, or that `auto` chooses
-    latest,    // the one whose run has just ended
-    interior,  // interior-point under `auto`, and otherwise the latest
-               // These run only under `auto`, and only if another method went first.
+    first,      // the one that the option names, or that `auto` chooses
+    postponed,  // the same, but only if the solve was opened by another
+    latest,     // the one whose run has just ended
+    interior,   // interior-point under `auto`, and otherwise the latest
+                // These run only under `auto`, and only if another method went first.
     filter_sqp,
     interior_point,
     line_search_filter,
@@ -29,8 +31,7 @@ struct Attempt {
     best,
     ahead,         // the best point, extrapolated along its move since the last such attempt
     near_best,     // a tenth of each variable's size away
-    around_best,   // its whole size away or more, in another direction each time
-    around_start,  // the same from the start
+    around_start,  // its whole size away from the start, in another direction each time
     lower_point,   // the lower or less violated point that a probe has found
     near_optimum,  // only if the optimum is degenerate
     off_plateau,   // only if the objective is flat at the best point: from below it, or the start
@@ -47,7 +48,13 @@ struct Attempt {
   };
 
   // What is to be mended first. The attempt is made only if that changes something.
-  enum class Remedy { none, measure_noise, difference_hessian };
+  enum class Remedy {
+    none,
+    measure_noise,
+    difference_hessian,
+    replace_hessian,  // by a quasi-Newton model, if it keeps failing
+    ignore_hessian,   // for a quasi-Newton model, in this run only
+  };
 
   Endings after;
   Method method;
@@ -65,6 +72,8 @@ class Attempts {
   Attempts(const ScaledProblem& problem, const Record& record);
 
   const MethodEntry& first_method() const { return *first_; }
+  // The method of the first run: first_method(), unless the opening postpones that.
+  const MethodEntry& open(Opening opening);
   // The first row that follows this ending, is not used up, and is affordable; or nullptr. It
   // counts as used from now on.
   const Attempt* next(Ending ending, const MethodEntry& latest, bool is_feasibility_open);
@@ -89,15 +98,17 @@ class Attempts {
   void renew(Ending ending);
 
  private:
-  static constexpr size_t most_table_rows = 27;
+  static constexpr size_t most_table_rows = 28;
 
+  bool is_offered(const Attempt& attempt, const MethodEntry& method) const;
   bool is_dense_fallback(const MethodEntry& method) const;
-  bool is_affordable(const Attempt& attempt, const MethodEntry& method, Ending ending) const;
+  bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;
 
   const ScaledProblem& problem_;
   const Record& record_;
   bool automatic_;
   bool has_two_families_;
+  const MethodEntry* opener_ = nullptr;
   const MethodEntry* first_;
   std::array<int, most_table_rows> made_ = {};  // how often each row has been used
   double fallback_work_ = 0;  // of the dense methods that `auto` has fallen back on

@@ -124,7 +124,7 @@ Ending Examiner::review(Ending ending, Solution& last) {
   if (candidates_.holds(candidates_.optimal))
     return is_cut_short && last.cost() < candidates_.optimal.solution.cost() ? ending
                                                                              : Ending::optimal;
-  if (ending == Ending::abandoned) return ending;
+  if (ending == Ending::abandoned || ending == Ending::has_objective) return ending;
   if (ending == Ending::not_minimal) {
     candidates_.acceptable.exists = candidates_.noise_limited.exists = false;
     return ending;
@@ -142,7 +142,8 @@ Ending Examiner::review(Ending ending, Solution& last) {
     ending = violation_.review(descent_.value(), spare_);
     if (ending == Ending::reducible || ending == Ending::violation_saddle) return ending;
   }
-  if (violation_.has_minimum()) return Ending::infeasible;
+  if (violation_.has_minimum())
+    return violation_.may_be_local() ? Ending::infeasible : Ending::convex_conflict;
   if (ending == Ending::stalled && !seeks_feasibility_ && violation_.is_clear_throughout() &&
       runaway_.is_out())
     return Ending::ran_away;

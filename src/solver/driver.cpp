@@ -173,6 +173,8 @@ bool Driver::prepare_start(View caller_x, bool warm) {
   can_rescale_ = problem_.options().nlp_scaling_method != "none";
   fill(multipliers_, 0);
   if (!guess_.empty()) evaluator_.load_multipliers(guess_, multipliers_);
+  opening_ = problem_.options().method == "auto" ? choose_opening(oracles_, guess_.empty(), point_)
+                                                 : Opening::usual;
   restarts_.set_start(point_, !guess_.empty());
   examiner_.begin_solve(point_, !guess_.empty());
   has_start_ = true;
@@ -181,17 +183,23 @@ bool Driver::prepare_start(View caller_x, bool warm) {
 }
 
 Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
+  const MethodEntry& opening = attempts.open(opening_);
+  if (&opening != &attempts.first_method()) write_other_opening(log, opening_, opening.name);
   const Start first{.point = point_,
                     .multipliers = guess_.empty() ? View() : multipliers_,
-                    .warm = resumes_model_ && method_ == &attempts.first_method()};
-  method_ = &attempts.first_method();
+                    .warm = resumes_model_ && method_ == &opening};
+  method_ = &opening;
   stall_rule_ = StallRule::slow_progress;
   Ending ending = run(first, false, attempts);
   if (ending != Ending::limit && !examiner_.candidates().has_been_feasible() &&
       proves_conflict(evaluator_.caller_point(point_)))
     return Ending::infeasible;
+  bool ignores_hessian = false;
   while (const Attempt* attempt =
              attempts.next(ending, *method_, examiner_.is_feasibility_open())) {
+    if (ending == Ending::has_objective || !method_->seeks_feasibility) opening_ = Opening::usual;
+    if (std::exchange(ignores_hessian, attempt->remedy == Attempt::Remedy::ignore_hessian))
+      resume_given_hessian();
     const bool has_halted = ending == Ending::stalled || ending == Ending::noise_limited;
     if (has_halted && examiner_.has_acceptable_point()) break;
     if (attempt->after.contains(Ending::stalled) && supervisor_.is_unpromising()) break;
@@ -202,7 +210,8 @@ Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
     // barrier method, which first moves inside the bounds.
     const bool is_futile = attempt->from == Attempt::From::start && record_.iterations == 0 &&
                            (method.dense || !method_->dense) && !method.seeks_feasibility;
-    if (!apply_remedy(attempt->remedy, ending)) {
+    if (!apply_remedy(attempt->remedy, method, ending)) {
+      ignores_hessian = false;
       attempts.retire(*attempt);
       continue;
     }
@@ -228,9 +237,22 @@ Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
   return ending;
 }
 
+void Driver::resume_given_hessian() {
+  hessians_.begin_solve(false);
+  take_up_plan();
+}
+
 // Returns false if the remedy changes nothing.
-bool Driver::apply_remedy(Attempt::Remedy remedy, Ending ending) {
+bool Driver::apply_remedy(Attempt::Remedy remedy, const MethodEntry& method, Ending ending) {
   if (remedy == Attempt::Remedy::none) return true;
+  if (remedy == Attempt::Remedy::replace_hessian || remedy == Attempt::Remedy::ignore_hessian) {
+    const bool applies =
+        remedy == Attempt::Remedy::replace_hessian ? hessians_.keeps_failing() : method.dense;
+    if (!applies || hessians_.plan().source != HessianPlan::Source::callback) return false;
+    planner_.adopt_quasi_newton();
+    take_up_plan();
+    return true;
+  }
   problem_.load(examiner_.candidates().best().values, point_.x());
   if (remedy == Attempt::Remedy::difference_hessian) {
     if (!planner_.can_find_differences() || !evaluator_.probe(point_) ||
@@ -286,13 +308,14 @@ void Driver::adopt_scaling(const Scaling& scaling) {
 
 Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
   take_up_plan();
-  supervisor_.begin_run({.stall_rule = method_->seeks_feasibility
-                                           ? StallRule::slow_progress
-                                           : attempts.stall_rule(stall_rule_),
-                         .watches_scaling = can_rescale_ && attempts.follows(Ending::misscaled),
-                         .seeks_feasibility = method_->seeks_feasibility,
-                         .is_new_path = new_path,
-                         .allowance = attempts.allowance(*method_)});
+  supervisor_.begin_run(
+      {.stall_rule =
+           method_->seeks_feasibility ? StallRule::slow_progress : attempts.stall_rule(stall_rule_),
+       .watches_scaling = can_rescale_ && attempts.follows(Ending::misscaled),
+       .seeks_feasibility = method_->seeks_feasibility,
+       .assumes_constant_objective = opening_ == Opening::equations && method_->seeks_feasibility,
+       .is_new_path = new_path,
+       .allowance = attempts.allowance(*method_)});
   evaluator_.trial_region().begin_run(start.point.x());
   Limits& limits = problem_.limits();
   const double work_before = limits.work();

@@ -30,7 +30,8 @@ class Driver {
   void take_up_plan();
   Ending make_attempts(Attempts& attempts, const Log& log);
   bool prepare_attempt(const Attempt& attempt, int earlier_tries);
-  bool apply_remedy(Attempt::Remedy remedy, Ending ending);
+  bool apply_remedy(Attempt::Remedy remedy, const MethodEntry& method, Ending ending);
+  void resume_given_hessian();
   bool change_units(Attempt::Units units);
   void adopt_scaling(const Scaling& scaling);
   Ending run(const Start& start, bool new_path, Attempts& attempts);
@@ -53,6 +54,7 @@ class Driver {
   Vector guess_;   // of the multipliers, in the caller's units
   Vector multipliers_;
   bool has_start_ = false;
+  Opening opening_ = Opening::usual;  // until another method takes over
   // Whether the last solve has ended so that a warm start can learn from it; and whether this one
   // goes on in its units, with its quasi-Newton model.
   bool can_resume_ = false;

@@ -63,6 +63,7 @@ void Examiner::begin_run(bool new_path, bool seeks_feasibility) {
   if (new_path) gauge_.sizes().forget(false);
   if (!descent_) descent_.emplace(oracles_, gauge_, path_);
   noise_progress_.begin_run(problem_.uses_differences());
+  violation_.begin_run();
   seeks_feasibility_ = seeks_feasibility;
   is_polishing_ = false;
   polishing_steps_ = 0;
@@ -111,7 +112,7 @@ std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
     latest_is_best_ = false;
     return Ending::ran_away;
   }
-  violation_.take_iterate(solution);
+  violation_.take_iterate(point, solution);
   latest_is_best_ = candidates_.rank(solution);
   if (latest_is_best_) noise_gains_.take_best(point);
   faded_slopes_.take_iterate(point, latest_is_best_);

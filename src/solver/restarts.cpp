@@ -12,8 +12,7 @@ namespace {
 
 // How far a restart moves, as a share of each variable's size.
 constexpr double near_share = 0.1;  // near_best, and downhill from huge multipliers
-constexpr double around_share = 1;  // around_start, around_best, and off a vanishing product
-constexpr double wider_share = 3;   // every second try of around_best
+constexpr double around_share = 1;  // around_start, and off a vanishing product
 constexpr double far_share = 10;    // the second try off a vanishing product
 constexpr double plateau_probe_share = 1e-2;  // to see whether the objective is flat
 // From::ahead extrapolates by this many times the best point's last move.
@@ -71,10 +70,6 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
     case near_best:
       problem_.load(best_values, point.x());
       move_away(near_share, 0, point);
-      break;
-    case around_best:
-      problem_.load(best_values, point.x());
-      move_away(earlier_tries % 2 == 0 ? around_share : wider_share, seed, point);
       break;
     case lower_point:
       copy(examiner_.lower_point(), point.x());

@@ -42,6 +42,8 @@ constexpr double doubtful_reach_factor = 1e2;
 constexpr double least_objective_slope_share = 1e-4;
 // A row's size may be a rounding error if it is below this share of the largest.
 constexpr double rounding_share = 1e-12;
+// Arithmetic on ordinary numbers leaves a residue in this range where the result should be 0.
+constexpr Range residues = {1e-19, 1e-14};
 
 double power_of_two(double value) {
   constexpr int largest_exponent = 900;  // leaves room below overflow and above underflow
@@ -108,13 +110,16 @@ void Scaler::measure_functions(const Point& point) {
 }
 
 // Computed data often have 1e-16 where 0 is meant, which says nothing of any size. Such a row is
-// negligible beside the largest, and so is the move that would change it by its own size.
+// a residue, or negligible beside the largest; and so is the move that would change it by its size.
 void Scaler::drop_rounded_zeros(const Point& point) {
   const Span rows = Span(sizes_).subspan(problem_.n());
   const auto reach = [&](int i) {
     const double slope = max_norm(point.jacobian.row(i).values);
     return slope > 0 ? rows[i] / slope : 0;
   };
+  for (int i = 0; i < problem_.m(); ++i) {
+    if (residues.holds(rows[i]) && residues.holds(reach(i))) rows[i] = 0;
+  }
   const double largest = max_norm(rows);
   const auto is_negligible = [&](double size) {
     return size > 0 && size < rounding_share * largest;
@@ -147,15 +152,26 @@ void Scaler::find_first_order_reaches(const Point& point, int sweep) {
     shortest_reaches_[j] = std::min(shortest_reaches_[j], reach);
     if (sweep > 0) longest_reaches_[j] = std::max(longest_reaches_[j], reach);
   };
+  const auto is_residue = [&](double slope, double largest) {
+    return keeps_units_ && residues.holds(std::abs(slope) / largest);
+  };
+  const double steepest = max_norm(point.gradient);
   for (int j = 0; j < problem_.n(); ++j) {
     if (sweep > 0 && sizes_[j] > 0) continue;
     shortest_reaches_[j] = box_size(problem_, j);
     longest_reaches_[j] = 0;
     const bool is_far = objective_magnitude_ > wide_range.high * std::abs(point.gradient[j]);
-    if (!is_far || !defers_to_rows_[j]) take(j, objective_magnitude_, point.gradient[j]);
+    if ((!is_far || !defers_to_rows_[j]) && !is_residue(point.gradient[j], steepest))
+      take(j, objective_magnitude_, point.gradient[j]);
   }
-  point.jacobian.for_each(
-      [&](int i, int j, double value) { take(j, sizes_[problem_.n() + i], value); });
+  for (int i = 0; i < problem_.m(); ++i) {
+    const SparseRow row = point.jacobian.row(i);
+    const double largest = max_norm(row.values);
+    for (int e = 0; e < row.size(); ++e) {
+      if (!is_residue(row.values[e], largest))
+        take(row.columns[e], sizes_[problem_.n() + i], row.values[e]);
+    }
+  }
 }
 
 // One Hessian serves for all functions, each weighted by the inverse of its magnitude.
@@ -274,6 +290,7 @@ double Scaler::row_size(const Point& point, int k) const {
     size = std::max(size, std::abs(row.values[e]) * sizes_[row.columns[e]]);
   const double value = point.values[k];
   const double other = std::max(std::abs(value), nearest_bound_size(problem_, k, value));
+  if (keeps_units_ && size == 0 && residues.holds(other)) return 0;
   return std::max(size, std::min(other, 1.0));
 }
 

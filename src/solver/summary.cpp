@@ -74,6 +74,10 @@ const char* cause_of(Ending ending, const Attempt& attempt) {
     return "The functions' noise has been measured";
   if (attempt.remedy == Attempt::Remedy::difference_hessian)
     return "Progress is slow, so the Hessian now comes from differences";
+  if (attempt.remedy == Attempt::Remedy::replace_hessian)
+    return "The Hessian keeps failing, so it is now approximated";
+  if (attempt.remedy == Attempt::Remedy::ignore_hessian)
+    return "Progress has stalled, so the Hessian is approximated for one run";
   if (from == Attempt::From::off_plateau) return "The objective is flat here";
   switch (ending) {
     case Ending::optimal:
@@ -82,12 +86,15 @@ const char* cause_of(Ending ending, const Attempt& attempt) {
       return "This is a saddle, a maximum or an inflection";
     case Ending::ran_away:
       return "The iterates have run away before any was feasible";
+    case Ending::has_objective:
+      return "The objective is not constant";
     case Ending::feasible:
       return "This point is feasible";
     case Ending::undercut:
       return "A lower feasible point than this KKT point has been seen";
     case Ending::misscaled:
       return "The scaling no longer fits";
+    case Ending::convex_conflict:
     case Ending::infeasible:
       return "The violation is stationary";
     case Ending::reducible:
@@ -113,8 +120,6 @@ const char* name_of(Attempt::From from) {
       return "further along its way";
     case Attempt::From::near_best:
       return "near the best point";
-    case Attempt::From::around_best:
-      return "further from it";
     case Attempt::From::around_start:
       return "another start";
     case Attempt::From::lower_point:
@@ -144,6 +149,12 @@ void write_opening(const Log& log, const ScaledProblem& problem, std::string_vie
               stated.free_variables() - problem.n());
   }
   log.write("");
+}
+
+void write_other_opening(const Log& log, Opening opening, std::string_view method) {
+  log.write(opening == Opening::equations ? "The objective seems constant"
+                                          : "Products vanish at the start",
+            ". Beginning with ", method, ".\n");
 }
 
 void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::string_view method) {

@@ -8,6 +8,8 @@
 namespace weir {
 
 void write_opening(const Log& log, const ScaledProblem& problem, std::string_view method);
+// Says why the first run is made by another method than the first line has named.
+void write_other_opening(const Log& log, Opening opening, std::string_view method);
 void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::string_view method);
 
 // One line on what happened and what to try; empty for an optimal solve.

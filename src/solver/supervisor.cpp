@@ -13,8 +13,10 @@ constexpr int idle_iterations = 60;
 constexpr int idle_iterations_when_acceptable = 15;
 // or after this many that do not halve the KKT error.
 constexpr int slow_iterations_when_acceptable = 25;
-// And after this many in a row that change nothing at all; but restoration may repeat its point
-// while it moves its slacks.
+// A first run on equations gives way to a general method after this many that do not halve it.
+constexpr int slow_opening_iterations = 40;
+// A run has also stalled after this many in a row that change nothing at all; but restoration may
+// repeat its point while it moves its slacks.
 constexpr int most_repeats = 5;
 // Before any iterate is feasible, restoration is advised after this many iterations that do not
 // reduce the violation; and a brief one after this many short steps in a row.
@@ -118,7 +120,10 @@ bool Supervisor::finished(const Iterate& iterate, View multipliers, const StepRe
     progress_.record(solution.error.largest(), iterate.violation, iterate.objective);
   }
   if (!has_been_feasible()) progress_.record_infeasible(iterate.violation, step);
-  evaluator_.trial_region().extend(iterate.x(), examiner_.latest_is_best() || progress_.improved());
+  // Newton's steps for equations may raise the violation on their way.
+  const bool is_progress = examiner_.latest_is_best() || progress_.improved() ||
+                           (rules_.seeks_feasibility && step.trials == 1);
+  evaluator_.trial_region().extend(iterate.x(), is_progress);
   Limits& limits = surroundings_->limits;
   limits.set_work_budget(limits.work() + limits.work_left() + rules_.allowance);
   publish();
@@ -138,6 +143,8 @@ std::optional<Ending> Supervisor::find_reason_to_end(const Iterate& iterate) {
   if (is_heading_for_known_minimum({}) ||
       (is_unpromising() && iterations_ > surroundings_->earlier->most_iterations()))
     return Ending::abandoned;
+  if (rules_.assumes_constant_objective && max_norm(iterate.gradient) > 0)
+    return Ending::has_objective;
   if (rules_.seeks_feasibility && has_been_feasible()) return Ending::feasible;
   if (has_stalled()) return Ending::stalled;
   if (rules_.watches_scaling && is_misscaled(iterate)) return Ending::misscaled;
@@ -204,6 +211,9 @@ bool Supervisor::is_under_watchdog() const {
 
 bool Supervisor::has_stalled() const {
   if (progress_.repeats() >= most_repeats && record_.solution.step.kind != StepKind::restoration)
+    return true;
+  if (rules_.assumes_constant_objective &&
+      progress_.since_error_halved() >= slow_opening_iterations)
     return true;
   if (rules_.stall_rule == StallRule::slow_progress &&
       progress_.since_much_fell() >= most_slow_iterations(problem_, hessians_))

@@ -39,10 +39,11 @@ enum class StallRule {
 // How one run is supervised.
 struct RunRules {
   StallRule stall_rule = StallRule::no_progress;
-  bool watches_scaling = false;    // whether it ends where the scaling is far off
-  bool seeks_feasibility = false;  // whether it ends at its first feasible iterate
-  bool is_new_path = false;        // whether the sizes that earlier runs have met are forgotten
-  double allowance = 0;            // the work that each iterate adds to the run's budget
+  bool watches_scaling = false;             // whether it ends where the scaling is far off
+  bool seeks_feasibility = false;           // whether it ends at its first feasible iterate
+  bool assumes_constant_objective = false;  // whether it ends where the objective has a slope
+  bool is_new_path = false;  // whether the sizes that earlier runs have met are forgotten
+  double allowance = 0;      // the work that each iterate adds to the run's budget
 };
 
 class Supervisor final : public Monitor {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "problem/perturb.h"
 #include "verdict/judge.h"
 
 namespace weir {
@@ -10,10 +11,13 @@ namespace {
 // An iterate is clearly less violated below this share of a minimum's violation. Methods weight the
 // rows differently, so their minima differ somewhat in any one measure.
 constexpr double clearly_less_violated = 1e-2;
+// The most points around a minimum that are evaluated to see whether its rows are convex.
+constexpr int convexity_probes = 3;
 
 }  // namespace
 
-void ViolationReview::take_iterate(const Solution& iterate) {
+void ViolationReview::take_iterate(const Point& point, const Solution& iterate) {
+  if (!candidates_.has_been_feasible()) convexity_.take_iterate(point);
   if (!has_iterate_) start_ = iterate;
   if (!has_iterate_ ||
       (!candidates_.has_been_feasible() &&
@@ -76,10 +80,23 @@ Ending ViolationReview::review(DescentSearch& descent, Iterate& less_violated) {
   if (ruling == ViolationRuling::reducible) return Ending::reducible;
   if (ruling == ViolationRuling::saddle) return Ending::violation_saddle;
   if (ruling != ViolationRuling::infeasible) return Ending::stalled;
-  if (!has_minimum_ || candidates_.violation_of(noted_) < candidates_.violation_of(minimum_))
+  if (!has_minimum_ || candidates_.violation_of(noted_) < candidates_.violation_of(minimum_)) {
     minimum_ = noted_;
+    conflict_ = multipliers_;
+  }
   has_minimum_ = true;
+  probe_convexity(point);
   return Ending::infeasible;
+}
+
+// The iterates may not have moved along the directions in which the rows bend.
+void ViolationReview::probe_convexity(Iterate& point) {
+  const ScaledProblem& problem = oracles_.problem;
+  for (int seed = 0; seed < convexity_probes && !may_be_local(); ++seed) {
+    problem.load(minimum_.values, point.x());
+    perturb(problem.lower(), problem.upper(), 1, first_mixed_seed + seed, point.x());
+    if (oracles_.evaluator.evaluate_with_derivatives(point)) convexity_.take_iterate(point);
+  }
 }
 
 }  // namespace weir

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "solver/convexity.h"
 #include "solver/probes/descent_search.h"
 #include "solver/probes/violation_search.h"
 #include "verdict/candidates.h"
@@ -14,13 +15,15 @@ namespace weir {
 class ViolationReview {
  public:
   ViolationReview(const Oracles& oracles, Gauge& gauge, const Candidates& candidates)
-      : oracles_(oracles), gauge_(gauge), candidates_(candidates) {}
+      : oracles_(oracles), gauge_(gauge), candidates_(candidates), convexity_(oracles.problem) {}
 
   void begin_solve() {
     forget();
     has_iterate_ = false;
+    convexity_.begin_solve();
   }
-  void take_iterate(const Solution& iterate);
+  void begin_run() { convexity_.forget_last(); }
+  void take_iterate(const Point& point, const Solution& iterate);
   void forget() { has_minimum_ = false; }
 
   // Takes what a method reports through Monitor::note_stationary_violation().
@@ -33,14 +36,19 @@ class ViolationReview {
   bool is_clear_throughout() const;
   // Whether a minimum of the violation is known, and no iterate was clearly less violated.
   bool has_minimum() const;
+  // Whether a row that conflicts there has shown itself nonconvex.
+  bool may_be_local() const { return convexity_.is_refuted(conflict_); }
   const Solution& minimum() const { return minimum_; }
 
  private:
   ViolationEvidence evidence_on(const Solution& point) const;
 
+  void probe_convexity(Iterate& point);
+
   Oracles oracles_;
   Gauge& gauge_;
   const Candidates& candidates_;
+  Convexity convexity_;
   std::optional<ViolationSearch> search_;
   bool has_iterate_ = false;
   Solution start_;
@@ -49,6 +57,7 @@ class ViolationReview {
   Vector multipliers_;  // of the noted point, in the scaled units
   double promised_share_ = 0;
   Solution minimum_;
+  Vector conflict_;  // its multipliers, in the scaled units
   bool has_minimum_ = false;
 };
 

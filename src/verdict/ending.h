@@ -10,17 +10,19 @@ enum class Ending {
   optimal,
   noise_limited,
   unbounded,
-  not_minimal,  // the residuals and the next step are small, but a probe has found a lower point
-  undercut,     // the same, but a lower point was seen before
-  limit,        // one of the caller's limits, or a request to stop
-  slow,         // progress is slow, and a differenced Hessian could replace the approximation
-  abandoned,    // a later run of a multistart solve that promises no new or lower minimum
-  misscaled,    // the iterates have left the sizes that the scaling was chosen for
-  ran_away,     // they are too far out to show feasibility, and none has been feasible
-  feasible,     // a run that looks only for a feasible point has found one
+  not_minimal,    // the residuals and the next step are small, but a probe has found a lower point
+  undercut,       // the same, but a lower point was seen before
+  limit,          // one of the caller's limits, or a request to stop
+  slow,           // progress is slow, and a differenced Hessian could replace the approximation
+  abandoned,      // a later run of a multistart solve that promises no new or lower minimum
+  misscaled,      // the iterates have left the sizes that the scaling was chosen for
+  ran_away,       // they are too far out to show feasibility, and none has been feasible
+  feasible,       // a run that looks only for a feasible point has found one
+  has_objective,  // such a run has shown that the objective is not constant after all
   // The method finds no step that reduces the violation. The judge's rule turns this ending into
-  // one of the next four.
+  // one of the next five.
   violation_stationary,
+  convex_conflict,  // infeasible, with no sign that the rows in conflict are nonconvex
   infeasible,
   reducible,         // a long step does reduce it
   violation_saddle,  // a step along negative curvature does

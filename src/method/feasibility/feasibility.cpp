@@ -5,7 +5,7 @@
 namespace weir {
 namespace {
 
-class Feasibility final : public Method, private RestorationGoal {
+class Feasibility final : public Method {
  public:
   explicit Feasibility(const Oracles& oracles)
       : barrier_(oracles),
@@ -16,16 +16,15 @@ class Feasibility final : public Method, private RestorationGoal {
   Ending run(const Start& start, Monitor& monitor) override {
     current_ = start.point;
     barrier_.reset();
+    barrier_.system.pivot_stably();
+
     if (monitor.finished(current_, no_multipliers_, {}) ||
         monitor.finished_before(current_, {}, no_multipliers_))
       return monitor.ending();
-    return restoration_.run(current_, *this, monitor).value_or(Ending::stalled);
+    return restoration_.solve(current_, monitor);
   }
 
  private:
-  // The supervisor ends the run once a point is feasible.
-  bool is_met(const Point& /*point*/) override { return false; }
-
   Barrier barrier_;
   Restoration restoration_;
   Iterate current_;

@@ -138,6 +138,7 @@ bool DescentSearch::falls_further_along(const StationaryPoint& at, View next_ste
 
 CriticalDirection DescentSearch::find_direction(const StationaryPoint& at) {
   if (!dense_ && at.is_known_convex) return {};
+  if (at.objective_weight > 0 && !problem_.stated().has_objective()) return {};
   cone_.find(problem_, at.iterate, at.multipliers, at.objective_weight);
   if (dense_) dense_->move_to(at.iterate);
   if (dense_ && dense_->dimension() == 0) return {};

@@ -1,0 +1,195 @@
+#include "method/newton_steps.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace weir {
+namespace newton {
+namespace {
+
+// Where the equations fix the step, a variable's size is at least this share of its peak so far.
+// Where they leave a choice, it is the whole peak, or a variable near zero would hardly move.
+constexpr double least_peak_share = 1e-3;
+// The norm's weight in the KKT matrix. It changes no step, but is so small that the pivots come
+// from the Jacobian, whose condition number is then not squared.
+constexpr double norm_weight = 1e-16;
+// A step must remove all but this share of the violation from the linearized equations.
+constexpr double most_linear_residual = 0.1;
+
+// A violated inequality aims this share of its violation beyond its bound.
+constexpr double inside_share = 0.5;
+// What is near a bound has at most this share of its distance as its freedom.
+constexpr double freedom_share = 0.3;
+// A change that crosses a bound is to shrink to this share of the distance.
+constexpr double aimed_share = 0.5;
+// A variable on its bound keeps this share of its size as its freedom.
+constexpr double least_freedom_share = 1e-12;
+// The freedoms are shrunk at most this often, and not if the step grows by more than the next
+// factor.
+constexpr int most_shrinkings = 4;
+constexpr double most_step_growth = 10;
+// Each variable is cut by itself at this share of the way to its bound, and so stops no other.
+constexpr double fraction_to_bound = 0.99;
+
+// At step length t, the simplified step must be shorter than the step by t times this share; or
+// else the violation must fall by t times the next one.
+constexpr double contraction_share = 0.25;
+constexpr double violation_share = 0.1;
+constexpr double least_size = 1e-3;
+// If the trial region leaves less than this of a step, the Jacobian is all but singular.
+constexpr double least_first_size = 1e-5;
+
+}  // namespace
+}  // namespace newton
+
+NewtonSteps::NewtonSteps(const Oracles& oracles, KktSystem& system, Trial& trial)
+    : problem_(oracles.problem),
+      evaluator_(oracles.evaluator),
+      system_(system),
+      trial_(trial),
+      extrapolation_(oracles, true) {
+  for (Vector* each : {&peaks_, &sizes_, &move_}) each->reserve(problem_.n());
+  for (Vector* each : {&freedoms_, &last_freedoms_, &targets_, &diagonal_, &step_, &simplified_})
+    each->reserve(problem_.size());
+}
+
+// Most solves take no such step, so the workspace is not touched before.
+void NewtonSteps::begin(const Point& point) {
+  for (Vector* each : {&peaks_, &sizes_, &move_}) each->resize(problem_.n());
+  for (Vector* each : {&freedoms_, &targets_, &diagonal_, &step_, &simplified_})
+    each->resize(problem_.size());
+  for (int j = 0; j < problem_.n(); ++j) peaks_[j] = std::max(std::abs(point.values[j]), 1.0);
+  int equalities = 0;
+  for (int k = problem_.n(); k < problem_.size(); ++k)
+    equalities += problem_.is_equality(k) ? 1 : 0;
+  is_underdetermined_ = equalities < problem_.n();
+  extrapolation_.reset();
+  trial_.reset();
+}
+
+NewtonSteps::Result NewtonSteps::take(Point& point, bool may_damp) {
+  measure(point);
+  if (!find_step(point) || norm(step_) == 0) return Result::no_step;
+  const View step = View(step_).first(problem_.n());
+  cut_at_bounds(point, 1);
+  double size = evaluator_.trial_region().longest_size(point.x(), move_,
+                                                       extrapolation_.size_for(point, step));
+  if (size < newton::least_first_size) return Result::no_step;
+  for (int trials = 1; trials == 1 || size >= (may_damp ? newton::least_size : 1); ++trials) {
+    cut_at_bounds(point, size);
+    if (trial_.evaluate(point, 1, move_) && accepts_trial(point, std::min(size, 1.0)) &&
+        trial_.replace(point)) {
+      report_ = {
+          .kind = StepKind::restoration, .norm = max_norm(step), .size = size, .trials = trials};
+      extrapolation_.note_success(step, size);
+      if (trials > 1) extrapolation_.forget();
+      return Result::moved;
+    }
+    if (size > 1) extrapolation_.note_failure();
+    size = size > 1 ? 1 : size / 2;
+  }
+  return Result::rejected;
+}
+
+bool NewtonSteps::accepts_trial(const Point& point, double size) {
+  if (trial_.point.violation <= (1 - newton::violation_share * size) * point.violation) return true;
+  return solve(trial_.point.values, simplified_) &&
+         norm(simplified_) <= (1 - newton::contraction_share * size) * norm(step_);
+}
+
+// Sets the sizes, the targets and the first freedoms.
+void NewtonSteps::measure(const Point& point) {
+  const double share = is_underdetermined_ ? 1 : newton::least_peak_share;
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double size = std::abs(point.values[j]);
+    peaks_[j] = std::max(peaks_[j], size);
+    freedoms_[j] = sizes_[j] = std::max(size, share * peaks_[j]);
+  }
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    const double lower = problem_.lower()[k];
+    const double upper = problem_.upper()[k];
+    const double value = point.values[k];
+    const double margin =
+        std::min(newton::inside_share * excess(value, lower, upper), (upper - lower) / 2);
+    targets_[k] = std::min(std::max(value, lower + margin), upper - margin);
+    freedoms_[k] = lower < upper && margin == 0 ? infinity : newton::freedom_share * margin;
+  }
+}
+
+void NewtonSteps::cut_at_bounds(const Point& point, double size) {
+  for (int j = 0; j < problem_.n(); ++j) {
+    const double x = point.values[j];
+    move_[j] = std::clamp(size * step_[j], newton::fraction_to_bound * (problem_.lower()[j] - x),
+                          newton::fraction_to_bound * (problem_.upper()[j] - x));
+  }
+}
+
+// Far from feasibility, holding on their bounds all that a step crosses makes the rows conflict, or
+// nearly so. Shrinking their freedoms instead lets the others take over as far as they can.
+bool NewtonSteps::find_step(const Point& point) {
+  if (!factor_and_solve(point)) return false;
+  const double longest = newton::most_step_growth * norm(step_);
+  for (int round = 0; is_underdetermined_ && round < newton::most_shrinkings; ++round) {
+    last_freedoms_ = freedoms_;
+    if (!shrink_what_crosses_bounds(point)) break;
+    if (factor_and_solve(point) && norm(step_) <= longest) continue;
+    freedoms_ = last_freedoms_;
+    return factor_and_solve(point);
+  }
+  return true;
+}
+
+bool NewtonSteps::factor_and_solve(const Point& point) {
+  for (int k = 0; k < problem_.size(); ++k) {
+    const double least = k < problem_.n() ? newton::least_freedom_share * sizes_[k] : 0;
+    diagonal_[k] = newton::norm_weight / std::pow(std::max(freedoms_[k], least), 2);
+  }
+  system_.load_without_hessian(point);
+  return system_.factor_convex(diagonal_, 0) && solve(point.values, step_) &&
+         meets_equations(point);
+}
+
+// The step, by the present factors, that takes the rows from these values to their targets.
+bool NewtonSteps::solve(View values, Vector& step) {
+  for (int k = 0; k < problem_.size(); ++k)
+    step[k] = k < problem_.n() || freedoms_[k] == infinity ? 0 : targets_[k] - values[k];
+  system_.solve(step, {});
+  return all_finite(View(step).first(problem_.n()));
+}
+
+// Where the step leads stacked index k, to first order.
+double NewtonSteps::predicted(const Point& point, int k) const {
+  const int n = problem_.n();
+  return point.values[k] + (k < n ? step_[k] : point.jacobian.row(k - n).dot(step_));
+}
+
+bool NewtonSteps::meets_equations(const Point& point) const {
+  double left = 0;
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    if (freedoms_[k] == 0) left += std::abs(predicted(point, k) - targets_[k]);
+  }
+  return left <= newton::most_linear_residual * point.violation;
+}
+
+// A change that the others can make up for goes with the square of its freedom.
+bool NewtonSteps::shrink_what_crosses_bounds(const Point& point) {
+  bool has_shrunk = false;
+  for (int k = 0; k < problem_.size(); ++k) {
+    const double from = k < problem_.n() ? point.values[k] : targets_[k];
+    const double change = predicted(point, k) - from;
+    const double room = change > 0 ? problem_.upper()[k] - from : from - problem_.lower()[k];
+    if (freedoms_[k] == 0 || std::abs(change) <= room) continue;
+    has_shrunk = true;
+    const double factor = std::sqrt(newton::aimed_share * room / std::abs(change));
+    freedoms_[k] = room > 0 ? std::min(factor * freedoms_[k], newton::freedom_share * room) : 0;
+  }
+  return has_shrunk;
+}
+
+double NewtonSteps::norm(View step) const {
+  double sum = 0;
+  for (int j = 0; j < problem_.n(); ++j) sum += std::pow(step[j] / sizes_[j], 2);
+  return std::sqrt(sum);
+}
+
+}  // namespace weir

@@ -1,0 +1,77 @@
+#include "solver/opening.h"
+
+#include <algorithm>
+
+#include "problem/perturb.h"
+
+namespace weir {
+namespace {
+
+// A start is moved by this share of each variable's size.
+constexpr double moved_share = 0.1;
+
+bool has_flat_objective(const Oracles& oracles, Iterate& start) {
+  const ScaledProblem& problem = oracles.problem;
+  if (problem.stated().is_fit() || max_norm(start.gradient) > 0) return false;
+  if (!problem.stated().has_objective() || !oracles.hessians.is_exact()) return true;
+  return oracles.hessians.evaluate(start, Vector(problem.size())) &&
+         max_norm(start.hessian.lower.values) == 0;
+}
+
+struct LostSlopes {
+  bool of_whole_row = false;
+  bool of_violated_row = false;
+  bool on_bounds = false;  // of two variables of one row
+};
+
+// A zero on the Jacobian's pattern counts as a lost slope, unless it is zero at `nearby` too.
+LostSlopes find_lost_slopes(const Oracles& oracles, const Point& start, const Point* nearby) {
+  const ScaledProblem& problem = oracles.problem;
+  LostSlopes found;
+  for (int i = 0, k = problem.n(); i < problem.m(); ++i, ++k) {
+    const SparseRow row = start.jacobian.row(i);
+    int lost = 0;
+    int on_bounds = 0;
+    for (int e = 0; e < row.size(); ++e) {
+      if (row.values[e] != 0 || (nearby != nullptr && nearby->jacobian.row(i).values[e] == 0))
+        continue;
+      const int j = row.columns[e];
+      ++lost;
+      if (start.values[j] == problem.lower()[j] || start.values[j] == problem.upper()[j])
+        ++on_bounds;
+    }
+    found.on_bounds = found.on_bounds || on_bounds > 1;
+    if (lost == 0 || max_norm(row.values) > 0) continue;
+    found.of_whole_row = true;
+    found.of_violated_row =
+        found.of_violated_row || oracles.evaluator.violation(k, start.values[k]) > 0;
+  }
+  return found;
+}
+
+// A row that holds with no slope at all is most often a complementarity, which a barrier cannot
+// meet.
+bool calls_for_barrier(const LostSlopes& lost) { return lost.on_bounds && !lost.of_whole_row; }
+
+}  // namespace
+
+Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start) {
+  const ScaledProblem& problem = oracles.problem;
+  if (problem.m() == 0 || problem.n() == 0) return Opening::usual;
+  LostSlopes lost = is_cold ? find_lost_slopes(oracles, start, nullptr) : LostSlopes();
+  // A dense Jacobian also has zeros that are no slopes anywhere.
+  const bool is_dense =
+      start.jacobian.values.size() == static_cast<size_t>(problem.n()) * problem.m();
+  if (lost.of_violated_row || (is_dense && calls_for_barrier(lost))) {
+    Point nearby = start;
+    perturb(problem.lower(), problem.upper(), moved_share, 0, nearby.x());
+    lost = oracles.evaluator.evaluate_with_derivatives(nearby)
+               ? find_lost_slopes(oracles, start, &nearby)
+               : LostSlopes();
+    if (lost.of_violated_row) start.move_to(nearby);
+  }
+  if (has_flat_objective(oracles, start)) return Opening::equations;
+  return calls_for_barrier(lost) ? Opening::interior : Opening::usual;
+}
+
+}  // namespace weir
