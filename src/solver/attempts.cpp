@@ -27,6 +27,7 @@ constexpr Endings no_verdict = {Ending::stalled,   Ending::evaluation_failed,
                                 Ending::reducible, Ending::violation_saddle,
                                 Ending::undercut,  Ending::ran_away};
 constexpr Endings failed_evaluation = {Ending::evaluation_failed};
+constexpr Endings no_equations = {Ending::has_objective, Ending::linear_rows};
 constexpr Endings saddle_of_violation = {Ending::violation_saddle};
 constexpr Endings dead_end = {Ending::stalled, Ending::infeasible, Ending::violation_saddle};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
@@ -56,7 +57,7 @@ constexpr Attempt table[] = {
   {{Ending::reducible},     latest,             lower_point,   normal,   refitted,     as_before,     5},
   {{Ending::ran_away},      feasibility,        start,         normal,   original,     slow_progress, 1},
   {{Ending::feasible},      first,              best,          normal,   kept,         slow_progress, 3},
-  {{Ending::has_objective}, postponed,          start,         normal,   original,     slow_progress, 1},
+  {no_equations,            postponed,          start,         normal,   original,     slow_progress, 1},
   {{Ending::undercut},      latest,             best,          cautious, kept,         slow_progress, 2},
 
   // Long steps save evaluations, but can land where the violation has a local minimum or the

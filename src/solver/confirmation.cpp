@@ -124,7 +124,8 @@ Ending Examiner::review(Ending ending, Solution& last) {
   if (candidates_.holds(candidates_.optimal))
     return is_cut_short && last.cost() < candidates_.optimal.solution.cost() ? ending
                                                                              : Ending::optimal;
-  if (ending == Ending::abandoned || ending == Ending::has_objective) return ending;
+  if (Endings{Ending::abandoned, Ending::has_objective, Ending::linear_rows}.contains(ending))
+    return ending;
   if (ending == Ending::not_minimal) {
     candidates_.acceptable.exists = candidates_.noise_limited.exists = false;
     return ending;

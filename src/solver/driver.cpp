@@ -313,7 +313,7 @@ Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
            method_->seeks_feasibility ? StallRule::slow_progress : attempts.stall_rule(stall_rule_),
        .watches_scaling = can_rescale_ && attempts.follows(Ending::misscaled),
        .seeks_feasibility = method_->seeks_feasibility,
-       .assumes_constant_objective = opening_ == Opening::equations && method_->seeks_feasibility,
+       .opens_on_equations = opening_ == Opening::equations && method_->seeks_feasibility,
        .is_new_path = new_path,
        .allowance = attempts.allowance(*method_)});
   evaluator_.trial_region().begin_run(start.point.x());

@@ -86,6 +86,8 @@ const char* cause_of(Ending ending, const Attempt& attempt) {
       return "This is a saddle, a maximum or an inflection";
     case Ending::ran_away:
       return "The iterates have run away before any was feasible";
+    case Ending::linear_rows:
+      return "The constraints seem linear";
     case Ending::has_objective:
       return "The objective is not constant";
     case Ending::feasible:
@@ -154,7 +156,7 @@ void write_opening(const Log& log, const ScaledProblem& problem, std::string_vie
 void write_other_opening(const Log& log, Opening opening, std::string_view method) {
   log.write(opening == Opening::equations ? "The objective seems constant"
                                           : "Products vanish at the start",
-            ". Beginning with ", method, ".\n");
+            ". Beginning with ", method, ".");
 }
 
 void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::string_view method) {

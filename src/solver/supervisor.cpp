@@ -143,8 +143,7 @@ std::optional<Ending> Supervisor::find_reason_to_end(const Iterate& iterate) {
   if (is_heading_for_known_minimum({}) ||
       (is_unpromising() && iterations_ > surroundings_->earlier->most_iterations()))
     return Ending::abandoned;
-  if (rules_.assumes_constant_objective && max_norm(iterate.gradient) > 0)
-    return Ending::has_objective;
+  if (const std::optional<Ending> ending = find_reason_to_hand_over(iterate)) return ending;
   if (rules_.seeks_feasibility && has_been_feasible()) return Ending::feasible;
   if (has_stalled()) return Ending::stalled;
   if (rules_.watches_scaling && is_misscaled(iterate)) return Ending::misscaled;
@@ -169,6 +168,16 @@ void Supervisor::look_for_noise(const Point& point) {
     return;
   Point copy = point;
   if (evaluator_.measure_noise(copy)) examiner_.take_new_noise();
+}
+
+// A full step leaves linear rows violated only if it was cut at bounds.
+std::optional<Ending> Supervisor::find_reason_to_hand_over(const Iterate& iterate) {
+  if (!rules_.opens_on_equations) return std::nullopt;
+  if (max_norm(iterate.gradient) > 0) return Ending::has_objective;
+  if (iterations_ == 1) first_slopes_ = iterate.jacobian.values;
+  const bool is_linear = iterations_ == 2 && record_.solution.step.size == 1 &&
+                         first_slopes_ == iterate.jacobian.values;
+  return is_linear && !is_near_solution() ? std::optional(Ending::linear_rows) : std::nullopt;
 }
 
 bool Supervisor::wants_next_step() const {
@@ -212,8 +221,7 @@ bool Supervisor::is_under_watchdog() const {
 bool Supervisor::has_stalled() const {
   if (progress_.repeats() >= most_repeats && record_.solution.step.kind != StepKind::restoration)
     return true;
-  if (rules_.assumes_constant_objective &&
-      progress_.since_error_halved() >= slow_opening_iterations)
+  if (rules_.opens_on_equations && progress_.since_error_halved() >= slow_opening_iterations)
     return true;
   if (rules_.stall_rule == StallRule::slow_progress &&
       progress_.since_much_fell() >= most_slow_iterations(problem_, hessians_))

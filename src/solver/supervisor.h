@@ -39,11 +39,11 @@ enum class StallRule {
 // How one run is supervised.
 struct RunRules {
   StallRule stall_rule = StallRule::no_progress;
-  bool watches_scaling = false;             // whether it ends where the scaling is far off
-  bool seeks_feasibility = false;           // whether it ends at its first feasible iterate
-  bool assumes_constant_objective = false;  // whether it ends where the objective has a slope
-  bool is_new_path = false;  // whether the sizes that earlier runs have met are forgotten
-  double allowance = 0;      // the work that each iterate adds to the run's budget
+  bool watches_scaling = false;     // whether it ends where the scaling is far off
+  bool seeks_feasibility = false;   // whether it ends at its first feasible iterate
+  bool opens_on_equations = false;  // whether it ends once they prove to be none, or linear
+  bool is_new_path = false;         // whether the sizes that earlier runs have met are forgotten
+  double allowance = 0;             // the work that each iterate adds to the run's budget
 };
 
 class Supervisor final : public Monitor {
@@ -91,6 +91,7 @@ class Supervisor final : public Monitor {
  private:
   void publish();
   std::optional<Ending> find_reason_to_end(const Iterate& iterate);
+  std::optional<Ending> find_reason_to_hand_over(const Iterate& iterate);
   bool is_near_solution() const;
   bool is_heading_for_known_minimum(View step) const;
   void look_for_noise(const Point& point);
@@ -110,6 +111,7 @@ class Supervisor final : public Monitor {
   Progress progress_;
   int iterations_ = 0;  // of this run
   bool has_looked_for_noise_ = false;
+  Vector first_slopes_;  // the Jacobian at the start of a run on equations
   std::optional<Ending> ending_;
   Status limit_ = Status::stopped;
   Vector unevaluated_x_;  // or empty

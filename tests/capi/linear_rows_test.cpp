@@ -220,7 +220,9 @@ TEST(LinearConflict, NamesAnIrreducibleSet) {
       for (int i = 0; i < problem.m(); ++i) {
         if (weights[i] != 0 && i != dropped) rest.rows.push_back(problem.rows[i]);
       }
-      EXPECT_EQ(Client(rest).solve(), WEIR_OK) << dropped;
+      Client others(rest);
+      others.capture_log();
+      EXPECT_EQ(others.solve(), WEIR_OK) << dropped << others.log;
     }
   }
 }

@@ -11,6 +11,14 @@ bool logged(const Client& client, const char* text) {
   return client.log.find(text) != std::string::npos;
 }
 
+// The unit circle does not reach the line, and is not convex.
+Problem circle_beside_line() {
+  return {.objective = [](X x) { return x(1) + 2 * x(2); },
+          .rows = {{1, [](X x) { return square(x(1)) + square(x(2)); }, 1},
+                   {3, [](X x) { return x(1) + x(2); }, infinity}},
+          .start = {1, 0}};
+}
+
 TEST(Auto, TakesSqpForASmallProblemAndTheInteriorPointMethodForALargerOne) {
   for (const auto& [n, method] :
        {std::pair{5, "method filter-sqp"}, {101, "method interior-point"}}) {
@@ -23,7 +31,7 @@ TEST(Auto, TakesSqpForASmallProblemAndTheInteriorPointMethodForALargerOne) {
 }
 
 TEST(Auto, AsksAnotherMethodBeforeItReportsInfeasibilityAndCountsAllTheWork) {
-  Client client(conflicting_rows());
+  Client client(circle_beside_line());
   client.capture_log();
   int iterates = 0;
   client.on_iteration([&] { return ++iterates > 0; });
@@ -34,10 +42,26 @@ TEST(Auto, AsksAnotherMethodBeforeItReportsInfeasibilityAndCountsAllTheWork) {
 }
 
 TEST(Auto, KeepsTheIterationLimitAcrossItsRuns) {
-  Client client(conflicting_rows());
-  client.set("max_iter", "5");
+  Client client(circle_beside_line());
+  ASSERT_EQ(client.solve(), WEIR_INFEASIBLE);
+  const int limit = static_cast<int>(client.value("iterations")) - 2;
+  client.set("max_iter", std::to_string(limit));
+  client.capture_log();
   EXPECT_EQ(client.solve(), WEIR_ITERATION_LIMIT);
-  EXPECT_EQ(client.value("iterations"), 5);
+  EXPECT_TRUE(logged(client, "Going on with")) << client.log;
+  EXPECT_EQ(client.value("iterations"), limit);
+}
+
+// A minimum of a convex violation is global.
+TEST(Auto, LooksNoFurtherWhereTheRowsInConflictAreConvex) {
+  Problem disc = circle_beside_line();
+  disc.rows[0].lower = -infinity;
+  for (const Problem& problem : {disc, conflicting_rows()}) {
+    Client client(problem);
+    client.capture_log();
+    EXPECT_EQ(client.solve(), WEIR_INFEASIBLE);
+    EXPECT_FALSE(logged(client, "Going on with interior-point")) << client.log;
+  }
 }
 
 // The can of least area has a height of twice its radius. At zero its volume has no slope, so SQP
