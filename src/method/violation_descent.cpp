@@ -13,12 +13,14 @@ constexpr double largest_push = 1e-3;
 // mu times the number of bounds is a share of the residual's norm, which falls from the first to
 // the last value.
 constexpr double first_mu_share = 1e-1;
-constexpr double last_mu_share = 1e-9;
-// That share is cut by this factor whenever a step promises less than slow_promise times it.
+constexpr double last_mu_share = 1e-7;
+// That share is cut by this factor whenever a step gains less than it. The barrier only keeps the
+// steps off the bounds, so there is no need to reach its centre.
 constexpr double mu_cut = 0.03;
-constexpr double slow_promise = 1e-2;
+// Steps that promise less than this share of the norm are about to converge, and are let finish.
+constexpr double converging_share = 1e-3;
 // A step that promises less than this share of the norm shows a stationary point.
-constexpr double stationary_share = 1e-10;
+constexpr double stationary_share = 1e-8;
 
 // Gauss-Newton steps go on until so many in a row leave more than this share of the norm.
 constexpr int most_slow_steps = 3;
@@ -58,15 +60,15 @@ std::optional<Ending> ViolationDescent::run(Iterate& point, RestorationGoal& goa
   while (true) {
     if (!compute_step(point))
       return hessians_.keeps_failing() ? Ending::evaluation_failed : Ending::stalled;
-    const bool slow = -slope_ < slow_promise * mu_share_ * norm_;
     const bool moved = (mu_share_ > last_mu_share || !is_stationary(point)) && search(point);
+    const double left = measure(point, at_) / norm_;
     if (!uses_curvature()) {
-      const bool has_gained = measure(point, at_) <= gauss_newton_share * norm_;
+      const bool has_gained = left <= gauss_newton_share;
       slow_steps_ = !moved ? most_slow_steps : has_gained ? 0 : slow_steps_ + 1;
       if (!moved) continue;
     }
     if (!moved && mu_share_ <= last_mu_share) return end_at_stationary_point(point, monitor);
-    if (slow || !moved) mu_share_ = std::max(mu_cut * mu_share_, last_mu_share);
+    if (left > 1 - mu_share_) mu_share_ = std::max(mu_cut * mu_share_, last_mu_share);
     if (!moved) continue;
     if (goal.is_met(point)) return std::nullopt;
     barrier_.update_bound_multipliers(at_);
@@ -76,7 +78,9 @@ std::optional<Ending> ViolationDescent::run(Iterate& point, RestorationGoal& goa
     }
     if (monitor.wants_next_step() && monitor.finished_before(point, {}, at_.multipliers))
       return monitor.ending();
-    if (point.violation == 0 || --steps_left == 0) return Ending::stalled;
+    const bool is_converging = uses_curvature() && -slope_ < converging_share * norm_;
+    if (steps_left > 1 || !is_converging) --steps_left;
+    if (point.violation == 0 || steps_left == 0) return Ending::stalled;
   }
 }
 

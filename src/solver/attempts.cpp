@@ -97,7 +97,7 @@ constexpr double fallback_budget_factor = 10;
 constexpr double least_dense_budget = 3e8;
 // A later run of a dense method is started only if the budget is enough for this many iterations.
 constexpr double fewest_iterations = 5;
-// The work, fallbacks aside, beyond which a stall gets no more random starts.
+// The work, fallbacks aside, beyond which no random start is tried.
 constexpr double last_resort_budget = 3e9;
 // No random start is tried after this many iterations, which is half the default of max_iter. The
 // option itself must not count, or a low limit would turn an unfinished search into a verdict.
@@ -204,12 +204,14 @@ void Attempts::charge(const MethodEntry& method, double work) {
   if (is_dense_fallback(method)) fallback_work_ += work;
 }
 
-bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method) const {
+bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method,
+                             Ending ending) const {
   if (method.dense && fewest_iterations * dense_iteration_work(problem_) > budget(method))
     return false;
-  return attempt.from != Attempt::From::around_start ||
-         (problem_.limits().work() - fallback_work_ <= last_resort_budget &&
-          record_.iterations <= most_iterations_before_random);
+  const bool is_random = attempt.from == Attempt::From::around_start ||
+                         (attempt.from == Attempt::From::near_best && ending == Ending::infeasible);
+  return !is_random || (problem_.limits().work() - fallback_work_ <= last_resort_budget &&
+                        record_.iterations <= most_iterations_before_random);
 }
 
 const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
@@ -222,7 +224,7 @@ const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,
                              ending == Ending::stalled &&
                              (!is_feasibility_open || latest_method.seeks_feasibility);
     if (is_needless || !is_offered(attempt, method)) continue;
-    if (!is_affordable(attempt, method)) continue;
+    if (!is_affordable(attempt, method, ending)) continue;
     ++made_.at(row);
     return &attempt;
   }

@@ -102,7 +102,7 @@ class Attempts {
 
   bool is_offered(const Attempt& attempt, const MethodEntry& method) const;
   bool is_dense_fallback(const MethodEntry& method) const;
-  bool is_affordable(const Attempt& attempt, const MethodEntry& method) const;
+  bool is_affordable(const Attempt& attempt, const MethodEntry& method, Ending ending) const;
 
   const ScaledProblem& problem_;
   const Record& record_;

@@ -128,13 +128,15 @@ class InteriorPoint final : public Method, private RestorationGoal {
   // Far from feasibility the linearized rows may point through a bound, step after step, while the
   // multipliers grow. Restoration needs no multipliers, and gets past that sooner. Its result is
   // kept only if it comes quickly, and the infeasibility has not risen in the caller's units
-  // either. Otherwise the Newton steps go on from where they were.
+  // either. Otherwise the Newton steps go on from where they were, unless it has reached a minimum
+  // of the violation.
   Phase restore_briefly() {
     const double infeasibility = monitor_->error().caller.feasibility;
     wanted_violation_ = briefly_restored_share * steps_.point.violation;
     const std::optional<Ending> ending =
         restoration_.run(steps_.point, *this, *monitor_, most_brief_steps);
-    if (monitor_->has_ended()) return end(ending.value_or(monitor_->ending()));
+    if (monitor_->has_ended() || ending == Ending::violation_stationary)
+      return end(ending.value_or(monitor_->ending()));
     if (!ending && monitor_->error().caller.feasibility <= infeasibility)
       return resume(restoration_.report());
     has_brief_restoration_failed_ = true;

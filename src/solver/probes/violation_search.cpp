@@ -26,9 +26,9 @@ constexpr double least_target_roundings = 100;
 constexpr int most_lp_solves = 8;
 // Passes of geometric scaling over the Jacobian.
 constexpr int step_equilibration_passes = 10;
-// The LPs may take this many times the solve's work so far. Beyond that, the method's own finding
+// The LPs may take this share of the solve's work so far. Beyond that, the method's own finding
 // is accepted.
-constexpr double lp_budget_factor = 2;
+constexpr double lp_budget_factor = 0.25;
 // They may always take this much work.
 constexpr double least_lp_budget = 1e8;
 
