@@ -1,8 +1,10 @@
 # shellcheck shell=bash
-# What the scripts share: the project's root, the number of parallel jobs, and installing packages.
+# What the scripts share: the project's root, the number of parallel jobs, installing packages,
+# and running CMake.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+python_version=$(<"$root/.python-version")
 
 # Installs what is missing of the packages whose use in packages.txt is among the arguments.
 install_packages() {
@@ -30,6 +32,26 @@ install_packages() {
   "${as_root[@]}" apt-get update -qq >&2 || echo "Going on with the package lists at hand." >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Succeeds if the given Python runs, and is no older than the version in .python-version.
+is_new_enough() {
+  "$1" -c "import sys; sys.exit(sys.version_info < (${python_version/./, }))" 2>/dev/null
+}
+
+# Makes a virtual environment in the given folder, and installs a file of requirements from PyPI.
+# Any further arguments are for pip. An environment of an older Python is replaced.
+make_environment() {
+  local base=python3
+  if ! is_new_enough "$1/bin/python"; then
+    is_new_enough "$base" || base=python$python_version
+    if ! is_new_enough "$base"; then
+      echo "This needs Python $python_version or later on the PATH, as python3 or $base." >&2
+      return 1
+    fi
+    "$base" -m venv --clear "$1"
+  fi
+  "$1/bin/python" -m pip --quiet --disable-pip-version-check install --requirement "${@:2}"
 }
 
 # Configures a preset, with any further arguments for CMake. Prints only warnings and errors.

@@ -3,16 +3,30 @@ if(WEIR_SANITIZE)
   return()
 endif()
 
-# The first Python on the PATH may be one that does not see the system's packages.
-foreach(candidate ${Python3_EXECUTABLE} /usr/bin/python3)
-  execute_process(COMMAND ${candidate} -c "import matplotlib, pytest, scipy"
-                  RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
-  if(NOT failed)
-    set(python ${candidate})
+# The Python that runs the other tests' scripts may be too old for the package, or lack its
+# libraries. The last candidate is the environment that tools/clients makes.
+file(STRINGS ${PROJECT_SOURCE_DIR}/.python-version version LIMIT_COUNT 1)
+string(REPLACE "." ", " numbers ${version})
+set(probe "import sys
+if sys.version_info < (${numbers}): sys.exit(1)
+import matplotlib, pytest, scipy
+print(sys.executable)")
+foreach(candidate ${Python3_EXECUTABLE} python3 python${version}
+                  ${PROJECT_SOURCE_DIR}/build/clients/environment/bin/python)
+  execute_process(COMMAND ${candidate} -c "${probe}" OUTPUT_VARIABLE python
+                  OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  if(python)
+    break()
   endif()
 endforeach()
 if(NOT python)
-  message(WARNING "No Python has SciPy, matplotlib and pytest, so the package weir is not tested.")
+  set(reason "Found no Python ${version} or later with SciPy, matplotlib and pytest,"
+             "so the tests of the package weir are left to tools/clients.")
+  list(JOIN reason " " reason)
+  message(WARNING "${reason}")
+  # The warning scrolls away during the build, whereas CTest names a skipped test in its summary.
+  add_test(NAME Python.ThePackageIsLeftToToolsClients COMMAND ${CMAKE_COMMAND} -E echo "${reason}")
+  set_tests_properties(Python.ThePackageIsLeftToToolsClients PROPERTIES SKIP_REGULAR_EXPRESSION .)
   return()
 endif()
 
