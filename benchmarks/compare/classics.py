@@ -11,7 +11,7 @@ import scipy.optimize
 
 import weir
 
-Function = Callable[[Any], Any]
+type Function = Callable[[Any], Any]
 REPEATS = 7
 # A result counts if its objective is within this share of the published one, or of 1.
 TOLERANCE = 1e-5

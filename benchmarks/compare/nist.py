@@ -17,7 +17,7 @@ from numpy import arctan, cos, exp, pi, sin
 
 import weir
 
-Model = Callable[..., Any]
+type Model = Callable[..., Any]
 
 
 def gauss(b: Any, x: Any) -> Any:

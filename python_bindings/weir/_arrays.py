@@ -7,8 +7,8 @@ import numpy as np
 import numpy.typing as npt
 import scipy.optimize
 
-Vector = npt.NDArray[np.float64]
-Indices = npt.NDArray[np.int64]
+type Vector = npt.NDArray[np.float64]
+type Indices = npt.NDArray[np.int64]
 
 DOUBLE = np.dtype(np.float64)
 
@@ -26,7 +26,7 @@ def real_array(value: Any, name: str) -> Vector:
     if array.dtype.kind == "O" and not any(entry is None for entry in array.flat):
         try:
             return array.astype(np.float64)
-        except (TypeError, ValueError):
+        except TypeError, ValueError:
             pass
     raise ValueError(f"{name} must consist of real numbers, but is {value!r:.60}")
 

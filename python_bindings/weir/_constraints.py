@@ -1,7 +1,7 @@
 """SciPy's three kinds of constraint, stacked into the one function g that the library takes."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -36,7 +36,7 @@ class Block:
             self._take_function(constraint.fun, constraint.jac, (), sparsity, x)
             self.hessian = derivative(constraint.hess, f"{name}.hess")
             self.set_bounds(constraint.lb, constraint.ub)
-        elif isinstance(constraint, dict):
+        elif isinstance(constraint, Mapping):
             kind = str(constraint.get("type")).lower()
             if kind not in ("eq", "ineq") or not callable(constraint.get("fun")):
                 raise ValueError(f"{name} needs a 'type' of 'eq' or 'ineq', and a callable 'fun'")

@@ -17,7 +17,7 @@ from ._library import WeirError, library
 
 OUT_OF_MEMORY = -6
 
-Pattern = tuple[Indices, Indices]
+type Pattern = tuple[Indices, Indices]
 
 
 class Views(dict[tuple[int, int], Vector]):

@@ -15,7 +15,7 @@ from ._matrices import dense
 from ._minimize import adapted, weir_options
 from ._problem import Problem
 
-Rho = Callable[[Vector], Any]
+type Rho = Callable[[Vector], Any]
 
 # Each gives rho(z) and its derivative, for squared residuals z.
 LOSSES: dict[str, Rho] = {

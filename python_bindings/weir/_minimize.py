@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+from annotationlib import Format
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from typing import Any
@@ -50,7 +51,8 @@ def weir_options(options: Mapping[str, Any]) -> dict[str, Any]:
 def adapted(callback: Callable[..., Any]) -> Callable[[OptimizeResult], Any]:
     """SciPy tells the three forms of a callback apart by their parameters."""
     try:
-        parameters = inspect.signature(callback).parameters
+        # The annotations may name types that are imported only for a type checker.
+        parameters = inspect.signature(callback, annotation_format=Format.FORWARDREF).parameters
     except ValueError:
         return lambda state: callback(state.x)
     if set(parameters) == {"intermediate_result"}:

@@ -12,7 +12,7 @@ from ._handle import Handle
 from ._library import DENSE, WeirError
 from ._matrices import Layout
 
-Arguments = Callable[[], Any]
+type Arguments = Callable[[], Any]
 
 
 class Objective(Protocol):

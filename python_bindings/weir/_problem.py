@@ -1,12 +1,10 @@
 """A problem that is kept between solves."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from scipy.optimize import OptimizeResult
@@ -87,7 +85,7 @@ class Problem:
         bounds: Any = None,
         constraints: Any = (),
         options: Mapping[str, Any] | None = None,
-    ) -> Problem:
+    ) -> Self:
         """A least-squares fit, in which `fun` gives the residuals and `jac` their Jacobian."""
         problem = cls.__new__(cls)
         problem._begin(x0, args, bounds)

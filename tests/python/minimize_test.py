@@ -2,6 +2,7 @@
 
 import signal
 import threading
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pytest
@@ -11,6 +12,9 @@ from numpy.testing import assert_allclose
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, rosen, rosen_der
 
 import weir
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
 
 
 def distance(x, target=(3, 4)):
@@ -161,6 +165,21 @@ def test_each_form_of_callback_sees_the_iterates_and_can_stop():
     for callback in (stop_at_two, lambda x, state: state.nit == 2):
         result = weir.minimize(rosen, [-1, 1], jac=rosen_der, callback=callback)
         assert (result.nit, result.status, result.success) == (2, 99, False)
+
+
+def test_a_callback_may_be_annotated_with_a_type_that_only_a_checker_imports():
+    counts = []
+
+    def count(intermediate_result: OptimizeResult) -> None:
+        counts.append(intermediate_result.nit)
+
+    assert weir.minimize(rosen, [-1, 1], callback=count).nit == counts[-1]
+
+
+def test_a_constraint_and_the_options_may_be_frozen():
+    line = frozendict(type="eq", fun=lambda x: x[0] + x[1] - 2)
+    result = weir.minimize(lambda x: x @ x, [0, 0], constraints=line, options=frozendict(tol=1e-7))
+    assert_allclose(result.x, [1, 1], atol=1e-6)
 
 
 @pytest.mark.parametrize("kind", [KeyError, SystemExit, StopIteration])
