@@ -2,6 +2,9 @@
 
 Each minimizes the sum of e_j / (0.001 + z_j^3) over 50,000 x_j in [0, 1] with a mean of at most
 0.4. The e_j span three decades. z is x in the first, and x smoothed on a grid in the second.
+
+PyPI has no NLopt 2.11 for Python 3.15. Take conda-forge's, or run this script with Python 3.14 and
+the build's folder `python` on PYTHONPATH.
 """
 
 from collections.abc import Callable
