@@ -43,7 +43,7 @@ constexpr Attempt table[] = {
 
   {{Ending::not_minimal},   latest,             lower_point,   normal,   kept,         slow_progress, 20},
   // A point also passes for optimal where the constraints are degenerate, and on a plateau.
-  {{Ending::optimal},       interior,           near_optimum,  normal,   kept,         slow_progress, 2},
+  {{Ending::optimal},       first,              near_optimum,  normal,   kept,         slow_progress, 1},
   {converged,               latest,             off_plateau,   cautious, original,     slow_progress, 1},
 
   // Each of these endings has a specific cure.
@@ -167,8 +167,6 @@ const MethodEntry& Attempts::method_of(const Attempt& attempt,
       return *first_;
     case latest:
       return latest_method;
-    case interior:
-      return automatic_ ? find_method("interior-point") : latest_method;
     case filter_sqp:
       return find_method("filter-sqp");
     case interior_point:

@@ -17,8 +17,7 @@ struct Attempt {
     first,      // the one that the option names, or that `auto` chooses
     postponed,  // the same, but only if the solve was opened by another
     latest,     // the one whose run has just ended
-    interior,   // interior-point under `auto`, and otherwise the latest
-                // These run only under `auto`, and only if another method went first.
+    // These run only under `auto`, and only if another method went first.
     filter_sqp,
     interior_point,
     line_search_filter,

@@ -1,6 +1,7 @@
 #include "solver/opening.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "problem/perturb.h"
 
@@ -9,6 +10,8 @@ namespace {
 
 // A start is moved by this share of each variable's size.
 constexpr double moved_share = 0.1;
+// A variable leaves its bound by its size, but by no more than this share of its box.
+constexpr double box_share = 0.25;
 
 bool has_flat_objective(const Oracles& oracles, Iterate& start) {
   const ScaledProblem& problem = oracles.problem;
@@ -53,6 +56,19 @@ LostSlopes find_lost_slopes(const Oracles& oracles, const Point& start, const Po
 // meet.
 bool calls_for_barrier(const LostSlopes& lost) { return lost.on_bounds && !lost.of_whole_row; }
 
+// A barrier alone would stay so near the corner that the products' slopes remain tiny.
+void leave_bounds(const Oracles& oracles, Iterate& start) {
+  Point inside = start;
+  for (int j = 0; j < start.n(); ++j) {
+    const double lower = oracles.problem.lower()[j];
+    const double upper = oracles.problem.upper()[j];
+    double& x = inside.values[j];
+    const double move = std::min(std::max(1.0, std::abs(x)), box_share * (upper - lower));
+    x += x == lower ? move : x == upper ? -move : 0;
+  }
+  if (oracles.evaluator.evaluate_with_derivatives(inside)) start.move_to(inside);
+}
+
 }  // namespace
 
 Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start) {
@@ -71,7 +87,9 @@ Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start) {
     if (lost.of_violated_row) start.move_to(nearby);
   }
   if (has_flat_objective(oracles, start)) return Opening::equations;
-  return calls_for_barrier(lost) ? Opening::interior : Opening::usual;
+  if (!calls_for_barrier(lost)) return Opening::usual;
+  leave_bounds(oracles, start);
+  return Opening::interior;
 }
 
 }  // namespace weir

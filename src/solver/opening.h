@@ -15,6 +15,7 @@ enum class Opening {
 
 // The start is evaluated and differentiated. If a violated row has lost all its slopes there, as
 // the distance of two points that coincide has, no step could reduce it; the start is then moved.
+// So it is for Opening::interior.
 Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start);
 
 }  // namespace weir

@@ -11,9 +11,8 @@ namespace weir {
 namespace {
 
 // How far a restart moves, as a share of each variable's size.
-constexpr double near_share = 0.1;  // near_best, and downhill from huge multipliers
-constexpr double around_share = 1;  // around_start, and off a vanishing product
-constexpr double far_share = 10;    // the second try off a vanishing product
+constexpr double near_share = 0.1;            // near_best, and downhill from huge multipliers
+constexpr double around_share = 1;            // around_start, and off a vanishing product
 constexpr double plateau_probe_share = 1e-2;  // to see whether the objective is flat
 // From::ahead extrapolates by this many times the best point's last move.
 constexpr double first_extrapolation = 3;
@@ -77,7 +76,7 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
     case off_plateau:
       return move_off_plateau(point);
     case near_optimum:
-      if (!move_near_optimum(earlier_tries, point)) return false;
+      if (!move_near_optimum(point)) return false;
       break;
   }
   evaluator_.refine_differences();
@@ -106,17 +105,17 @@ bool Restarts::move_ahead(int earlier_tries, Point& point) {
 
 // Where active constraints are tangent, the multipliers grow without limit and can cancel any
 // gradient, so a point passes for a KKT point although the objective falls beyond it.
-bool Restarts::move_near_optimum(int earlier_tries, Point& point) {
+bool Restarts::move_near_optimum(Point& point) {
   problem_.load(examiner_.candidates().optimal.solution.values, point.x());
   if (examiner_.optimum_has_huge_multipliers()) {
-    if (earlier_tries > 0 || !evaluator_.evaluate_with_derivatives(point)) return false;
+    if (!evaluator_.evaluate_with_derivatives(point)) return false;
     move_downhill(problem_, near_share, point);
     return true;
   }
   const bool is_degenerate = examiner_.optimum_has_doubtful_curvature() ||
                              (!has_multipliers_ && has_vanishing_product(point));
   if (!is_degenerate) return false;
-  move_away(earlier_tries == 0 ? around_share : far_share, 0, point);
+  move_away(around_share, 0, point);
   return true;
 }
 

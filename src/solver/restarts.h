@@ -20,7 +20,7 @@ class Restarts {
  private:
   void move_away(double share, int seed, Point& point) const;
   bool move_ahead(int earlier_tries, Point& point);
-  bool move_near_optimum(int earlier_tries, Point& point);
+  bool move_near_optimum(Point& point);
   bool has_vanishing_product(Point& point);
   bool move_off_plateau(Point& point);
 

@@ -29,6 +29,8 @@ constexpr double barrier_tolerance_factor = 100;
 // looks.
 constexpr double least_probed_centering = 1e-6;
 constexpr double least_nonconvex_centering = 0.3;
+// So it is for the first step, before anything has shown how far the linearized rows hold.
+constexpr double least_first_centering = 0.1;
 
 // The least mu falls by a factor between these at a time.
 constexpr double deepest_drop = 1e-4;
@@ -102,7 +104,10 @@ void BarrierParameter::lower_floor(double wanted) {
 
 void BarrierParameter::probe(double mean_product, double affine_product, bool convex) {
   const double share = std::min(affine_product / mean_product, 1.0);
-  const double least = convex ? least_probed_centering : least_nonconvex_centering;
+  const bool is_first = errors_seen_ <= 1;
+  const double least = !convex    ? least_nonconvex_centering
+                       : is_first ? least_first_centering
+                                  : least_probed_centering;
   mu_ = limited(std::max(share * share * share, least) * mean_product);
 }
 
