@@ -10,9 +10,6 @@ namespace {
 // Where the equations fix the step, a variable's size is at least this share of its peak so far.
 // Where they leave a choice, it is the whole peak, or a variable near zero would hardly move.
 constexpr double least_peak_share = 1e-3;
-// The norm's weight in the KKT matrix. It changes no step, but is so small that the pivots come
-// from the Jacobian, whose condition number is then not squared.
-constexpr double norm_weight = 1e-16;
 // A step must remove all but this share of the violation from the linearized equations.
 constexpr double most_linear_residual = 0.1;
 
@@ -35,9 +32,8 @@ constexpr double fraction_to_bound = 0.99;
 // else the violation must fall by t times the next one.
 constexpr double contraction_share = 0.25;
 constexpr double violation_share = 0.1;
-constexpr double least_size = 1e-3;
-// If the trial region leaves less than this of a step, the Jacobian is all but singular.
-constexpr double least_first_size = 1e-5;
+// If less than this of a step can be taken, the Jacobian is all but singular.
+constexpr double least_size = 1e-5;
 
 }  // namespace
 }  // namespace newton
@@ -59,10 +55,17 @@ void NewtonSteps::begin(const Point& point) {
   for (Vector* each : {&freedoms_, &targets_, &diagonal_, &step_, &simplified_})
     each->resize(problem_.size());
   for (int j = 0; j < problem_.n(); ++j) peaks_[j] = std::max(std::abs(point.values[j]), 1.0);
-  int equalities = 0;
-  for (int k = problem_.n(); k < problem_.size(); ++k)
-    equalities += problem_.is_equality(k) ? 1 : 0;
+  const std::vector<bool>& is_equality = problem_.structure().equality;
+  const auto equalities = std::count(is_equality.begin() + problem_.n(), is_equality.end(), true);
   is_underdetermined_ = equalities < problem_.n();
+  if (equalities == problem_.n() && !lu_) {
+    std::vector<int> rows;
+    for (int i = 0; i < problem_.m(); ++i) {
+      if (is_equality[problem_.n() + i]) rows.push_back(i);
+    }
+    lu_.emplace(problem_.structure().jacobian.pattern, rows, problem_.limits());
+  }
+  report_ = {.size = 1};
   extrapolation_.reset();
   trial_.reset();
 }
@@ -72,9 +75,11 @@ NewtonSteps::Result NewtonSteps::take(Point& point, bool may_damp) {
   if (!find_step(point) || norm(step_) == 0) return Result::no_step;
   const View step = View(step_).first(problem_.n());
   cut_at_bounds(point, 1);
+  // After the full step has failed, the last accepted length is the best guess.
+  const double last_size = report_.size;
   double size = evaluator_.trial_region().longest_size(point.x(), move_,
                                                        extrapolation_.size_for(point, step));
-  if (size < newton::least_first_size) return Result::no_step;
+  if (size < newton::least_size) return Result::no_step;
   for (int trials = 1; trials == 1 || size >= (may_damp ? newton::least_size : 1); ++trials) {
     cut_at_bounds(point, size);
     if (trial_.evaluate(point, 1, move_) && accepts_trial(point, std::min(size, 1.0)) &&
@@ -86,7 +91,7 @@ NewtonSteps::Result NewtonSteps::take(Point& point, bool may_damp) {
       return Result::moved;
     }
     if (size > 1) extrapolation_.note_failure();
-    size = size > 1 ? 1 : size / 2;
+    size = size > 1 ? 1 : std::min(size / 2, 2 * last_size);
   }
   return Result::rejected;
 }
@@ -127,6 +132,9 @@ void NewtonSteps::cut_at_bounds(const Point& point, double size) {
 // Far from feasibility, holding on their bounds all that a step crosses makes the rows conflict, or
 // nearly so. Shrinking their freedoms instead lets the others take over as far as they can.
 bool NewtonSteps::find_step(const Point& point) {
+  uses_lu_ = lu_ && lu_->factor(point.jacobian, sizes_);
+  if (uses_lu_ && solve(point.values, step_) && meets_equations(point)) return true;
+  uses_lu_ = false;
   if (!factor_and_solve(point)) return false;
   const double longest = newton::most_step_growth * norm(step_);
   for (int round = 0; is_underdetermined_ && round < newton::most_shrinkings; ++round) {
@@ -142,7 +150,7 @@ bool NewtonSteps::find_step(const Point& point) {
 bool NewtonSteps::factor_and_solve(const Point& point) {
   for (int k = 0; k < problem_.size(); ++k) {
     const double least = k < problem_.n() ? newton::least_freedom_share * sizes_[k] : 0;
-    diagonal_[k] = newton::norm_weight / std::pow(std::max(freedoms_[k], least), 2);
+    diagonal_[k] = 1 / std::pow(std::max(freedoms_[k], least), 2);
   }
   system_.load_without_hessian(point);
   return system_.factor_convex(diagonal_, 0) && solve(point.values, step_) &&
@@ -153,7 +161,11 @@ bool NewtonSteps::factor_and_solve(const Point& point) {
 bool NewtonSteps::solve(View values, Vector& step) {
   for (int k = 0; k < problem_.size(); ++k)
     step[k] = k < problem_.n() || freedoms_[k] == infinity ? 0 : targets_[k] - values[k];
-  system_.solve(step, {});
+  if (uses_lu_) {
+    lu_->solve(View(step).subspan(problem_.n()), Span(step).first(problem_.n()));
+  } else {
+    system_.solve(step, {});
+  }
   return all_finite(View(step).first(problem_.n()));
 }
 

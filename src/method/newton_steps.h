@@ -6,7 +6,10 @@
 // that clearly reduces the violation is accepted too.
 #pragma once
 
+#include <optional>
+
 #include "kkt/kkt_system.h"
+#include "linalg/sparse_lu.h"
 #include "method/extrapolation.h"
 #include "method/method.h"
 
@@ -41,6 +44,9 @@ class NewtonSteps {
   Trial& trial_;
   Extrapolation extrapolation_;
   bool is_underdetermined_ = false;
+  // For as many equations as variables. The KKT system serves where it gives up.
+  std::optional<SparseLu> lu_;
+  bool uses_lu_ = false;
   Vector peaks_;
   Vector sizes_;  // of the variables
   // Stacked: the freedoms, which the step's norm divides each change by. A row's change is counted

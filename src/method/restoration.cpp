@@ -8,7 +8,7 @@ namespace {
 // Restoration cuts the violation at least to this share.
 constexpr double required_share = 0.9;
 // Newton's steps may fail to do so, or even raise it, but no more than this many in a row.
-constexpr int most_idle_newton_steps = 8;
+constexpr int most_idle_newton_steps = 30;
 // They are tried again once the descent has cut the violation to this share.
 constexpr double resumed_share = 0.5;
 
@@ -51,7 +51,7 @@ std::optional<Ending> Restoration::alternate(Iterate& point) {
   Outcome outcome = Outcome::go_on;
   while (outcome == Outcome::go_on) {
     // With few steps to go, none can be spared for a detour.
-    const bool has_time = steps_left_ > 2 * most_idle_newton_steps;
+    const bool has_time = steps_left_ > most_idle_newton_steps;
     resumed_violation_ = has_time ? resumed_share * point.violation : -infinity;
     if (const std::optional<Ending> ending = descent_.run(point, *this, *monitor_, steps_left_))
       return ending;

@@ -16,8 +16,6 @@ class Feasibility final : public Method {
   Ending run(const Start& start, Monitor& monitor) override {
     current_ = start.point;
     barrier_.reset();
-    barrier_.system.pivot_stably();
-
     if (monitor.finished(current_, no_multipliers_, {}) ||
         monitor.finished_before(current_, {}, no_multipliers_))
       return monitor.ending();
