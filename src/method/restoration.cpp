@@ -9,6 +9,8 @@ namespace {
 constexpr double required_share = 0.9;
 // Newton's steps may fail to do so, or even raise it, but no more than this many in a row.
 constexpr int most_idle_newton_steps = 30;
+// A method that only needs some less violated point waits for fewer.
+constexpr int most_idle_steps_for_goal = 3;
 // They are tried again once the descent has cut the violation to this share.
 constexpr double resumed_share = 0.5;
 
@@ -70,7 +72,7 @@ Restoration::Outcome Restoration::take_newton_steps(Iterate& point) {
     idle = point.violation < required_share * least ? 0 : idle + 1;
     if (point.violation < least) least_violated_.assign(point.x().begin(), point.x().end());
     least = std::min(least, point.violation);
-    if (idle == most_idle_newton_steps) break;
+    if (idle == (goal_ == nullptr ? most_idle_newton_steps : most_idle_steps_for_goal)) break;
     const bool is_near = goal_ == nullptr && is_nearly_feasible();
     const NewtonSteps::Result result = newton_.take(point, !is_near);
     if (is_near && result == NewtonSteps::Result::rejected) return Outcome::run_ended;
