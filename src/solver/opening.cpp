@@ -87,6 +87,7 @@ Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start) {
     if (lost.of_violated_row) start.move_to(nearby);
   }
   if (has_flat_objective(oracles, start)) return Opening::equations;
+  if (lost.of_violated_row) return Opening::interior;
   if (!calls_for_barrier(lost)) return Opening::usual;
   leave_bounds(oracles, start);
   return Opening::interior;

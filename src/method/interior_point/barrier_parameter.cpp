@@ -22,7 +22,7 @@ constexpr double required_error_share = 0.9999;
 constexpr double fixed_share = 0.8;
 // It cuts mu to at most this share, once the barrier problem's error is within this factor of mu.
 constexpr double monotone_share = 0.2;
-constexpr double barrier_tolerance_factor = 100;
+constexpr double barrier_tolerance_factor = 10;
 
 // The least centering parameter of probing, mu over the mean product. It is larger where the
 // Hessian had to be regularized, since a solution is then still far off, however good the step
@@ -57,7 +57,8 @@ double BarrierParameter::limited(double wanted) const {
   return std::max(std::min(wanted, std::max(mu_, first_product_)), least_);
 }
 
-void BarrierParameter::review(double error, double mean_product, double boundary_size) {
+void BarrierParameter::review(double error, double mean_product, double boundary_size,
+                              bool was_convex) {
   if (first_product_ == 0) first_product_ = mean_product;
   short_steps_ = boundary_size < blocked_size ? short_steps_ + 1 : 0;
   if (short_steps_ >= blocked_steps && mu_ < largest_boost * std::max(first_product_, 1.0)) {
@@ -68,13 +69,14 @@ void BarrierParameter::review(double error, double mean_product, double boundary
     return;
   }
   if (!adaptive_ || (boosted_ && boundary_size < recovered_size)) return;
-  if (error <= required_error_share * std::ranges::max(recent_errors_)) {
+  const bool has_fallen = error <= required_error_share * std::ranges::max(recent_errors_);
+  if (has_fallen) {
     recent_errors_[errors_seen_++ % recent_errors_.size()] = error;
     free_ = true;
     boosted_ = false;
-  } else if (free_) {
-    fix(mean_product);
   }
+  // A regularized step promises a progress towards the bounds that is not the problem's.
+  if (free_ && !(has_fallen && was_convex)) fix(mean_product);
 }
 
 void BarrierParameter::fix(double mean_product) {

@@ -29,7 +29,7 @@ class BarrierParameter {
 
   // Decides between the rules, from the KKT error of the original problem and the share of the
   // latest step that the boundary allowed.
-  void review(double error, double mean_product, double boundary_size);
+  void review(double error, double mean_product, double boundary_size, bool was_convex);
   // Goes over to the monotone rule.
   void fix(double mean_product);
 

@@ -255,7 +255,8 @@ void Steps::update_barrier_parameter() {
   if (barrier_.bounds() == 0) return;
   BarrierParameter& mu = state.mu;
   const double before = mu.value();
-  mu.review(barrier_error(0), barrier_.mean_product(state.at), state.boundary_size);
+  mu.review(barrier_error(0), barrier_.mean_product(state.at), state.boundary_size,
+            report.regularization == 0);
   if (state.stuck_steps > 0 && !mu.is_free()) mu.lower();
   while (!mu.is_free() && mu.is_reached(barrier_error(mu.value())) && mu.lower()) {
   }
