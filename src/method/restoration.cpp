@@ -9,8 +9,9 @@ namespace {
 constexpr double required_share = 0.9;
 // Newton's steps may fail to do so, or even raise it, but no more than this many in a row.
 constexpr int most_idle_newton_steps = 30;
-// A method that only needs some less violated point waits for fewer.
-constexpr int most_idle_steps_for_goal = 3;
+// A method that only needs some less violated point waits for fewer, and does not try
+// them again once they have done less than the descent.
+constexpr int most_idle_steps_for_goal = 1;
 // They are tried again once the descent has cut the violation to this share.
 constexpr double resumed_share = 0.5;
 
@@ -50,15 +51,17 @@ void Restoration::begin(const Point& point, RestorationGoal* goal, Monitor& moni
 }
 
 std::optional<Ending> Restoration::alternate(Iterate& point) {
+  // With few steps to go, none can be spared for a detour.
+  bool tries_newton = steps_left_ > most_idle_newton_steps;
   Outcome outcome = Outcome::go_on;
   while (outcome == Outcome::go_on) {
-    // With few steps to go, none can be spared for a detour.
-    const bool has_time = steps_left_ > most_idle_newton_steps;
-    resumed_violation_ = has_time ? resumed_share * point.violation : -infinity;
+    resumed_violation_ = tries_newton ? resumed_share * point.violation : -infinity;
     if (const std::optional<Ending> ending = descent_.run(point, *this, *monitor_, steps_left_))
       return ending;
     outcome = after_step(point, descent_.report());
+    const double before = point.violation;
     if (outcome == Outcome::go_on) outcome = take_newton_steps(point);
+    tries_newton = goal_ == nullptr || point.violation <= resumed_share * before;
   }
   return outcome == Outcome::goal_met ? std::nullopt : std::optional(monitor_->ending());
 }
