@@ -56,6 +56,14 @@ LostSlopes find_lost_slopes(const Oracles& oracles, const Point& start, const Po
 // meet.
 bool calls_for_barrier(const LostSlopes& lost) { return lost.on_bounds && !lost.of_whole_row; }
 
+bool has_bounds(const ScaledProblem& problem) {
+  const auto is_finite = [&](View bounds) {
+    return std::ranges::any_of(bounds.first(problem.n()),
+                               [](double each) { return std::isfinite(each); });
+  };
+  return is_finite(problem.lower()) || is_finite(problem.upper());
+}
+
 // A barrier alone would stay so near the corner that the products' slopes remain tiny.
 void leave_bounds(const Oracles& oracles, Iterate& start) {
   Point inside = start;
@@ -87,7 +95,7 @@ Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start) {
     if (lost.of_violated_row) start.move_to(nearby);
   }
   if (has_flat_objective(oracles, start)) return Opening::equations;
-  if (lost.of_violated_row) return Opening::interior;
+  if (lost.of_violated_row && has_bounds(problem)) return Opening::interior;
   if (!calls_for_barrier(lost)) return Opening::usual;
   leave_bounds(oracles, start);
   return Opening::interior;
