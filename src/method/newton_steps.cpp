@@ -33,7 +33,9 @@ constexpr double fraction_to_bound = 0.99;
 constexpr double contraction_share = 0.25;
 constexpr double violation_share = 0.1;
 // If less than this of a step can be taken, the Jacobian is all but singular.
-constexpr double least_size = 1e-5;
+constexpr double least_size = 1e-3;
+// The trial region may cut it further, since a variable may have to grow by many orders.
+constexpr double least_first_size = 1e-5;
 
 }  // namespace
 }  // namespace newton
@@ -79,7 +81,7 @@ NewtonSteps::Result NewtonSteps::take(Point& point, bool may_damp) {
   const double last_size = report_.size;
   double size = evaluator_.trial_region().longest_size(point.x(), move_,
                                                        extrapolation_.size_for(point, step));
-  if (size < newton::least_size) return Result::no_step;
+  if (size < newton::least_first_size) return Result::no_step;
   for (int trials = 1; trials == 1 || size >= (may_damp ? newton::least_size : 1); ++trials) {
     cut_at_bounds(point, size);
     if (trial_.evaluate(point, 1, move_) && accepts_trial(point, std::min(size, 1.0)) &&
