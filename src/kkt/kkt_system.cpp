@@ -94,7 +94,6 @@ void KktSystem::reset(bool warm) {
                .may_perturb = true};
   if (!warm) solver_.reset();
   forget_delta();
-  dependent_in_a_row_ = 0;
   curvature_.reset(warm);
 }
 
@@ -162,12 +161,10 @@ Inertia KktSystem::factor_once() {
   return inertia;
 }
 
-// After three regularized matrices in a row, or two singular ones, regularize at once and save a
-// factorization. Try without it now and then, in case it is no longer needed.
+// After three regularized matrices in a row, regularize at once and save a factorization. Try
+// without it now and then, in case it is no longer needed.
 bool KktSystem::factor(View diagonal, double gamma, double dependence) {
   constexpr int delta_period = 3;
-  constexpr int dependence_period = 8;
-  constexpr int singular_matrices = 2;
   diagonal_ = diagonal;
   gamma_ = gamma;
   dependence_ = dependence;
@@ -176,10 +173,9 @@ bool KktSystem::factor(View diagonal, double gamma, double dependence) {
   const bool expect_delta =
       regularized_in_a_row_ >= delta_period && regularized_in_a_row_ % delta_period != 0;
   delta_ = expect_delta ? decayed_delta() : 0;
-  delta_c_ = dependent_in_a_row_ % dependence_period >= singular_matrices ? dependence : 0;
+  delta_c_ = 0;
   if (!correct_inertia()) return false;
   regularized_in_a_row_ = delta_ > 0 ? regularized_in_a_row_ + 1 : 0;
-  dependent_in_a_row_ = delta_c_ > 0 ? dependent_in_a_row_ + 1 : 0;
   return true;
 }
 
@@ -300,7 +296,6 @@ bool KktSystem::solve(Span x, const Accuracy& accuracy) {
     if (!pivot_more_stably()) {
       if (delta_c_ == 0 && dependence_ > 0 && problem_.m() > 0) {
         delta_c_ = dependence_;
-        ++dependent_in_a_row_;
       } else {
         delta_ = std::max(first_delta_growth * delta_, least_stabilizing_delta);
       }

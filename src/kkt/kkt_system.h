@@ -114,7 +114,6 @@ class KktSystem {
   double decay_ = 0;
   double delta_c_ = 0;
   int regularized_in_a_row_ = 0;
-  int dependent_in_a_row_ = 0;
   Vector right_side_;
   Vector residual_;
   Vector correction_;

@@ -28,7 +28,6 @@ constexpr Endings no_verdict = {Ending::stalled,   Ending::evaluation_failed,
                                 Ending::undercut,  Ending::ran_away};
 constexpr Endings failed_evaluation = {Ending::evaluation_failed};
 constexpr Endings no_equations = {Ending::has_objective, Ending::linear_rows};
-constexpr Endings saddle_of_violation = {Ending::violation_saddle};
 constexpr Endings dead_end = {Ending::stalled, Ending::infeasible, Ending::violation_saddle};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
 constexpr Endings stuck = {Ending::stalled, Ending::convex_conflict, Ending::infeasible,
@@ -51,9 +50,8 @@ constexpr Attempt table[] = {
   {{Ending::slow},          latest,             last_iterate,  normal,   kept,         slow_progress, 1, difference_hessian},
   {failed_evaluation,       latest,             best,          normal,   kept,         as_before,     1, replace_hessian},
   {{Ending::noise_limited}, latest,             best,          normal,   kept,         as_before,     4, measure_noise},
-  // Noise, or a poor approximation of the Hessian, can look like any failure.
+  // Noise can look like any failure.
   {stuck,                   latest,             best,          normal,   kept,         as_before,     4, measure_noise},
-  {{Ending::stalled},       latest,             best,          normal,   kept,         slow_progress, 1, difference_hessian},
   {{Ending::reducible},     latest,             lower_point,   normal,   refitted,     as_before,     5},
   {{Ending::ran_away},      feasibility,        start,         normal,   original,     slow_progress, 1},
   {{Ending::feasible},      first,              best,          normal,   kept,         slow_progress, 3},
@@ -70,18 +68,14 @@ constexpr Attempt table[] = {
   // Newton's method is slow along a curved valley, but quick to return to it after extrapolation.
   {{Ending::stalled},       first,              ahead,         normal,   original,     slow_progress, 20},
   {breakdown,               first,              best,          normal,   different,    slow_progress, 1},
-  {any_failure,             filter_sqp,         best,          normal,   original,     slow_progress, 1},
   {any_failure,             line_search_filter, start,         normal,   original,     slow_progress, 1},
   {no_verdict,              first,              start,         normal,   equilibrated, slow_progress, 1},
 
   // No method has got to the end of the violation, so minimize that alone.
   {{Ending::stalled},       feasibility,        best,          normal,   kept,         slow_progress, 3},
-  // No other attempt did better, so go on for as long as there is any progress.
-  {breakdown,               first,              best,          normal,   original,     no_progress,   1},
 
   // The place itself may be at fault, as a poor local minimum of the violation is. Start elsewhere.
   {dead_end,                first,              near_best,     cautious, original,     no_progress,   1},
-  {saddle_of_violation,     feasibility,        lower_point,   normal,   kept,         slow_progress, 5},
   {{Ending::stalled},       first,              around_start,  normal,   equilibrated, slow_progress, 4},
 };
 // clang-format on
@@ -153,8 +147,8 @@ const MethodEntry& Attempts::open(Opening opening) {
 bool Attempts::is_offered(const Attempt& attempt, const MethodEntry& method) const {
   using enum Attempt::Method;
   if (attempt.method == postponed) return opener_ != first_;
-  const bool is_other_family = attempt.method == filter_sqp || attempt.method == interior_point ||
-                               attempt.method == line_search_filter;
+  const bool is_other_family =
+      attempt.method == interior_point || attempt.method == line_search_filter;
   return !is_other_family || (automatic_ && &method != first_ && &method != opener_);
 }
 
@@ -167,8 +161,6 @@ const MethodEntry& Attempts::method_of(const Attempt& attempt,
       return *first_;
     case latest:
       return latest_method;
-    case filter_sqp:
-      return find_method("filter-sqp");
     case interior_point:
       return find_method("interior-point");
     case line_search_filter:

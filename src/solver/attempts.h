@@ -18,7 +18,6 @@ struct Attempt {
     postponed,  // the same, but only if the solve was opened by another
     latest,     // the one whose run has just ended
     // These run only under `auto`, and only if another method went first.
-    filter_sqp,
     interior_point,
     line_search_filter,
     // After a stall, only if Examiner::is_feasibility_open().
@@ -97,7 +96,7 @@ class Attempts {
   void renew(Ending ending);
 
  private:
-  static constexpr size_t most_table_rows = 28;
+  static constexpr size_t most_table_rows = 24;
 
   bool is_offered(const Attempt& attempt, const MethodEntry& method) const;
   bool is_dense_fallback(const MethodEntry& method) const;

@@ -1,16 +1,8 @@
 #include "solver/progress.h"
 
-#include <utility>
+#include <cmath>
 
 namespace weir {
-
-// Near a saddle the decrease starts tiny, but grows from step to step.
-bool Progress::speeds_up(double objective) {
-  constexpr double rounding_share = 1e-14;
-  const double before = std::exchange(latest_decrease_, lowest_objective_ - objective);
-  lowest_objective_ = std::min(lowest_objective_, objective);
-  return before > rounding_share * std::abs(objective) && latest_decrease_ > 2 * before;
-}
 
 // The objective counts as progress against the point that last made some. If the violation has
 // fallen much since then, the objective is measured afresh, since it may have had to rise.
@@ -30,7 +22,7 @@ void Progress::record(double kkt_error, double violation, double objective) {
   if (objective + (1 - error_share) * std::abs(objective) < objective_tenth_.value)
     objective_tenth_ = {objective, iteration_};
   const bool fell = objective < objective_.value - objective_share * std::abs(objective);
-  if (speeds_up(objective) || fell) objective_.iteration = iteration_;
+  if (fell) objective_.iteration = iteration_;
   if (fell || violation < much_violation_share * violation_at_objective_) {
     objective_.value = objective;
     violation_at_objective_ = fell ? violation : std::min(violation, violation_at_objective_);

@@ -45,8 +45,6 @@ class Progress {
     bool operator==(const Measures&) const = default;
   };
 
-  bool speeds_up(double objective);
-
   int iteration_ = 0;
   Measures latest_;
   int repeats_ = 0;
@@ -59,8 +57,6 @@ class Progress {
   Record objective_;
   Record objective_tenth_;
   double violation_at_objective_ = infinity;
-  double lowest_objective_ = infinity;
-  double latest_decrease_ = 0;
 };
 
 }  // namespace weir

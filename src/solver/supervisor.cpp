@@ -9,12 +9,9 @@ namespace {
 
 // A run has stalled after this many iterations without any progress.
 constexpr int idle_iterations = 60;
-// Once an acceptable point is known, it has stalled after fewer,
-constexpr int idle_iterations_when_acceptable = 15;
-// or after this many that do not halve the KKT error.
+// Once an acceptable point is known, it has stalled after this many that do not halve the KKT
+// error.
 constexpr int slow_iterations_when_acceptable = 25;
-// A first run on equations gives way to a general method after this many that do not halve it.
-constexpr int slow_opening_iterations = 40;
 // A run has also stalled after this many in a row that change nothing at all; but restoration may
 // repeat its point while it moves its slacks.
 constexpr int most_repeats = 5;
@@ -171,14 +168,16 @@ void Supervisor::look_for_noise(const Point& point) {
   if (evaluator_.measure_noise(copy)) examiner_.take_new_noise();
 }
 
-// A full step leaves linear rows violated only if it was cut at bounds.
+// A full step leaves linear rows violated only where it has come up against bounds.
 std::optional<Ending> Supervisor::find_reason_to_hand_over(const Iterate& iterate) {
   if (!rules_.opens_on_equations) return std::nullopt;
   if (max_norm(iterate.gradient) > 0) return Ending::has_objective;
   if (iterations_ == 1) first_slopes_ = iterate.jacobian.values;
   const bool is_linear = iterations_ == 2 && record_.solution.step.size == 1 &&
                          first_slopes_ == iterate.jacobian.values;
-  return is_linear && !is_near_solution() ? std::optional(Ending::linear_rows) : std::nullopt;
+  return is_linear && error().relative.feasibility > problem_.options().tol
+             ? std::optional(Ending::linear_rows)
+             : std::nullopt;
 }
 
 bool Supervisor::wants_next_step() const {
@@ -222,14 +221,11 @@ bool Supervisor::is_under_watchdog() const {
 bool Supervisor::has_stalled() const {
   if (progress_.repeats() >= most_repeats && record_.solution.step.kind != StepKind::restoration)
     return true;
-  if (rules_.opens_on_equations && progress_.since_error_halved() >= slow_opening_iterations)
-    return true;
   if (rules_.stall_rule == StallRule::slow_progress &&
       progress_.since_much_fell() >= most_slow_iterations(problem_, hessians_))
     return true;
   if (!examiner_.has_acceptable_point()) return progress_.since_anything_fell() >= idle_iterations;
-  return progress_.since_anything_fell() >= idle_iterations_when_acceptable ||
-         progress_.since_error_halved() >= slow_iterations_when_acceptable;
+  return progress_.since_error_halved() >= slow_iterations_when_acceptable;
 }
 
 // Iterates under the watchdog are outliers.

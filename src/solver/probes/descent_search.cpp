@@ -20,6 +20,8 @@ constexpr double flat_shrink = 0.03;
 constexpr double flat_promise = 1e-6;
 // A rise that the curvature predicts within this share shows that the curvature can be relied on.
 constexpr double quadratic_share = 0.1;
+// A variable leads a move if it takes this share of it.
+constexpr double least_leading_share = 1e-4;
 // A first probe that is lower is lengthened by this factor, for as long as that is lower still.
 constexpr double lengthening = 10;
 
@@ -80,13 +82,21 @@ bool DescentSearch::falls_along_curvature(const StationaryPoint& at) {
   const bool is_flat = promise(1) <= std::max(resolution, flat_promise);
   const bool has_sign = dense_ && oracles_.hessians.is_exact();
   double size = direction.curvature < 0 ? 1 : flat_probe_size;
+  double first_sign = 1;
+  if (is_flat && has_sign) {
+    // A probe that a bound bends leaves the flat direction, and rises for that reason alone.
+    const double forward = room(at.iterate, size, direction.step);
+    const double backward = direction.curvature < 0 ? 0 : room(at.iterate, -size, direction.step);
+    first_sign = backward > forward ? -1 : 1;
+    size = std::max(forward, backward);
+  }
   for (int round = 0, uncorrected = 0; round < most_probe_sizes; ++round) {
-    double sign = 1;
-    Probe found = probe(at, size, direction.step);
+    double sign = first_sign;
+    Probe found = probe(at, sign * size, direction.step);
     const bool has_risen = found == Probe::higher;
     if (has_risen && std::abs(rise_ + promise(size)) < quadratic_share * rise_) break;
     if (has_sign ? has_risen && direction.curvature >= 0 : found <= Probe::level)
-      found = probe(at, (sign = -1) * size, direction.step);
+      found = probe(at, (sign = -sign) * size, direction.step);
     if (found == Probe::lower) {
       if (round == 0) lengthen(at, sign * size, direction.step);
       return true;
@@ -222,6 +232,17 @@ bool DescentSearch::has_twin_variables(const Point& point) {
   return std::ranges::adjacent_find(work_, [](double a, double b) {
            return b - a <= same_value_share * b;
          }) != work_.end();
+}
+
+// How much of this move, in absolute value, stays within the bounds of the variables that lead it.
+double DescentSearch::room(const Point& point, double size, View direction) const {
+  double length = std::abs(size);
+  for (int j = 0; j < problem_.n(); ++j) {
+    if (std::abs(direction[j]) < least_leading_share * cone_.sizes[j]) continue;
+    const double bound = (size * direction[j] > 0 ? problem_.upper() : problem_.lower())[j];
+    length = std::min(length, std::abs((bound - point.values[j]) / direction[j]));
+  }
+  return length;
 }
 
 // To first order, and by more than a correction could mend.

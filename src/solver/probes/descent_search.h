@@ -53,6 +53,7 @@ class DescentSearch {
   bool has_unmoved_variable(const Point& point) const;
   NegativeCurvature::Sought flatness_to_probe(const Iterate& point) const;
   bool has_twin_variables(const Point& point);
+  double room(const Point& point, double size, View direction) const;
   bool leaves_bounds(const Point& point, double size, View direction) const;
   Probe probe(const StationaryPoint& at, double size, View direction);
   void lengthen(const StationaryPoint& at, double size, View direction);
