@@ -27,6 +27,7 @@ constexpr Endings no_verdict = {Ending::stalled,   Ending::evaluation_failed,
                                 Ending::reducible, Ending::violation_saddle,
                                 Ending::undercut,  Ending::ran_away};
 constexpr Endings failed_evaluation = {Ending::evaluation_failed};
+constexpr Endings less_violated = {Ending::reducible, Ending::violation_saddle};
 constexpr Endings no_equations = {Ending::has_objective, Ending::linear_rows};
 constexpr Endings dead_end = {Ending::stalled, Ending::infeasible, Ending::violation_saddle};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
@@ -52,7 +53,7 @@ constexpr Attempt table[] = {
   {{Ending::noise_limited}, latest,             best,          normal,   kept,         as_before,     4, measure_noise},
   // Noise can look like any failure.
   {stuck,                   latest,             best,          normal,   kept,         as_before,     4, measure_noise},
-  {{Ending::reducible},     latest,             lower_point,   normal,   refitted,     as_before,     5},
+  {less_violated,           feasibility,        lower_point,   normal,   refitted,     slow_progress, 3},
   {{Ending::ran_away},      feasibility,        start,         normal,   original,     slow_progress, 1},
   {{Ending::feasible},      first,              best,          normal,   kept,         slow_progress, 3},
   {no_equations,            postponed,          start,         normal,   original,     slow_progress, 1},

@@ -24,6 +24,10 @@ constexpr double least_conflict_budget = 3e9;
 // that is perturbed by this share.
 constexpr double linearity_probe_share = 0.1;
 
+// With the caller's derivatives, noise cannot explain a violation above this share of a row's
+// terms.
+constexpr double largest_noisy_violation = 1e-2;
+
 // After any other status, the multipliers and the quasi-Newton model may be of any size.
 bool teaches(Status status) {
   return status != Status::infeasible && status != Status::unbounded && status != Status::stalled &&
@@ -262,6 +266,10 @@ bool Driver::apply_remedy(Attempt::Remedy remedy, const MethodEntry& method, End
     return true;
   }
   if (ending == Ending::noise_limited && evaluator_.noise().is_confirmed()) return false;
+  const bool is_conflict = ending == Ending::infeasible || ending == Ending::convex_conflict;
+  if (is_conflict && !problem_.uses_differences() &&
+      examiner_.violation().minimum().error.relative.feasibility > largest_noisy_violation)
+    return false;
   if (!evaluator_.measure_noise(point_)) return false;
   examiner_.take_new_noise();
   return true;
