@@ -266,7 +266,9 @@ DescentSearch::Probe DescentSearch::probe(const StationaryPoint& at, double size
   const double gain = lagrangian_of(point, at) - lagrangian_of(probe_, at);
   rise_ = -gain;
   const double resolution = gauge_.resolution(point, at.multipliers);
-  if (gain < -resolution) return Probe::higher;
+  const double by_slope =
+      at.objective_weight == 0 ? 0 : std::abs(size * dot(gauge_.terms().residual, direction));
+  if (gain < -resolution - slope_gains * by_slope) return Probe::higher;
   if (at.objective_weight == 0) {
     const bool is_less_violated =
         gain > resolution &&
@@ -274,7 +276,6 @@ DescentSearch::Probe DescentSearch::probe(const StationaryPoint& at, double size
     return is_less_violated && oracles_.evaluator.differentiate(probe_) ? Probe::lower
                                                                         : Probe::level;
   }
-  const double by_slope = std::abs(size * dot(gauge_.terms().residual, direction));
   if (gain <= resolution + slope_gains * by_slope) return Probe::level;
   const double wanted = std::max(kept_gain_share * gain, resolution);
   if (probe_.violation == 0 && is_lower_by(at, wanted))
