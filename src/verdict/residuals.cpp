@@ -13,6 +13,10 @@ constexpr double largest_allowance = 1e-3;
 // Beyond this residual in the caller's units, the relative residuals are not needed.
 constexpr double far_from_solution = 1e-4;
 
+// At tol = 1e-8, closing a gap may gain 1e-5 of the objective's size, whatever its multiplier's
+// share.
+constexpr double hidden_gain_weight = 1e-3;
+
 // A row whose terms all tend to zero keeps this share of its earlier size.
 constexpr double vanished_row_share = 1e-4;
 // A row's terms overstate its size where its variables have large offsets. So they count only up to
@@ -287,18 +291,19 @@ void ResidualMeter::measure_relative_stationarity(const Point& point, KktError& 
 
 // The residual is distance * |multiplier| over the objective's size, which is what closing the gap
 // would gain. It is clamped between gap^2 and gap, each times share_of_gradient(), where gap is the
-// relative distance.
+// relative distance. A steep valley makes any share small, so a large gain at a near bound counts
+// without it.
 double ResidualMeter::relative_complementarity(const Point& point, View multipliers) const {
   double largest = 0;
   for (int k = 0; k < problem_.size(); ++k) {
     if (multipliers[k] == 0 || problem_.is_equality(k)) continue;
     const double share = share_of_gradient(point, k, multipliers[k]);
-    if (share <= largest) continue;
     const double distance = distance_to_own_bound(point, k, multipliers[k]);
     const double size = std::abs(point.values[k]) + terms_.magnitude[k] + earlier_size(point, k);
     const double gap = std::min(1.0, ratio(distance, size));
     const double gain = ratio(distance * std::abs(multipliers[k]), sizes_.objective());
     largest = std::max(largest, std::clamp(gain, gap * gap * share, gap * share));
+    if (distance <= size) largest = std::max(largest, std::min(hidden_gain_weight * gain, gap));
   }
   return largest;
 }

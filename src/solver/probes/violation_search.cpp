@@ -12,6 +12,9 @@ constexpr double target_share = 1e-2;
 constexpr double least_removed_share = 1e-6;
 // The LP counts as feasible if its step achieves this share of the sum of the targets.
 constexpr double met_share = 0.999;
+// In the equilibrated LP, a move below this share of the largest does nothing for the rows, though
+// it may be long for its variable.
+constexpr double negligible_move = 1e-8;
 // The least ratio of actual to predicted decrease of the violation.
 constexpr double least_agreement = 0.1;
 // Beyond this ratio, the decrease is speeding up.
@@ -112,7 +115,8 @@ bool ViolationSearch::find_step(double budget) {
   limits.run_within(budget - limits.work(), [&] { solved = lp_.solve(linear_, step_); });
   if (!solved || linear_.violation_decrease(step_) < met_share * dot(factors_, targets_))
     return false;
-  for (int j = 0; j < problem_.n(); ++j) step_[j] *= factors_[j];
+  const double least = negligible_move * max_norm(step_);
+  for (int j = 0; j < problem_.n(); ++j) step_[j] *= std::abs(step_[j]) < least ? 0 : factors_[j];
   return true;
 }
 
