@@ -1,5 +1,7 @@
 #include "method/restoration.h"
 
+#include <array>
+#include <cmath>
 #include <utility>
 
 namespace weir {
@@ -12,6 +14,8 @@ constexpr int most_idle_newton_steps = 30;
 // A method that only needs some less violated point waits for fewer, and does not try
 // them again once they have done less than the descent.
 constexpr int most_idle_steps_for_goal = 1;
+// They are in a cycle if every second violation is the same within this share.
+constexpr double cycle_share = 1e-3;
 // They are tried again once the descent has cut the violation to this share.
 constexpr double resumed_share = 0.5;
 
@@ -71,10 +75,16 @@ std::optional<Ending> Restoration::alternate(Iterate& point) {
 Restoration::Outcome Restoration::take_newton_steps(Iterate& point) {
   if (!std::exchange(has_begun_newton_, true)) newton_.begin(point);
   double least = infinity;
+  std::array<double, 2> earlier = {};  // the violations one and two steps ago
   for (int idle = 0;;) {
     idle = point.violation < required_share * least ? 0 : idle + 1;
     if (point.violation < least) least_violated_.assign(point.x().begin(), point.x().end());
     least = std::min(least, point.violation);
+    const auto is_as = [&](double other) {
+      return std::abs(point.violation - other) < cycle_share * point.violation;
+    };
+    if (is_as(earlier[1]) && !is_as(earlier[0]) && point.violation > least) break;
+    earlier = {point.violation, earlier[0]};
     if (idle == (goal_ == nullptr ? most_idle_newton_steps : most_idle_steps_for_goal)) break;
     const bool is_near = goal_ == nullptr && is_nearly_feasible();
     const NewtonSteps::Result result = newton_.take(point, !is_near);

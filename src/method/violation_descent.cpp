@@ -91,7 +91,7 @@ void ViolationDescent::begin(Point& point) {
   at_.values = point.values;
   barrier_.push_inside(at_.values, problem_.n(), problem_.size(), share);
   trial_.reset();
-  mu_share_ = first_mu_share;
+  mu_share_ = barrier_.bounds() > 0 ? first_mu_share : last_mu_share;
   norm_ = measure(point, at_);
   barrier_.center(at_, mu_share_ * norm_ / std::max(barrier_.bounds(), 1));
   damping_ = first_damping;
@@ -151,7 +151,7 @@ bool ViolationDescent::search(Point& point) {
   const double before = merit(norm_, at_);
   const double longest = Barrier::longest_size(at_.gaps, step_.gaps, fraction_to_boundary);
   double size = longest;
-  for (int trials = 1; trials <= most_trials && slope_ < 0; ++trials) {
+  for (int trials = 1; trials <= most_trials && -size * slope_ > epsilon * norm_; ++trials) {
     double rise = infinity;
     if (trial_.note_evaluation(barrier_.move(at_, size, step_, trial_at_, trial_.point)))
       rise = merit(measure(trial_.point, trial_at_), trial_at_) - before;

@@ -28,6 +28,7 @@ constexpr Endings no_verdict = {Ending::stalled,   Ending::evaluation_failed,
                                 Ending::undercut,  Ending::ran_away};
 constexpr Endings failed_evaluation = {Ending::evaluation_failed};
 constexpr Endings less_violated = {Ending::reducible, Ending::violation_saddle};
+constexpr Endings minimum_of_violation = {Ending::infeasible, Ending::violation_saddle};
 constexpr Endings no_equations = {Ending::has_objective, Ending::linear_rows};
 constexpr Endings dead_end = {Ending::stalled, Ending::infeasible, Ending::violation_saddle};
 constexpr Endings converged = {Ending::optimal, Ending::noise_limited};
@@ -69,7 +70,7 @@ constexpr Attempt table[] = {
   // Newton's method is slow along a curved valley, but quick to return to it after extrapolation.
   {{Ending::stalled},       first,              ahead,         normal,   original,     slow_progress, 20},
   {breakdown,               first,              best,          normal,   different,    slow_progress, 1},
-  {any_failure,             line_search_filter, start,         normal,   original,     slow_progress, 1},
+  {no_verdict,              line_search_filter, start,         normal,   original,     slow_progress, 1},
   {no_verdict,              first,              start,         normal,   equilibrated, slow_progress, 1},
 
   // No method has got to the end of the violation, so minimize that alone.
@@ -77,6 +78,7 @@ constexpr Attempt table[] = {
 
   // The place itself may be at fault, as a poor local minimum of the violation is. Start elsewhere.
   {dead_end,                first,              near_best,     cautious, original,     no_progress,   1},
+  {minimum_of_violation,    feasibility,        around_start,  normal,   equilibrated, slow_progress, 8},
   {{Ending::stalled},       first,              around_start,  normal,   equilibrated, slow_progress, 4},
 };
 // clang-format on
@@ -97,6 +99,9 @@ constexpr double last_resort_budget = 3e9;
 // No random start is tried after this many iterations, which is half the default of max_iter. The
 // option itself must not count, or a low limit would turn an unfinished search into a verdict.
 constexpr int most_iterations_before_random = 1500;
+// Where there is a verdict already, and the problem is more than equations, they end after this
+// many.
+constexpr int most_iterations_before_extra = 100;
 // The dense method that `auto` picks first may take this many times dense_iteration_work() in each
 // iteration.
 constexpr double allowance_factor = 5;
@@ -199,10 +204,13 @@ bool Attempts::is_affordable(const Attempt& attempt, const MethodEntry& method,
                              Ending ending) const {
   if (method.dense && fewest_iterations * dense_iteration_work(problem_) > budget(method))
     return false;
-  const bool is_random = attempt.from == Attempt::From::around_start ||
-                         (attempt.from == Attempt::From::near_best && ending == Ending::infeasible);
-  return !is_random || (problem_.limits().work() - fallback_work_ <= last_resort_budget &&
-                        record_.iterations <= most_iterations_before_random);
+  const bool is_nearby = attempt.from == Attempt::From::near_best;
+  if (is_nearby ? ending != Ending::infeasible : attempt.from != Attempt::From::around_start)
+    return true;
+  const bool is_extra = method.seeks_feasibility && !opener_->seeks_feasibility;
+  return problem_.limits().work() - fallback_work_ <= last_resort_budget &&
+         record_.iterations <=
+             (is_extra ? most_iterations_before_extra : most_iterations_before_random);
 }
 
 const Attempt* Attempts::next(Ending ending, const MethodEntry& latest_method,

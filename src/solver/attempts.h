@@ -96,7 +96,7 @@ class Attempts {
   void renew(Ending ending);
 
  private:
-  static constexpr size_t most_table_rows = 24;
+  static constexpr size_t most_table_rows = 25;
 
   bool is_offered(const Attempt& attempt, const MethodEntry& method) const;
   bool is_dense_fallback(const MethodEntry& method) const;

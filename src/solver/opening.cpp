@@ -23,8 +23,8 @@ bool has_flat_objective(const Oracles& oracles, Iterate& start) {
 
 struct LostSlopes {
   bool of_whole_row = false;
-  bool of_violated_row = false;
-  bool on_bounds = false;  // of two variables of one row
+  bool of_blocking_row = false;  // one that is violated, or active at variables inside their bounds
+  bool on_bounds = false;        // of two variables of one row
 };
 
 // A zero on the Jacobian's pattern counts as a lost slope, unless it is zero at `nearby` too.
@@ -46,8 +46,10 @@ LostSlopes find_lost_slopes(const Oracles& oracles, const Point& start, const Po
     found.on_bounds = found.on_bounds || on_bounds > 1;
     if (lost == 0 || max_norm(row.values) > 0) continue;
     found.of_whole_row = true;
-    found.of_violated_row =
-        found.of_violated_row || oracles.evaluator.violation(k, start.values[k]) > 0;
+    const bool is_inside =
+        start.values[k] > problem.lower()[k] && start.values[k] < problem.upper()[k];
+    const bool is_violated = oracles.evaluator.violation(k, start.values[k]) > 0;
+    if (is_violated || (!is_inside && lost - on_bounds > 1)) found.of_blocking_row = true;
   }
   return found;
 }
@@ -86,16 +88,16 @@ Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start) {
   // A dense Jacobian also has zeros that are no slopes anywhere.
   const bool is_dense =
       start.jacobian.values.size() == static_cast<size_t>(problem.n()) * problem.m();
-  if (lost.of_violated_row || (is_dense && calls_for_barrier(lost))) {
+  if (lost.of_blocking_row || (is_dense && calls_for_barrier(lost))) {
     Point nearby = start;
     perturb(problem.lower(), problem.upper(), moved_share, 0, nearby.x());
     lost = oracles.evaluator.evaluate_with_derivatives(nearby)
                ? find_lost_slopes(oracles, start, &nearby)
                : LostSlopes();
-    if (lost.of_violated_row) start.move_to(nearby);
+    if (lost.of_blocking_row) start.move_to(nearby);
   }
   if (has_flat_objective(oracles, start)) return Opening::equations;
-  if (lost.of_violated_row && has_bounds(problem)) return Opening::interior;
+  if (lost.of_blocking_row && has_bounds(problem)) return Opening::interior;
   if (!calls_for_barrier(lost)) return Opening::usual;
   leave_bounds(oracles, start);
   return Opening::interior;

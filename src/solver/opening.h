@@ -15,9 +15,9 @@ enum class Opening {
   interior,
 };
 
-// The start is evaluated and differentiated. If a violated row has lost all its slopes there, as
-// the distance of two points that coincide has, no step could reduce it; the start is then moved.
-// So it is where products vanish.
+// The start is evaluated and differentiated. If a violated or active row has lost all its slopes
+// there, as the distance of two points that coincide has, no step could reduce it; the start is
+// then moved. So it is where products vanish.
 Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start);
 
 }  // namespace weir

@@ -14,6 +14,8 @@ namespace {
 constexpr double near_share = 0.1;            // near_best, and downhill from huge multipliers
 constexpr double around_share = 1;            // around_start, and off a vanishing product
 constexpr double plateau_probe_share = 1e-2;  // to see whether the objective is flat
+// Every second start around the first is this many times as far away.
+constexpr double around_growth = 2;
 // From::ahead extrapolates by this many times the best point's last move.
 constexpr double first_extrapolation = 3;
 // After a try that gains nothing, the factor is divided by this.
@@ -55,7 +57,7 @@ bool Restarts::move_to(Attempt::From from, int earlier_tries, Point& point) {
       return evaluator_.evaluate_with_derivatives(point);
     case around_start:
       problem_.load(start_, point.x());
-      move_away(around_share, seed, point);
+      move_away(around_share * std::pow(around_growth, earlier_tries / 2), seed, point);
       break;
     case last_iterate:
       problem_.load(record_.solution.values, point.x());

@@ -106,7 +106,11 @@ void Scaler::measure_functions(const Point& point) {
     sizes_[k] = std::max({std::abs(value), nearest_bound_size(problem_, k, value),
                           point.jacobian.row(k - problem_.n()).absolute_dot(sizes_)});
   }
-  if (keeps_units_) drop_rounded_zeros(point);
+  if (!keeps_units_) return;
+  drop_rounded_zeros(point);
+  if (residues.holds(objective_magnitude_) &&
+      residues.holds(objective_magnitude_ / max_norm(point.gradient)))
+    objective_magnitude_ = 0;
 }
 
 // Computed data often have 1e-16 where 0 is meant, which says nothing of any size. Such a row is

@@ -154,9 +154,9 @@ void write_opening(const Log& log, const ScaledProblem& problem, std::string_vie
 }
 
 void write_other_opening(const Log& log, Opening opening, std::string_view method) {
-  log.write(
-      opening == Opening::equations ? "The objective seems constant" : "Slopes vanish at the start",
-      ". Beginning with ", method, ".");
+  log.write(opening == Opening::equations ? "The objective is absent or flat"
+                                          : "Slopes vanish at the start",
+            ". Beginning with ", method, ".");
 }
 
 void write_restart(const Log& log, Ending ending, const Attempt& attempt, std::string_view method) {

@@ -25,7 +25,8 @@ constexpr double overtime_seconds = 0.05;
 // derivatives, so the noise is measured.
 constexpr int suspicious_iterations = 10;
 
-// The scaling no longer fits once the scaled gradient or a scaled variable is beyond these.
+// The scaling no longer fits once a scaled row, gradient or variable is beyond these.
+constexpr double least_scaled_row = 1e-10;
 constexpr double least_scaled_gradient = 1e-7;
 constexpr double largest_scaled_gradient = 1e12;
 constexpr double largest_scaled_variable = 1e6;
@@ -228,6 +229,17 @@ bool Supervisor::has_stalled() const {
   return progress_.since_error_halved() >= slow_iterations_when_acceptable;
 }
 
+// Whether a violated row has shrunk to nothing in the scaled units, as an exponential does.
+bool Supervisor::has_faded_row(const Iterate& point) const {
+  for (int k = problem_.n(); k < problem_.size(); ++k) {
+    const double violation = evaluator_.violation(k, point.values[k]);
+    if (violation > problem_.scaling().factors[k] && violation < least_scaled_row &&
+        max_norm(point.jacobian.row(k - problem_.n()).values) < least_scaled_row)
+      return true;
+  }
+  return false;
+}
+
 // Iterates under the watchdog are outliers.
 bool Supervisor::is_misscaled(const Iterate& point) const {
   if (is_under_watchdog()) return false;
@@ -235,7 +247,7 @@ bool Supervisor::is_misscaled(const Iterate& point) const {
   if ((nearly_feasible || examiner_.latest_is_best()) && error().largest() > nearly_solved &&
       max_norm(point.x()) > largest_scaled_variable)
     return true;
-  if (!nearly_feasible) return false;
+  if (!nearly_feasible) return examiner_.latest_is_best() && has_faded_row(point);
   const double slope = max_norm(point.gradient);
   if (slope > largest_scaled_gradient) return true;
   // The gradient vanishes at a minimum, so its change over the variables' sizes must be tiny too.

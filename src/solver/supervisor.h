@@ -97,6 +97,7 @@ class Supervisor final : public Monitor {
   void look_for_noise(const Point& point);
   bool is_under_watchdog() const;
   bool has_stalled() const;
+  bool has_faded_row(const Iterate& point) const;
   bool is_misscaled(const Iterate& point) const;
 
   const ScaledProblem& problem_;

@@ -19,6 +19,10 @@ constexpr double hidden_gain_weight = 1e-3;
 
 // A row whose terms all tend to zero keeps this share of its earlier size.
 constexpr double vanished_row_share = 1e-4;
+// But a bound that is no residue of rounding is meant, as the 1e-14 of water's ion product is. At
+// tol = 1e-8, the row then holds to 1e-4 of it.
+constexpr double least_meant_bound = 5e-15;
+constexpr double most_bounds_as_size = 1e4;
 // A row's terms overstate its size where its variables have large offsets. So they count only up to
 // this many times the range of its values, plus the next share.
 constexpr double most_ranges = 1e2;
@@ -243,7 +247,12 @@ void ResidualMeter::measure_feasibility(const Point& point, KktError& error) con
     if (sizes_.has_history())
       terms = std::min(terms, most_ranges * sizes_.range(k, value) + least_terms_share * terms);
     if (excess <= relative * (excess + terms)) continue;
-    const double size = excess + terms + vanished_row_share * earlier_size(point, k);
+    double vanished = vanished_row_share * earlier_size(point, k);
+    const double bound =
+        std::abs(value < problem_.lower()[k] ? problem_.lower()[k] : problem_.upper()[k]);
+    if (bound >= least_meant_bound * problem_.scaling().factors[k])
+      vanished = std::min(vanished, most_bounds_as_size * bound);
+    const double size = excess + terms + vanished;
     relative = std::max(relative, ratio(excess, size));
   }
 }

@@ -133,6 +133,53 @@ TEST(VanishedSlopes, PointsThatCoincideAreParted) {
   EXPECT_TRUE(client.solves());
 }
 
+// The row is active at the start, where all its slopes vanish.
+TEST(VanishedSlopes, PointsThatCoincideInsideTheBoundsAreParted) {
+  Client client({.objective = [](X x) { return -x(5); },
+                 .rows = {nonnegative(
+                     [](X x) { return square(x(1) - x(3)) + square(x(2) - x(4)) - square(x(5)); })},
+                 .lower = {0, 0, 0, 0, 0},
+                 .upper = {1, 1, 1, 1, infinity},
+                 .start = {0.5, 0.5, 0.5, 0.5, 0},
+                 .optimum = -std::numbers::sqrt2},
+                {.hessian = false});
+  EXPECT_TRUE(client.solves());
+}
+
+// The violation has a local minimum at sqrt(2/3), between the start and infinity. The root is
+// Cardano's.
+TEST(NewtonOnEquations, LookBeyondALocalMinimumOfTheViolation) {
+  Client client({.objective = no_objective,
+                 .rows = {zero([](X x) { return square(x(1)) * x(1) - 2 * x(1) + 2; })},
+                 .start = {0}});
+  ASSERT_TRUE(client.solves());
+  const double root = std::sqrt(19.0 / 27);
+  EXPECT_NEAR(client.x[0], std::cbrt(root - 1) - std::cbrt(root + 1), 1e-7);
+}
+
+TEST(NewtonOnEquations, MeetATinyIonProduct) {
+  Client client({.objective = no_objective,
+                 .rows = {{1e-14, [](X x) { return x(1) * x(2); }, 1e-14},
+                          zero([](X x) { return x(2) - x(1) - 0.1; })},
+                 .lower = {0, 0},
+                 .start = {1, 1}});
+  ASSERT_TRUE(client.solves());
+  EXPECT_NEAR(client.x[0] / 1e-13, 1, 1e-3);
+}
+
+TEST(AResidue, IsNoStart) {
+  const double residue = std::cos(std::numbers::pi / 2);
+  Client client({.objective = [](X x) { return x(1); },
+                 .rows = {zero([](X x) { return square(x(1)) + square(x(2)) - 4; }),
+                          zero([](X x) { return x(2) - 1; })},
+                 .start = {residue, residue},
+                 .optimum = -std::numbers::sqrt3});
+  client.set("gradient_approximation", "finite-difference-values");
+  client.set("jacobian_approximation", "finite-difference-values");
+  ASSERT_EQ(client.solve(), WEIR_OK);
+  EXPECT_NEAR(std::abs(client.x[0]), std::numbers::sqrt3, 1e-6);
+}
+
 TEST(AResidue, IsNoSlope) {
   const double residue = std::cos(std::numbers::pi / 2);
   Client client(

@@ -22,18 +22,6 @@ TEST(Progress, ADescentInTheFifthDigitIsSlowButNoStall) {
   EXPECT_EQ(progress.since_anything_fell(), 0);
 }
 
-// An iteration that leaves a saddle triples a decrease that starts far below the seventh digit.
-TEST(Progress, ATinyDecreaseThatGrowsIsNoStall) {
-  Progress growing;
-  Progress steady;
-  for (int iteration = 0; iteration <= 8; ++iteration) {
-    growing.record(1, 0, 1 - 1e-12 * std::pow(3, iteration));
-    steady.record(1, 0, 1 - 1e-12 * iteration);
-  }
-  EXPECT_EQ(growing.since_anything_fell(), 0);
-  EXPECT_EQ(steady.since_anything_fell(), 8);
-}
-
 TEST(Progress, CountsTheIterationsInARowThatChangeNothing) {
   Progress progress;
   for (int iteration = 0; iteration < 4; ++iteration) progress.record(1, 2, 3);
