@@ -222,6 +222,19 @@ TEST(AHessianThatIsNotANumber, IsReplacedForThisSolveOnly) {
   EXPECT_GT(client.value("hessian_evaluations"), 0);
 }
 
+// The search for the ray needs a Hessian of its own, and must not take over the method's.
+TEST(AHessianThatIsNotANumber, LeavesARayToBeFound) {
+  for (const char* method : {"auto", "interior-point"}) {
+    Client client(
+        {.objective =
+             [](X x) { return square(3 * x(1) + 3 * x(2) - x(3)) + square(x(3)) + 3 * x(2); },
+         .start = {0, 0, 1}},
+        {}, method);
+    client.intercept = [](Callback kind, auto...) { return kind != Callback::hessian; };
+    EXPECT_EQ(client.solve(), WEIR_UNBOUNDED) << method;
+  }
+}
+
 // The line through all points but one, which is 3 off, is the best fit.
 TEST(AKink, IsApproachedThoughTheHessianShowsNothingOfIt) {
   Client client({.objective =

@@ -14,6 +14,8 @@ constexpr double ray_growth_factor = 30;
 constexpr double least_kept_distance = 0.5;
 // The rounding error of a row, relative to its terms.
 constexpr double ray_tolerance = 1e-13;
+// It can change the objective by this share of its terms.
+constexpr double drift_share = 1e-10;
 // A drift off the floor of a valley shrinks only by half in each correction.
 constexpr int most_ray_corrections = 20;
 constexpr int poor_ray_corrections = 3;
@@ -89,6 +91,7 @@ RayRuling RaySearch::walk() {
   if (!evidence.is_feasible || moderate_.growth(probe_.x()) > first_ray_growth * growth)
     return RayRuling::lost;
   first_objective_ = probe_.objective;
+  first_gradient_ = probe_.gradient;
   go_on_from_probe(growth);
 
   RayRuling ruling = RayRuling::needs_next_probe;
@@ -141,7 +144,19 @@ void RaySearch::probe_at(double growth, RayEvidence& evidence) {
   evidence.row_terms_cancel = is_near && !is_corrected;
   evidence.terms_cancel = evidence.is_feasible && has_furthest_ && terms_cancel();
   evidence.decrease = furthest_.objective - probe_.objective;
+  if (evidence.is_feasible && has_furthest_) evidence.decrease -= gain_of_drift();
   evidence.total_decrease = first_objective_ - probe_.objective;
+}
+
+// What the objective can gain along a level ray, where the rows hold only up to their rounding. A
+// slope counts as far as it has lasted since the first probe.
+double RaySearch::gain_of_drift() const {
+  double terms = 0;
+  for (int j = 0; j < problem_.n(); ++j) {
+    terms += std::min(std::abs(first_gradient_[j]), std::abs(probe_.gradient[j])) *
+             std::abs(probe_.values[j] - origin_[j]);
+  }
+  return drift_share * terms;
 }
 
 bool RaySearch::has_kept_distance(double growth) const {

@@ -34,6 +34,7 @@ class RaySearch {
   void probe_at(double growth, RayEvidence& evidence);
   void describe_probe(RayEvidence& evidence) const;
   void go_on_from_probe(double growth);
+  double gain_of_drift() const;
   bool has_kept_distance(double growth) const;
   bool terms_cancel() const;
   bool row_terms_cancel() const;
@@ -49,6 +50,7 @@ class RaySearch {
   // The ray is origin_ + growth * direction_.
   Vector origin_;
   Vector direction_;
+  Vector first_gradient_;      // at the first probe
   double passing_growth_ = 0;  // at which it passes the far point
   double first_objective_ = 0;
   Point probe_;

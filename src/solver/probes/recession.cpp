@@ -34,7 +34,8 @@ Recession::Recession(const Oracles& oracles, const ModerateSizes& moderate)
       moderate_(moderate),
       differenced_(oracles.evaluator),
       oracles_{oracles.problem, oracles.evaluator,
-               problem_.stated().uses_hessian() ? oracles.hessians : differenced_},
+               oracles.hessians.plan().source == HessianPlan::Source::callback ? oracles.hessians
+                                                                               : differenced_},
       point_{make_point(problem_), {}},
       sizes_(problem_.n()) {}
 
