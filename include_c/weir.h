@@ -42,9 +42,9 @@ enum {
   WEIR_OK = 0,
   /* Progress stalled at a point that passes the same tests only at "acceptable_tol". */
   WEIR_ACCEPTABLE = 1,
-  /* No feasible point was seen, and the returned point is a local minimum of the violation, at which
-   * a constraint is clearly violated. A feasible point may still exist elsewhere, unless weir_last_error
-   * says that linear constraints are in conflict. */
+  /* No feasible point was seen, and the returned point is a local minimum of the violation, at
+   * which a constraint is clearly violated. A feasible point may still exist elsewhere, unless
+   * weir_last_error says that linear constraints are in conflict. */
   WEIR_INFEASIBLE = 2,
   /* Over feasible points the objective kept improving, with no bound ahead, until a variable passed
    * "diverging_iterates_tol" or doubles could follow no further. */
