@@ -23,6 +23,8 @@ constexpr double vanished_row_share = 1e-4;
 // tol = 1e-8, the row then holds to 1e-4 of it.
 constexpr double least_meant_bound = 5e-15;
 constexpr double most_bounds_as_size = 1e4;
+// What is left when two numbers cancel has no more significant bits than this.
+constexpr int most_residue_bits = 20;
 // A row's terms overstate its size where its variables have large offsets. So they count only up to
 // this many times the range of its values, plus the next share.
 constexpr double most_ranges = 1e2;
@@ -47,6 +49,12 @@ constexpr double fine_peak_share = 1e-4;
 constexpr double difference_margin = 1e9;
 // A central difference with step h is taken to be off by epsilon |value| / (this h).
 constexpr double difference_error_divisor = 4;
+
+bool is_meant(double bound) {
+  int exponent = 0;
+  const double bits = std::ldexp(std::frexp(bound, &exponent), most_residue_bits);
+  return bound >= least_meant_bound && bits != std::floor(bits);
+}
 
 // a / b, but 0 if a <= 0, and infinity in place of NaN so that it fails every tolerance.
 double ratio(double a, double b) {
@@ -250,7 +258,7 @@ void ResidualMeter::measure_feasibility(const Point& point, KktError& error) con
     double vanished = vanished_row_share * earlier_size(point, k);
     const double bound =
         std::abs(value < problem_.lower()[k] ? problem_.lower()[k] : problem_.upper()[k]);
-    if (bound >= least_meant_bound * problem_.scaling().factors[k])
+    if (is_meant(bound / problem_.scaling().factors[k]))
       vanished = std::min(vanished, most_bounds_as_size * bound);
     const double size = excess + terms + vanished;
     relative = std::max(relative, ratio(excess, size));

@@ -190,6 +190,17 @@ TEST(AResidue, IsNoSlope) {
   EXPECT_TRUE(solves_at_once(client));
 }
 
+// The first row cannot be met exactly, but its bound is what is left of a cancellation.
+TEST(AResidue, IsNoBoundThatMustBeMet) {
+  const double residue = -std::ldexp(1.0, -47);
+  Client client({.objective = [](X x) { return x(1) + square(x(3) - 1); },
+                 .rows = {{residue, [](X x) { return x(1) + x(2); }, residue}},
+                 .lower = {0, 0, 0},
+                 .start = {3, 4, 5},
+                 .optimum = 0});
+  EXPECT_TRUE(client.solves());
+}
+
 // All three variables are equal, and then the objective is 3 (x^2 / 2 - 1000 x).
 TEST(AResidue, IsNoRightHandSide) {
   const double residue = 0.1 + 0.2 - 0.3;
