@@ -22,15 +22,13 @@ constexpr double required_error_share = 0.9999;
 constexpr double fixed_share = 0.8;
 // It cuts mu to at most this share, once the barrier problem's error is within this factor of mu.
 constexpr double monotone_share = 0.2;
-constexpr double barrier_tolerance_factor = 10;
+constexpr double barrier_tolerance_factor = 100;
 
 // The least centering parameter of probing, mu over the mean product. It is larger where the
 // Hessian had to be regularized, since a solution is then still far off, however good the step
 // looks.
 constexpr double least_probed_centering = 1e-6;
 constexpr double least_nonconvex_centering = 0.3;
-// So it is for the first step, before anything has shown how far the linearized rows hold.
-constexpr double least_first_centering = 0.1;
 
 // The least mu falls by a factor between these at a time.
 constexpr double deepest_drop = 1e-4;
@@ -106,10 +104,7 @@ void BarrierParameter::lower_floor(double wanted) {
 
 void BarrierParameter::probe(double mean_product, double affine_product, bool convex) {
   const double share = std::min(affine_product / mean_product, 1.0);
-  const bool is_first = errors_seen_ <= 1;
-  const double least = !convex    ? least_nonconvex_centering
-                       : is_first ? least_first_centering
-                                  : least_probed_centering;
+  const double least = convex ? least_probed_centering : least_nonconvex_centering;
   mu_ = limited(std::max(share * share * share, least) * mean_product);
 }
 
