@@ -24,6 +24,9 @@ constexpr double growth_after_poor_step = 3;
 constexpr double large_variable = 10;
 constexpr double least_delta_weight = 1e-6;  // the floor on W_j
 
+// delta_c, once the rows have proved dependent.
+constexpr double first_delta_c = 1e-10;
+
 // A low pivot threshold delays few pivots. It is raised if the inertia or a residual is bad.
 constexpr double first_threshold = 1e-7;
 constexpr double threshold_growth = 100;
@@ -163,11 +166,11 @@ Inertia KktSystem::factor_once() {
 
 // After three regularized matrices in a row, regularize at once and save a factorization. Try
 // without it now and then, in case it is no longer needed.
-bool KktSystem::factor(View diagonal, double gamma, double dependence) {
+bool KktSystem::factor(View diagonal, double gamma) {
   constexpr int delta_period = 3;
   diagonal_ = diagonal;
   gamma_ = gamma;
-  dependence_ = dependence;
+
   is_convex_ = false;
   pivoting_.shift = 0;
   const bool expect_delta =
@@ -190,21 +193,7 @@ bool KktSystem::factor_convex(View diagonal, double gamma) {
   delta_ = delta_c_ = 0;
   is_convex_ = true;
   pivoting_.shift = std::max(pivoting_.shift / shift_decay, least_shift);
-  return factor_with_shift();
-}
-
-bool KktSystem::factor_with_shift() {
-  while (factor_once() != Inertia{problem_.m(), 0}) {
-    if (!stabilize_convex()) return false;
-  }
-  return true;
-}
-
-// Returns false if the shift would no longer be negligible.
-bool KktSystem::stabilize_convex() {
-  if (!is_perturbed_ && pivoting_.shift >= suspicious_shift) pivot_more_stably();
-  pivoting_.shift *= shift_growth;
-  return pivoting_.shift <= largest_shift;
+  return correct_inertia();
 }
 
 bool KktSystem::factor_unregularized(View diagonal) {
@@ -224,25 +213,39 @@ bool KktSystem::pivot_more_stably() {
   return true;
 }
 
-// Too few negative eigenvalues can only come from dependent rows, or from unstable pivots.
+// The one rule of regularization. Returns false once nothing is left to raise.
+//
+// A convex problem can fail only by rounding, so its shift grows. Otherwise unreliable factors come
+// from dependent rows or unstable pivots, which are mended in that order; and whatever is left is
+// put down to missing curvature.
+bool KktSystem::regularize(Fault fault) {
+  if (is_convex_) {
+    if (!is_perturbed_ && pivoting_.shift >= suspicious_shift) pivot_more_stably();
+    pivoting_.shift *= shift_growth;
+    return pivoting_.shift <= largest_shift;
+  }
+  if (fault == Fault::unreliable && delta_c_ == 0 && problem_.m() > 0) {
+    delta_c_ = first_delta_c;
+    return true;
+  }
+  if (fault == Fault::unreliable && pivot_more_stably()) return true;
+  if (fault == Fault::too_dense) delta_c_ = std::max(delta_growth * delta_c_, first_delta_c);
+  const bool has_guide = last_delta_ > 0 && delta_ <= stale_delta_factor * last_delta_;
+  if (delta_ == 0) {
+    delta_ = has_guide ? decayed_delta() : first_delta;
+  } else {
+    delta_ *= has_guide ? delta_growth : first_delta_growth;
+  }
+  return delta_ <= largest_delta;
+}
+
 bool KktSystem::correct_inertia() {
   const Inertia wanted{problem_.m(), 0};
   for (Inertia inertia = factor_once(); inertia != wanted; inertia = factor_once()) {
-    const bool too_few = inertia.negative < wanted.negative;
-    if (inertia.abandoned) {
-      delta_ = std::max(delta_growth * delta_, first_delta);
-      delta_c_ = std::max({delta_growth * delta_c_, dependence_, least_delta});
-    } else if (too_few && delta_c_ == 0 && dependence_ > 0) {
-      delta_c_ = dependence_;
-    } else if (too_few && pivot_more_stably()) {
-      continue;
-    } else if (delta_ == 0) {
-      delta_ = last_delta_ == 0 ? first_delta : decayed_delta();
-    } else {
-      delta_ *= last_delta_ == 0 || delta_ > stale_delta_factor * last_delta_ ? first_delta_growth
-                                                                              : delta_growth;
-    }
-    if (delta_ > largest_delta) return false;
+    if (!regularize(inertia.abandoned                    ? Fault::too_dense
+                    : inertia.negative < wanted.negative ? Fault::unreliable
+                                                         : Fault::negative_curvature))
+      return false;
   }
   if (delta_ > 0) {
     decay_ =
@@ -281,26 +284,12 @@ void KktSystem::solve_unrefined(Span x) {
   images_.add_product(projection, x);
 }
 
-// While the residual stays large, factors again: with stabler pivots, then with delta_c, and then
-// with a growing delta.
 bool KktSystem::solve(Span x, const Accuracy& accuracy) {
   constexpr int most_attempts = 8;
-  constexpr double least_stabilizing_delta = 1e-10;
   copy(x, right_side_);
   for (int attempt = 0; attempt < most_attempts; ++attempt) {
     if (refine(x, accuracy)) return true;
-    if (is_convex_) {
-      if (!stabilize_convex() || !factor_with_shift()) return false;
-      continue;
-    }
-    if (!pivot_more_stably()) {
-      if (delta_c_ == 0 && dependence_ > 0 && problem_.m() > 0) {
-        delta_c_ = dependence_;
-      } else {
-        delta_ = std::max(first_delta_growth * delta_, least_stabilizing_delta);
-      }
-    }
-    if (!correct_inertia()) return false;
+    if (!regularize(Fault::unreliable) || !correct_inertia()) return false;
   }
   return false;
 }

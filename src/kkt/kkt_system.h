@@ -6,8 +6,8 @@
 // An equality has D_s = infinity, and gamma is the caller's dual regularization. The primal
 // regularization delta is raised until the inertia is (n, m, 0), so that the step is a descent
 // direction. The diagonal W is 1, or less for a large variable, which would otherwise hardly move.
-// delta_c is a further dual regularization for dependent rows. The factors may be of a perturbed
-// matrix, so solves are refined iteratively (kkt_refinement.cpp).
+// delta_c is a further dual regularization for dependent rows. One rule, regularize(), raises them.
+// The factors may be of a perturbed matrix, so solves are refined iteratively (kkt_refinement.cpp).
 //
 // H may have a limited-memory remainder. Its outer products are never formed, but enter through
 // the Sherman-Morrison-Woodbury formula.
@@ -40,9 +40,8 @@ class KktSystem {
   // Adds weight / max(1, |x_j|)^2 to H's diagonal, in place of what was added since H was loaded.
   void set_proximal_weight(double weight, View x);
 
-  // `diagonal` is D, stacked, and `dependence` is the delta_c to use if one is needed. Returns
-  // false if no delta gives the right inertia.
-  bool factor(View diagonal, double gamma, double dependence);
+  // `diagonal` is D, stacked. Returns false if no delta gives the right inertia.
+  bool factor(View diagonal, double gamma);
   // For a convex problem: with delta = delta_c = 0, and only a tiny shift of the equilibrated
   // matrix against rounding errors. Returns false if the inertia is still wrong.
   bool factor_convex(View diagonal, double gamma);
@@ -83,8 +82,8 @@ class KktSystem {
   double decayed_delta() const;
   Inertia factor_once();
   bool correct_inertia();
-  bool factor_with_shift();
-  bool stabilize_convex();
+  enum class Fault { negative_curvature, unreliable, too_dense };
+  bool regularize(Fault fault);
   bool pivot_more_stably();
   void prepare_low_rank();
 
@@ -107,7 +106,7 @@ class KktSystem {
   Vector delta_weights_;
   View diagonal_;
   double gamma_ = 0;
-  double dependence_ = 0;
+
   bool is_convex_ = false;  // whether factor_convex() made the factors
   double delta_ = 0;
   double last_delta_ = 0;

@@ -20,10 +20,9 @@ class Monitor {
   virtual bool wants_next_step() const = 0;
   virtual bool has_ended() const = 0;
   virtual Ending ending() const = 0;
-  // Whether a method that has a restoration phase should turn to it: because the violation has
-  // stopped falling or, for a few steps, because the latest steps have all been cut very short.
-  enum class Advice { go_on, restore, restore_briefly };
-  virtual Advice advice() const = 0;
+  // Whether a method that has a restoration phase should turn to it, because the violation has
+  // stopped falling.
+  virtual bool advises_restoration() const = 0;
 
   // The error of the latest iterate; and of a point that is no iterate, with its next step unless
   // that is empty.

@@ -8,8 +8,9 @@ namespace weir {
 namespace {
 
 // Restoration cuts the violation at least to this share.
-constexpr double required_share = 0.9;
-// Newton's steps may fail to do so, or even raise it, but no more than this many in a row.
+constexpr double required_share = 0.3;
+// A Newton step is idle if it leaves more than this share. No more than so many in a row may be.
+constexpr double idle_share = 0.9;
 constexpr int most_idle_newton_steps = 30;
 // A method that only needs some less violated point waits for fewer, and does not try
 // them again once they have done less than the descent.
@@ -30,38 +31,34 @@ Restoration::Restoration(const Oracles& oracles, Barrier& barrier)
   no_multipliers_.reserve(oracles.problem.size());
 }
 
-std::optional<Ending> Restoration::run(Iterate& point, RestorationGoal& goal, Monitor& monitor,
-                                       int most_steps) {
+std::optional<Ending> Restoration::run(Iterate& point, RestorationGoal& goal, Monitor& monitor) {
   if (point.violation == 0) return Ending::stalled;
-  begin(point, &goal, monitor, most_steps);
+  begin(point, &goal, monitor);
   return alternate(point);
 }
 
 Ending Restoration::solve(Iterate& point, Monitor& monitor) {
   if (point.violation == 0) return Ending::stalled;
-  begin(point, nullptr, monitor, std::numeric_limits<int>::max());
+  begin(point, nullptr, monitor);
   if (take_newton_steps(point) == Outcome::run_ended) return monitor.ending();
   return alternate(point).value_or(Ending::stalled);
 }
 
-void Restoration::begin(const Point& point, RestorationGoal* goal, Monitor& monitor,
-                        int most_steps) {
+void Restoration::begin(const Point& point, RestorationGoal* goal, Monitor& monitor) {
   goal_ = goal;
   monitor_ = &monitor;
-  steps_left_ = most_steps;
+
   required_violation_ = required_share * point.violation;
   has_begun_newton_ = false;
   no_multipliers_.resize(oracles_.problem.size());
 }
 
 std::optional<Ending> Restoration::alternate(Iterate& point) {
-  // With few steps to go, none can be spared for a detour.
-  bool tries_newton = steps_left_ > most_idle_newton_steps;
+  bool tries_newton = true;
   Outcome outcome = Outcome::go_on;
   while (outcome == Outcome::go_on) {
     resumed_violation_ = tries_newton ? resumed_share * point.violation : -infinity;
-    if (const std::optional<Ending> ending = descent_.run(point, *this, *monitor_, steps_left_))
-      return ending;
+    if (const std::optional<Ending> ending = descent_.run(point, *this, *monitor_)) return ending;
     outcome = after_step(point, descent_.report());
     const double before = point.violation;
     if (outcome == Outcome::go_on) outcome = take_newton_steps(point);
@@ -77,7 +74,7 @@ Restoration::Outcome Restoration::take_newton_steps(Iterate& point) {
   double least = infinity;
   std::array<double, 2> earlier = {};  // the violations one and two steps ago
   for (int idle = 0;;) {
-    idle = point.violation < required_share * least ? 0 : idle + 1;
+    idle = point.violation < idle_share * least ? 0 : idle + 1;
     if (point.violation < least) least_violated_.assign(point.x().begin(), point.x().end());
     least = std::min(least, point.violation);
     const auto is_as = [&](double other) {
@@ -106,8 +103,7 @@ Restoration::Outcome Restoration::after_step(const Iterate& point, const StepRep
   const bool has_ended =
       monitor_->finished(point, no_multipliers_, step) ||
       (monitor_->wants_next_step() && monitor_->finished_before(point, {}, no_multipliers_));
-  return has_ended || point.violation == 0 || --steps_left_ == 0 ? Outcome::run_ended
-                                                                 : Outcome::go_on;
+  return has_ended || point.violation == 0 ? Outcome::run_ended : Outcome::go_on;
 }
 
 bool Restoration::is_met(const Point& point) {

@@ -5,8 +5,6 @@
 // steps are worth another try, or converges to a minimum of the violation.
 #pragma once
 
-#include <limits>
-
 #include "method/newton_steps.h"
 #include "method/violation_descent.h"
 
@@ -18,11 +16,10 @@ class Restoration final : private RestorationGoal {
   Restoration(const Oracles& oracles, Barrier& barrier);
 
   // Moves `point` until it meets the goal with clearly less violation, and then returns nothing.
-  // The monitor has seen the point that comes in, and has yet to see the one that goes out. After
-  // the most steps, it ends as stalled. The descent goes first, since the caller's own Newton step
+  // The monitor has seen the point that comes in, and has yet to see the one that goes out. The
+  // descent goes first, since the caller's own Newton step
   // has just failed.
-  std::optional<Ending> run(Iterate& point, RestorationGoal& goal, Monitor& monitor,
-                            int most_steps = std::numeric_limits<int>::max());
+  std::optional<Ending> run(Iterate& point, RestorationGoal& goal, Monitor& monitor);
 
   // Goes on until the monitor ends the run, or the violation is stationary.
   Ending solve(Iterate& point, Monitor& monitor);
@@ -34,7 +31,7 @@ class Restoration final : private RestorationGoal {
 
   // Whether the point meets the caller's goal, or the descent has done enough to hand back.
   bool is_met(const Point& point) override;
-  void begin(const Point& point, RestorationGoal* goal, Monitor& monitor, int most_steps);
+  void begin(const Point& point, RestorationGoal* goal, Monitor& monitor);
   std::optional<Ending> alternate(Iterate& point);
   Outcome take_newton_steps(Iterate& point);
   Outcome after_step(const Iterate& point, const StepReport& step);
@@ -52,7 +49,7 @@ class Restoration final : private RestorationGoal {
   // Of the present run.
   RestorationGoal* goal_ = nullptr;  // if there is one
   Monitor* monitor_ = nullptr;
-  int steps_left_ = 0;
+
   bool has_begun_newton_ = false;
   double required_violation_ = 0;
   double resumed_violation_ = 0;

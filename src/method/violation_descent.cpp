@@ -17,8 +17,6 @@ constexpr double last_mu_share = 1e-7;
 // That share is cut by this factor whenever a step gains less than it. The barrier only keeps the
 // steps off the bounds, so there is no need to reach its centre.
 constexpr double mu_cut = 0.03;
-// Steps that promise less than this share of the norm are about to converge, and are let finish.
-constexpr double converging_share = 1e-3;
 // A step that promises less than this share of the norm shows a stationary point.
 constexpr double stationary_share = 1e-8;
 
@@ -54,8 +52,8 @@ ViolationDescent::ViolationDescent(const Oracles& oracles, Barrier& barrier, Tri
   targets_.reserve(barrier.most_bounds());
 }
 
-std::optional<Ending> ViolationDescent::run(Iterate& point, RestorationGoal& goal, Monitor& monitor,
-                                            int& steps_left) {
+std::optional<Ending> ViolationDescent::run(Iterate& point, RestorationGoal& goal,
+                                            Monitor& monitor) {
   begin(point);
   while (true) {
     if (!compute_step(point))
@@ -78,9 +76,7 @@ std::optional<Ending> ViolationDescent::run(Iterate& point, RestorationGoal& goa
     }
     if (monitor.wants_next_step() && monitor.finished_before(point, {}, at_.multipliers))
       return monitor.ending();
-    const bool is_converging = uses_curvature() && -slope_ < converging_share * norm_;
-    if (steps_left > 1 || !is_converging) --steps_left;
-    if (point.violation == 0 || steps_left == 0) return Ending::stalled;
+    if (point.violation == 0) return Ending::stalled;
   }
 }
 
@@ -122,7 +118,7 @@ bool ViolationDescent::compute_step(Iterate& point) {
     return false;
   }
   barrier_.system.set_proximal_weight(damping_, point.x());
-  if (!barrier_.factor(at_, norm_, 0) ||
+  if (!barrier_.factor(at_, norm_) ||
       !barrier_.newton_step(point, at_,
                             {gradient_, residuals_, targets_, mu_, KktSystem::Accuracy()}, step_))
     return false;

@@ -25,9 +25,8 @@ class ViolationDescent {
   // The barrier has been reset for this solve.
   ViolationDescent(const Oracles& oracles, Barrier& barrier, Trial& trial);
 
-  // As Restoration::run(). It counts down the steps that are left.
-  std::optional<Ending> run(Iterate& point, RestorationGoal& goal, Monitor& monitor,
-                            int& steps_left);
+  // As Restoration::run().
+  std::optional<Ending> run(Iterate& point, RestorationGoal& goal, Monitor& monitor);
 
   const StepReport& report() const { return report_; }
 

@@ -11,9 +11,6 @@ namespace {
 // comes from its Jacobian, for which forward ones mostly suffice.
 constexpr double near_solution = 1e-4;
 
-// Beyond this Gauge::multiplier_ratio(), the constraints may be degenerate at the optimum.
-constexpr double huge_multiplier_ratio = 1e5;
-
 // An optimum with KktError::needs_polishing is polished by up to this many more Newton steps, as
 // long as each lowers the error.
 constexpr int most_polishing_steps = 2;

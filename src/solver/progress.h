@@ -1,62 +1,45 @@
-// Notices when a method has stopped getting anywhere.
+// The one measure of progress: the number of iterations since a quantity last fell by a tenth. It
+// is kept for the KKT error, the violation and the objective. A constant may have been added to the
+// objective, so any fall of it beyond rounding is counted too.
 #pragma once
 
-#include "verdict/solution.h"
+#include <algorithm>
+
+#include "linalg/vector.h"
 
 namespace weir {
 
 class Progress {
  public:
   void record(double kkt_error, double violation, double objective);
-  // To be called next, as long as no iterate has been feasible. Restoration starts both of its
-  // counts afresh.
-  void record_infeasible(double violation, const StepReport& step);
 
-  // Iterations since the violation last fell, and in a row that have been cut very short.
-  int since_violation_fell() const { return iteration_ - unrestored_violation_.iteration; }
-  int short_steps() const { return short_steps_; }
+  int since_violation_fell() const { return violation_.since; }
   // Iterations since the KKT error or the objective last fell by a tenth.
-  int since_much_fell() const {
-    return iteration_ - std::max(error_.iteration, objective_tenth_.iteration);
-  }
-  // Iterations since any of the three measures last fell markedly.
+  int since_much_fell() const { return std::min(error_.since, objective_.since); }
+  // Iterations since any of the three did, or the objective fell at all.
   int since_anything_fell() const {
-    return iteration_ - std::max({error_.iteration, violation_.iteration, objective_.iteration});
+    return std::min({since_much_fell(), violation_.since, slight_objective_.since});
   }
-  // Iterations since the KKT error last halved, or the objective fell markedly.
-  int since_error_halved() const {
-    return iteration_ - std::max(error_half_.iteration, objective_.iteration);
-  }
-  // Iterations in a row that have changed none of them at all.
-  int repeats() const { return repeats_; }
   // Whether the latest iteration lowered the objective without raising the violation.
   bool improved() const { return improved_; }
 
  private:
-  struct Record {
-    double value = infinity;
-    int iteration = 0;
-  };
-  struct Measures {
-    double kkt_error = infinity;
-    double violation = infinity;
-    double objective = infinity;
+  struct Fall {
+    // Returns whether the value is below the level by this share of its size.
+    bool record(double value, double share);
 
-    bool operator==(const Measures&) const = default;
+    double level = infinity;  // the value at the last fall
+    int since = 0;
   };
 
-  int iteration_ = 0;
-  Measures latest_;
-  int repeats_ = 0;
+  Fall error_;
+  Fall violation_;
+  Fall objective_;
+  Fall slight_objective_;
+  double violation_at_slight_fall_ = infinity;
+  double latest_violation_ = infinity;
+  double latest_objective_ = infinity;
   bool improved_ = false;
-  Record error_;
-  Record error_half_;
-  Record violation_;
-  Record unrestored_violation_;
-  int short_steps_ = 0;
-  Record objective_;
-  Record objective_tenth_;
-  double violation_at_objective_ = infinity;
 };
 
 }  // namespace weir

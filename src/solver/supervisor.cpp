@@ -9,16 +9,13 @@ namespace {
 
 // A run has stalled after this many iterations without any progress.
 constexpr int idle_iterations = 60;
-// Once an acceptable point is known, it has stalled after this many that do not halve the KKT
-// error.
-constexpr int slow_iterations_when_acceptable = 25;
-// A run has also stalled after this many in a row that change nothing at all; but restoration may
-// repeat its point while it moves its slacks.
-constexpr int most_repeats = 5;
-// Before any iterate is feasible, restoration is advised after this many iterations that do not
-// reduce the violation; and a brief one after this many short steps in a row.
+// Once an acceptable point is known, fewer are enough.
+constexpr int idle_iterations_when_acceptable = 25;
+// Before any iterate is feasible, restoration is advised after this many iterations in which the
+// violation has not fallen. Fewer are enough once the multipliers are huge, since they then show
+// that the linearized rows and bounds conflict.
 constexpr int idle_infeasible_iterations = 30;
-constexpr int most_short_steps = 3;
+constexpr int idle_conflicting_iterations = 3;
 // An interrupted solve may take this long to evaluate the best point of a model.
 constexpr double overtime_seconds = 0.05;
 // After this many idle iterations, a quasi-Newton model may be learning only the errors of its
@@ -64,7 +61,7 @@ void Supervisor::begin_solve(const Surroundings& surroundings) {
 void Supervisor::begin_run(const RunRules& rules) {
   rules_ = rules;
   progress_ = {};
-  iterations_ = 0;
+  iterations_ = since_restoration_ = 0;
   has_looked_for_noise_ = false;
   ending_.reset();
   unevaluated_x_.clear();
@@ -117,7 +114,8 @@ bool Supervisor::finished(const Iterate& iterate, View multipliers, const StepRe
   } else {
     progress_.record(solution.error.largest(), iterate.violation, iterate.objective);
   }
-  if (!has_been_feasible()) progress_.record_infeasible(iterate.violation, step);
+  since_restoration_ = step.kind == StepKind::restoration ? 0 : since_restoration_ + 1;
+  advises_restoration_ = needs_restoration(iterate);
   // Newton's steps for equations may raise the violation on their way.
   const bool is_progress = examiner_.latest_is_best() || progress_.improved() ||
                            (rules_.seeks_feasibility && step.trials == 1);
@@ -153,11 +151,11 @@ std::optional<Ending> Supervisor::find_reason_to_end(const Iterate& iterate) {
 
 // A filter accepts any step that lowers the objective, and so may never call for restoration by
 // itself.
-Monitor::Advice Supervisor::advice() const {
-  if (has_been_feasible()) return Advice::go_on;
-  if (progress_.short_steps() >= most_short_steps) return Advice::restore_briefly;
-  return progress_.since_violation_fell() >= idle_infeasible_iterations ? Advice::restore
-                                                                        : Advice::go_on;
+bool Supervisor::needs_restoration(const Point& iterate) const {
+  const int idle = std::min(progress_.since_violation_fell(), since_restoration_);
+  if (has_been_feasible() || idle < idle_conflicting_iterations) return false;
+  return idle >= idle_infeasible_iterations ||
+         examiner_.gauge().multiplier_ratio(iterate) > huge_multiplier_ratio;
 }
 
 // Measures the noise once in a run, unless finite differences have done so before they began.
@@ -220,13 +218,11 @@ bool Supervisor::is_under_watchdog() const {
 }
 
 bool Supervisor::has_stalled() const {
-  if (progress_.repeats() >= most_repeats && record_.solution.step.kind != StepKind::restoration)
-    return true;
   if (rules_.stall_rule == StallRule::slow_progress &&
       progress_.since_much_fell() >= most_slow_iterations(problem_, hessians_))
     return true;
-  if (!examiner_.has_acceptable_point()) return progress_.since_anything_fell() >= idle_iterations;
-  return progress_.since_error_halved() >= slow_iterations_when_acceptable;
+  return progress_.since_anything_fell() >=
+         (examiner_.has_acceptable_point() ? idle_iterations_when_acceptable : idle_iterations);
 }
 
 // Whether a violated row has shrunk to nothing in the scaled units, as an exponential does.

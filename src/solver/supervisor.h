@@ -58,7 +58,7 @@ class Supervisor final : public Monitor {
   bool wants_next_step() const override;
   bool has_ended() const override { return ending_.has_value(); }
   Ending ending() const override { return ending_.value_or(Ending::stalled); }
-  Advice advice() const override;
+  bool advises_restoration() const override { return advises_restoration_; }
 
   const KktError& error() const override { return record_.solution.error; }
   KktError preview(const Iterate& point, View step, View multipliers) override {
@@ -97,6 +97,7 @@ class Supervisor final : public Monitor {
   void look_for_noise(const Point& point);
   bool is_under_watchdog() const;
   bool has_stalled() const;
+  bool needs_restoration(const Point& iterate) const;
   bool has_faded_row(const Iterate& point) const;
   bool is_misscaled(const Iterate& point) const;
 
@@ -111,6 +112,8 @@ class Supervisor final : public Monitor {
   RunRules rules_;
   Progress progress_;
   int iterations_ = 0;  // of this run
+  int since_restoration_ = 0;
+  bool advises_restoration_ = false;
   bool has_looked_for_noise_ = false;
   Vector first_slopes_;  // the Jacobian at the start of a run on equations
   std::optional<Ending> ending_;

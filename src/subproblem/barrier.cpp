@@ -21,7 +21,9 @@ constexpr double least_measurable_gap = 1e-10;
 // Keeps an updated gap positive, and dual / gap finite.
 constexpr double least_gap = 1e-100;
 
-// The stabilizing regularization lets a row's residual change its multiplier by this many times the
+// The least dual regularization, over mu.
+constexpr double dual_proximal_weight = 1e-10;
+// Beyond that, it lets a row's residual change its multiplier by this many times the
 // size of the multipliers.
 constexpr double multiplier_growth = 100;
 // The floor on that size.
@@ -244,13 +246,14 @@ bool Barrier::least_squares_multipliers(const Point& point, BarrierPoint& at) {
   return all_finite(unknowns);
 }
 
-double Barrier::stabilizing_regularization(const Point& point, const BarrierPoint& at,
-                                           double residual) const {
-  if (bounds() == 0) return 0;
+double Barrier::dual_regularization(const Point& point, const BarrierPoint& at, double mu,
+                                    double residual, double relaxed_share) const {
+  const double proximal = dual_proximal_weight * mu;
+  if (bounds() == 0) return proximal;
   const double conflict = std::max(residual / multiplier_growth, epsilon * max_norm(at.values));
-  return std::min(conflict, largest_conflict) /
-         std::max({max_norm(at.duals), max_norm(at.multipliers), max_norm(point.gradient),
-                   least_multiplier_size});
+  const double size = std::max({max_norm(at.duals), max_norm(at.multipliers),
+                                max_norm(point.gradient), least_multiplier_size});
+  return proximal + (std::min(conflict, largest_conflict) + relaxed_share * residual) / size;
 }
 
 View Barrier::load_diagonal(const BarrierPoint& at) {
@@ -261,8 +264,8 @@ View Barrier::load_diagonal(const BarrierPoint& at) {
   return diagonal_;
 }
 
-bool Barrier::factor(const BarrierPoint& at, double gamma, double dependence) {
-  return system.factor(load_diagonal(at), gamma, dependence);
+bool Barrier::factor(const BarrierPoint& at, double gamma) {
+  return system.factor(load_diagonal(at), gamma);
 }
 
 bool Barrier::factor_convex(const BarrierPoint& at, double gamma) {

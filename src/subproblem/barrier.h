@@ -80,14 +80,15 @@ class Barrier {
   // Sets y to minimize the 2-norm of the Lagrangian's gradient, for the present duals.
   bool least_squares_multipliers(const Point& point, BarrierPoint& at);
 
-  // A dual regularization for dependent rows. An inconsistency e between them changes their
-  // multipliers by e / regularization; this keeps that moderate for an e as large as `residual` or
-  // as the rounding errors. As in stabilized SQP (Wright, 1998) it vanishes with the residual, and
-  // so keeps Newton's rate.
-  double stabilizing_regularization(const Point& point, const BarrierPoint& at,
-                                    double residual) const;
+  // The weight gamma of a proximal term on the multipliers, which turns the linearized rows into
+  // c - s + J dx - ds = gamma dy. It keeps the multipliers moderate where the rows are dependent,
+  // or leave no interior. As in stabilized SQP (Wright, 1998) it vanishes with mu and the rows'
+  // residual, and so keeps Newton's rate. A step that doubles the multipliers leaves
+  // `relaxed_share` of that residual.
+  double dual_regularization(const Point& point, const BarrierPoint& at, double mu, double residual,
+                             double relaxed_share = 0) const;
   // As in KktSystem, with D = dual / gap summed over each index's bounds.
-  bool factor(const BarrierPoint& at, double gamma, double dependence);
+  bool factor(const BarrierPoint& at, double gamma);
   bool factor_convex(const BarrierPoint& at, double gamma);
   // The Newton step towards products gap * dual = targets, by the latest factors.
   struct NewtonTarget {

@@ -21,9 +21,9 @@ constexpr int most_restarts = 3;
 constexpr double restart_growth = 10;
 constexpr double restart_share = 0.01;
 
-// The proximal weights of the variables and of the multipliers, over mu.
+// The proximal weight of the variables, over mu.
 constexpr double primal_proximal_weight = 1e-6;
-constexpr double dual_proximal_weight = 1e-10;
+
 // A Newton system is solved to this share of the residuals, or of what they would be had they
 // fallen no faster than mu.
 constexpr double solve_accuracy = 1e-2;
@@ -149,7 +149,7 @@ bool QuadraticProgram::choose_start(Point& point, BarrierPoint& at) {
   barrier_.row_residuals(point, at, residuals_.rows);
   barrier_.find_lagrangian_gradient(point, at, {}, residuals_.gradient);
   barrier_.system.set_proximal_weight(primal_proximal_weight, point.x());
-  if (!barrier_.factor_convex(at, dual_proximal_weight)) return false;
+  if (!barrier_.factor_convex(at, barrier_.dual_regularization(point, at, 1, 0))) return false;
   barrier_.newton_step(point, at, {residuals_.gradient, residuals_.rows, targets_}, step_);
   add_scaled(at.values, 1, step_.values);
   if (!follow_values(point, at)) return false;
@@ -254,8 +254,7 @@ bool QuadraticProgram::predict(const Point& point, const BarrierPoint& at) {
   const double before = limits.work();
   barrier_.system.set_proximal_weight(primal_proximal_weight * errors_.mu, point.x());
   if (!barrier_.factor_convex(at,
-                              dual_proximal_weight * errors_.mu +
-                                  barrier_.stabilizing_regularization(point, at, errors_.primal)))
+                              barrier_.dual_regularization(point, at, errors_.mu, errors_.primal)))
     return false;
   const double factored = limits.work();
   find_affine_step(point, at);

@@ -33,7 +33,7 @@ CriticalDirection SparseCurvature::find(const Iterate& point) {
                    : k < n          ? cone_.curvature_errors[k] + least_free_diagonal * size
                                     : 0;
   }
-  if (!system_.factor(diagonal_, 0, 0) || system_.regularization() == 0) return {};
+  if (!system_.factor(diagonal_, 0) || system_.regularization() == 0) return {};
 
   const Span step = Span(direction_).first(n);
   // An irregular start, which no symmetry of the problem makes orthogonal to the eigenvector.

@@ -7,6 +7,10 @@
 
 namespace weir {
 
+// Beyond this Gauge::multiplier_ratio(), the rows' terms all but cancel one another: the
+// constraints are degenerate, or in conflict.
+inline constexpr double huge_multiplier_ratio = 1e5;
+
 class Gauge {
  public:
   explicit Gauge(const ScaledProblem& problem);

@@ -22,12 +22,14 @@ TEST(Progress, ADescentInTheFifthDigitIsSlowButNoStall) {
   EXPECT_EQ(progress.since_anything_fell(), 0);
 }
 
-TEST(Progress, CountsTheIterationsInARowThatChangeNothing) {
+TEST(Progress, SmallFallsOfTheViolationCountOnceTheyAddUpToATenth) {
   Progress progress;
-  for (int iteration = 0; iteration < 4; ++iteration) progress.record(1, 2, 3);
-  EXPECT_EQ(progress.repeats(), 3);
-  progress.record(1, 2, 2.5);
-  EXPECT_EQ(progress.repeats(), 0);
+  for (const double violation : {1.0, 0.97, 0.94}) progress.record(1, violation, 3);
+  EXPECT_EQ(progress.since_violation_fell(), 2);
+  EXPECT_EQ(progress.since_anything_fell(), 2);
+  progress.record(1, 0.89, 3);
+  EXPECT_EQ(progress.since_violation_fell(), 0);
+  EXPECT_EQ(progress.since_anything_fell(), 0);
 }
 
 }  // namespace

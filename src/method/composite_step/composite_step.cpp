@@ -44,7 +44,7 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
       const bool has_step = step_.project(hessian_.matrix());
       if (has_step) step_.compute(hessian_.matrix(), radius_.value());  // Step 2
       if (monitor.finished_before(current_, has_step ? step_.step : View(), multipliers_)) break;
-      if (monitor.advice() != Monitor::Advice::restore && has_step && find_step()) {
+      if (!monitor.advises_restoration() && has_step && find_step()) {
         conclude_step();  // Step 6
         continue;
       }

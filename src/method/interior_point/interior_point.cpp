@@ -10,16 +10,12 @@ namespace {
 // At a feasible point with no acceptable step, slacks and multipliers are reset so many times at
 // most.
 constexpr int most_recenterings = 3;
-// A brief restoration must cut the violation to this share, within this many steps.
-constexpr double briefly_restored_share = 0.01;
-constexpr int most_brief_steps = 15;
 
 // An iteration passes through phases until one of them has moved the iterate, or the run ends.
 enum class Phase {
   quadratic_program,
   model_steps,
   newton_step,
-  brief_restoration,
   restoration,          // until the filter accepts a point
   restoration_in_full,  // until a point is feasible
   recentering,
@@ -60,15 +56,11 @@ class InteriorPoint final : public Method, private RestorationGoal {
     barrier_.reset(start.warm);
     steps_.begin(start);
     model_.begin(start);
-    has_brief_restoration_failed_ = false;
     recenterings_ = 0;
   }
 
   Phase first_phase() const {
-    const Monitor::Advice advice = monitor_->advice();
-    if (advice == Monitor::Advice::restore) return recovery();
-    if (advice == Monitor::Advice::restore_briefly && !has_brief_restoration_failed_)
-      return Phase::brief_restoration;
+    if (monitor_->advises_restoration()) return recovery();
     return model_.shows_quadratic_program() ? Phase::quadratic_program : Phase::model_steps;
   }
 
@@ -83,8 +75,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
         if (!steps_.take()) return recovery();
         model_.compare();
         return Phase::moved;
-      case Phase::brief_restoration:
-        return restore_briefly();
+
       case Phase::restoration:
         return restore(infinity);
       case Phase::restoration_in_full:
@@ -125,26 +116,6 @@ class InteriorPoint final : public Method, private RestorationGoal {
     return ending ? end(*ending) : resume(restoration_.report());
   }
 
-  // Far from feasibility the linearized rows may point through a bound, step after step, while the
-  // multipliers grow. Restoration needs no multipliers, and gets past that sooner. Its result is
-  // kept only if it comes quickly, and the infeasibility has not risen in the caller's units
-  // either. Otherwise the Newton steps go on from where they were, unless it has reached a minimum
-  // of the violation.
-  Phase restore_briefly() {
-    const double infeasibility = monitor_->error().caller.feasibility;
-    wanted_violation_ = briefly_restored_share * steps_.point.violation;
-    const std::optional<Ending> ending =
-        restoration_.run(steps_.point, *this, *monitor_, most_brief_steps);
-    if (monitor_->has_ended() || ending == Ending::violation_stationary)
-      return end(ending.value_or(monitor_->ending()));
-    if (!ending && monitor_->error().caller.feasibility <= infeasibility)
-      return resume(restoration_.report());
-    has_brief_restoration_failed_ = true;
-    model_.move_to_center();
-    steps_.report = {.kind = StepKind::restoration};
-    return Phase::moved;
-  }
-
   bool is_met(const Point& point) override {
     return (point.violation <= wanted_violation_ || monitor_->is_feasible()) &&
            steps_.admits(point);
@@ -169,7 +140,7 @@ class InteriorPoint final : public Method, private RestorationGoal {
   Monitor* monitor_ = nullptr;
   Ending ending_ = Ending::stalled;  // after Phase::ended
   double wanted_violation_ = 0;      // by the present restoration
-  bool has_brief_restoration_failed_ = false;
+
   int recenterings_ = 0;
 };
 

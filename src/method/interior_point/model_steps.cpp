@@ -40,13 +40,9 @@ void ModelSteps::center() {
   if (hessians_.is_exact()) error_before_ = steps_.error();
 }
 
-void ModelSteps::move_to_center() {
+void ModelSteps::undo_steps() {
   steps_.point.move_to(expansion_.center());
   steps_.note_move();
-}
-
-void ModelSteps::undo_steps() {
-  move_to_center();
   steps_.state = saved_state_;
 }
 

@@ -21,7 +21,6 @@ class ModelSteps {
   // Measures the expansion's error at the iterate, after a step from the centre.
   void compare() { expansion_.compare(steps_.point, steps_.multipliers()); }
   void forget_error() { expansion_.forget_error(); }
-  void move_to_center();
 
   // Whether the first step of a cold start has shown a quadratic program, which is yet to be tried.
   bool shows_quadratic_program() const { return is_program_untried_ && expansion_.is_exact(); }

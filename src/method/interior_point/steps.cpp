@@ -28,12 +28,15 @@ constexpr double largest_warm_mu = 3e-4;
 // It is moved inside its bounds by this share of mu.
 constexpr double warm_push_share = 0.01;
 
-// The KKT matrix gets a dual regularization of this times mu, beside the stabilizing one. Where the
-// bounds and rows leave no interior, the multipliers then stay moderate instead of diverging.
-constexpr double dual_regularization = 1e-10;
-// Dependent rows get Waechter and Biegler's delta_c = 1e-8 mu^(1/4).
-constexpr double dependence_regularization = 1e-8;
-constexpr double dependence_exponent = 0.25;
+// Far from feasibility the linearized rows may point through a bound, step after step, while the
+// multipliers explode. So each step that a bound cuts below the first size raises the dual
+// regularization's share of the residual, between these limits, and each beyond the second lowers
+// it.
+constexpr double blocked_step = 0.3;
+constexpr double free_step = 0.5;
+constexpr double least_relaxed_share = 1e-3;
+constexpr double most_relaxed_share = 0.1;
+constexpr double relaxation_growth = 10;
 
 // The least mu is this share of tol, at first in the caller's units and later relative to the
 // objective's size.
@@ -63,6 +66,13 @@ constexpr double stuck_step = 10 * epsilon;
 constexpr int most_stuck_steps = 5;
 
 double push_for(double mu) { return std::clamp(mu, least_slack_push, cold_push); }
+
+double next_relaxed_share(double share, double boundary_size) {
+  if (boundary_size < blocked_step)
+    return std::clamp(relaxation_growth * share, least_relaxed_share, most_relaxed_share);
+  if (boundary_size <= free_step) return share;
+  return share < least_relaxed_share ? 0 : share / relaxation_growth;
+}
 
 }  // namespace
 
@@ -126,6 +136,7 @@ void Steps::begin(const Start& start) {
                      start.cautious ? cautious_violation_growth : violation_growth);
   report = {};
   state.boundary_size = 1;
+  state.relaxed_share = 0;
   state.stuck_steps = 0;
   trial_.reset();
   extrapolation_.reset();
@@ -171,12 +182,9 @@ void Steps::estimate_multipliers() {
 }
 
 bool Steps::factor() {
-  const double mu = state.mu.value();
-  const double dependence = dependence_regularization * std::pow(mu, dependence_exponent);
-  return barrier_.factor(state.at,
-                         dual_regularization * mu + barrier_.stabilizing_regularization(
-                                                        point, state.at, residuals().primal),
-                         dependence);
+  return barrier_.factor(
+      state.at, barrier_.dual_regularization(point, state.at, state.mu.value(), residuals().primal,
+                                             state.relaxed_share));
 }
 
 bool Steps::load() {
@@ -327,6 +335,7 @@ bool Steps::search(double least_share) {
   for (int k = 0; k < problem_.size(); ++k)
     length = std::max(length, std::abs(step_.values[k]) / (1 + std::abs(state.at.values[k])));
   state.boundary_size = primal_size(step_);
+  state.relaxed_share = next_relaxed_share(state.relaxed_share, state.boundary_size);
   state.stuck_steps = length < stuck_step ? state.stuck_steps + 1 : 0;
   const View step = View(step_.values).first(problem_.n());
   const double first = first_size(step);

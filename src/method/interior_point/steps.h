@@ -18,6 +18,7 @@ class Steps final : private Trials {
     BarrierParameter mu = {};
     FilterLineSearch search = {};
     double boundary_size = 1;  // the share of the latest step that the bounds allowed
+    double relaxed_share = 0;  // see Barrier::dual_regularization()
     int stuck_steps = 0;       // in a row, each lost in rounding
   };
 
