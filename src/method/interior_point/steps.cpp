@@ -29,9 +29,9 @@ constexpr double largest_warm_mu = 3e-4;
 constexpr double warm_push_share = 0.01;
 
 // Far from feasibility the linearized rows may point through a bound, step after step, while the
-// multipliers explode. So each step that a bound cuts below the first size raises the dual
-// regularization's share of the residual, between these limits, and each beyond the second lowers
-// it.
+// multipliers explode. Once they are this many times the gradient, each blocked step raises the
+// dual regularization's share of the residual, within the limits below. Other steps lower it.
+constexpr double exploded_multipliers = 1e3;
 constexpr double blocked_step = 0.3;
 constexpr double free_step = 0.5;
 constexpr double least_relaxed_share = 1e-3;
@@ -66,13 +66,6 @@ constexpr double stuck_step = 10 * epsilon;
 constexpr int most_stuck_steps = 5;
 
 double push_for(double mu) { return std::clamp(mu, least_slack_push, cold_push); }
-
-double next_relaxed_share(double share, double boundary_size) {
-  if (boundary_size < blocked_step)
-    return std::clamp(relaxation_growth * share, least_relaxed_share, most_relaxed_share);
-  if (boundary_size <= free_step) return share;
-  return share < least_relaxed_share ? 0 : share / relaxation_growth;
-}
 
 }  // namespace
 
@@ -330,12 +323,22 @@ double Steps::first_size(View step) const {
   return evaluator_.trial_region().longest_size(point.x(), step, wanted);
 }
 
+void Steps::update_relaxed_share() {
+  double& share = state.relaxed_share;
+  if (state.boundary_size > free_step ||
+      max_norm(multipliers()) <= exploded_multipliers * std::max(1.0, max_norm(point.gradient))) {
+    share = share < least_relaxed_share ? 0 : share / relaxation_growth;
+  } else if (state.boundary_size < blocked_step) {
+    share = std::clamp(relaxation_growth * share, least_relaxed_share, most_relaxed_share);
+  }
+}
+
 bool Steps::search(double least_share) {
   double length = 0;
   for (int k = 0; k < problem_.size(); ++k)
     length = std::max(length, std::abs(step_.values[k]) / (1 + std::abs(state.at.values[k])));
   state.boundary_size = primal_size(step_);
-  state.relaxed_share = next_relaxed_share(state.relaxed_share, state.boundary_size);
+  update_relaxed_share();
   state.stuck_steps = length < stuck_step ? state.stuck_steps + 1 : 0;
   const View step = View(step_.values).first(problem_.n());
   const double first = first_size(step);

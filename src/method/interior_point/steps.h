@@ -85,6 +85,7 @@ class Steps final : private Trials {
   bool search_towards_center();
   double slope() const;
   double first_size(View step) const;
+  void update_relaxed_share();
   bool search(double least_share);
   Measures try_step(const BarrierPoint& step, double size);
   Measures try_size(double size) override { return try_step(step_, size); }
