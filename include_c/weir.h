@@ -398,6 +398,8 @@ weir_status weir_get_sensitivity(weir_problem* problem, const double* variable_c
  *                      share is the largest of the multiplier's terms over their G_j, at most 1
  *
  * "constraint_violation" is the largest violation of a constraint's bound, as it is.
+ * "feasible" is 1 if the point holds its constraints as closely as an optimal one must, and else 0.
+ * After a limit, it tells whether the point can be used.
  * "objective_noise" is the standard deviation of f that Weir has allowed for, or 0.
  * "objective_scaling" is the factor by which Weir has scaled f; it is negative when maximizing.
  *

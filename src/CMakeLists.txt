@@ -4,7 +4,7 @@ weir_unite_by_folder(weir_core)
 target_include_directories(weir_core PUBLIC .)
 target_compile_options(weir_core PRIVATE -fno-math-errno)
 # Only the kernels of the sparse factorization fuse products with sums.
-set_source_files_properties(linalg/front.cpp linalg/schur_update.cpp linalg/sparse_factors.cpp linalg/subtree_factorizer.cpp
+set_source_files_properties(linalg/front.cpp linalg/riccati.cpp linalg/schur_update.cpp linalg/sparse_factors.cpp linalg/subtree_factorizer.cpp
                             PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 # Wide vectors are passed only between functions that are inlined, so their ABI does not matter.
 target_compile_options(weir_core PUBLIC -Wno-psabi)

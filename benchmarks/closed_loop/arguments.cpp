@@ -71,8 +71,8 @@ Times a solver in nonlinear model predictive control of simulated, disturbed pla
   native        Weir, through weir.h
   LIBRARY       a shared library with Ipopt's C interface, such as libipopt.so.1
 
-  plant=NAME    cartpole20, cartpole100, quadrotor, quadrotor_tight or chain
-                (default: all but quadrotor_tight)
+  plant=NAME    cartpole20, cartpole100, quadrotor, quadrotor_tight, chain, car or
+                crane (default: all but quadrotor_tight)
   steps=100     the number of sampling periods, with one solve each
   repeats=3     runs of the whole loop; each step's time is the least over them
   seed=1        the seed of the disturbances
@@ -89,7 +89,7 @@ Prints one line of JSON for each plant:
   active        the numbers of steps whose plan touches a state bound, a control
                 bound, and the path constraint
   iterations    of the first solve, and the median, mean and worst of the others
-  total_us      the same for the calling thread's processor time, in microseconds
+  total_us      the same for the elapsed time, in microseconds
   solver_us     the same without the time in callbacks
 
 Exits with 0 after a run, whatever was solved, and with 2 after an error.

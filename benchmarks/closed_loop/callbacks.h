@@ -2,18 +2,17 @@
 // interface share these signatures but for the width of the flags, which are not read.
 #pragma once
 
-#include <ctime>
+#include <chrono>
 #include <vector>
 
 #include "closed_loop/shooting.h"
 
 namespace weir::closed_loop {
 
-inline double thread_microseconds() {
-  timespec now{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  constexpr double per_second = 1e6, per_nanosecond = 1e-3;
-  return per_second * now.tv_sec + per_nanosecond * now.tv_nsec;
+// The clock of the thread's processor time would cost a system call, a fair part of a small solve.
+inline double microseconds_now() {
+  const auto now = std::chrono::steady_clock::now().time_since_epoch();
+  return std::chrono::duration<double, std::micro>(now).count();
 }
 
 // The user data of one solve.
@@ -60,9 +59,9 @@ struct Callbacks {
  private:
   static int timed(void* data, const auto& evaluate) {
     Callbacks& callbacks = *static_cast<Callbacks*>(data);
-    const double start = thread_microseconds();
+    const double start = microseconds_now();
     evaluate(callbacks.problem);
-    callbacks.microseconds += thread_microseconds() - start;
+    callbacks.microseconds += microseconds_now() - start;
     return 1;
   }
 

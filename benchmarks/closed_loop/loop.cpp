@@ -22,7 +22,7 @@ void shift_plan(const Plant& plant, Iterate& plan) {
   // The dynamics rows F(z_0) - s_1 = 0 become the initial condition s_0 - measured = 0. The state
   // changes its sign between the two, and so do the multipliers.
   const auto stages = plan.y.begin() + plant.states;
-  for (int i = 0; i < plant.states; ++i) plan.y[i] = -stages[i];
+  for (int i = 0; i < plant.states; ++i) plan.y[i] = plant.variables[i].is_chosen ? 0 : -stages[i];
   std::copy(stages + plant.stage_rows, plan.y.end(), stages);
 }
 
@@ -67,6 +67,9 @@ double apply_controls(ShootingProblem& problem, const std::vector<double>& x,
                       std::mt19937& random) {
   const Plant& plant = problem.plant();
   std::vector<double> z = problem.state();
+  for (int i = 0; i < plant.states; ++i) {
+    if (plant.variables[i].is_chosen) z[i] = x[i];
+  }
   z.insert(z.end(), x.begin() + plant.states, x.begin() + plant.stage_variables);
   std::vector<double> next(plant.stage_rows);
   plant.values(z.data(), next.data());

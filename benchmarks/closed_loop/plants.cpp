@@ -144,6 +144,84 @@ struct Chain {
   }
 };
 
+// The next two plants have a free final time. It is a state that stays constant along the plan, and
+// multiplies all rates, so that the horizon is one unit long.
+
+// A car that drives along a line, past a round obstacle. A slack softens it, as for the quadrotor.
+struct Car {
+  enum { x, y, heading, speed, duration, acceleration, turn_rate, slack };
+  static constexpr int states = 5, controls = 3, path_rows = 1, horizon = 40;
+  static constexpr double period = 1.0 / horizon;
+  static constexpr double obstacle_x = 10, obstacle_y = -0.5, obstacle_radius = 2;
+
+  static std::vector<Variable> variables() {
+    std::vector<Variable> z(states + controls);
+    z[x] = {.target = 20, .weight = 0.1};
+    z[y] = {.weight = 0.1, .noise = 0.005};
+    z[heading] = {.weight = 0.1, .noise = 0.005};
+    z[speed] = {.start = 1, .weight = 0.05, .noise = 0.02, .lower = -1, .upper = 5};
+    z[duration] = {.start = 5, .weight = 0.3, .lower = 1, .upper = 10, .is_chosen = true};
+    z[acceleration] = {.weight = 0.1, .lower = -3, .upper = 2};
+    z[turn_rate] = {.weight = 1, .lower = -0.8, .upper = 0.8};
+    z[slack] = {.target = -0.5, .weight = 20, .lower = 0};
+    return z;
+  }
+
+  template <typename Number>
+  static void rates(const Number* z, Number* rate) {
+    rate[x] = z[duration] * z[speed] * cos(z[heading]);
+    rate[y] = z[duration] * z[speed] * sin(z[heading]);
+    rate[heading] = z[duration] * z[turn_rate];
+    rate[speed] = z[duration] * z[acceleration];
+    rate[duration] = 0 * z[duration];
+  }
+
+  template <typename Number>
+  static Number path(const Number* z) {
+    const Number dx = z[x] - obstacle_x, dy = z[y] - obstacle_y;
+    return dx * dx + dy * dy + z[slack] - obstacle_radius * obstacle_radius;
+  }
+};
+
+// An overhead crane that carries a swinging load. Its two motors share a limit on their effort,
+// which is a hard path constraint.
+struct Crane {
+  enum { trolley, rope, angle, trolley_speed, rope_speed, spin, duration, push, hoist };
+  static constexpr int states = 7, controls = 2, path_rows = 1, horizon = 60;
+  static constexpr double period = 1.0 / horizon;
+
+  static std::vector<Variable> variables() {
+    std::vector<Variable> z(states + controls);
+    z[trolley] = {.target = 6, .weight = 0.5};
+    z[rope] = {.start = 4, .target = 2, .weight = 0.5, .lower = 1};
+    z[angle] = {.weight = 20};
+    z[trolley_speed] = {.weight = 0.1, .noise = 0.005, .lower = -2, .upper = 2};
+    z[rope_speed] = {.weight = 0.1, .noise = 0.005};
+    z[spin] = {.weight = 1, .noise = 0.005};
+    z[duration] = {.start = 5, .weight = 0.1, .lower = 2, .upper = 12, .is_chosen = true};
+    z[push] = z[hoist] = {.weight = 0.2};
+    return z;
+  }
+
+  template <typename Number>
+  static void rates(const Number* z, Number* rate) {
+    const Number swing =
+        gravity * sin(z[angle]) + z[push] * cos(z[angle]) + 2 * z[rope_speed] * z[spin];
+    rate[trolley] = z[duration] * z[trolley_speed];
+    rate[rope] = z[duration] * z[rope_speed];
+    rate[angle] = z[duration] * z[spin];
+    rate[trolley_speed] = z[duration] * z[push];
+    rate[rope_speed] = z[duration] * z[hoist];
+    rate[spin] = z[duration] * swing * (-1 / z[rope]);
+    rate[duration] = 0 * z[duration];
+  }
+
+  template <typename Number>
+  static Number path(const Number* z) {
+    return -1 * (z[push] * z[push] + z[hoist] * z[hoist]) + 1;
+  }
+};
+
 }  // namespace
 
 std::vector<Plant> all_plants() {
@@ -151,8 +229,11 @@ std::vector<Plant> all_plants() {
   tight.only_by_name = true;
   return {RungeKutta<CartPole<20, 20>>::plant("cartpole20"),
           RungeKutta<CartPole<100, 40>>::plant("cartpole100"),
-          RungeKutta<Quadrotor<false>>::plant("quadrotor"), tight,
-          RungeKutta<Chain>::plant("chain")};
+          RungeKutta<Quadrotor<false>>::plant("quadrotor"),
+          tight,
+          RungeKutta<Chain>::plant("chain"),
+          RungeKutta<Car>::plant("car"),
+          RungeKutta<Crane>::plant("crane")};
 }
 
 }  // namespace weir::closed_loop

@@ -20,6 +20,9 @@ struct Variable {
   double noise = 0;
   double lower = -no_bound;
   double upper = no_bound;
+  // Whether the controller chooses this state at the start of its plan, as it does a free final
+  // time.
+  bool is_chosen = false;
 };
 
 struct Plant {

@@ -26,7 +26,7 @@ ShootingProblem::ShootingProblem(const Plant& plant)
 void ShootingProblem::set_costs_and_bounds() {
   for (int j = 0; j < variables(); ++j) {
     const Variable& variable = plant_.variables[j % plant_.stage_variables];
-    const bool measured = j < plant_.states;
+    const bool measured = j < plant_.states && !variable.is_chosen;
     const bool terminal = j >= variables() - plant_.states;
     curvature_.push_back(2 * variable.weight * (terminal ? terminal_weight : 1));
     target_.push_back(variable.target);
@@ -35,6 +35,11 @@ void ShootingProblem::set_costs_and_bounds() {
   }
   row_bounds_.lower.assign(rows(), 0);
   row_bounds_.upper.assign(rows(), 0);
+  for (int i = 0; i < plant_.states; ++i) {
+    if (!plant_.variables[i].is_chosen) continue;
+    row_bounds_.lower[i] = -no_bound;
+    row_bounds_.upper[i] = no_bound;
+  }
   for (int k = 0; k < plant_.horizon; ++k) {
     for (int i = plant_.states; i < plant_.stage_rows; ++i) {
       row_bounds_.upper[first_row(k) + i] = no_bound;

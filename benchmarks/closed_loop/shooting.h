@@ -1,7 +1,7 @@
 // The problem that the controller solves at each step, posed by multiple shooting over N stages:
 //
 //     minimize    the cost of z_0, ..., z_N-1, and ten times the cost of the last state s_N
-//     subject to  s_0 - (the measured state) = 0
+//     subject to  s_0 - (the measured state) = 0, but for a state that the controller chooses
 //                 next_state(z_k) - s_k+1 = 0  and  path(z_k) >= 0,  for k = 0, ..., N - 1
 //                 the plant's bounds, except on s_0, which a disturbance may push past them
 //

@@ -15,7 +15,7 @@ constexpr const char* tolerance = "1e-6";
 
 // The outcome of a solve that began at the time `start` and has just ended.
 Outcome outcome_since(double start, bool solved, const Callbacks& callbacks) {
-  const double total = thread_microseconds() - start;
+  const double total = microseconds_now() - start;
   return {solved, callbacks.iterations, total, total - callbacks.microseconds};
 }
 
@@ -41,7 +41,7 @@ class NativeSolver final : public Solver {
     weir_problem* handle = handle_.get();
     auto& [x, y, z_lower, z_upper] = iterate;
     Callbacks callbacks{problem_};
-    const double start = thread_microseconds();
+    const double start = microseconds_now();
     if (warm) weir_set_multipliers(handle, y.data(), z_lower.data(), z_upper.data());
     const weir_status status = weir_solve(handle, x.data(), &callbacks);
     if (status < 0) throw std::runtime_error(weir_last_error(handle));
@@ -94,7 +94,7 @@ class LibrarySolver final : public Solver {
     auto& [x, y, z_lower, z_upper] = iterate;
     double* const unwanted = nullptr;
     Callbacks callbacks{problem_};
-    const double start = thread_microseconds();
+    const double start = microseconds_now();
     const int status =
         call<int>("IpoptSolve", handle_.get(), x.data(), unwanted, unwanted, y.data(),
                   z_lower.data(), z_upper.data(), static_cast<void*>(&callbacks));

@@ -15,7 +15,7 @@ struct Iterate {
   std::vector<double> x, y, z_lower, z_upper;
 };
 
-// Times are the calling thread's processor time, which other load on the machine changes least.
+// Times are elapsed times.
 struct Outcome {
   bool solved;
   int iterations;

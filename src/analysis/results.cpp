@@ -44,6 +44,8 @@ double Study::value(std::string_view name) const {
       {"stationarity", [](S s) { return s.solution().error.caller.stationarity; }},
       {"complementarity", [](S s) { return s.solution().error.caller.complementarity; }},
       {"constraint_violation", [](S s) { return largest_violation(s.problem, s.solution()); }},
+      {"feasible",
+       [](S s) -> double { return s.solution().error.is_feasible(s.problem.options.tol); }},
       {"objective_noise", [](S s) { return s.solution().noise; }},
       {"step_norm", [](S s) { return s.solution().step.norm; }},
       {"step_size", [](S s) { return s.solution().step.size; }},

@@ -6,6 +6,7 @@
 
 #include "analysis/derivative_accuracy.h"
 #include "hessian/differenced.h"
+#include "linalg/complementarity.h"
 
 namespace weir {
 namespace {
@@ -34,12 +35,8 @@ constexpr double weak_barrier_share = 3e-4;
 constexpr double weak_barrier_factor = 1e2;
 // A step leaves or crosses a weak bound if it changes the gap by more than this share of its norm.
 constexpr double moved_share = 1e-7;
-// The most columns of the LCP that are computed, each by a solve with the KKT matrix.
-constexpr int most_weak_columns = 500;
-// The most Gauss-Seidel sweeps.
-constexpr int most_sweeps = 10000;
 // The LCP's tolerance, relative to its largest first residual.
-constexpr double sweep_tolerance = 1e-11;
+constexpr double weak_tolerance = 1e-9;
 
 // The Hessian's relative error is at least this many times the stationarity residual, since the
 // point and the multipliers are inexact.
@@ -198,9 +195,10 @@ void Sensitivity::find_active_set(const Problem& solved) {
     const bool is_weak =
         most <= weak_share || (most <= weak_barrier_share && most <= weak_barrier_factor * least);
     is_held_[k] = is_equality || (!is_weak && strength > gap);
-    if (!is_equality && is_weak) weak_.push_back({k});
+    if (!is_equality && is_weak) weak_.push_back(k);
   }
   overshoots_.resize(weak_.size());
+  weak_multipliers_.resize(weak_.size());
 }
 
 // The first-order change of variable or row k along the step.
@@ -225,8 +223,7 @@ bool Sensitivity::find_step() {
     point_.jacobian.multiply(held, Span(step_).subspan(n));
   }
   add_scaled(Span(step_).subspan(n), 1, View(changes_).subspan(n));
-  for (const Weak& weak : weak_)
-    add_normal(weak.index, -sides_[weak.index] * weak.multiplier, step_);
+  for (int w = 0; w < length(weak_); ++w) add_normal(weak_[w], -signed_multiplier(w), step_);
   const bool is_solved = kkt_->solve(step_);
   add_scaled(Span(step_).first(n), -1, held);
   return is_solved;
@@ -235,34 +232,21 @@ bool Sensitivity::find_step() {
 // Solves the LCP for the multipliers that keep the step from crossing any weak bound. If that
 // fails, returns the index of a bound that is still crossed.
 std::optional<int> Sensitivity::hold_weak_bounds() {
-  const double tolerance = sweep_tolerance * max_norm(overshoots_);
-  int worst = 0;
-  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
-    double largest = 0;
-    for (int w = 0; w < length(weak_); ++w) {
-      Weak& weak = weak_[w];
-      const double miss = weak.multiplier > 0 ? std::abs(overshoots_[w]) : overshoots_[w];
-      if (miss <= tolerance) continue;
-      if (weak.column.empty()) {
-        if (weak_columns_ == most_weak_columns) return weak.index;
-        Vector response(scaled_->size());
-        add_normal(weak.index, sides_[weak.index], response);
-        kkt_->solve(response);
-        for (const Weak& other : weak_)
-          weak.column.push_back(sides_[other.index] * rate_of(other.index, response));
-        ++weak_columns_;
-      }
-      if (!(weak.column[w] > derivative_accuracy::given * derivative_accuracy::given))
-        return weak.index;
-      if (miss > largest) worst = weak.index;
-      largest = std::max(largest, miss);
-      const double change = std::max(overshoots_[w] / weak.column[w], -weak.multiplier);
-      weak.multiplier += change;
-      add_scaled(overshoots_, -change, weak.column);
-    }
-    if (largest == 0) return std::nullopt;
-  }
-  return worst;
+  Vector response(scaled_->size());
+  // The change of the weak gaps that these multipliers cause.
+  const auto multiply = [&](View multipliers, Span gaps) {
+    fill(response, 0);
+    for (int w = 0; w < length(weak_); ++w)
+      add_normal(weak_[w], sides_[weak_[w]] * multipliers[w], response);
+    kkt_->solve(response);
+    for (int w = 0; w < length(weak_); ++w)
+      gaps[w] = sides_[weak_[w]] * rate_of(weak_[w], response);
+  };
+  const std::optional<int> crossed = solve_complementarity(
+      {multiply, overshoots_, derivative_accuracy::given * derivative_accuracy::given,
+       weak_tolerance * max_norm(overshoots_)},
+      weak_multipliers_);
+  return crossed ? std::optional(weak_[*crossed]) : std::nullopt;
 }
 
 // The multipliers of the held variables balance what is left of the Lagrangian's gradient.
@@ -271,14 +255,14 @@ void Sensitivity::find_multiplier_changes() {
   const Span rows = Span(multiplier_changes_).subspan(n);
   const Span variables = Span(multiplier_changes_).first(n);
   copy(View(step_).subspan(n), rows);
-  for (const Weak& weak : weak_) {
-    if (weak.index >= n) rows[weak.index - n] = sides_[weak.index] * weak.multiplier;
+  for (int w = 0; w < length(weak_); ++w) {
+    if (weak_[w] >= n) rows[weak_[w] - n] = signed_multiplier(w);
   }
   point_.hessian.lower.multiply_symmetric(step_, variables);
   point_.jacobian.add_transposed_product(rows, variables);
   for (int j = 0; j < n; ++j) variables[j] = is_held_[j] ? -variables[j] : 0;
-  for (const Weak& weak : weak_) {
-    if (weak.index < n) variables[weak.index] = sides_[weak.index] * weak.multiplier;
+  for (int w = 0; w < length(weak_); ++w) {
+    if (weak_[w] < n) variables[weak_[w]] = signed_multiplier(w);
   }
 }
 
@@ -308,7 +292,7 @@ Status Sensitivity::answer(View changes, Line& message) {
     return Status::no_sensitivity;
   const Scaling& scaling = scaled_->scaling();
   for (int k = 0; k < scaled_->size(); ++k) changes_[k] = scaling.factors[k] * changes[k];
-  for (Weak& weak : weak_) weak.multiplier = 0;
+  fill(weak_multipliers_, 0);
   if (!find_step()) {
     message << "; this change has no first-order answer";
     return Status::no_sensitivity;
@@ -316,7 +300,7 @@ Status Sensitivity::answer(View changes, Line& message) {
 
   const double least_move = moved_share * max_norm(variables());
   for (int w = 0; w < length(weak_); ++w) {
-    const int k = weak_[w].index;
+    const int k = weak_[w];
     const double slope =
         k < scaled_->n() ? 1 : max_norm(point_.jacobian.row(k - scaled_->n()).values);
     overshoots_[w] = sides_[k] * (rate_of(k, step_) - changes_[k]);
@@ -326,7 +310,7 @@ Status Sensitivity::answer(View changes, Line& message) {
   const bool is_one_sided = moved != overshoots_.end() && *moved != 0;
   if (is_one_sided) {
     if (defect) message << "; ";
-    const Line item = problem_.label(weak_[moved - overshoots_.begin()].index);
+    const Line item = problem_.label(weak_[moved - overshoots_.begin()]);
     if (const std::optional<int> crossed = hold_weak_bounds()) {
       message << problem_.label(*crossed).view()
               << " is weakly active, and no first-order step keeps its bound";

@@ -6,9 +6,8 @@
 // solve with the KKT matrix of the held set.
 //
 // A weakly active bound has zero gap and zero multiplier. It stays active under a change in one
-// direction, and becomes inactive in the other. Which of them stay active is a small linear
-// complementarity problem (LCP), solved by projected Gauss-Seidel sweeps. Each one that does costs
-// one more solve, once.
+// direction, and becomes inactive in the other. Which of them stay active is a linear
+// complementarity problem (LCP), each of whose products takes one more solve.
 #pragma once
 
 #include <memory>
@@ -38,17 +37,12 @@ class Sensitivity {
   bool is_at_upper(int j) const { return sides_[j] > 0; }
 
  private:
-  struct Weak {
-    int index;           // stacked
-    Vector column = {};  // of the LCP: the change of all weak gaps per unit of its multiplier
-    double multiplier = 0;
-  };
-
   void free_parameters(const Solution& solution, Scaling& scaling);
   void evaluate(const Solution& solution, const Scaling& scaling);
   void find_active_set(const Problem& solved);
   double rate_of(int k, View step) const;
   void add_normal(int k, double factor, Span stacked) const;
+  double signed_multiplier(int w) const { return sides_[weak_[w]] * weak_multipliers_[w]; }
   bool find_step();
   std::optional<int> hold_weak_bounds();
   void find_multiplier_changes();
@@ -62,8 +56,8 @@ class Sensitivity {
   Vector multipliers_;
   std::vector<bool> is_held_;
   std::vector<int> sides_;  // 1 at an upper bound, -1 at a lower
-  std::vector<Weak> weak_;
-  int weak_columns_ = 0;
+  std::vector<int> weak_;   // stacked indices
+  Vector weak_multipliers_;
   std::unique_ptr<ActiveKkt> kkt_;
   Vector changes_;
   Vector step_;

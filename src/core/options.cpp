@@ -21,6 +21,9 @@ constexpr OptionSpec option_specs[] = {
      "auto|filter-sqp|interior-point|line-search-filter|penalty-sqp|l1-trust-region|"
      "trust-region-filter|composite-step",
      "The algorithm."},
+    {"storage", &Options::storage, "auto", "auto|dense|sparse",
+     "The matrices of the methods filter-sqp and penalty-sqp, where one is named. auto takes dense "
+     "ones up to 100 variables."},
     {"tol", &Options::tol, "1e-8", positive,
      "A point is optimal when its feasibility, stationarity and complementarity residuals are at "
      "most this."},

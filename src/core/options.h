@@ -11,6 +11,7 @@ namespace weir {
 // dangles.
 struct Options {
   std::string_view method;
+  std::string_view storage;
   double tol;
   double acceptable_tol;
   double constr_viol_tol;

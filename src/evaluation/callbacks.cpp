@@ -134,12 +134,12 @@ Answer Callbacks::answer_at(View x, const Request& request) {
 
 const Vector* Callbacks::ask(Cached& answer, const char* name, long& count, View x, auto call) {
   if (answer.values.empty()) return &answer.values;
-  if (!answer.known || !std::ranges::equal(x, answer.x)) {
+  if (!answer.known || !are_identical(x, answer.x)) {
     // A callback may take any time, so the clocks are read before each.
     limits_.poll();
     limits_.checkpoint(static_cast<double>(x.size() + answer.values.size()));
     if (&answer == &objective_ || &answer == &constraints_) limits_.allow_evaluation(count);
-    const int new_x = latest_ == nullptr || !std::ranges::equal(x, latest_->x) ? 1 : 0;
+    const int new_x = latest_ == nullptr || !are_identical(x, latest_->x) ? 1 : 0;
     copy(x, answer.x);
     fill(answer.values, 0);
     latest_ = &answer;

@@ -76,7 +76,7 @@ bool Evaluator::take_gradient(const Vector* gradient, Point& point) {
     fixed_residual_jacobian_.add_transposed_product(point.residuals, point.fixed_gradient);
     return true;
   }
-  for (int j = 0; j < n(); ++j) point.gradient[j] = (*gradient)[structure_.free[j]];
+  problem_.for_each_index(n(), [&](int j, int index) { point.gradient[j] = (*gradient)[index]; });
   for (int j = 0; j < length(structure_.fixed); ++j)
     point.fixed_gradient[j] = (*gradient)[structure_.fixed[j]];
   return true;

@@ -61,18 +61,16 @@ void Evaluator::convert(const Scaling& old, Point& point) const {
 void Evaluator::load_multipliers(View caller_multipliers, Span multipliers) {
   copy(caller_multipliers, folded_multipliers_);
   problem_.presolve().fold_multipliers(folded_multipliers_);
-  for (int k = 0; k < problem_.size(); ++k) {
-    multipliers[k] =
-        folded_multipliers_[problem_.caller_index(k)] * scaling_.objective / scaling_.factors[k];
-  }
+  problem_.for_each_index(problem_.size(), [&](int k, int index) {
+    multipliers[k] = folded_multipliers_[index] * scaling_.objective / scaling_.factors[k];
+  });
 }
 
 // The clamp matters only where a scaled bound has underflowed.
 View Evaluator::caller_point(const Point& point) {
-  for (int j = 0; j < n(); ++j) {
-    const int k = structure_.free[j];
-    caller_x_[k] = std::clamp(point.values[j] * units_[j], stated_.lower[k], stated_.upper[k]);
-  }
+  problem_.for_each_index(n(), [&](int j, int k) {
+    caller_x_[k] = clamped(point.values[j] * units_[j], stated_.lower[k], stated_.upper[k]);
+  });
   return caller_x_;
 }
 
@@ -95,7 +93,7 @@ bool Evaluator::place(Point& point) {
     return false;
   }
   for (int j = 0; j < n(); ++j)
-    point.values[j] = std::clamp(point.values[j], problem_.lower()[j], problem_.upper()[j]);
+    point.values[j] = clamped(point.values[j], problem_.lower()[j], problem_.upper()[j]);
   const View x = caller_point(point);
   if (!problem_.keeps_linear_rows() || linear_.hold_at(x)) return true;
   failure_.clear();
@@ -127,19 +125,18 @@ bool Evaluator::take_objective(const Vector* answer, Point& point) {
 bool Evaluator::take_constraints(const Vector* constraints, Point& point) {
   if (!answered("constraints", constraints)) return false;
   linear_.check_values(caller_x_, *constraints);
-  for (int i = 0; i < stated_.m; ++i) {
-    if (const double value = (*constraints)[i]; !std::isfinite(value))
-      return fail("constraints", value, " for ", stated_.label(stated_.n + i).view());
-  }
-  point.violation = 0;
+  if (const int i = first_not_finite(*constraints); i >= 0)
+    return fail("constraints", (*constraints)[i], " for ", stated_.label(stated_.n + i).view());
+  double total = 0;
   for (int i = 0, k = n(); i < m(); ++i, ++k) {
     double& value = point.values[k] = scaling_.factors[k] * (*constraints)[structure_.rows[i]];
     if (structure_.jacobian.pattern.row(i).empty() &&
         excess(value, problem_.lower()[k], problem_.upper()[k]) <=
             scaling_.factors[k] * stated_.negligible_violation())
       value = std::clamp(value, problem_.lower()[k], problem_.upper()[k]);
-    point.violation += violation(k, value);
+    total += violation(k, value);
   }
+  point.violation = total;
   take_removed_rows(*constraints, point);
   return std::isfinite(point.violation);
 }

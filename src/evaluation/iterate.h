@@ -11,6 +11,11 @@ struct Hessian {
   bool is_exact = false;
   // Whether a matrix is evaluated at all. If not, or before the first evaluation, `lower` is zero.
   bool has_matrix = false;
+  // Whether the method has gone on with it from an earlier iterate, in place of evaluating its own.
+  bool is_kept = false;
+  // Whether the method has seen that it has no negative curvature on the strongly active
+  // constraints.
+  bool is_convex = false;
   SparseMatrix lower;
 };
 

@@ -17,7 +17,10 @@ constexpr double fraction_to_singular_bounds = 0.99;
 
 }  // namespace
 
-void TrialRegion::begin_solve() { std::ranges::fill(bounds_, Bounds::harmless); }
+void TrialRegion::begin_solve() {
+  std::ranges::fill(bounds_, Bounds::harmless);
+  has_singular_bounds_ = false;
+}
 
 void TrialRegion::begin_run(View x) { trusted_size_ = std::max(1.0, max_norm(x)); }
 
@@ -47,6 +50,7 @@ void TrialRegion::note_trial(View origin, View trial, View lower, View upper) {
 
 void TrialRegion::note_failure() {
   std::ranges::replace(bounds_, Bounds::just_reached, Bounds::singular);
+  has_singular_bounds_ = std::ranges::count(bounds_, Bounds::singular) > 0;
 }
 
 double TrialRegion::fraction_to_bounds(int j) const {

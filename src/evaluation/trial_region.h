@@ -33,12 +33,15 @@ class TrialRegion {
   void note_failure();
   // The share of the distance to its bounds that variable j may move.
   double fraction_to_bounds(int j) const;
+  // Whether that is below 1 for any variable.
+  bool has_singular_bounds() const { return has_singular_bounds_; }
 
  private:
   enum class Bounds : char { harmless, just_reached, singular };
 
   double trusted_size_ = 1;
   std::vector<Bounds> bounds_;
+  bool has_singular_bounds_ = false;
 };
 
 }  // namespace weir

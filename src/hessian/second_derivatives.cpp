@@ -29,7 +29,7 @@ const Pattern& SecondDerivatives::pattern() const {
 }
 
 void SecondDerivatives::clear(Hessian& hessian) const {
-  hessian.is_exact = false;
+  hessian.is_exact = hessian.is_kept = hessian.is_convex = false;
   hessian.has_matrix = has_matrix();
   hessian.lower.pattern = &pattern();
   hessian.lower.values.assign(pattern().nonzeros(), 0);
@@ -44,7 +44,7 @@ Iterate SecondDerivatives::make_iterate() const {
 bool SecondDerivatives::evaluate(Iterate& iterate, View multipliers, double objective_weight) {
   if (!all_finite(multipliers.subspan(iterate.n()))) return false;
   ++failures_;
-  iterate.hessian.is_exact = false;
+  iterate.hessian.is_exact = iterate.hessian.is_kept = iterate.hessian.is_convex = false;
   SparseMatrix& lower = iterate.hessian.lower;
   if (source_) fill(lower.values, 0);
   if (!(source_ ? source_->add_to(lower, iterate, multipliers, objective_weight)

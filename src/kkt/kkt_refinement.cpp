@@ -11,6 +11,9 @@ namespace {
 constexpr double terms_share = 1e-4;
 // The residual to aim for, relative to that size, where the caller asks for no accuracy.
 constexpr double good_residual = 1e-7;
+// The error of perturbed pivots in a fixed order lies in the rows' weakest directions, where a
+// small residual hides a large change. So their goal is this much lower, and must be reached.
+constexpr double perturbed_goal_share = 1e-3;
 // A solve that falls short of its goal is still usable with this relative residual.
 constexpr double usable_residual = 1e-5;
 // After factor_convex(), a solve is instead usable within this many times its goal.
@@ -100,10 +103,11 @@ bool KktSystem::refine(Span x, const Accuracy& accuracy) {
   solve_unrefined(x);
   find_residual(x);
   double size = max_norm(right_side_);
+  const double share = has_fixed_order_ && is_perturbed_ ? perturbed_goal_share : 1;
   const auto goal_for = [&](const Accuracy& terms) {
     const auto allowed = [&](double wanted, double own_terms) {
-      return std::max({wanted > 0 ? wanted : good_residual * size, residual_roundings * own_terms,
-                       std::numeric_limits<double>::min()});
+      return std::max({share * (wanted > 0 ? wanted : good_residual * size),
+                       residual_roundings * own_terms, std::numeric_limits<double>::min()});
     };
     return Accuracy{allowed(accuracy.variables, terms.variables),
                     allowed(accuracy.rows, terms.rows)};
@@ -118,6 +122,7 @@ bool KktSystem::refine(Span x, const Accuracy& accuracy) {
     const double before = std::exchange(error, relative_error(goal));
     if (error > slowest_contraction * before) break;
   }
+  if (has_fixed_order_) return error <= 1;
   if (is_convex_)
     return error <= usable_error || (error < infinity && pivoting_.shift > largest_helpful_shift);
   return error <= 1 || (error < infinity && max_norm(residual_) <= usable_residual * size);

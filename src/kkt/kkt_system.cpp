@@ -94,7 +94,8 @@ void KktSystem::reset(bool warm) {
                .most_negative = problem_.m(),
                .first_negative = problem_.n(),
                .shift = 0,
-               .may_perturb = true};
+               .may_perturb = true,
+               .may_fix_order = true};
   if (!warm) solver_.reset();
   forget_delta();
   curvature_.reset(warm);
@@ -102,7 +103,12 @@ void KktSystem::reset(bool warm) {
 
 void KktSystem::pivot_stably() {
   pivoting_.threshold = largest_threshold;
-  pivoting_.may_perturb = false;
+  pivoting_.may_perturb = pivoting_.may_fix_order = false;
+}
+
+bool KktSystem::forbid_perturbation() {
+  if (has_fixed_order_) return std::exchange(pivoting_.may_fix_order, false);
+  return is_perturbed_ && std::exchange(pivoting_.may_perturb, false);
 }
 
 double KktSystem::decayed_delta() const { return std::max(last_delta_ / decay_, least_delta); }
@@ -123,8 +129,12 @@ void KktSystem::load_without_hessian(const Point& point) {
     const double share = large_variable / std::max(std::abs(point.values[j]), large_variable);
     delta_weights_[j] = std::max(share * share, least_delta_weight);
   }
-  for (int i = 0; i < problem_.m(); ++i)
-    copy(point.jacobian.row(i).values, Span(matrix_.values).subspan(pattern_.starts[n + i]));
+  load_jacobian(point);
+}
+
+void KktSystem::load_jacobian(const Point& point) {
+  for (int i = 0, k = problem_.n(); i < problem_.m(); ++i, ++k)
+    copy(point.jacobian.row(i).values, Span(matrix_.values).subspan(pattern_.starts[k]));
 }
 
 void KktSystem::load_hessian(const SparseMatrix& lower) {
@@ -151,6 +161,30 @@ void KktSystem::set_proximal_weight(double weight, View x) {
     proximal_diagonal_[j] = weight / std::max(1.0, x[j] * x[j]);
 }
 
+void KktSystem::multiply_hessian(View x, Span result) const {
+  const int n = problem_.n();
+  problem_.limits().checkpoint(symmetric_product_work * (pattern_.starts[n] + 1.0 * n * rank_));
+  for (int i = 0; i < n; ++i) {
+    const double own = x[i];
+    double sum = (hessian_diagonal_[i] + proximal_diagonal_[i]) * own;
+    for (int k = pattern_.starts[i]; k < diagonal_entry(i); ++k) {
+      const int j = pattern_.columns[k];
+      sum += matrix_.values[k] * x[j];
+      result[j] += matrix_.values[k] * own;
+    }
+    result[i] = sum;
+  }
+  for (int k = 0; k < rank_; ++k) {
+    const View term = terms().column(k);
+    add_scaled(result, LimitedMemory::sign(k) * dot(term, x), term);
+  }
+}
+
+double KktSystem::hessian_size() const {
+  const SparseMatrix* lower = curvature_.sparse_part();
+  return std::max(max_norm(hessian_diagonal_), lower == nullptr ? 0 : max_norm(lower->values));
+}
+
 Inertia KktSystem::factor_once() {
   for (int k = 0; k < problem_.size(); ++k) {
     matrix_.values[diagonal_entry(k)] =
@@ -161,6 +195,7 @@ Inertia KktSystem::factor_once() {
   const Inertia inertia = solver_.factor(matrix_.values, pivoting_);
   ++factorizations_;
   is_perturbed_ = inertia.perturbed > 0;
+  has_fixed_order_ = inertia.has_fixed_order;
   return inertia;
 }
 
@@ -196,6 +231,14 @@ bool KktSystem::factor_convex(View diagonal, double gamma) {
   return correct_inertia();
 }
 
+bool KktSystem::factor_as_given(View diagonal, double gamma) {
+  diagonal_ = diagonal;
+  gamma_ = gamma;
+  is_convex_ = false;
+  delta_ = delta_c_ = pivoting_.shift = 0;
+  return correct_inertia(false);
+}
+
 bool KktSystem::factor_unregularized(View diagonal) {
   diagonal_ = diagonal;
   gamma_ = delta_ = delta_c_ = pivoting_.shift = 0;
@@ -215,10 +258,14 @@ bool KktSystem::pivot_more_stably() {
 
 // The one rule of regularization. Returns false once nothing is left to raise.
 //
-// A convex problem can fail only by rounding, so its shift grows. Otherwise unreliable factors come
-// from dependent rows or unstable pivots, which are mended in that order; and whatever is left is
-// put down to missing curvature.
+// A fixed order of pivots is the first suspect. Beyond that, a convex problem can fail only by
+// rounding, so its shift grows. Otherwise unreliable factors come from dependent rows or unstable
+// pivots, which are mended in that order; and whatever is left is put down to missing curvature.
 bool KktSystem::regularize(Fault fault) {
+  if (has_fixed_order_ && (is_convex_ || fault != Fault::negative_curvature)) {
+    pivoting_.may_fix_order = false;
+    return true;
+  }
   if (is_convex_) {
     if (!is_perturbed_ && pivoting_.shift >= suspicious_shift) pivot_more_stably();
     pivoting_.shift *= shift_growth;
@@ -239,12 +286,13 @@ bool KktSystem::regularize(Fault fault) {
   return delta_ <= largest_delta;
 }
 
-bool KktSystem::correct_inertia() {
+bool KktSystem::correct_inertia(bool may_add_delta) {
   const Inertia wanted{problem_.m(), 0};
   for (Inertia inertia = factor_once(); inertia != wanted; inertia = factor_once()) {
     if (!regularize(inertia.abandoned                    ? Fault::too_dense
                     : inertia.negative < wanted.negative ? Fault::unreliable
-                                                         : Fault::negative_curvature))
+                                                         : Fault::negative_curvature) ||
+        (delta_ > 0 && !may_add_delta))
       return false;
   }
   if (delta_ > 0) {

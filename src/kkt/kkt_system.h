@@ -26,8 +26,14 @@ class KktSystem {
   explicit KktSystem(const Oracles& oracles);
 
   void reset(bool warm = false);
+  // As in SymmetricSolver.
+  void prepare() { solver_.prepare(problem_.n()); }
+  void prepare_pivoting() { solver_.prepare_pivoting(); }
   // Gives up speed for accuracy, until the next reset().
   void pivot_stably();
+  // Forbids what may have made the latest factors those of a perturbed matrix, until the next
+  // reset(). Returns false if there was nothing.
+  bool forbid_perturbation();
   // Restarts the search for delta, for a Hessian that is unrelated to the earlier ones.
   void forget_delta();
 
@@ -35,16 +41,25 @@ class KktSystem {
   bool load(Iterate& iterate, View multipliers, double objective_weight = 1);
   // Takes J, and makes H zero.
   void load_without_hessian(const Point& point);
+  // Takes J alone.
+  void load_jacobian(const Point& point);
   // Takes this lower triangle for H.
   void load_hessian(const SparseMatrix& lower);
   // Adds weight / max(1, |x_j|)^2 to H's diagonal, in place of what was added since H was loaded.
   void set_proximal_weight(double weight, View x);
+
+  // The same with any diagonal; an empty one is zero.
+  void set_proximal_diagonal(View diagonal) {
+    diagonal.empty() ? fill(proximal_diagonal_, 0) : copy(diagonal, proximal_diagonal_);
+  }
 
   // `diagonal` is D, stacked. Returns false if no delta gives the right inertia.
   bool factor(View diagonal, double gamma);
   // For a convex problem: with delta = delta_c = 0, and only a tiny shift of the equilibrated
   // matrix against rounding errors. Returns false if the inertia is still wrong.
   bool factor_convex(View diagonal, double gamma);
+  // With delta = 0. Returns false if the matrix needs more.
+  bool factor_as_given(View diagonal, double gamma);
   // With no regularization at all.
   bool factor_unregularized(View diagonal);
 
@@ -58,6 +73,13 @@ class KktSystem {
   bool solve(Span x, const Accuracy& accuracy);
   // The same with no refinement, for a step that needs little accuracy.
   void solve_unrefined(Span x);
+
+  // result = H x, with the proximal term.
+  void multiply_hessian(View x, Span result) const;
+  // H's lower triangle without the remainder, or nullptr.
+  const SparseMatrix* sparse_hessian() const { return curvature_.sparse_part(); }
+  // The largest of H's entries.
+  double hessian_size() const;
 
   // Keeps E finite for a row with no bounds.
   static double floored(double diagonal) {
@@ -81,7 +103,7 @@ class KktSystem {
   const Matrix& terms() const { return curvature_.remainder()->terms(); }
   double decayed_delta() const;
   Inertia factor_once();
-  bool correct_inertia();
+  bool correct_inertia(bool may_add_delta = true);
   enum class Fault { negative_curvature, unreliable, too_dense };
   bool regularize(Fault fault);
   bool pivot_more_stably();
@@ -101,6 +123,7 @@ class KktSystem {
   Pivoting pivoting_;
   long factorizations_ = 0;
   bool is_perturbed_ = false;  // whether the factorization perturbed any pivot
+  bool has_fixed_order_ = false;
   Vector hessian_diagonal_;
   Vector proximal_diagonal_;
   Vector delta_weights_;

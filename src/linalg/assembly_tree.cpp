@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "core/status.h"
-#include "linalg/ordering.h"
+#include "linalg/elimination_tree.h"
 #include "linalg/pack.h"
 
 namespace weir {
@@ -13,53 +13,10 @@ namespace {
 
 using Indices = std::vector<int>;
 
-// Ordering or sorting a pattern takes about as long as this many operations for each entry.
-constexpr double pass_work = 50;
 // A subtree has at most this share of all work, so that threads end together.
 constexpr double largest_subtree_share = 1.0 / 16;
 // A subtree with less work, about half a millisecond's, is not worth a thread.
 constexpr double least_subtree_work = 4e6;
-
-// The reordered lower triangle, by rows or by columns.
-Pattern reordered(const Pattern& pattern, const Indices& order, bool by_columns,
-                  Indices& entry_of) {
-  const int n = pattern.rows();
-  Indices place(n);
-  for (int k = 0; k < n; ++k) place[order[k]] = k;
-  Triplets triplets{Indices(pattern.nonzeros()), Indices(pattern.nonzeros())};
-  for (int i = 0; i < n; ++i) {
-    for (int k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
-      const auto [low, high] = std::minmax(place[i], place[pattern.columns[k]]);
-      triplets.rows[k] = by_columns ? low : high;
-      triplets.columns[k] = by_columns ? high : low;
-    }
-  }
-  return compress(triplets, n, n, entry_of);
-}
-
-struct EliminationTree {
-  // Row i of L is the set of nodes on the paths from the entries of row i of A up to i.
-  EliminationTree(const Pattern& rows, Limits& limits)
-      : parent(rows.rows(), -1), height(rows.rows(), 1) {
-    Indices visited_by(rows.rows(), -1);
-    for (int i = 0; i < rows.rows(); ++i) {
-      visited_by[i] = i;
-      int visits = 0;
-      for (int j : rows.row(i)) {
-        for (; visited_by[j] != i; j = parent[j]) {
-          if (parent[j] < 0) parent[j] = i;
-          visited_by[j] = i;
-          ++height[j];
-          ++visits;
-        }
-      }
-      limits.setup_checkpoint(visits);
-    }
-  }
-
-  Indices parent;
-  Indices height;  // of each column of L, with its diagonal
-};
 
 // Maps each column to its leader, the last column of its supernode. A child joins its parent if the
 // two are partners, or if one front, with its explicit zeros, takes no more time than two.
@@ -256,16 +213,14 @@ void find_update_offsets(AssemblyTree& tree) {
 
 }  // namespace
 
-AssemblyTree::AssemblyTree(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal,
+AssemblyTree::AssemblyTree(const Pattern& lower_triangle, const Ordering& ordering,
                            Limits& limits) {
   const auto before_pass = [&] { limits.setup_checkpoint(pass_work * lower_triangle.nonzeros()); };
   Indices entry_of;
-  const Indices partner = match_zero_diagonals(lower_triangle, zero_diagonal);
-  before_pass();
-  const Indices order = elimination_order(lower_triangle, partner, limits);
+  const Indices& order = ordering.indices;
   before_pass();
   const EliminationTree elimination(reordered(lower_triangle, order, false, entry_of), limits);
-  order_fronts(order, elimination.parent, amalgamate(elimination, order, partner), *this);
+  order_fronts(order, elimination.parent, amalgamate(elimination, order, ordering.partner), *this);
   before_pass();
   entries = reordered(lower_triangle, original, true, entry_of);
   source.resize(entry_of.size());

@@ -1,13 +1,13 @@
 // The analysis of a pattern for the multifrontal method: an order of elimination, and the tree of
 // fronts. A front eliminates a supernode, a run of columns whose structures are the same or nearly
-// so. Each row that is marked as having a zero diagonal shares its front with a neighbour.
+// so. Partners in the ordering share a front.
 //
 // A large tree is cut into subtrees, which threads can work on at once, and the trunk that is left.
 // The cut depends on the pattern alone.
 #pragma once
 
 #include "core/limits.h"
-#include "linalg/sparse.h"
+#include "linalg/ordering.h"
 
 namespace weir {
 
@@ -40,8 +40,7 @@ struct Subtree {
 // A place is the position of a row in a front: its own columns come first, then the rows below.
 struct AssemblyTree {
   // Throws std::bad_alloc, or Error if the fronts are past what an int can index.
-  AssemblyTree(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal,
-               Limits& limits);
+  AssemblyTree(const Pattern& lower_triangle, const Ordering& ordering, Limits& limits);
 
   int fronts() const { return children.rows(); }
   int width(int front) const { return first_column[front + 1] - first_column[front]; }

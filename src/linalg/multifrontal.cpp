@@ -28,12 +28,12 @@ constexpr double solve_work_per_entry = 4;
 
 }  // namespace
 
-Multifrontal::Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal,
-                           Limits& limits)
+Multifrontal::Multifrontal(const Pattern& pattern, const Ordering& ordering,
+                           const std::vector<bool>& zero_diagonal, Limits& limits)
     : pattern_(pattern),
       limits_(limits),
       zero_diagonal_(zero_diagonal),
-      plain_(pattern, {}, limits),
+      plain_(pattern, ordering, limits),
       trunk_(limits),
       x_(pattern.rows()),
       work_(pattern.rows() + most_lanes) {
@@ -42,7 +42,9 @@ Multifrontal::Multifrontal(const Pattern& pattern, const std::vector<bool>& zero
 }
 
 const AssemblyTree& Multifrontal::paired() {
-  if (!paired_) paired_ = std::make_unique<AssemblyTree>(pattern_, zero_diagonal_, limits_);
+  if (!paired_)
+    paired_ = std::make_unique<AssemblyTree>(
+        pattern_, find_ordering(pattern_, zero_diagonal_, limits_), limits_);
   return *paired_;
 }
 

@@ -1,4 +1,4 @@
-// The sparse back end: the multifrontal LDL' factorization of Duff and Reid.
+// The general sparse back end: the multifrontal LDL' factorization of Duff and Reid.
 //
 // Delaying a column without a stable pivot is accurate, and cheap while such columns are few. Once
 // delays add too much work, there are two remedies. A second analysis pairs each row that has a
@@ -21,7 +21,8 @@ namespace weir {
 
 class Multifrontal final : public SymmetricBackEnd {
  public:
-  Multifrontal(const Pattern& pattern, const std::vector<bool>& zero_diagonal, Limits& limits);
+  Multifrontal(const Pattern& pattern, const Ordering& ordering,
+               const std::vector<bool>& zero_diagonal, Limits& limits);
 
   void reset() override { plain_overhead_ = paired_overhead_ = 0; }
   Inertia factor(View values, const Pivoting& pivoting) override;

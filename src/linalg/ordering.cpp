@@ -24,11 +24,6 @@ constexpr double largest_dense_factor = 10;  // and at most this * sqrt(n)
 constexpr double least_products_per_entry = 1000;  // per entry of the pattern
 constexpr double least_products = 1e7;             // in all
 
-struct Order {
-  Indices indices;
-  double products = 0;  // an upper bound, in one factorization
-};
-
 int dense_degree(const Pattern& pattern) {
   const double root = std::sqrt(pattern.rows());
   return static_cast<int>(
@@ -36,8 +31,8 @@ int dense_degree(const Pattern& pattern) {
 }
 
 // With `stages`, no node comes before one of an earlier stage. CAMD shares AMD's constants.
-Order minimum_degree(const Pattern& pattern, const Indices& stages = {}) {
-  Order order{Indices(pattern.rows())};
+Ordering minimum_degree(const Pattern& pattern, const Indices& stages = {}) {
+  Ordering order{Indices(pattern.rows()), {}};
   if (order.indices.empty()) return order;
   std::array<double, AMD_CONTROL> control{};
   std::array<double, AMD_INFO> info{};
@@ -50,21 +45,21 @@ Order minimum_degree(const Pattern& pattern, const Indices& stages = {}) {
                                   order.indices.data(), control.data(), info.data(), stages.data());
   if (status == AMD_OUT_OF_MEMORY) throw std::bad_alloc();
   if (status < 0) throw Error(Status::internal_error, "AMD refused a pattern");
+  order.entries = info[AMD_LNZ];
   order.products = info[AMD_NMULTSUBS_LDL];
   return order;
 }
 
-Indices best_order(const Pattern& pattern, Limits& limits) {
-  Order order = minimum_degree(pattern);
+Ordering best_order(const Pattern& pattern, Limits& limits) {
+  Ordering order = minimum_degree(pattern);
   if (order.products > std::max(least_products_per_entry * pattern.nonzeros(), least_products)) {
     const Indices stages = dissect(pattern, dense_degree(pattern), limits);
-    Order dissected = stages.empty() ? Order{{}, infinity} : minimum_degree(pattern, stages);
+    Ordering dissected =
+        stages.empty() ? Ordering{{}, {}, infinity, infinity} : minimum_degree(pattern, stages);
     if (dissected.products < order.products) order = std::move(dissected);
   }
-  return std::move(order.indices);
+  return order;
 }
-
-}  // namespace
 
 // Each marked row takes the unmatched neighbour that the fewest later marked rows are adjacent to.
 Indices match_zero_diagonals(const Pattern& lower_triangle,
@@ -89,7 +84,7 @@ Indices match_zero_diagonals(const Pattern& lower_triangle,
 }
 
 // Orders the graph in which each pair is one node.
-Indices elimination_order(const Pattern& lower_triangle, const Indices& partner, Limits& limits) {
+Ordering order_pairs(const Pattern& lower_triangle, const Indices& partner, Limits& limits) {
   const int n = lower_triangle.rows();
   Indices node(n);
   Indices first_of;
@@ -104,12 +99,23 @@ Indices elimination_order(const Pattern& lower_triangle, const Indices& partner,
   for (int i = 0; i < n; ++i)
     std::fill_n(&edges.rows[lower_triangle.starts[i]], lower_triangle.row(i).size(), node[i]);
   for (int& column : edges.columns) column = node[column];
-  Indices order;
-  for (const int k : best_order(compress(edges, nodes, nodes, node), limits)) {
-    order.push_back(first_of[k]);
-    if (partner[first_of[k]] >= 0) order.push_back(partner[first_of[k]]);
+  Ordering order = best_order(compress(edges, nodes, nodes, node), limits);
+  for (const int k : std::exchange(order.indices, {})) {
+    order.indices.push_back(first_of[k]);
+    if (partner[first_of[k]] >= 0) order.indices.push_back(partner[first_of[k]]);
   }
   return order;
+}
+
+}  // namespace
+
+Ordering find_ordering(const Pattern& lower_triangle, const std::vector<bool>& zero_diagonal,
+                       Limits& limits) {
+  limits.setup_checkpoint(pass_work * lower_triangle.nonzeros());
+  Indices partner = match_zero_diagonals(lower_triangle, zero_diagonal);
+  Ordering ordering = order_pairs(lower_triangle, partner, limits);
+  ordering.partner = std::move(partner);
+  return ordering;
 }
 
 }  // namespace weir

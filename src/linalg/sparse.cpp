@@ -3,9 +3,7 @@
 #include <numeric>
 
 namespace weir {
-namespace {
 
-// A stable counting sort of triplet numbers.
 std::vector<int> sorted_by(const std::vector<int>& items, const std::vector<int>& keys, int range) {
   std::vector<int> next(range + 1, 0);
   for (const int item : items) ++next[keys[item] + 1];
@@ -14,8 +12,6 @@ std::vector<int> sorted_by(const std::vector<int>& items, const std::vector<int>
   for (const int item : items) sorted[next[keys[item]]++] = item;
   return sorted;
 }
-
-}  // namespace
 
 Pattern compress(const Triplets& triplets, int rows, int columns, std::vector<int>& entry_of) {
   std::vector<int> order;

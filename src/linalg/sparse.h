@@ -31,6 +31,9 @@ struct Triplets {
   bool operator==(const Triplets&) const = default;
 };
 
+// A stable counting sort of the items by keys[item], each of which is below `range`.
+std::vector<int> sorted_by(const std::vector<int>& items, const std::vector<int>& keys, int range);
+
 // Sorts the triplets into a pattern, in linear time, merging repeats. Triplet k becomes entry
 // entry_of[k]; one with a negative row is left out, and gets -1.
 Pattern compress(const Triplets& triplets, int rows, int columns, std::vector<int>& entry_of);
@@ -97,6 +100,21 @@ struct SparseMatrix {
       y[i] += value * x[j];
       if (i != j) y[j] += value * x[i];
     });
+  }
+
+  // product = A x and sum += A' y, in one pass
+  void multiply_both(View x, Span product, View y, Span sum) const {
+    const int* columns = pattern->columns.data();
+    for (int i = 0, k = 0; i < rows(); ++i) {
+      const double factor = y[i];
+      double total = 0;
+      for (const int end = pattern->starts[i + 1]; k < end; ++k) {
+        const double value = values[k];
+        total += value * x[columns[k]];
+        sum[columns[k]] += value * factor;
+      }
+      product[i] = total;
+    }
   }
 
   // y += A' x

@@ -37,7 +37,7 @@ std::vector<int> order_rows(const Pattern& pattern, const std::vector<int>& rows
     links.columns.push_back(i);
     links.starts.push_back(links.nonzeros());
   }
-  std::vector<int> order = elimination_order(links, std::vector(n, -1), limits);
+  std::vector<int> order = find_ordering(links, {}, limits).indices;
   for (int& row : order) row = rows[row];
   return order;
 }

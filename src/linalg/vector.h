@@ -115,14 +115,27 @@ inline int exponent(double size) {
   return static_cast<int>(biased) - (Format::max_exponent - 1);
 }
 
+// The inverse of exponent(), for powers in the range of normal numbers.
+inline double two_to_the(int power) {
+  using Format = std::numeric_limits<double>;
+  const auto biased = static_cast<std::uint64_t>(power) + (Format::max_exponent - 1);
+  return std::bit_cast<double>(biased << (Format::digits - 1));
+}
+
 // The slope at 0 of the parabola through (0, at_0), (a, at_a) and (b, at_b).
 inline double parabola_slope(double at_0, double a, double at_a, double b, double at_b) {
   return ((at_a - at_0) / a * b - (at_b - at_0) / b * a) / (b - a);
 }
 
+// std::clamp() by value, which the compiler can vectorize.
+inline double clamped(double value, double lower, double upper) {
+  const double raised = value < lower ? lower : value;
+  return upper < raised ? upper : raised;
+}
+
 // The distance from a value to an interval.
 inline double excess(double value, double lower, double upper) {
-  return std::max({lower - value, value - upper, 0.0});
+  return larger_of(larger_of(lower - value, value - upper), 0.0);
 }
 
 }  // namespace weir

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hessian/second_derivatives.h"
+#include "kkt/shared_system.h"
 #include "method/monitor.h"
 #include "method/trial.h"
 
@@ -14,6 +15,9 @@ struct Start {
   bool cautious = false;
   // This method made the last solve, in the same units, and its quasi-Newton model still serves.
   bool warm = false;
+  // The start is thought to be near a solution. The run ends as Ending::too_far once it needs more
+  // than Newton's steps.
+  bool stays_near = false;
 
   // How far the violation may rise, as a factor on max(1, its value at the start).
   double violation_growth() const {
@@ -33,6 +37,8 @@ class Method {
  public:
   virtual ~Method() = default;
 
+  // Makes now the workspace that it would otherwise make when a run first needs it.
+  virtual void prepare() {}
   virtual Ending run(const Start& start, Monitor& monitor) = 0;
 };
 

@@ -25,6 +25,17 @@ void Steering::compute(const Linearization& model, double violation, double radi
   decrease_ = 0;
 }
 
+// No step removes more than all of the violation, so this one is within a fixed factor of the LP's.
+bool Steering::take_if_good(const Linearization& model, View step, double violation,
+                            double radius) {
+  constexpr double fair_share = 1e-2;
+  if (step.empty()) return false;
+  copy(step, step_);
+  decrease_ = model.violation_decrease(step);
+  scale_ = violation * std::min(radius, 1.0);
+  return decrease_ >= fair_share * scale_;
+}
+
 void Steering::take_feasible(View step, double violation) {
   fill(step_, 0);
   copy(step, step_);

@@ -14,8 +14,13 @@ class Steering {
  public:
   Steering(int n, Limits& limits) : lp_(n, limits), step_(n) {}
 
+  // Lets each LP of this run start from the basis of the one before.
+  void keep_bases() { lp_.keep_bases(); }
+
   // Solves the LP.
   void compute(const Linearization& model, double violation, double radius, Monitor& monitor);
+  // Takes this step in place of the LP's, if it removes a fair share of the violation.
+  bool take_if_good(const Linearization& model, View step, double violation, double radius);
   // Takes a step that is known to remove all violation, and so solves the LP.
   void take_feasible(View step, double violation);
   // Whether an elastic predictor gets little of the steering decrease, and that because the

@@ -16,10 +16,14 @@ ScaledProblem::ScaledProblem(const Problem& stated, const LinearRows& linear,
       lower_(size()),
       upper_(size()) {}
 
-void ScaledProblem::begin_solve() {
+void ScaledProblem::begin_solve(bool keeps_scaling) {
   keeps_linear_rows_ = false;
   has_gradient_ = stated_.uses_gradient();
   has_jacobian_ = stated_.uses_jacobian();
+  keeps_scaling ? scale_bounds() : reset_scaling();
+}
+
+void ScaledProblem::reset_scaling() {
   scaling_.objective = options().maximize ? -1 : 1;
   fill(scaling_.factors, 1);
   scale_bounds();
@@ -33,15 +37,17 @@ void ScaledProblem::set_scaling(const Scaling& scaling) {
 void ScaledProblem::scale_bounds() {
   for (int j = 0; j < n(); ++j) units_[j] = 1 / scaling_.factors[j];
   has_scaled_variables_ = std::ranges::any_of(units_, [](double unit) { return unit != 1; });
-  for (int k = 0; k < size(); ++k) {
-    lower_[k] = scaling_.factors[k] * presolve_.reduction().lower[caller_index(k)];
-    upper_[k] = scaling_.factors[k] * presolve_.reduction().upper[caller_index(k)];
-  }
+  const Reduction& reduction = presolve_.reduction();
+  for_each_index(size(), [&](int k, int index) {
+    lower_[k] = scaling_.factors[k] * reduction.lower[index];
+    upper_[k] = scaling_.factors[k] * reduction.upper[index];
+  });
 }
 
 void ScaledProblem::load(View caller_x, Span x) const {
-  for (int j = 0; j < n(); ++j)
-    x[j] = std::clamp(scaling_.factors[j] * caller_x[structure_.free[j]], lower_[j], upper_[j]);
+  for_each_index(n(), [&](int j, int index) {
+    x[j] = clamped(scaling_.factors[j] * caller_x[index], lower_[j], upper_[j]);
+  });
 }
 
 }  // namespace weir

@@ -18,8 +18,10 @@ class ScaledProblem {
   ScaledProblem(const ScaledProblem&) = delete;
   ScaledProblem& operator=(const ScaledProblem&) = delete;
 
-  // Takes up the stated problem's present bounds and options, in the caller's units.
-  void begin_solve();
+  // Takes up the stated problem's present bounds and options, in the caller's units unless it is to
+  // keep the last scaling.
+  void begin_solve(bool keeps_scaling = false);
+  void reset_scaling();
   void set_scaling(const Scaling& scaling);
   // While this is set, no point that violates the linear rows is evaluated.
   void keep_linear_rows(bool keeps) { keeps_linear_rows_ = keeps; }
@@ -49,6 +51,15 @@ class ScaledProblem {
   bool has_scaled_variables() const { return has_scaled_variables_; }
   int caller_index(int k) const {
     return k < n() ? structure_.free[k] : stated_.n + structure_.rows[k - n()];
+  }
+  // Calls visit(k, caller_index(k)) for the first `count` indices. Where the two are the same, the
+  // loop can be vectorized.
+  void for_each_index(int count, auto visit) const {
+    if (size() == stated_.n + stated_.m) {
+      for (int k = 0; k < count; ++k) visit(k, k);
+    } else {
+      for (int k = 0; k < count; ++k) visit(k, caller_index(k));
+    }
   }
   // Sets x from all of the caller's variables, and moves it inside its bounds.
   void load(View caller_x, Span x) const;

@@ -25,6 +25,7 @@ Assembly assemble(const Triplets& triplets, int rows, int columns) {
   Assembly assembly;
   assembly.pattern = compress(triplets, rows, columns, assembly.entry_of);
   assembly.is_permutation = assembly.pattern.nonzeros() == triplets.size();
+  assembly.is_identity = assembly.is_permutation && std::ranges::is_sorted(assembly.entry_of);
   return assembly;
 }
 

@@ -15,7 +15,10 @@ struct Assembly {
   std::vector<int> entry_of;    // -1 for a value that belongs elsewhere
   bool is_permutation = false;  // whether values and entries correspond one to one
 
+  bool is_identity = false;  // and are in the same order
+
   void gather(View caller_values, Span entries) const {
+    if (is_identity) return copy(caller_values.first(entries.size()), entries);
     if (is_permutation) {
       for (int k = 0; k < length(entry_of); ++k) entries[entry_of[k]] = caller_values[k];
       return;

@@ -48,6 +48,7 @@ constexpr Attempt table[] = {
   {converged,               latest,             off_plateau,   cautious, original,     slow_progress, 1},
 
   // Each of these endings has a specific cure.
+  {{Ending::too_far},       first,              last_iterate,  normal,   kept,         slow_progress, 1},
   {{Ending::misscaled},     latest,             last_iterate,  normal,   refitted,     as_before,     30},
   {{Ending::slow},          latest,             last_iterate,  normal,   kept,         slow_progress, 1, difference_hessian},
   {failed_evaluation,       latest,             best,          normal,   kept,         as_before,     1, replace_hessian},
@@ -84,9 +85,6 @@ constexpr Attempt table[] = {
 // clang-format on
 
 }  // namespace policy
-
-// Dense SQP needs fewer evaluations than the barrier method, but each iteration costs n^3.
-constexpr int most_variables_for_sqp = 100;
 
 // The dense methods that `auto` falls back on may together take this many times all other work.
 constexpr double fallback_budget_factor = 10;
@@ -134,19 +132,20 @@ double dense_iteration_work(const ScaledProblem& problem) {
 Attempts::Attempts(const ScaledProblem& problem, const Record& record)
     : problem_(problem), record_(record), automatic_(problem.options().method == "auto") {
   static_assert(std::size(policy::table) <= most_table_rows);
-  const bool small = problem.n() <= most_variables_for_sqp;
+  const bool small = problem.n() <= most_variables_for_dense_sqp;
   const bool is_plain_fit = problem.stated().is_fit() && problem.m() == 0;
-  first_ = &find_method(!automatic_    ? problem.options().method
-                        : !small       ? "interior-point"
-                        : is_plain_fit ? "levenberg-marquardt"
-                                       : "filter-sqp");
+  first_ = !automatic_ ? &named_method(problem.options(), problem.n())
+                       : &find_method(!small         ? "interior-point"
+                                      : is_plain_fit ? "levenberg-marquardt"
+                                                     : "filter-sqp");
   has_two_families_ = automatic_ && dense_iteration_work(problem) <= most_fallback_iteration_work;
 }
 
 const MethodEntry& Attempts::open(Opening opening) {
-  opener_ = opening == Opening::usual
-                ? first_
-                : &find_method(opening == Opening::equations ? "feasibility" : "interior-point");
+  opener_ = opening == Opening::equations                ? &find_method("feasibility")
+            : opening == Opening::interior               ? &find_method("interior-point")
+            : opening == Opening::warm && !first_->dense ? &find_method("filter-sqp", false)
+                                                         : first_;
   return *opener_;
 }
 

@@ -82,6 +82,11 @@ class Attempts {
   StallRule stall_rule(StallRule wanted) const {
     return has_two_families_ ? wanted : StallRule::no_progress;
   }
+  // Whether a run of this method is to stay near its start, since `auto` has another to hand over
+  // to.
+  bool stays_near(const MethodEntry& method) const {
+    return automatic_ && !method.dense && &method != first_ && method.name == "filter-sqp";
+  }
   // The most work that a run of this method may take now.
   double budget(const MethodEntry& method) const;
   // The work that each iteration of this method adds to its budget.
@@ -96,7 +101,7 @@ class Attempts {
   void renew(Ending ending);
 
  private:
-  static constexpr size_t most_table_rows = 25;
+  static constexpr size_t most_table_rows = 26;
 
   bool is_offered(const Attempt& attempt, const MethodEntry& method) const;
   bool is_dense_fallback(const MethodEntry& method) const;

@@ -23,7 +23,8 @@ constexpr int linear_row_solves = 2;
 Centering::Centering(const Oracles& oracles)
     : problem_(oracles.problem),
       evaluator_(oracles.evaluator),
-      barrier_(oracles),
+      system_(oracles),
+      barrier_(oracles, system_),
       expansion_(problem_),
       program_(problem_, barrier_, expansion_),
       barrier_point_(barrier_.make_point()),

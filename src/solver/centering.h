@@ -27,6 +27,7 @@ class Centering {
 
   const ScaledProblem& problem_;
   Evaluator& evaluator_;
+  KktSystem system_;
   Barrier barrier_;
   Expansion expansion_;
   QuadraticProgram program_;

@@ -37,9 +37,10 @@ StationaryPoint Examiner::describe(const Iterate& point, View multipliers,
   for (int k = problem_.n(); k < problem_.size(); ++k)
     change = std::max(change, std::abs(multipliers[k] - latest_multipliers_[k]));
   const bool has_own_hessian =
-      point.hessian.is_exact && step.kind != StepKind::restoration &&
+      point.hessian.is_exact && !point.hessian.is_kept && step.kind != StepKind::restoration &&
       change <= same_multipliers_share * max_norm(multipliers.subspan(problem_.n()));
-  return {point, multipliers, 1, has_own_hessian, step.is_convex && oracles_.hessians.is_exact()};
+  return {point, multipliers, 1, has_own_hessian,
+          (step.is_convex || point.hessian.is_convex) && oracles_.hessians.is_exact()};
 }
 
 // Returns nothing if the point has passed.
@@ -124,7 +125,8 @@ Ending Examiner::review(Ending ending, Solution& last) {
   if (candidates_.holds(candidates_.optimal))
     return is_cut_short && last.cost() < candidates_.optimal.solution.cost() ? ending
                                                                              : Ending::optimal;
-  if (Endings{Ending::abandoned, Ending::has_objective, Ending::linear_rows}.contains(ending))
+  if (Endings{Ending::abandoned, Ending::has_objective, Ending::linear_rows, Ending::too_far}
+          .contains(ending))
     return ending;
   if (ending == Ending::not_minimal) {
     candidates_.acceptable.exists = candidates_.noise_limited.exists = false;

@@ -67,7 +67,8 @@ Status Driver::solve(View caller_x, const Surroundings& surroundings) {
   record_.has_solution = has_start_ = has_sought_conflict_ = false;
   record_.conflict.clear();
   last_scaling_ = problem_.scaling();
-  problem_.begin_solve();
+  keeps_scaling_ = warm && anchor_.is_for(problem_.stated());
+  problem_.begin_solve(keeps_scaling_);
   evaluator_.begin_solve();
   hessians_.begin_solve(warm);
   take_up_plan();
@@ -106,6 +107,11 @@ Status Driver::find_result(View caller_x, bool warm, Attempts& attempts, const L
     return report_conflict();
   if (!prepare_start(caller_x, warm))
     return proves_conflict(caller_x) ? report_conflict() : Status::evaluation_failed;
+  if (problem_.options().warm_start_init_point && guess_.empty() &&
+      !attempts.first_method().dense) {
+    take_up_plan();
+    methods_.prepare_warm_solves(attempts.first_method());
+  }
   const Ending ending = make_attempts(attempts, log);
   if (!record_.conflict.empty()) return report_conflict();
   const Status status = examiner_.conclude(ending, supervisor_.limit(), record_.solution);
@@ -166,14 +172,29 @@ Status Driver::report_conflict() {
   return Status::infeasible;
 }
 
-// The scaling is always chosen as a new handle would choose it. A warm solve takes the last one's
-// only if that is much the same, since its quasi-Newton model is in those units.
-bool Driver::prepare_start(View caller_x, bool warm) {
-  if (!find_start(problem_, oracles_, caller_x, point_)) return false;
+// The scaling is chosen as a new handle would choose it. A warm solve takes the last one's if that
+// is much the same, since its quasi-Newton model is in those units; and with no new choice at all
+// if nothing has changed its size since the last choice.
+void Driver::choose_first_scaling(bool warm) {
+  if (keeps_scaling_ && anchor_.holds_at(point_)) {
+    resumes_model_ = true;
+    original_scaling_ = last_scaling_;
+    return;
+  }
+  if (keeps_scaling_) {
+    problem_.reset_scaling();
+    evaluator_.convert(last_scaling_, point_);
+  }
   original_scaling_ = scaler_.choose(point_, Rescaling::where_far_off);
   resumes_model_ = warm && scaler_.can_replace_choice(last_scaling_);
   if (resumes_model_) original_scaling_ = last_scaling_;
   adopt_scaling(original_scaling_);
+  anchor_.set(problem_.stated(), point_);
+}
+
+bool Driver::prepare_start(View caller_x, bool warm) {
+  if (!find_start(problem_, oracles_, caller_x, point_)) return false;
+  choose_first_scaling(warm);
   can_rescale_ = problem_.options().nlp_scaling_method != "none";
   fill(multipliers_, 0);
   if (!guess_.empty()) evaluator_.load_multipliers(guess_, multipliers_);
@@ -213,7 +234,8 @@ Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
     // If no run has taken a step, another from the start is futile, unless it changes to the
     // barrier method, which first moves inside the bounds.
     const bool is_futile = attempt->from == Attempt::From::start && record_.iterations == 0 &&
-                           (method.dense || !method_->dense) && !method.seeks_feasibility;
+                           (!method.has_barrier() || method_->has_barrier()) &&
+                           !method.seeks_feasibility;
     if (!apply_remedy(attempt->remedy, method, ending)) {
       ignores_hessian = false;
       attempts.retire(*attempt);
@@ -224,7 +246,8 @@ Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
     stall_rule_ = attempt->stall_rule.value_or(stall_rule_);
     write_restart(log, ending, *attempt, method_->name);
     // Multipliers would make the barrier method start as if it were next to a solution.
-    const bool continues = attempt->from == Attempt::From::last_iterate && method_->dense;
+    const bool continues = attempt->from == Attempt::From::last_iterate &&
+                           (!method_->has_barrier() || ending == Ending::too_far);
     if (continues) evaluator_.load_multipliers(record_.solution.multipliers, multipliers_);
     const int optima = examiner_.optima();
     ending = run({.point = point_,
@@ -305,16 +328,17 @@ bool Driver::change_units(Attempt::Units units) {
 }
 
 void Driver::adopt_scaling(const Scaling& scaling) {
+  anchor_.forget();
   previous_scaling_ = problem_.scaling();
   problem_.set_scaling(scaling);
   evaluator_.convert(previous_scaling_, point_);
   examiner_.convert(previous_scaling_);
   record_.scaling.assign(problem_.stated().n + problem_.stated().m, 1);
-  for (int k = 0; k < problem_.size(); ++k)
-    record_.scaling[problem_.caller_index(k)] = scaling.factors[k];
+  problem_.for_each_index(problem_.size(),
+                          [&](int k, int index) { record_.scaling[index] = scaling.factors[k]; });
 }
 
-Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
+Ending Driver::run(Start start, bool new_path, Attempts& attempts) {
   take_up_plan();
   supervisor_.begin_run(
       {.stall_rule =
@@ -327,6 +351,7 @@ Ending Driver::run(const Start& start, bool new_path, Attempts& attempts) {
   evaluator_.trial_region().begin_run(start.point.x());
   Limits& limits = problem_.limits();
   const double work_before = limits.work();
+  start.stays_near = attempts.stays_near(*method_);
   Ending ending = Ending::stalled;
   limits.run_within(attempts.budget(*method_),
                     [&] { ending = methods_.get(*method_).run(start, supervisor_); });

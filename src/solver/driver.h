@@ -5,6 +5,7 @@
 
 #include "solver/restarts.h"
 #include "solver/scaler.h"
+#include "solver/scaling_anchor.h"
 #include "solver/supervisor.h"
 #include "verdict/linear_conflict.h"
 
@@ -26,6 +27,7 @@ class Driver {
   bool proves_conflict(View caller_x);
   void add_fixed_variables_to_conflict();
   Status report_conflict();
+  void choose_first_scaling(bool warm);
   bool prepare_start(View caller_x, bool warm);
   void take_up_plan();
   Ending make_attempts(Attempts& attempts, const Log& log);
@@ -34,7 +36,7 @@ class Driver {
   void resume_given_hessian();
   bool change_units(Attempt::Units units);
   void adopt_scaling(const Scaling& scaling);
-  Ending run(const Start& start, bool new_path, Attempts& attempts);
+  Ending run(Start start, bool new_path, Attempts& attempts);
 
   ScaledProblem problem_;
   Evaluator evaluator_;
@@ -67,6 +69,8 @@ class Driver {
   Scaling original_scaling_;  // of the first run
   Scaling previous_scaling_;  // before the latest change
   Scaling last_scaling_;      // of the last solve
+  ScalingAnchor anchor_;
+  bool keeps_scaling_ = false;  // whether the start is evaluated in the last solve's units
   bool can_rescale_ = false;
 };
 

@@ -50,7 +50,7 @@ void Examiner::begin_solve(const Point& start, bool warm) {
   faded_slopes_.forget();
   path_.reset(!oracles_.hessians.is_exact() && problem_.n() <= largest_dense_search);
   runaway_.begin_solve(start);
-  violation_.begin_solve();
+  violation_.begin_solve(warm);
   has_doubtful_curvature_ = false;
   optima_ = 0;
   seeks_feasibility_ = is_polishing_ = false;
@@ -154,8 +154,10 @@ std::optional<Ending> Examiner::examine_residuals(const Iterate& point, View ste
   const double tol = problem_.options().tol;
   const double loosest = loosest_tolerance(problem_.options());
   if (solution.error.feasibility() > loosest) return std::nullopt;
-  multipliers = gauge_.usable_multipliers(point, multipliers);
-  KktError error = gauge_.measure(point, multipliers);
+  // With a kept Hessian, an iterate that has passed would only be measured again as it was.
+  const bool has_passed = point.hessian.is_kept && solution.error.is_within(tol);
+  multipliers = has_passed ? latest_multipliers_ : gauge_.usable_multipliers(point, multipliers);
+  KktError error = has_passed ? solution.error : gauge_.measure(point, multipliers);
   if (std::min(error.largest(), solution.error.largest()) > loosest) return std::nullopt;
   const double of_step = gauge_.step_error(point, step, multipliers);
 

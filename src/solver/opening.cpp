@@ -83,7 +83,8 @@ void leave_bounds(const Oracles& oracles, Iterate& start) {
 
 Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start) {
   const ScaledProblem& problem = oracles.problem;
-  if (problem.m() == 0 || problem.n() == 0) return Opening::usual;
+  const Opening plain = !is_cold && oracles.hessians.is_exact() ? Opening::warm : Opening::usual;
+  if (problem.m() == 0 || problem.n() == 0) return plain;
   LostSlopes lost = is_cold ? find_lost_slopes(oracles, start, nullptr) : LostSlopes();
   // A dense Jacobian also has zeros that are no slopes anywhere.
   const bool is_dense =
@@ -98,7 +99,7 @@ Opening choose_opening(const Oracles& oracles, bool is_cold, Iterate& start) {
   }
   if (has_flat_objective(oracles, start)) return Opening::equations;
   if (lost.of_blocking_row && has_bounds(problem)) return Opening::interior;
-  if (!calls_for_barrier(lost)) return Opening::usual;
+  if (!calls_for_barrier(lost)) return plain;
   leave_bounds(oracles, start);
   return Opening::interior;
 }

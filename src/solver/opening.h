@@ -13,6 +13,8 @@ enum class Opening {
   // violated row
   // has lost all its slopes; an active-set method would soon lead back to such a corner.
   interior,
+  // The start comes with multipliers, and the Hessian is exact, so Newton's steps may be enough.
+  warm,
 };
 
 // The start is evaluated and differentiated. If a violated or active row has lost all its slopes

@@ -47,7 +47,7 @@ constexpr Range residues = {1e-19, 1e-14};
 
 double power_of_two(double value) {
   constexpr int largest_exponent = 900;  // leaves room below overflow and above underflow
-  return std::ldexp(1.0, std::clamp(std::ilogb(value), -largest_exponent, largest_exponent));
+  return two_to_the(std::clamp(exponent(value), -largest_exponent, largest_exponent));
 }
 
 double nearest_bound_size(const ScaledProblem& problem, int k, double value) {
@@ -71,7 +71,7 @@ double log_slope_spread(const Point& point, auto unit) {
     double squares = 0;
     for (int e = 0; e < length(slopes); ++e) {
       if (slopes[e] == 0) continue;
-      const double logarithm = std::ilogb(slopes[e] * unit(column(e)));
+      const double logarithm = exponent(std::abs(slopes[e] * unit(column(e))));
       ++count;
       sum += logarithm;
       squares += logarithm * logarithm;

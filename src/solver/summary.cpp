@@ -94,6 +94,8 @@ const char* cause_of(Ending ending, const Attempt& attempt) {
       return "This point is feasible";
     case Ending::undercut:
       return "A lower feasible point than this KKT point has been seen";
+    case Ending::too_far:
+      return "The start is not near a solution";
     case Ending::misscaled:
       return "The scaling no longer fits";
     case Ending::convex_conflict:
@@ -155,6 +157,7 @@ void write_opening(const Log& log, const ScaledProblem& problem, std::string_vie
 
 void write_other_opening(const Log& log, Opening opening, std::string_view method) {
   log.write(opening == Opening::equations ? "The objective is absent or flat"
+            : opening == Opening::warm    ? "The start is warm"
                                           : "Slopes vanish at the start",
             ". Beginning with ", method, ".");
 }

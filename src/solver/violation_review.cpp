@@ -17,12 +17,18 @@ constexpr int convexity_probes = 3;
 }  // namespace
 
 void ViolationReview::take_iterate(const Point& point, const Solution& iterate) {
-  if (!candidates_.has_been_feasible()) convexity_.take_iterate(point);
-  if (!has_iterate_) start_ = iterate;
+  if (!candidates_.has_been_feasible() && ++iterates_ > unwatched_iterates_)
+    convexity_.take_iterate(point);
+  const auto keep = [&](Violated& kept) {
+    const View rows = candidates_.rows_of(iterate);
+    kept.error = iterate.error;
+    kept.rows.assign(rows.begin(), rows.end());
+  };
+  if (!has_iterate_) keep(start_);
   if (!has_iterate_ ||
       (!candidates_.has_been_feasible() &&
        iterate.error.caller.feasibility < least_violated_.error.caller.feasibility))
-    least_violated_ = iterate;
+    keep(least_violated_);
   has_iterate_ = true;
 }
 
@@ -41,22 +47,23 @@ bool ViolationReview::has_minimum() const {
              clearly_less_violated * candidates_.violation_of(minimum_);
 }
 
-ViolationEvidence ViolationReview::evidence_on(const Solution& point) const {
-  const double at_start = candidates_.violation_of(start_);
+ViolationEvidence ViolationReview::evidence_on(const KktError& error, View rows) const {
+  const double at_start = candidates_.violation_of(start_.rows);
   return {.has_been_feasible = candidates_.has_been_feasible(),
-          .callers_violation = point.error.caller.feasibility,
-          .relative_violation = point.error.relative.feasibility,
-          .remaining_share = at_start > 0 ? candidates_.violation_of(point) / at_start : 1};
+          .callers_violation = error.caller.feasibility,
+          .relative_violation = error.relative.feasibility,
+          .remaining_share = at_start > 0 ? candidates_.violation_of(rows) / at_start : 1};
 }
 
 bool ViolationReview::is_clear_throughout() const {
   return !candidates_.has_been_feasible() &&
-         is_clearly_violated(evidence_on(least_violated_), oracles_.problem.options());
+         is_clearly_violated(evidence_on(least_violated_.error, least_violated_.rows),
+                             oracles_.problem.options());
 }
 
 Ending ViolationReview::review(DescentSearch& descent, Iterate& less_violated) {
   const ScaledProblem& problem = oracles_.problem;
-  ViolationEvidence evidence = evidence_on(noted_);
+  ViolationEvidence evidence = evidence_on(noted_.error, candidates_.rows_of(noted_));
   evidence.promised_share = promised_share_;
   ViolationRuling ruling = judge_violation(evidence, problem.options());
   if (ruling == ViolationRuling::no_evidence) return Ending::stalled;

@@ -17,7 +17,11 @@ class ViolationReview {
   ViolationReview(const Oracles& oracles, Gauge& gauge, const Candidates& candidates)
       : oracles_(oracles), gauge_(gauge), candidates_(candidates), convexity_(oracles.problem) {}
 
-  void begin_solve() {
+  // Most warm solves end within a few iterates, which are therefore not watched for convexity.
+  void begin_solve(bool warm) {
+    constexpr int few = 4;
+    unwatched_iterates_ = warm ? few : 0;
+    iterates_ = 0;
     forget();
     has_iterate_ = false;
     convexity_.begin_solve();
@@ -41,7 +45,7 @@ class ViolationReview {
   const Solution& minimum() const { return minimum_; }
 
  private:
-  ViolationEvidence evidence_on(const Solution& point) const;
+  ViolationEvidence evidence_on(const KktError& error, View rows) const;
 
   void probe_convexity(Iterate& point);
 
@@ -51,8 +55,15 @@ class ViolationReview {
   Convexity convexity_;
   std::optional<ViolationSearch> search_;
   bool has_iterate_ = false;
-  Solution start_;
-  Solution least_violated_;  // in the caller's residual
+  int iterates_ = 0;
+  int unwatched_iterates_ = 0;
+  // Of an iterate: its errors, and its rows in the caller's units.
+  struct Violated {
+    KktError error;
+    Vector rows;
+  };
+  Violated start_;
+  Violated least_violated_;  // in the caller's residual
   Solution noted_;
   Vector multipliers_;  // of the noted point, in the scaled units
   double promised_share_ = 0;

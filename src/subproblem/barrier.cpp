@@ -33,8 +33,8 @@ constexpr double largest_conflict = 1e-6;
 
 }  // namespace
 
-Barrier::Barrier(const Oracles& oracles)
-    : system(oracles),
+Barrier::Barrier(const Oracles& oracles, KktSystem& kkt_system)
+    : system(kkt_system),
       problem_(oracles.problem),
       evaluator_(oracles.evaluator),
       diagonal_(oracles.problem.size()),

@@ -33,7 +33,7 @@ struct BarrierResiduals {
 
 class Barrier {
  public:
-  explicit Barrier(const Oracles& oracles);
+  Barrier(const Oracles& oracles, KktSystem& kkt_system);
 
   // These only reserve their memory, which costs nothing until it is used.
   BarrierPoint make_point() const;
@@ -119,7 +119,7 @@ class Barrier {
   void move_duals(const BarrierPoint& from, DualSizes sizes, const BarrierPoint& step, double mu,
                   BarrierPoint& to) const;
 
-  KktSystem system;
+  KktSystem& system;
 
  private:
   struct Side {

@@ -24,23 +24,28 @@ void Linearization::move_to(const ScaledProblem& problem, const Point& point) {
   constexpr double roundings = 16 * epsilon;
   gradient = point.gradient;
   jacobian = &point.jacobian;
-  for (int k = 0; k < size(); ++k) {
-    const double value = point.values[k];
-    lower[k] = problem.lower()[k] - value;
-    upper[k] = problem.upper()[k] - value;
-    hard[k] = problem.is_hard(k);
-    slopes[k] = max_norm(normal(k).values);
-    noise[k] = roundings * (std::abs(value) + normal(k).absolute_dot(point.x()));
-  }
-  for (int j = 0; j < n; ++j) {
-    room_below[j] = lower[j];
-    room_above[j] = upper[j];
-    weights[j] = std::max(1.0, std::abs(point.values[j]));
+  for (int k = 0; k < size(); ++k) lower[k] = problem.lower()[k] - point.values[k];
+  for (int k = 0; k < size(); ++k) upper[k] = problem.upper()[k] - point.values[k];
+  for (int j = 0; j < n; ++j) noise[j] = 2 * roundings * std::abs(point.values[j]);
+  for (int j = 0; j < n; ++j) weights[j] = larger_of(1.0, std::abs(point.values[j]));
+  copy(View(lower).first(n), room_below);
+  copy(View(upper).first(n), room_above);
+  std::fill(hard.begin() + n, hard.end(), false);
+  for (int k = n; problem.keeps_linear_rows() && k < size(); ++k) hard[k] = problem.is_hard(k);
+  for (int k = n; k < size(); ++k) {
+    double terms = 0;
+    if (measures_equalities || lower[k] < upper[k]) {
+      const SparseRow row = jacobian->row(k - n);
+      slopes[k] = max_norm(row.values);
+      terms = row.absolute_dot(point.x());
+    }
+    noise[k] = roundings * (std::abs(point.values[k]) + terms);
   }
 }
 
 void Linearization::move_to(const Evaluator& evaluator, const Point& point) {
   move_to(evaluator.problem(), point);
+  if (!evaluator.trial_region().has_singular_bounds()) return;
   for (int j = 0; j < n; ++j) {
     const double fraction = evaluator.trial_region().fraction_to_bounds(j);
     room_below[j] = lower[j] *= fraction;
@@ -59,8 +64,8 @@ void Linearization::take_variables(const Linearization& other) {
 
 void Linearization::set_radius(double radius) {
   for (int j = 0; j < n; ++j) {
-    lower[j] = std::max(room_below[j], -radius * weights[j]);
-    upper[j] = std::min(room_above[j], radius * weights[j]);
+    lower[j] = larger_of(room_below[j], -radius * weights[j]);
+    upper[j] = -larger_of(-room_above[j], -radius * weights[j]);
   }
 }
 
@@ -73,9 +78,8 @@ void Linearization::correct_rows(const ScaledProblem& problem, const Point& tria
 }
 
 double Linearization::norm(View step) const {
-  double largest = 0;
-  for (int j = 0; j < n; ++j) largest = std::max(largest, std::abs(step[j]) / weights[j]);
-  return largest;
+  return fold(
+      n, [&](auto read) { return absolute(read(step)) / read(weights); }, larger_of);
 }
 
 double Linearization::violation() const {

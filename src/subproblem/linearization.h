@@ -58,6 +58,9 @@ struct Linearization {
   Vector room_above;  // the upper ones
   Vector weights;     // max(1, |x_j|), the scale of each variable
   std::vector<bool> hard;
+  // If not, an equality keeps a slope of 1, and its noise is that of its value. That saves most of
+  // the work of move_to() for solvers that never take an equality out of their working set.
+  bool measures_equalities = true;
 
  private:
   static constexpr double one = 1;

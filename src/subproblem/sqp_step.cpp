@@ -10,8 +10,6 @@ constexpr double floor_share = 0.1;
 constexpr double least_box_size = 1e-2;
 // And |g| counts as at least this large, so that B is positive definite at a stationary point.
 constexpr double least_gradient_size = 1e-10;
-// The multipliers have jumped if they change by more than this share of the largest.
-constexpr double jump_share = 0.5;
 
 }  // namespace
 
@@ -57,7 +55,7 @@ void SqpStep::accelerate(const Linearization& model, const Matrix& hessian, doub
                          const QpLimits& reach) {
   accelerator = predictor;
   convexified_.modification() > 0 ? improve(model, hessian, penalty, reach)
-                                  : drop_box_multipliers(model);
+                                  : drop_box_multipliers(model, accelerator);
 }
 
 void SqpStep::improve(const Linearization& model, const Matrix& hessian, double penalty,
@@ -75,23 +73,7 @@ void SqpStep::improve(const Linearization& model, const Matrix& hessian, double 
   }
   if (!all_finite(accelerator.step) || !all_finite(accelerator.multipliers))
     accelerator = predictor;
-  drop_box_multipliers(model);
-}
-
-void SqpStep::drop_box_multipliers(const Linearization& model) {
-  for (int j = 0; j < model.n; ++j) {
-    if (model.is_box(j, accelerator.multipliers[j] > 0)) accelerator.multipliers[j] = 0;
-  }
-}
-
-bool SqpStep::multipliers_jumped(View before) const {
-  double change = 0;
-  double size = 0;
-  for (int k = length(accelerator.step); k < length(before); ++k) {
-    change = std::max(change, std::abs(accelerator.multipliers[k] - before[k]));
-    size = std::max(size, std::abs(before[k]));
-  }
-  return change > jump_share * size;
+  drop_box_multipliers(model, accelerator);
 }
 
 }  // namespace weir

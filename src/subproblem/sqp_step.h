@@ -22,11 +22,9 @@ class SqpStep {
   void convexify(const Linearization& model, const Matrix& hessian, double radius);
   // An infinite penalty makes the rows hard. Returns false if they cannot be met.
   bool predict(const Linearization& model, double penalty);
-  // Solves the predictor again with a penalty so large that the objective is negligible. Its
-  // multipliers then show which rows are inconsistent.
+  // Solves the predictor again, with conflict_penalty().
   View conflict_multipliers(const Linearization& model, double penalty) {
-    constexpr double penalty_factor = 1e5;
-    predict(model, penalty_factor * penalty);
+    predict(model, conflict_penalty(penalty));
     return predictor.multipliers;
   }
   // For when the predictor fails: takes this step as the predictor, with no multipliers.
@@ -38,17 +36,12 @@ class SqpStep {
   void improve(const Linearization& model, const Matrix& hessian, double penalty,
                const QpLimits& reach);
 
-  // Whether the rows' multipliers differ so much from these that the Hessian is out of date.
-  bool multipliers_jumped(View before) const;
-
   const ConvexifiedHessian& convexified() const { return convexified_; }
 
   QpSolution predictor;
   QpSolution accelerator;
 
  private:
-  void drop_box_multipliers(const Linearization& model);
-
   ConvexifiedHessian convexified_;
   ConvexQp convex_qp_;
   LocalQp local_qp_;

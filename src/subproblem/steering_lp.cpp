@@ -46,6 +46,27 @@ void set_bounds(void (*set)(glp_prob*, int, int, double, double), glp_prob* lp, 
   set(lp, index, type, has_lower ? lower : 0, has_upper ? upper : 0);
 }
 
+void save_basis(glp_prob* lp, std::vector<int>& basis) {
+  basis.clear();
+  for (int i = 1; i <= glp_get_num_rows(lp); ++i) basis.push_back(glp_get_row_stat(lp, i));
+  for (int j = 1; j <= glp_get_num_cols(lp); ++j) basis.push_back(glp_get_col_stat(lp, j));
+}
+
+// Swaps the LP's basis with this one, unless that has another size or is singular by now.
+void load_basis(glp_prob* lp, std::vector<int>& basis) {
+  const int rows = glp_get_num_rows(lp);
+  if (length(basis) != rows + glp_get_num_cols(lp)) return;
+  const auto swap = [&] {
+    for (int k = 0; k < length(basis); ++k) {
+      const int index = k < rows ? k + 1 : k - rows + 1;
+      const int status = (k < rows ? glp_get_row_stat : glp_get_col_stat)(lp, index);
+      (k < rows ? glp_set_row_stat : glp_set_col_stat)(lp, index, std::exchange(basis[k], status));
+    }
+  };
+  swap();
+  if (glp_factorize(lp) != 0) swap();
+}
+
 // The simplex method runs in one piece, since a restart would lose its pricing weights and change
 // its path. So the work is counted afterwards, and the budget becomes a limit on iterations.
 bool run_simplex(glp_prob* lp, const Linearization& model, Limits& limits) {
@@ -147,7 +168,12 @@ bool SteeringLp::run() {
     glp_set_mat_row(lp, row, count, indices_.data(), entries_.data());
   }
 
-  if (!run_simplex(lp, model, limits_)) return false;
+  if (keeps_bases_ && !generation_) load_basis(lp, basis_);
+  if (!run_simplex(lp, model, limits_)) {
+    basis_.clear();
+    return false;
+  }
+  if (keeps_bases_) save_basis(lp, basis_);
   for (int j = 0; j < n; ++j) {
     const double value = glp_get_col_prim(lp, 2 * j + 1) - glp_get_col_prim(lp, 2 * j + 2);
     step_[j] = std::clamp(step_[j] + unit * value, model.lower[j], model.upper[j]);

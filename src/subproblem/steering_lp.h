@@ -14,6 +14,11 @@ class SteeringLp final : private GlpkTask {
   SteeringLp(int n, Limits& limits)
       : limits_(limits), indices_(row_capacity(n)), entries_(row_capacity(n)) {}
 
+  // From now on, an LP starts from the last one's basis. Forgets any earlier basis.
+  void keep_bases() {
+    keeps_bases_ = true;
+    basis_.clear();
+  }
   // Returns false, with a zero step, if GLPK fails. Gives the rows' multipliers too, if asked.
   bool solve(const Linearization& model, Span step, Span multipliers = {});
 
@@ -32,6 +37,8 @@ class SteeringLp final : private GlpkTask {
   std::optional<QpSolution> generated_;
   std::vector<int> indices_;
   Vector entries_;
+  bool keeps_bases_ = false;
+  std::vector<int> basis_;  // the statuses of the rows, and then of the columns
 };
 
 }  // namespace weir

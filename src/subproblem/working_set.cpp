@@ -18,6 +18,32 @@ void locate(const Linearization& model, QpSolution& solution) {
   }
 }
 
+void drop_box_multipliers(const Linearization& model, QpSolution& solution) {
+  for (int j = 0; j < model.n; ++j) {
+    double& multiplier = solution.multipliers[j];
+    if (multiplier != 0 && model.is_box(j, multiplier > 0)) multiplier = 0;
+  }
+}
+
+void drop_wrong_multipliers(const Linearization& model, QpSolution& solution) {
+  for (int k = 0; k < model.size(); ++k) {
+    double& multiplier = solution.multipliers[k];
+    if (multiplier * static_cast<int>(solution.places[k]) < 0 && model.lower[k] < model.upper[k])
+      multiplier = 0;
+  }
+}
+
+bool multipliers_jumped(const QpSolution& solution, View before) {
+  constexpr double jump_share = 0.5;  // of the largest
+  double change = 0;
+  double size = 0;
+  for (int k = length(solution.step); k < length(before); ++k) {
+    change = std::max(change, std::abs(solution.multipliers[k] - before[k]));
+    size = std::max(size, std::abs(before[k]));
+  }
+  return change > jump_share * size;
+}
+
 WorkingSet::WorkingSet(int n, Limits& limits) : factors(n, limits), residuals_(n) {
   members_.reserve(n);
 }

@@ -38,8 +38,20 @@ struct QpSolution {
   std::vector<Place> places;
 };
 
+// A penalty so large that the objective is negligible. The QP's multipliers then show which rows
+// conflict.
+inline double conflict_penalty(double penalty) {
+  constexpr double factor = 1e5;
+  return factor * penalty;
+}
+
 // Gives each index the place that the step puts it in.
 void locate(const Linearization& model, QpSolution& solution);
+// These set multipliers to zero: those of the box, and those whose sign does not fit their place.
+void drop_box_multipliers(const Linearization& model, QpSolution& solution);
+void drop_wrong_multipliers(const Linearization& model, QpSolution& solution);
+// Whether the rows' multipliers differ so much from these that the Hessian is out of date.
+bool multipliers_jumped(const QpSolution& solution, View before);
 
 class WorkingSet {
  public:

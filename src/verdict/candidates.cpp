@@ -22,11 +22,12 @@ void Candidates::clear() {
   highest_cost_ = infinity;
 }
 
-double Candidates::violation_of(const Solution& solution) const {
+double Candidates::violation_of(View caller_rows) const {
   double sum = 0;
   for (int k = problem_.n(); k < problem_.size(); ++k) {
-    sum += excess(problem_.scaling().factors[k] * solution.values[problem_.caller_index(k)],
-                  problem_.lower()[k], problem_.upper()[k]);
+    sum += excess(
+        problem_.scaling().factors[k] * caller_rows[problem_.structure().rows[k - problem_.n()]],
+        problem_.lower()[k], problem_.upper()[k]);
   }
   return sum;
 }

@@ -40,13 +40,16 @@ class Candidates {
   void rank_below(const Solution& lower, double saddle_cost);
 
   bool is_feasible(const Solution& solution) const {
-    return solution.error.feasibility() <= problem_.options().tol ||
-           solution.error.is_feasible_within_noise;
+    return solution.error.is_feasible(problem_.options().tol);
   }
 
   bool has_been_feasible() const { return has_best_ && is_feasible(best_); }
   // The sum of the rows' violations, in the problem's present units.
-  double violation_of(const Solution& solution) const;
+  double violation_of(const Solution& solution) const { return violation_of(rows_of(solution)); }
+  double violation_of(View caller_rows) const;
+  View rows_of(const Solution& solution) const {
+    return View(solution.values).subspan(problem_.stated().n);
+  }
   bool is_undercut(const Solution& solution, double margin) const;
   // Whether the candidate exists, and is not undercut.
   bool holds(const Candidate& candidate) const {

@@ -20,6 +20,7 @@ enum class Ending {
   feasible,       // a run that looks only for a feasible point has found one
   has_objective,  // such a run has shown that the objective is not constant after all
   linear_rows,    // or that the rows are linear, which the general methods solve at once
+  too_far,        // a warm start is not near enough for the method that it was given to
   // The method finds no step that reduces the violation. The judge's rule turns this ending into
   // one of the next five.
   violation_stationary,

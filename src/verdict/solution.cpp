@@ -27,22 +27,25 @@ void Solution::assign(const ScaledProblem& problem, const Point& point, View sca
   objective_scaling = scaling.objective;
   const double objective_unit = 1 / scaling.objective;
   objective = point.objective * objective_unit;
-  for (int k = 0; k < problem.size(); ++k) {
-    const int index = problem.caller_index(k);
+  problem.for_each_index(problem.size(), [&](int k, int index) {
     values[index] = point.values[k] / scaling.factors[k];
+  });
+  problem.for_each_index(problem.size(), [&](int k, int index) {
     multipliers[index] = scaled_multipliers[k] * scaling.factors[k] * objective_unit;
-  }
-  // Computed in the leading entries, and then spread out from the back.
-  lagrangian_gradient.assign(stated.n, 0);
-  residual.empty() ? point.lagrangian_gradient(scaled_multipliers, lagrangian_gradient)
-                   : copy(residual, lagrangian_gradient);
-  for (int j = problem.n() - 1; j >= 0; --j) {
-    const double entry = std::exchange(lagrangian_gradient[j], 0);
-    lagrangian_gradient[problem.caller_index(j)] = entry * scaling.factors[j] * objective_unit;
-  }
+  });
+  // `gradient` is the workspace for a residual that is not given.
   gradient.resize(stated.n);
-  for (int j = 0; j < problem.n(); ++j)
-    gradient[problem.caller_index(j)] = point.gradient[j] * scaling.factors[j] * objective_unit;
+  lagrangian_gradient.assign(stated.n, 0);
+  if (residual.empty()) {
+    point.lagrangian_gradient(scaled_multipliers, gradient);
+    residual = gradient;
+  }
+  problem.for_each_index(problem.n(), [&](int j, int index) {
+    lagrangian_gradient[index] = residual[j] * scaling.factors[j] * objective_unit;
+  });
+  problem.for_each_index(problem.n(), [&](int j, int index) {
+    gradient[index] = point.gradient[j] * scaling.factors[j] * objective_unit;
+  });
   for (int j = 0; j < length(point.fixed_gradient); ++j)
     gradient[problem.structure().fixed[j]] = point.fixed_gradient[j];
   residuals = point.residuals;

@@ -51,6 +51,7 @@ struct KktError {
 
   double largest() const { return worst_of(caller.largest(), relative.largest(), step); }
   bool is_within(double tol) const { return largest() <= tol && meets_absolute_tolerances; }
+  bool is_feasible(double tol) const { return feasibility() <= tol || is_feasible_within_noise; }
   double feasibility() const { return std::max(caller.feasibility, relative.feasibility); }
 };
 

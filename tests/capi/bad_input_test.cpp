@@ -330,7 +330,7 @@ TEST_P(RefusedSolve, GivesANewHandleNoResult) { expect_refusal_to_change_nothing
 TEST(TooLarge, FreeVariablesAreRefusedByADenseMethodButFixedOnesDoNotCount) {
   constexpr int n = 4001;
   Client client({.objective = [](X x) { return square(x(1) - 1); }, .start = Numbers(n, 3)},
-                {.hessian = false}, "filter-sqp");
+                {.hessian = false}, "line-search-filter");
   EXPECT_TRUE(client.said(client.solve(), WEIR_TOO_LARGE, {"4001", "4000"}));
   EXPECT_TRUE(client.calls.empty());
   EXPECT_EQ(client.x, client.problem.start);

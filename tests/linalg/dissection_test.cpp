@@ -77,7 +77,8 @@ TEST(Dissection, KeepsTheFrontsOfACubeNearOnePlane) {
   constexpr int side = 28;
   Triplets edges;
   add_cube(side, 0, edges);
-  const AssemblyTree tree(pattern_of(edges, side * side * side), {}, unlimited());
+  const Pattern grid = pattern_of(edges, side * side * side);
+  const AssemblyTree tree(grid, find_ordering(grid, {}, unlimited()), unlimited());
   EXPECT_LT(tree.largest_front, 1.5 * side * side);
 }
 

@@ -227,7 +227,9 @@ TEST(SymmetricSolver, GivesTheSameBitsOnAnyNumberOfThreads) {
     }
     pattern.starts.push_back(pattern.nonzeros());
   }
-  ASSERT_GT(AssemblyTree(pattern, {}, unlimited()).subtrees.size(), 4);
+  ASSERT_GT(
+      AssemblyTree(pattern, find_ordering(pattern, {}, unlimited()), unlimited()).subtrees.size(),
+      4);
   SparseMatrix matrix(pattern);
   matrix.values = values;
   Vector right_side(n);
@@ -279,7 +281,9 @@ TEST(AssemblyTree, KeepsTheFactorsOfAnArrowLinear) {
   }
   std::vector<int> entry_of;
   // Each column has three entries, and the zeros of the small front that it is merged into.
-  EXPECT_LT(AssemblyTree(compress(triplets, n, n, entry_of), {}, unlimited()).factor_size, 12 * n);
+  const Pattern arrow = compress(triplets, n, n, entry_of);
+  EXPECT_LT(AssemblyTree(arrow, find_ordering(arrow, {}, unlimited()), unlimited()).factor_size,
+            12 * n);
 }
 
 }  // namespace

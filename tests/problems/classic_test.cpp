@@ -13,7 +13,7 @@ class Classic : public testing::TestWithParam<std::tuple<std::string, std::strin
 
 std::vector<Classic::ParamType> cases() {
   std::vector<Classic::ParamType> all;
-  for (const std::string& method : words_of("method")) {
+  for (const std::string& method : all_methods()) {
     for (const Problem& problem : classic_problems()) {
       if (takes(method, problem)) all.emplace_back(method, problem.name);
     }

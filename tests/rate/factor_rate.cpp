@@ -74,7 +74,7 @@ int main() {
   for (const auto& [side, dimensions] : {std::pair{100000, 1}, {300, 2}, {30, 3}}) {
     const Grid grid(side, dimensions);
     Limits limits;
-    const AssemblyTree tree(grid.pattern, {}, limits);
+    const AssemblyTree tree(grid.pattern, find_ordering(grid.pattern, {}, limits), limits);
     SymmetricSolver solver(grid.pattern, limits);
     const double rate = operations(tree) / best_seconds([&] { solver.factor(grid.values); });
     std::printf("grid of %d^%d, largest front %d: %.2f Gflop/s, %.3f of dgemm's\n", side,

@@ -54,8 +54,8 @@ struct RandomQp {
     return dot(gradient, step) + 0.5 * dot(step, image) - penalty * model.violation_decrease(step);
   }
 
-  void expect_kkt(const Matrix& hessian, double penalty, const QpSolution& solution) const {
-    constexpr double tolerance = 1e-8;
+  void expect_kkt(const Matrix& hessian, double penalty, const QpSolution& solution,
+                  double tolerance = 1e-8) const {
     Vector residual = gradient;
     hessian.add_product(solution.step, residual);
     for (int k = 0; k < model.size(); ++k) {

@@ -23,7 +23,12 @@ Client::Client(Problem formulas, const Layout& chosen, const std::string& method
     expect_ok(p, weir_set_constraints(p, constraints, jacobian, nonzeros(jacobian_pattern)));
   }
   if (layout.hessian) expect_ok(p, weir_set_hessian(p, hessian, nonzeros(hessian_pattern)));
-  if (!method.empty()) set("method", method);
+  if (method == sparse_filter_sqp) {
+    set("method", "filter-sqp");
+    set("storage", "sparse");
+  } else if (!method.empty()) {
+    set("method", method);
+  }
   if (problem.maximize) set("maximize", "yes");
   if (layout.base != 0) set("index_base", "1");
   if (layout.column_major) set("dense_order", "column-major");

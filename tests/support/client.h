@@ -13,6 +13,9 @@ using Handle = std::unique_ptr<weir_problem, decltype(&weir_free)>;
 
 inline Handle create(int n, int m) { return {weir_create(n, m), weir_free}; }
 
+// Stands for that method with sparse storage, wherever a test names a method.
+inline constexpr const char* sparse_filter_sqp = "sparse-filter-sqp";
+
 class Client : public Functions {
  public:
   // An empty method leaves the default.

@@ -17,6 +17,12 @@ inline std::vector<std::string> words_of(const char* option) {
   return words;
 }
 
+inline std::vector<std::string> all_methods() {
+  std::vector<std::string> methods = words_of("method");
+  methods.emplace_back(sparse_filter_sqp);
+  return methods;
+}
+
 inline std::string as_test_name(std::string word) {
   std::ranges::replace(word, '-', '_');
   return word;
@@ -53,7 +59,7 @@ class MethodTest : public testing::TestWithParam<std::string> {
 
 }  // namespace weir::test
 
-#define WEIR_SUITE_FOR_EACH_METHOD(Suite)                                              \
-  typedef weir::test::MethodTest Suite;                                                \
-  INSTANTIATE_TEST_SUITE_P(, Suite, testing::ValuesIn(weir::test::words_of("method")), \
+#define WEIR_SUITE_FOR_EACH_METHOD(Suite)                                         \
+  typedef weir::test::MethodTest Suite;                                           \
+  INSTANTIATE_TEST_SUITE_P(, Suite, testing::ValuesIn(weir::test::all_methods()), \
                            [](const auto& each) { return weir::test::as_test_name(each.param); })

@@ -25,13 +25,13 @@ constexpr double restored_share = 0.1;
 
 class CompositeStepMethod final : public Method, private RestorationGoal {
  public:
-  explicit CompositeStepMethod(const Oracles& oracles)
+  CompositeStepMethod(const Oracles& oracles, KktSystem& system)
       : problem_(oracles.problem),
         evaluator_(oracles.evaluator),
         hessian_(oracles),
         linear_(oracles.problem.n(), oracles.problem.m()),
         step_(oracles.problem.n(), oracles.problem.m(), oracles.problem.limits()),
-        barrier_(oracles),
+        barrier_(oracles, system),
         restoration_(oracles, barrier_),
         current_(oracles.hessians.make_iterate()),
         trial_(oracles.evaluator),
@@ -147,8 +147,8 @@ class CompositeStepMethod final : public Method, private RestorationGoal {
 }  // namespace
 }  // namespace composite_step
 
-std::unique_ptr<Method> make_composite_step(const Oracles& oracles) {
-  return std::make_unique<composite_step::CompositeStepMethod>(oracles);
+std::unique_ptr<Method> make_composite_step(const Oracles& oracles, SharedKktSystem& kkt) {
+  return std::make_unique<composite_step::CompositeStepMethod>(oracles, kkt.get());
 }
 
 }  // namespace weir

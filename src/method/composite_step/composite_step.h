@@ -17,6 +17,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_composite_step(const Oracles& oracles);
+std::unique_ptr<Method> make_composite_step(const Oracles& oracles, SharedKktSystem& kkt);
 
 }  // namespace weir

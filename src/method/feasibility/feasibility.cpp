@@ -7,8 +7,8 @@ namespace {
 
 class Feasibility final : public Method {
  public:
-  explicit Feasibility(const Oracles& oracles)
-      : barrier_(oracles),
+  Feasibility(const Oracles& oracles, KktSystem& system)
+      : barrier_(oracles, system),
         restoration_(oracles, barrier_),
         current_(oracles.hessians.make_iterate()),
         no_multipliers_(oracles.problem.size()) {}
@@ -31,8 +31,8 @@ class Feasibility final : public Method {
 
 }  // namespace
 
-std::unique_ptr<Method> make_feasibility(const Oracles& oracles) {
-  return std::make_unique<Feasibility>(oracles);
+std::unique_ptr<Method> make_feasibility(const Oracles& oracles, SharedKktSystem& kkt) {
+  return std::make_unique<Feasibility>(oracles, kkt.get());
 }
 
 }  // namespace weir

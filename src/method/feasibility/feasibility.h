@@ -8,6 +8,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_feasibility(const Oracles& oracles);
+std::unique_ptr<Method> make_feasibility(const Oracles& oracles, SharedKktSystem& kkt);
 
 }  // namespace weir

@@ -14,15 +14,18 @@
 //   tiny steps along curved constraints.
 // - The test (5.2) for an infeasible stationary point is looser where curvature ends the predictor.
 //   It only ends the run; the judge decides what that means.
+// - Near a solution, sparse subproblems keep the Hessian and its factors while the error falls
+// fast.
+// - Where they cannot meet the rows, their attempt replaces the steering LP if it is good enough.
 // - The judge's evidence replaces line 11, and y^a is always preferred to y^p.
 #pragma once
 
 #include "acceptance/pairs.h"
-#include "hessian/curvature.h"
+
 #include "method/method.h"
 #include "method/steering.h"
 #include "subproblem/cauchy.h"
-#include "subproblem/sqp_step.h"
+#include "subproblem/sqp_subproblems.h"
 
 namespace weir::filter_sqp {
 
@@ -36,19 +39,21 @@ struct Direction {
   double length = 0;  // of s^a, in the box's norm
   double search_length = 0;
   double accelerator_slope = 0;
+
   double regularization = 0;
   double next_penalty = 0;
 };
 
 class Directions {
  public:
-  enum class Outcome { found, infeasible, no_hessian };
+  enum class Outcome { found, infeasible, no_hessian, too_far /* see Start::stays_near */ };
 
-  explicit Directions(const Oracles& oracles);
+  Directions(const Oracles& oracles, std::unique_ptr<SqpSubproblems> subproblems);
 
   void reset(const Start& start, double initial_penalty);
-  Outcome compute(Iterate& point, View multipliers, double radius, Monitor& monitor,
-                  Direction& direction);
+  // `arrival` is the step that has led to the point.
+  Outcome compute(Iterate& point, View multipliers, const StepReport& arrival, double radius,
+                  Monitor& monitor, Direction& direction);
 
   // Line 5: forgets the penalty's raises at the points that the watchdog has discarded. The box no
   // longer widens from now on.
@@ -58,8 +63,11 @@ class Directions {
   }
 
  private:
-  bool predict(Monitor& monitor);
+  bool may_keep_hessian(const StepReport& arrival, double error) const;
+  bool needs_new_hessian(View multipliers) const;
   bool predict_with_hard_rows();
+  bool predict_with_elastic_rows(Monitor& monitor);
+  bool predict_in_wider_box();
   bool predict_elastically();
   void accelerate(Direction& direction);
   void blend(Direction& direction) const;
@@ -71,18 +79,22 @@ class Directions {
   const ScaledProblem& problem_;
   Evaluator& evaluator_;
   SecondDerivatives& hessians_;
-  Curvature hessian_;
+
   Linearization linear_;
   Steering steering_;
-  SqpStep qp_;
+  std::unique_ptr<SqpSubproblems> qp_;
   PenaltyCauchy cauchy_;
-  Vector product_;
+
   double violation_ = 0;
   double radius_ = 0;
   double penalty_ = 0;
+  double last_error_ = 0;
+  double hessian_error_ = 0;  // the KKT error where the Hessian was evaluated
   int lowerings_ = 0;
   bool elastic_ = false;  // whether the predictor penalizes the rows, since it cannot meet them
+  bool has_steering_step_ = false;  // without the LP
   bool may_widen_box_ = false;
+  bool stays_near_ = false;
 };
 
 }  // namespace weir::filter_sqp

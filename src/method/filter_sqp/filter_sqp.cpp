@@ -4,6 +4,8 @@
 #include "acceptance/trust_radius.h"
 #include "method/extrapolation.h"
 #include "method/filter_sqp/directions.h"
+#include "subproblem/dense_subproblems.h"
+#include "subproblem/sparse_subproblems.h"
 
 namespace weir {
 namespace filter_sqp {
@@ -51,16 +53,18 @@ constexpr int accelerator_trials = 2;
 // It skips an accelerator that is shorter than this share of s.
 constexpr double least_accelerator_share = 0.1;
 constexpr int most_trials = 30;
+// A start that needs more steps than this was not near a solution.
+constexpr int most_near_steps = 10;
 
 Measures measures(const Point& point) { return {point.violation, point.objective}; }
 
 class FilterSqp final : public Method {
  public:
-  FilterSqp(const Oracles& oracles, bool penalty_only)
+  FilterSqp(const Oracles& oracles, std::unique_ptr<SqpSubproblems> subproblems, bool penalty_only)
       : problem_(oracles.problem),
         evaluator_(oracles.evaluator),
         penalty_only_(penalty_only),
-        directions_(oracles),
+        directions_(oracles, std::move(subproblems)),
         extrapolation_(oracles),
         current_(oracles.hessians.make_iterate()),
         trial_(oracles.evaluator),
@@ -71,9 +75,10 @@ class FilterSqp final : public Method {
   Ending run(const Start& start, Monitor& monitor) override {
     using Outcome = Directions::Outcome;
     begin(start);
-    while (!monitor.finished(current_, multipliers_, report_)) {
-      const Outcome outcome =
-          directions_.compute(current_, multipliers_, radius_.value(), monitor, direction_);
+    for (int steps = 0; !monitor.finished(current_, multipliers_, report_); ++steps) {
+      const Outcome outcome = directions_.compute(current_, multipliers_, report_, radius_.value(),
+                                                  monitor, direction_);
+      if (outcome == Outcome::too_far) return Ending::too_far;
       const bool found = outcome == Outcome::found;
       if (found ? monitor.finished_before(current_, direction_.accelerator, direction_.multipliers)
                 : monitor.finished_before(current_, {}, multipliers_))
@@ -83,9 +88,11 @@ class FilterSqp final : public Method {
         if (outcome == Outcome::no_hessian) return Ending::evaluation_failed;
         make_reference();
       }
+      if (start.stays_near && steps == most_near_steps) return Ending::too_far;
       report_ = {};
       if (found && (take_longer_step() || take_full_step())) continue;
       extrapolation_.forget();
+      if (start.stays_near) return Ending::too_far;
       if (!search_from_reference()) return trial_.ending();
     }
     return monitor.ending() == Ending::stalled ? trial_.ending() : monitor.ending();
@@ -104,6 +111,7 @@ class FilterSqp final : public Method {
 
   void begin(const Start& start) {
     settings_ = start.cautious ? cautious_settings : usual_settings;
+    if (start.stays_near) settings_.longest_watched_step = 0;
     current_ = start.point;
     start.load_multipliers(multipliers_);
     directions_.reset(start, settings_.initial_penalty);
@@ -142,13 +150,8 @@ class FilterSqp final : public Method {
   bool move_to_trial(const Direction& direction, double size, StepKind kind) {
     if (!trial_.replace(current_)) return false;
     multipliers_ = direction.multipliers;
-    report_ = {kind,
-               max_norm(direction.accelerator),
-               size,
-               report_.trials,
-               direction.forecast.penalty,
-               direction.regularization,
-               direction.regularization == 0};
+    report_ = {kind,           max_norm(direction.accelerator), size,
+               report_.trials, direction.forecast.penalty,      direction.regularization};
     return true;
   }
 
@@ -295,12 +298,16 @@ class FilterSqp final : public Method {
 }  // namespace
 }  // namespace filter_sqp
 
-std::unique_ptr<Method> make_filter_sqp(const Oracles& oracles) {
-  return std::make_unique<filter_sqp::FilterSqp>(oracles, false);
-}
-
-std::unique_ptr<Method> make_penalty_sqp(const Oracles& oracles) {
-  return std::make_unique<filter_sqp::FilterSqp>(oracles, true);
+std::unique_ptr<Method> make_filter_sqp(const Oracles& oracles, SharedKktSystem& kkt,
+                                        SqpVariant variant, Storage storage) {
+  std::unique_ptr<SqpSubproblems> subproblems;
+  if (storage == Storage::dense) {
+    subproblems = std::make_unique<DenseSubproblems>(oracles);
+  } else {
+    subproblems = std::make_unique<SparseSubproblems>(oracles.problem, kkt.get());
+  }
+  return std::make_unique<filter_sqp::FilterSqp>(oracles, std::move(subproblems),
+                                                 variant == SqpVariant::penalty_only);
 }
 
 }  // namespace weir

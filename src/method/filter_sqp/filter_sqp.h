@@ -21,8 +21,11 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_filter_sqp(const Oracles& oracles);
-// The paper's PenSQO: the same steps, accepted by the penalty function alone.
-std::unique_ptr<Method> make_penalty_sqp(const Oracles& oracles);
+// The second is the paper's PenSQO: the same steps, accepted by the penalty function alone.
+enum class SqpVariant { filter, penalty_only };
+enum class Storage { dense, sparse };
+
+std::unique_ptr<Method> make_filter_sqp(const Oracles& oracles, SharedKktSystem& kkt,
+                                        SqpVariant variant, Storage storage);
 
 }  // namespace weir

@@ -11,6 +11,9 @@ namespace {
 // most.
 constexpr int most_recenterings = 3;
 
+// A larger problem gets the workspace for restoration only once it needs it.
+constexpr int largest_prepared_size = 100;
+
 // An iteration passes through phases until one of them has moved the iterate, or the run ends.
 enum class Phase {
   quadratic_program,
@@ -25,11 +28,17 @@ enum class Phase {
 
 class InteriorPoint final : public Method, private RestorationGoal {
  public:
-  explicit InteriorPoint(const Oracles& oracles)
-      : barrier_(oracles),
+  InteriorPoint(const Oracles& oracles, KktSystem& system)
+      : oracles_(oracles),
+        barrier_(oracles, system),
         steps_(oracles, barrier_),
-        model_(oracles, barrier_, steps_),
-        restoration_(oracles, barrier_) {}
+        model_(oracles, barrier_, steps_) {
+    if (oracles.problem.size() <= largest_prepared_size) prepare();
+  }
+
+  void prepare() override {
+    if (!restoration_) restoration_.emplace(oracles_, barrier_);
+  }
 
   Ending run(const Start& start, Monitor& monitor) override {
     begin(start, monitor);
@@ -112,8 +121,9 @@ class InteriorPoint final : public Method, private RestorationGoal {
   Phase restore(double wanted_violation) {
     wanted_violation_ = wanted_violation;
     steps_.add_point_to_filter();
-    const std::optional<Ending> ending = restoration_.run(steps_.point, *this, *monitor_);
-    return ending ? end(*ending) : resume(restoration_.report());
+    prepare();
+    const std::optional<Ending> ending = restoration_->run(steps_.point, *this, *monitor_);
+    return ending ? end(*ending) : resume(restoration_->report());
   }
 
   bool is_met(const Point& point) override {
@@ -133,10 +143,11 @@ class InteriorPoint final : public Method, private RestorationGoal {
     return Phase::ended;
   }
 
+  Oracles oracles_;
   Barrier barrier_;
   Steps steps_;
   ModelSteps model_;
-  Restoration restoration_;
+  std::optional<Restoration> restoration_;
   Monitor* monitor_ = nullptr;
   Ending ending_ = Ending::stalled;  // after Phase::ended
   double wanted_violation_ = 0;      // by the present restoration
@@ -147,8 +158,8 @@ class InteriorPoint final : public Method, private RestorationGoal {
 }  // namespace
 }  // namespace interior_point
 
-std::unique_ptr<Method> make_interior_point(const Oracles& oracles) {
-  return std::make_unique<interior_point::InteriorPoint>(oracles);
+std::unique_ptr<Method> make_interior_point(const Oracles& oracles, SharedKktSystem& kkt) {
+  return std::make_unique<interior_point::InteriorPoint>(oracles, kkt.get());
 }
 
 }  // namespace weir

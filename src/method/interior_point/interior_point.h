@@ -24,6 +24,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_interior_point(const Oracles& oracles);
+std::unique_ptr<Method> make_interior_point(const Oracles& oracles, SharedKktSystem& kkt);
 
 }  // namespace weir

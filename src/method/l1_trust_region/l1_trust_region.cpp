@@ -141,7 +141,7 @@ class L1TrustRegion final : public Method {
 }  // namespace
 }  // namespace l1_trust_region
 
-std::unique_ptr<Method> make_l1_trust_region(const Oracles& oracles) {
+std::unique_ptr<Method> make_l1_trust_region(const Oracles& oracles, SharedKktSystem& /*kkt*/) {
   return std::make_unique<l1_trust_region::L1TrustRegion>(oracles);
 }
 

@@ -13,6 +13,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_l1_trust_region(const Oracles& oracles);
+std::unique_ptr<Method> make_l1_trust_region(const Oracles& oracles, SharedKktSystem& kkt);
 
 }  // namespace weir

@@ -58,7 +58,8 @@ Steps::Outcome Steps::compute(Iterate& point, View multipliers, double radius, M
   if (!hessian_.update(point, has_no_multipliers ? qp_.predictor.multipliers : multipliers))
     return Outcome::no_hessian;
   take_sqp_step(hessian_.matrix(), radius);
-  if (!has_no_multipliers && hessians_.is_exact() && qp_.multipliers_jumped(multipliers)) {
+  if (!has_no_multipliers && hessians_.is_exact() &&
+      multipliers_jumped(qp_.accelerator, multipliers)) {
     if (!hessian_.update(point, qp_.accelerator.multipliers)) return Outcome::no_hessian;
     take_sqp_step(hessian_.matrix(), radius);
   }

@@ -212,7 +212,7 @@ class LevenbergMarquardt final : public Method {
 }  // namespace
 }  // namespace levenberg_marquardt
 
-std::unique_ptr<Method> make_levenberg_marquardt(const Oracles& oracles) {
+std::unique_ptr<Method> make_levenberg_marquardt(const Oracles& oracles, SharedKktSystem& /*kkt*/) {
   return std::make_unique<levenberg_marquardt::LevenbergMarquardt>(oracles);
 }
 

@@ -10,6 +10,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_levenberg_marquardt(const Oracles& oracles);
+std::unique_ptr<Method> make_levenberg_marquardt(const Oracles& oracles, SharedKktSystem& kkt);
 
 }  // namespace weir

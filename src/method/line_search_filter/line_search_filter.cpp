@@ -19,14 +19,14 @@ constexpr double consistency_factor = 100;
 
 class LineSearchFilter final : public Method, private Trials, private RestorationGoal {
  public:
-  explicit LineSearchFilter(const Oracles& oracles)
+  LineSearchFilter(const Oracles& oracles, KktSystem& system)
       : problem_(oracles.problem),
         evaluator_(oracles.evaluator),
         hessians_(oracles.hessians),
         hessian_(oracles),
         linear_(oracles.problem.n(), oracles.problem.m()),
         qp_(oracles.problem.n(), oracles.problem.m(), oracles.problem.limits()),
-        barrier_(oracles),
+        barrier_(oracles, system),
         restoration_(oracles, barrier_),
         current_(oracles.hessians.make_iterate()),
         trial_(oracles.evaluator),
@@ -97,7 +97,7 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
     linear_.move_to(evaluator_, current_);
     if (!solve_qp_in(radius_.value()) && !solve_qp_in(consistency_factor * radius_.value()))
       return false;
-    if (hessians_.is_exact() && qp_.multipliers_jumped(multipliers_)) {
+    if (hessians_.is_exact() && multipliers_jumped(qp_.accelerator, multipliers_)) {
       if (!hessian_.update(current_, qp_.accelerator.multipliers) || !solve_qp_in(box_))
         return false;
     }
@@ -180,8 +180,8 @@ class LineSearchFilter final : public Method, private Trials, private Restoratio
 }  // namespace
 }  // namespace line_search_filter
 
-std::unique_ptr<Method> make_line_search_filter(const Oracles& oracles) {
-  return std::make_unique<line_search_filter::LineSearchFilter>(oracles);
+std::unique_ptr<Method> make_line_search_filter(const Oracles& oracles, SharedKktSystem& kkt) {
+  return std::make_unique<line_search_filter::LineSearchFilter>(oracles, kkt.get());
 }
 
 }  // namespace weir

@@ -17,6 +17,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_line_search_filter(const Oracles& oracles);
+std::unique_ptr<Method> make_line_search_filter(const Oracles& oracles, SharedKktSystem& kkt);
 
 }  // namespace weir

@@ -34,14 +34,14 @@ constexpr double restored_radius = 1;
 
 class TrustRegionFilter final : public Method, private RestorationGoal {
  public:
-  explicit TrustRegionFilter(const Oracles& oracles)
+  TrustRegionFilter(const Oracles& oracles, KktSystem& system)
       : problem_(oracles.problem),
         evaluator_(oracles.evaluator),
         hessians_(oracles.hessians),
         hessian_(oracles),
         linear_(oracles.problem.n(), oracles.problem.m()),
         qp_(oracles.problem.n(), oracles.problem.m(), oracles.problem.limits()),
-        barrier_(oracles),
+        barrier_(oracles, system),
         restoration_(oracles, barrier_),
         current_(oracles.hessians.make_iterate()),
         trial_(oracles.evaluator),
@@ -119,7 +119,7 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
     if (!hessians_.is_exact() || problem_.m() == 0 ||
         max_norm(View(multipliers_).subspan(problem_.n())) > 0 || !solve_qp())
       return true;
-    if (!qp_.multipliers_jumped(multipliers_)) return true;
+    if (!multipliers_jumped(qp_.accelerator, multipliers_)) return true;
     // With no multipliers yet, the Hessian lacked the constraints' curvature.
     if (!hessian_.update(current_, qp_.accelerator.multipliers)) return false;
     qp_.convexify(linear_, hessian_.matrix(), radius_.value());
@@ -225,8 +225,8 @@ class TrustRegionFilter final : public Method, private RestorationGoal {
 }  // namespace
 }  // namespace trust_region_filter
 
-std::unique_ptr<Method> make_trust_region_filter(const Oracles& oracles) {
-  return std::make_unique<trust_region_filter::TrustRegionFilter>(oracles);
+std::unique_ptr<Method> make_trust_region_filter(const Oracles& oracles, SharedKktSystem& kkt) {
+  return std::make_unique<trust_region_filter::TrustRegionFilter>(oracles, kkt.get());
 }
 
 }  // namespace weir

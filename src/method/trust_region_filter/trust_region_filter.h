@@ -18,6 +18,6 @@
 
 namespace weir {
 
-std::unique_ptr<Method> make_trust_region_filter(const Oracles& oracles);
+std::unique_ptr<Method> make_trust_region_filter(const Oracles& oracles, SharedKktSystem& kkt);
 
 }  // namespace weir
