@@ -18,6 +18,8 @@ struct Start {
   // The start is thought to be near a solution. The run ends as Ending::too_far once it needs more
   // than Newton's steps.
   bool stays_near = false;
+  // Such a run has ended here.
+  bool is_far = false;
 
   // How far the violation may rise, as a factor on max(1, its value at the start).
   double violation_growth() const {

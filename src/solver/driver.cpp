@@ -254,7 +254,8 @@ Ending Driver::make_attempts(Attempts& attempts, const Log& log) {
                   .multipliers = continues ? multipliers_ : View(),
                   .cautious = attempt->steps == Attempt::Steps::cautious,
                   .warm = attempt->remedy == Attempt::Remedy::measure_noise &&
-                          ending == Ending::noise_limited},
+                          ending == Ending::noise_limited,
+                  .is_far = ending == Ending::too_far},
                  attempt->from == Attempt::From::start ||
                      attempt->from == Attempt::From::off_plateau || ending == Ending::feasible,
                  attempts);

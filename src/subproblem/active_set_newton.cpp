@@ -108,7 +108,12 @@ void ActiveSetNewton::measure() {
   add_scaled(gradient, 1, model.gradient);
   const double terms =
       bend + max_norm(gradient) + kkt_.curvature_size() * move + max_norm(multipliers.subspan(n_));
-  model.jacobian->multiply_both(step, row_changes_, multipliers.subspan(n_), gradient);
+  if (move > 0) {
+    model.jacobian->multiply_both(step, row_changes_, multipliers.subspan(n_), gradient);
+  } else {
+    fill(row_changes_, 0);
+    model.jacobian->add_transposed_product(multipliers.subspan(n_), gradient);
+  }
   for (int k = n_; k < model.size(); ++k)
     residual_[k] = is_active(places[k]) ? target(k) - row_changes_[k - n_] : 0;
   for (int j = 0; j < n_; ++j) {
@@ -183,7 +188,14 @@ Place ActiveSetNewton::next_place(int k) const {
 
 int ActiveSetNewton::change_places() {
   int changes = 0;
-  for (int k = 0; k < model_->size(); ++k) {
+  const Linearization& model = *model_;
+  const View step = solution_->step;
+  for (int k = 0; k < model.size(); ++k) {
+    // Most indices are free variables inside their bounds, or hard equalities.
+    if (k < n_ ? solution_->places[k] == Place::inside && step[k] >= model.lower[k] &&
+                     step[k] <= model.upper[k]
+               : penalty_ == infinity && model.lower[k] == model.upper[k])
+      continue;
     const Place next = next_place(k);
     if (next == solution_->places[k]) continue;
     solution_->places[k] = next;
@@ -196,7 +208,7 @@ int ActiveSetNewton::change_places() {
 void ActiveSetNewton::round_off() {
   const Linearization& model = *model_;
   for (int j = 0; j < n_; ++j)
-    solution_->step[j] = std::clamp(solution_->step[j], model.lower[j], model.upper[j]);
+    solution_->step[j] = clamped(solution_->step[j], model.lower[j], model.upper[j]);
   drop_wrong_multipliers(model, *solution_);
 }
 

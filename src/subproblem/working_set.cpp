@@ -28,7 +28,7 @@ void drop_box_multipliers(const Linearization& model, QpSolution& solution) {
 void drop_wrong_multipliers(const Linearization& model, QpSolution& solution) {
   for (int k = 0; k < model.size(); ++k) {
     double& multiplier = solution.multipliers[k];
-    if (multiplier * static_cast<int>(solution.places[k]) < 0 && model.lower[k] < model.upper[k])
+    if (model.lower[k] < model.upper[k] && multiplier * static_cast<int>(solution.places[k]) < 0)
       multiplier = 0;
   }
 }

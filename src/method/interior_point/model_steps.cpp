@@ -31,7 +31,8 @@ ModelSteps::ModelSteps(const Oracles& oracles, Barrier& barrier, Steps& steps)
 
 void ModelSteps::begin(const Start& start) {
   expansion_.forget_error();
-  is_program_untried_ = start.multipliers.empty() && !start.cautious && barrier_.bounds() > 0;
+  is_program_untried_ =
+      (start.multipliers.empty() || start.is_far) && !start.cautious && barrier_.bounds() > 0;
   undone_ = pause_ = 0;
 }
 
