@@ -33,6 +33,8 @@ constexpr double weak_share = 1e-7;
 constexpr double weak_barrier_share = 3e-4;
 // They are of like size within this factor.
 constexpr double weak_barrier_factor = 1e2;
+// A step closes a gap if it covers this share of it.
+constexpr double closed_share = 0.5;
 // A step leaves or crosses a weak bound if it changes the gap by more than this share of its norm.
 constexpr double moved_share = 1e-7;
 // The LCP's tolerance, relative to its largest first residual.
@@ -94,6 +96,9 @@ Sensitivity::Sensitivity(const Problem& solved, const Record& record, Limits& li
       problem_.uses_jacobian() ? derivative_accuracy::given : derivative_accuracy::differenced};
   kkt_ = std::make_unique<ActiveKkt>(*scaled_, point_, is_held_, accuracy);
   for (Vector* each : {&changes_, &step_, &multiplier_changes_}) each->resize(scaled_->size());
+  if (!kkt_->defect()) add_bounds_that_a_barrier_keeps_off();
+  overshoots_.resize(weak_.size());
+  weak_multipliers_.resize(weak_.size());
 }
 
 // Opens each fixed variable's bounds a little, without letting it change sign, and scales it by its
@@ -197,8 +202,26 @@ void Sensitivity::find_active_set(const Problem& solved) {
     is_held_[k] = is_equality || (!is_weak && strength > gap);
     if (!is_equality && is_weak) weak_.push_back(k);
   }
-  overshoots_.resize(weak_.size());
-  weak_multipliers_.resize(weak_.size());
+}
+
+// Where the Hessian is ill-conditioned, a barrier stays far from a weakly active bound. Such a
+// bound shows in Newton's step to the point at which only the held indices have multipliers: the
+// step closes its gap.
+void Sensitivity::add_bounds_that_a_barrier_keeps_off() {
+  const ScaledProblem& scaled = *scaled_;
+  fill(step_, 0);
+  for (int k = 0; k < scaled.size(); ++k) {
+    if (!is_held_[k]) add_normal(k, multipliers_[k], step_);
+  }
+  if (max_norm(step_) == 0 || !kkt_->solve(step_)) return;
+  const std::vector<int> known = weak_;
+  for (int k = 0; k < scaled.size(); ++k) {
+    const double gap =
+        std::abs((sides_[k] > 0 ? scaled.upper() : scaled.lower())[k] - point_.values[k]);
+    if (!is_held_[k] && sides_[k] * rate_of(k, step_) >= closed_share * gap && gap < infinity &&
+        !std::ranges::binary_search(known, k))
+      weak_.push_back(k);
+  }
 }
 
 // The first-order change of variable or row k along the step.

@@ -40,6 +40,7 @@ class Sensitivity {
   void free_parameters(const Solution& solution, Scaling& scaling);
   void evaluate(const Solution& solution, const Scaling& scaling);
   void find_active_set(const Problem& solved);
+  void add_bounds_that_a_barrier_keeps_off();
   double rate_of(int k, View step) const;
   void add_normal(int k, double factor, Span stacked) const;
   double signed_multiplier(int w) const { return sides_[weak_[w]] * weak_multipliers_[w]; }

@@ -11,6 +11,8 @@ constexpr int most_products = 5000;
 constexpr double round_accuracy = 1e-3;
 // They take at most this many steps after the first that leaves z >= 0.
 constexpr int most_steps_outside = 10;
+// Their projected sum is halved this many times at most.
+constexpr int most_halvings = 8;
 // A step that leaves this share of an entry has taken it to zero.
 constexpr double rounded_zero = 1e-12;
 
@@ -97,9 +99,17 @@ class Solver {
   void take_better_step() {
     const double of_cut = cut_step_.empty() ? -infinity : gain_of(cut_step_);
     const Vector cut_image = image_;
-    const bool takes_cut = !(gain_of(step_) > of_cut) && !cut_step_.empty();
-    add_scaled(z_, 1, takes_cut ? cut_step_ : step_);
-    add_scaled(residual_, -1, takes_cut ? cut_image : image_);
+    for (int halvings = 0; halvings < most_halvings; ++halvings) {
+      direction_ = step_;
+      if (gain_of(direction_) > of_cut || cut_step_.empty()) return move_by(direction_, image_);
+      scale(step_, 0.5);
+    }
+    move_by(cut_step_, cut_image);
+  }
+
+  void move_by(View step, View image) {
+    add_scaled(z_, 1, step);
+    add_scaled(residual_, -1, image);
   }
 
   const ComplementarityProblem& problem_;

@@ -8,6 +8,7 @@ namespace {
 
 // The relative error of the Hessian: well above what the solver's tolerances leave of a zero.
 constexpr double hessian_error = 1e-6;
+constexpr double hessian_rounding = 1e-13;
 // A constraint is strongly active if its term in the gradient, over the largest, exceeds this share
 // and its own relative distance from the bound. A barrier leaves both near sqrt(mu) where the
 // multiplier should be zero, so the distance counts this many times.
@@ -44,11 +45,12 @@ void CriticalCone::find(const ScaledProblem& problem, const Point& point, View m
   }
 }
 
-void CriticalCone::add_errors_of(const SparseMatrix& hessian) {
+void CriticalCone::add_errors_of(const SparseMatrix& hessian, Entries entries) {
+  const double error = entries == Entries::exact ? hessian_rounding : hessian_error;
   hessian.for_each([&](int i, int j, double value) {
     if (is_held[i] || is_held[j]) return;
-    curvature_errors[i] += hessian_error * std::abs(value) * sizes[j] / sizes[i];
-    if (i != j) curvature_errors[j] += hessian_error * std::abs(value) * sizes[i] / sizes[j];
+    curvature_errors[i] += error * std::abs(value) * sizes[j] / sizes[i];
+    if (i != j) curvature_errors[j] += error * std::abs(value) * sizes[i] / sizes[j];
   });
 }
 

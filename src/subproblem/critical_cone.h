@@ -17,7 +17,10 @@ struct CriticalCone {
   void find(const ScaledProblem& problem, const Point& point, View multipliers,
             double objective_weight);
   // Adds the part of the errors that the Hessian's own entries account for.
-  void add_errors_of(const SparseMatrix& hessian);
+  // A search that finds only negative curvature must take them as `exact`: on a fine grid, that
+  // curvature is tiny beside the entries.
+  enum class Entries { rough, exact };
+  void add_errors_of(const SparseMatrix& hessian, Entries entries);
   // The second derivative along a direction that may be no more than error.
   double curvature_error(View direction) const;
   // The largest entry of a direction, relative to the sizes.

@@ -16,6 +16,8 @@ constexpr double active_distance = 1e-4;
 constexpr double least_angle = 1e-5;
 // Each weakly active constraint that is held costs another eigendecomposition.
 constexpr int most_holds = 20;
+// An eigenvalue below this share of the lowest is about as low.
+constexpr double like_lowest_share = 0.1;
 // The rounding error of an eigenvalue, relative to the largest entry of Z'HZ.
 constexpr double eigenvalue_rounding = 1e-14;
 // Below this, all of Z'HZ has vanished beside the scaled objective, whose slopes were near 1.
@@ -106,8 +108,9 @@ void NegativeCurvature::project_hessian(const SparseMatrix& hessian, Sought soug
 // Returns whether that matrix has a negative eigenvalue. At most solutions it has none, which a
 // Cholesky factorization shows more cheaply than the eigenvalues.
 //
-// A negative direction is the lowest eigenvector. Any other is an irregular combination of all flat
-// ones, since a product such as xyz is zero along each axis.
+// The direction is an irregular combination of eigenvectors. A negative one takes all that are
+// about as low as the lowest, so that independent saddles are left at once. Any other takes all
+// flat ones, since a product such as xyz is zero along each axis.
 bool NegativeCurvature::find_lowest(const SparseMatrix& hessian, Sought sought) {
   project_hessian(hessian, sought);
   if (cholesky(projected_, problem_.limits())) return false;
@@ -117,7 +120,8 @@ bool NegativeCurvature::find_lowest(const SparseMatrix& hessian, Sought sought) 
   const auto lowest = std::ranges::min_element(values) - values.begin();
   fill(direction_, 0);
   for (int k = 0; k < length(values); ++k) {
-    if (k == lowest || (sought != Sought::negative && values[k] < 0))
+    if (k == lowest ||
+        values[k] < (sought == Sought::negative ? like_lowest_share * values[lowest] : 0))
       factors_.add_null_combination(projected_.column(k), irregular_fraction(k, 0), direction_);
   }
   return true;

@@ -9,7 +9,8 @@ namespace {
 // The diagonal of a held variable or slack, relative to max(1, |gradient|, |H|).
 constexpr double holding_penalty = 1e10;
 // The least diagonal of a free variable, relative to the same size. It keeps the matrix regular.
-constexpr double least_free_diagonal = 1e-10;
+constexpr double least_free_diagonal = 1e-13;
+constexpr double shift_resolution = 2;
 constexpr int inverse_iterations = 30;
 
 }  // namespace
@@ -20,6 +21,23 @@ SparseCurvature::SparseCurvature(const Oracles& oracles, const CriticalCone& con
       system_(oracles),
       diagonal_(problem_.size()),
       direction_(problem_.size()) {}
+
+bool SparseCurvature::is_convex_with(double shift) {
+  system_.set_proximal_weight(shift, cone_.sizes);
+  return system_.factor_as_given(diagonal_, 0);
+}
+
+// Inverse iteration converges fast only with a shift that is little more than the least that makes
+// the inertia right. This finds one by bisection of its logarithm.
+bool SparseCurvature::shift_just_enough(double size) {
+  double low = least_free_diagonal * size;
+  double high = holding_penalty * size;
+  while (high > shift_resolution * low) {
+    const double middle = std::sqrt(low) * std::sqrt(high);
+    (is_convex_with(middle) ? high : low) = middle;
+  }
+  return is_convex_with(high);
+}
 
 CriticalDirection SparseCurvature::find(const Iterate& point) {
   const int n = problem_.n();
@@ -33,13 +51,14 @@ CriticalDirection SparseCurvature::find(const Iterate& point) {
                    : k < n          ? cone_.curvature_errors[k] + least_free_diagonal * size
                                     : 0;
   }
-  if (!system_.factor(diagonal_, 0) || system_.regularization() == 0) return {};
+  if (is_convex_with(0) || !shift_just_enough(size)) return {};
 
   const Span step = Span(direction_).first(n);
   // An irregular start, which no symmetry of the problem makes orthogonal to the eigenvector.
   for (int j = 0; j < n; ++j) step[j] = std::sin(1.0 * j * j + 1);
   for (int round = 0; round < inverse_iterations; ++round) {
     fill(Span(direction_).subspan(n), 0);
+    for (int j = 0; j < n; ++j) step[j] /= cone_.sizes[j] * cone_.sizes[j];
     system_.solve_unrefined(direction_);
     scale(step, 1 / cone_.norm(step));
   }

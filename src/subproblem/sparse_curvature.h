@@ -17,6 +17,9 @@ class SparseCurvature {
   CriticalDirection find(const Iterate& point);
 
  private:
+  bool is_convex_with(double shift);
+  bool shift_just_enough(double size);
+
   const ScaledProblem& problem_;
   const CriticalCone& cone_;
   KktSystem system_;

@@ -162,7 +162,8 @@ CriticalDirection DescentSearch::find_by_hessian(const StationaryPoint& at) {
       return find_by_gradients(at);
   }
   const Iterate& point = at.has_own_hessian ? at.iterate : probe_;
-  cone_.add_errors_of(point.hessian.lower);
+  cone_.add_errors_of(point.hessian.lower,
+                      dense_ ? CriticalCone::Entries::rough : CriticalCone::Entries::exact);
   if (dense_) return dense_->find(point.hessian.lower, flatness_to_probe(point));
   if (!sparse_) sparse_.emplace(oracles_, cone_);
   return sparse_->find(point);
