@@ -9,7 +9,7 @@ constexpr double push_share = 0.1;
 constexpr double range_share = 0.25;
 // The first products are this share of the price of the largest violation.
 constexpr double first_product_share = 0.01;
-constexpr int most_iterations = 100;
+constexpr int most_iterations = 200;
 // The duality gap of a solution, and of a point that is still usable, over the objective's terms.
 constexpr double wanted_gap = 1e-9;
 constexpr double usable_gap = 1e-3;
@@ -41,13 +41,19 @@ bool InteriorQp::solve(const Linearization& model, double penalty, QpSolution& s
   model_ = &model;
   penalty_ = penalty;
   choose_start();
-  measure();
-  int iteration = 0;
-  for (int short_steps = 0; iteration < most_iterations && relative_error() > wanted_gap &&
-                            short_steps < most_short_steps;
+  for (int iteration = 0, short_steps = 0;
+       iteration < most_iterations && relative_error() > wanted_gap &&
+       short_steps < most_short_steps;
        ++iteration) {
     const double before = products_;
-    if (!factor() || !take_step()) break;
+    const double delta = kkt_.delta();
+    if (!factor()) break;
+    // That is another QP, whose solution may be far from the bounds that the iterate has come to.
+    if (kkt_.delta() != delta) {
+      choose_start();
+      continue;
+    }
+    if (!take_step()) break;
     measure();
     short_steps = std::abs(products_ - before) < short_step * before ? short_steps + 1 : 0;
   }
@@ -94,6 +100,7 @@ void InteriorQp::choose_start() {
       pairs_.push_back({k, sign, std::max(sign * rows_[k], 0.0) + mu / penalty_, penalty_});
   }
   remaining_share_ = 1;
+  measure();
 }
 
 void InteriorQp::measure() {
@@ -136,13 +143,7 @@ bool InteriorQp::factor() {
   }
   for (const Pair& each : violations()) diagonal_[each.index] += each.primal / each.dual;
   for (int k = 0; k < model_->size(); ++k) diagonal_[k] = k < n_ ? weights_[k] : 1 / diagonal_[k];
-  const double delta = kkt_.delta();
-  if (!kkt_.factor(diagonal_)) return false;
-  if (kkt_.delta() != delta) {
-    measure();
-    remaining_share_ = std::max(remaining_share_, interior_qp::usable_gap);
-  }
-  return true;
+  return kkt_.factor(diagonal_);
 }
 
 // Towards primal * dual = target in each pair. A violation's dual tends to penalty - sign * y.

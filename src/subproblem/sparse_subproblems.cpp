@@ -10,8 +10,8 @@ constexpr ActiveSetNewton::Effort usual_effort = {12};
 constexpr ActiveSetNewton::Effort brief_effort = {3};
 constexpr ActiveSetNewton::Effort polishing_effort = {2, ConvexifiedKkt::Delta::fixed};
 
-// For the interior-point method, hard rows are elastic ones with a penalty of this many times the
-// largest of 1, the gradient and the multipliers.
+// Hard rows count as in conflict if they need multipliers of this many times the largest of 1, the
+// gradient and the last multipliers. The interior-point method takes that as their penalty.
 constexpr double hard_penalty = 1e4;
 // They are met if this share of their violation remains.
 constexpr double met_share = 1e-6;
@@ -80,13 +80,24 @@ bool SparseSubproblems::predict(const Linearization& model, double penalty) {
   return false;
 }
 
+double SparseSubproblems::largest_multiplier(const Linearization& model) const {
+  return sparse_qps::hard_penalty *
+         std::max({1.0, max_norm(model.gradient), max_norm(multipliers_.subspan(model.n))});
+}
+
+bool SparseSubproblems::take_newton_steps(const Linearization& model, double penalty,
+                                          const ActiveSetNewton::Effort& effort) {
+  return newton_.solve(model, penalty, effort, predictor_) &&
+         (penalty < infinity ||
+          max_norm(View(predictor_.multipliers).subspan(model.n)) <= largest_multiplier(model));
+}
+
 // Working sets that were given up say nothing of the delta that the QP needs.
 bool SparseSubproblems::solve(const Linearization& model, double penalty) {
   using namespace sparse_qps;
   const double delta = kkt_.delta();
   copy(multipliers_, predictor_.multipliers);
-  is_newtons_ =
-      newton_.solve(model, penalty, has_given_up_ ? brief_effort : usual_effort, predictor_);
+  is_newtons_ = take_newton_steps(model, penalty, has_given_up_ ? brief_effort : usual_effort);
   has_given_up_ = !is_newtons_;
   if (is_newtons_ || stays_near_) return is_newtons_;
   kkt_.set_delta(delta);
@@ -96,16 +107,15 @@ bool SparseSubproblems::solve(const Linearization& model, double penalty) {
 // The interior solution serves as it is where the working set is degenerate.
 bool SparseSubproblems::solve_from_inside(const Linearization& model, double penalty) {
   using namespace sparse_qps;
-  const double size =
-      std::max({1.0, max_norm(model.gradient), max_norm(multipliers_.subspan(model.n))});
+
   const bool is_solved =
-      interior_.solve(model, penalty < infinity ? penalty : hard_penalty * size, inner_);
+      interior_.solve(model, penalty < infinity ? penalty : largest_multiplier(model), inner_);
   predictor_ = inner_;
   if (!is_solved) return false;
   if (penalty == infinity && std::ranges::any_of(inner_.places, is_elastic) &&
       model.violation_decrease(inner_.step) < (1 - met_share) * model.violation())
     return false;
-  is_newtons_ = newton_.solve(model, penalty, polishing_effort, predictor_);
+  is_newtons_ = take_newton_steps(model, penalty, polishing_effort);
   if (!is_newtons_) predictor_ = inner_;
   return true;
 }

@@ -37,6 +37,9 @@ class SparseSubproblems final : public SqpSubproblems {
 
  private:
   void guess_places(const Linearization& model);
+  double largest_multiplier(const Linearization& model) const;
+  bool take_newton_steps(const Linearization& model, double penalty,
+                         const ActiveSetNewton::Effort& effort);
   bool solve(const Linearization& model, double penalty);
   bool solve_from_inside(const Linearization& model, double penalty);
   bool is_uphill(const Linearization& model, double penalty);
