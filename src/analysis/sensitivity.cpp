@@ -43,6 +43,8 @@ constexpr double weak_tolerance = 1e-9;
 // The Hessian's relative error is at least this many times the stationarity residual, since the
 // point and the multipliers are inexact.
 constexpr double stationarity_factor = 30;
+// That residual leaves out what may be rounding, up to about this much.
+constexpr double rounded_stationarity = 1e-11;
 
 // Whether the objective or a constraint changes clearly when variable j of the solution moves so
 // far.
@@ -92,7 +94,8 @@ Sensitivity::Sensitivity(const Problem& solved, const Record& record, Limits& li
                             : scaled_->uses_differences() ? derivative_accuracy::twice_differenced
                                                           : derivative_accuracy::differenced;
   const ActiveKkt::Accuracy accuracy{
-      std::max(of_hessian, stationarity_factor * record.solution.error.relative.stationarity),
+      std::max(of_hessian, stationarity_factor * (record.solution.error.relative.stationarity +
+                                                  rounded_stationarity)),
       problem_.uses_jacobian() ? derivative_accuracy::given : derivative_accuracy::differenced};
   kkt_ = std::make_unique<ActiveKkt>(*scaled_, point_, is_held_, accuracy);
   for (Vector* each : {&changes_, &step_, &multiplier_changes_}) each->resize(scaled_->size());

@@ -9,6 +9,8 @@ constexpr double push_share = 0.1;
 constexpr double range_share = 0.25;
 // The first products are this share of the price of the largest violation.
 constexpr double first_product_share = 0.01;
+// gamma, over the inverse of the largest of 1, the gradient and the last multipliers.
+constexpr double stabilization = 1e-10;
 constexpr int most_iterations = 200;
 // The duality gap of a solution, and of a point that is still usable, over the objective's terms.
 constexpr double wanted_gap = 1e-9;
@@ -36,10 +38,14 @@ InteriorQp::InteriorQp(ConvexifiedKkt& kkt, int n, int m, Limits& limits)
     each->reserve(n + m);
 }
 
-bool InteriorQp::solve(const Linearization& model, double penalty, QpSolution& solution) {
+bool InteriorQp::solve(const Linearization& model, double penalty, View last_multipliers,
+                       QpSolution& solution) {
   using namespace interior_qp;
   model_ = &model;
   penalty_ = penalty;
+  last_multipliers_ = last_multipliers;
+  gamma_ = stabilization /
+           std::max({1.0, max_norm(model.gradient), max_norm(last_multipliers.subspan(n_))});
   choose_start();
   for (int iteration = 0, short_steps = 0;
        iteration < most_iterations && relative_error() > wanted_gap &&
@@ -116,7 +122,7 @@ void InteriorQp::measure() {
     row.add_to(gradient, multipliers_[k]);
     gradient_[k] = -multipliers_[k];
     const double value = row.dot(step);
-    rows_[k] = value - values_[k];
+    rows_[k] = value - values_[k] - gamma_ * (multipliers_[k] - last_multipliers_[k]);
     const double violation = excess(0, model.lower[k], model.upper[k]);
     model_size_ += std::abs(multipliers_[k]) * std::min(violation, std::abs(value));
   }
@@ -139,7 +145,7 @@ bool InteriorQp::factor() {
   for (const Pair& each : gaps()) weights_[each.index] += each.dual / each.primal;
   for (int k = n_; k < model_->size(); ++k) {
     weights_[k] = has_slack(k) ? KktSystem::floored(weights_[k]) : infinity;
-    diagonal_[k] = 1 / weights_[k];
+    diagonal_[k] = gamma_ + 1 / weights_[k];
   }
   for (const Pair& each : violations()) diagonal_[each.index] += each.primal / each.dual;
   for (int k = 0; k < model_->size(); ++k) diagonal_[k] = k < n_ ? weights_[k] : 1 / diagonal_[k];
@@ -212,7 +218,9 @@ bool InteriorQp::take_step() {
 }
 
 // A pair's primal tends to zero if the latest step has cut it by a larger share than its dual
-// (Tapia's indicator), which does not depend on their units.
+// (Tapia's indicator), which does not depend on their units. Multipliers that are not unique may
+// fall as fast, so a gap also counts as closed if it is smaller beside the step than its multiplier
+// is beside the gradient.
 void InteriorQp::write(QpSolution& solution) {
   const Linearization& model = *model_;
   const auto vanishes = [](const Pair& each) {
@@ -220,13 +228,19 @@ void InteriorQp::write(QpSolution& solution) {
   };
   for (int k = 0; k < model.size(); ++k) {
     solution.places[k] = has_slack(k) ? Place::inside : Place::at_lower;
-    solution.multipliers[k] = k < n_ || has_slack(k) ? 0 : multipliers_[k];
+    solution.multipliers[k] = k < n_ ? 0 : multipliers_[k];
     if (k < n_) solution.step[k] = std::clamp(values_[k], model.lower[k], model.upper[k]);
   }
   for (const Pair& each : gaps()) {
-    if (!vanishes(each)) continue;
+    if (each.index < n_) solution.multipliers[each.index] -= each.sign * each.dual;
+  }
+  const double move = max_norm(solution.step);
+  const double force = std::max(max_norm(model.gradient), max_norm(View(gradient_)));
+  for (const Pair& each : gaps()) {
+    if (each.sign * solution.multipliers[each.index] > 0) continue;
+    const double slope = model.slopes[each.index];
+    if (!vanishes(each) && each.primal * force >= each.dual * move * slope * slope) continue;
     solution.places[each.index] = each.sign > 0 ? Place::at_lower : Place::at_upper;
-    solution.multipliers[each.index] = -each.sign * each.dual;
   }
   for (const Pair& each : violations()) {
     if (each.dual > penalty_ / 2 || vanishes(each)) continue;

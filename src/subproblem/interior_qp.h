@@ -4,6 +4,10 @@
 // Each row reads J s - t - p + q = 0, with a slack t inside the row's bounds, and violations
 // p, q >= 0 that cost the penalty. A hard row has no p and q. All of these are eliminated into the
 // row's diagonal entry. Since the box bounds s, the QP has a solution and an interior.
+//
+// Where the active normals are dependent, a barrier would drive the multipliers up to the penalty.
+// So each row's right-hand side is gamma (y - last y) with a tiny gamma, as in stabilized SQP,
+// which picks the multipliers that are nearest to the last.
 #pragma once
 
 #include "subproblem/convexified_kkt.h"
@@ -15,7 +19,8 @@ class InteriorQp {
   InteriorQp(ConvexifiedKkt& kkt, int n, int m, Limits& limits);
 
   // The penalty is finite. Returns false if it ends far from a solution.
-  bool solve(const Linearization& model, double penalty, QpSolution& solution);
+  bool solve(const Linearization& model, double penalty, View last_multipliers,
+             QpSolution& solution);
 
  private:
   // A nonnegative quantity and its multiplier: the gap sign * (value - bound) of s_k or t_k; or a
@@ -47,6 +52,8 @@ class InteriorQp {
   int n_;
   const Linearization* model_ = nullptr;
   double penalty_ = 0;
+  View last_multipliers_;
+  double gamma_ = 0;
 
   std::vector<Pair> pairs_;
   int gap_count_ = 0;

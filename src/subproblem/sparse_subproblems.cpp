@@ -108,8 +108,8 @@ bool SparseSubproblems::solve(const Linearization& model, double penalty) {
 bool SparseSubproblems::solve_from_inside(const Linearization& model, double penalty) {
   using namespace sparse_qps;
 
-  const bool is_solved =
-      interior_.solve(model, penalty < infinity ? penalty : largest_multiplier(model), inner_);
+  const bool is_solved = interior_.solve(
+      model, penalty < infinity ? penalty : largest_multiplier(model), multipliers_, inner_);
   predictor_ = inner_;
   if (!is_solved) return false;
   if (penalty == infinity && std::ranges::any_of(inner_.places, is_elastic) &&

@@ -141,6 +141,35 @@ TEST_P(Sensitivities, OfASolutionThatIsNotIsolatedAreNotUnique) {
   }
 }
 
+// With the parameter t = 0, the solution is x = 0, and every bound is weakly active. The
+// objective's slope by t is w - H d, so that d >= 0 with the multipliers w is the answer.
+TEST(Sensitivity, FindsTheWeakBoundsThatABarrierStaysFarFrom) {
+  constexpr int n = 50;
+  constexpr double diagonal = 2.01;
+  const auto answer = [](int j) { return j >= 1 && j <= n ? std::max(std::sin(0.3 * j), 0.0) : 0; };
+  const auto objective = [&](X x) {
+    Dual sum;
+    for (int j = 1; j <= n; ++j) {
+      const double image = diagonal * answer(j) - answer(j - 1) - answer(j + 1);
+      sum = sum + x(j) * (diagonal / 2 * x(j) + ((answer(j) == 0 ? 1 : 0) - image) * x(n + 1));
+      if (j > 1) sum = sum - x(j) * x(j - 1);
+    }
+    return sum;
+  };
+  Problem problem{.objective = objective,
+                  .lower = Numbers(n + 1, 0),
+                  .upper = Numbers(n + 1, infinity),
+                  .start = Numbers(n + 1, 1)};
+  problem.upper[n] = problem.start[n] = 0;
+  Client client(problem, {}, "interior-point");
+  ASSERT_EQ(client.solve(), WEIR_OK);
+  Numbers changes(n + 1);
+  changes[n] = 1;
+  const Change change(client, changes, {});
+  ASSERT_EQ(change.status, WEIR_ONE_SIDED);
+  for (int j = 0; j < n; ++j) EXPECT_NEAR(change.x[j], answer(j + 1), 1e-6) << j;
+}
+
 TEST(Sensitivity, ReachesWhatThePresolveHasRemoved) {
   Client client({.objective = [](X x) { return square(x(1)) + square(x(2) - x(1)); },
                  .rows = {{4, [](X x) { return 2 * x(1); }, infinity}},

@@ -36,6 +36,24 @@ TEST(Complementarity, FindsThePlantedSlacksOfRegularAndSingularMatrices) {
   }
 }
 
+TEST(Complementarity, SolvesThousandsOfIllConditionedConditions) {
+  constexpr int n = 4000;
+  const auto multiply = [](View z, Span image) {
+    for (int i = 0; i < n; ++i)
+      image[i] = 2.01 * z[i] - (i > 0 ? z[i - 1] : 0) - (i + 1 < n ? z[i + 1] : 0);
+  };
+  Random random(1);
+  Vector planted(n);
+  for (double& entry : planted) entry = std::max(random.uniform(-0.2, 1), 0.0);
+  Vector right_side(n);
+  multiply(planted, right_side);
+  for (int i = 0; i < n; ++i) right_side[i] -= planted[i] == 0 ? random.uniform(0, 1) : 0;
+  Vector z(n);
+  ASSERT_EQ(solve_complementarity({multiply, right_side, 1e-20, 1e-10}, z), std::nullopt);
+  add_scaled(z, -1, planted);
+  EXPECT_LT(max_norm(z), 1e-7);
+}
+
 TEST(Complementarity, NamesAnEntryThatNoZCanMend) {
   Vector z(2);
   EXPECT_EQ(solve(diagonal(Vector{1, 0}), Vector{1, 2}, z), 1);

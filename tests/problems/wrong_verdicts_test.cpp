@@ -219,5 +219,38 @@ TEST_P(WrongVerdicts, ThePlaneOfThreeBeaconsIsLeft) {
   expect_minimum({.objective = misfit, .start = {2.0 / 3, -2.0 / 3, 2}, .optimum = 0});
 }
 
+// The Hessian is that of a strut on a fine grid, whose entries are 1e7 times its least eigenvalue.
+// With u = a v for that eigenvector v, the objective is -a^2 / 2 + a^4 / 4.
+TEST(LargeSaddle, IsLeftThoughItsCurvatureIsTinyBesideTheHessiansEntries) {
+  constexpr int n = 102;
+  const auto energy = [](X x) {
+    Dual sum;
+    Dual norm;
+    for (int j = 1; j <= n; ++j) {
+      if (j > 1) sum = sum + 1e7 * square(x(j) - x(j - 1));
+      norm = norm + square(x(j));
+    }
+    return sum - norm / 2 + square(norm) / 4;
+  };
+  Client client({.objective = energy, .start = Numbers(n, 0)});
+  ASSERT_LE(client.solve(), WEIR_ACCEPTABLE);
+  EXPECT_NEAR(energy({client.x.data()}).value, -0.25, 1e-6);
+}
+
+TEST(ManySaddles, AreLeftTogether) {
+  constexpr int circles = 30;
+  Problem problem{.optimum = -circles};
+  problem.objective = [](X x) {
+    Dual sum;
+    for (int k = 1; k <= circles; ++k) sum = sum + x(2 * k);
+    return sum;
+  };
+  for (int k = 1; k <= circles; ++k) {
+    problem.rows.push_back(zero([k](X x) { return square(x(2 * k - 1)) + square(x(2 * k)) - 1; }));
+    problem.start.insert(problem.start.end(), {0, 1});
+  }
+  EXPECT_TRUE(Client(problem).solves());
+}
+
 }  // namespace
 }  // namespace weir::test

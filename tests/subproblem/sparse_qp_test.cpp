@@ -80,6 +80,22 @@ TEST(SparseQp, ThePredictorSolvesAnElasticQpWhoseRowsConflict) {
   }
 }
 
+// Many of these QPs have active normals that are dependent, and so have multipliers of any size.
+TEST(SparseQp, TheInteriorPointMethodKeepsSuchMultipliersFarBelowThePenalty) {
+  constexpr double huge_penalty = 1e6;
+  for (int seed = 0; seed < seeds; ++seed) {
+    Case test(seed, false, 0);
+    ConvexifiedKkt kkt(test.system, test.n, test.m);
+    kkt.reset(false);
+    ASSERT_TRUE(kkt.load(test.point, test.no_multipliers));
+    kkt.begin_qp(test.qp.model, RandomQp::radius);
+    QpSolution solution(test.n, test.m);
+    InteriorQp interior(kkt, test.n, test.m, test.evaluated.limits);
+    ASSERT_TRUE(interior.solve(test.qp.model, huge_penalty, test.no_multipliers, solution)) << seed;
+    EXPECT_LT(max_norm(solution.multipliers), huge_penalty / 20) << "seed " << seed;
+  }
+}
+
 TEST(SparseQp, HardRowsThatContradictEachOtherAreRefused) {
   Case test(1, false, 0);
   Linearization& model = test.qp.model;
