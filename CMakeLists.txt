@@ -53,6 +53,7 @@ endif()
 
 add_subdirectory(src)
 add_subdirectory(capi)
+add_subdirectory(fortran_bindings/legacy)
 if(WEIR_BUILD_FORTRAN)
   include(CheckLanguage)
   check_language(Fortran)

@@ -1,4 +1,4 @@
-add_library(weir SHARED getters.cpp handle.cpp options.cpp setters.cpp)
+add_library(weir SHARED getters.cpp handle.cpp options.cpp reverse.cpp setters.cpp)
 add_library(weir::weir ALIAS weir)
 target_include_directories(weir PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include_c>
                                        $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

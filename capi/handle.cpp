@@ -31,7 +31,8 @@ static_assert(
     same(Status::invalid_option, WEIR_INVALID_OPTION) && same(Status::too_large, WEIR_TOO_LARGE) &&
     same(Status::out_of_memory, WEIR_OUT_OF_MEMORY) && same(Status::busy, WEIR_BUSY) &&
     same(Status::no_result, WEIR_NO_RESULT) && same(Status::callback_threw, WEIR_CALLBACK_THREW) &&
-    same(Status::internal_error, WEIR_INTERNAL_ERROR));
+    same(Status::internal_error, WEIR_INTERNAL_ERROR) && same(Status::request, WEIR_REQUEST) &&
+    same(Status::out_of_order, WEIR_OUT_OF_ORDER) && same(Status::file_error, WEIR_FILE_ERROR));
 
 // Runs a call that makes callbacks, with the handle marked as busy. A destructor removes the mark,
 // so that it goes even if a callback ends the thread.
@@ -69,21 +70,21 @@ weir::Vector stacked_changes(const weir::Problem& problem, const double* of_vari
 
 }  // namespace
 
-weir_status weir::capi::report_current_exception(const weir_problem& problem) {
-  problem.message.clear();
+weir_status weir::capi::report_current_exception(Line& message) {
+  message.clear();
   try {
     throw;
   } catch (const Error& error) {
-    problem.message << error.what();
+    message << error.what();
     return static_cast<weir_status>(error.status());
   } catch (const Interruption& interruption) {
-    problem.message << interruption.what();
+    message << interruption.what();
     return static_cast<weir_status>(interruption.status());
   } catch (const std::bad_alloc&) {
-    problem.message << "out of memory";
+    message << "out of memory";
     return WEIR_OUT_OF_MEMORY;
   } catch (const std::exception& exception) {
-    problem.message << "internal error: " << exception.what();
+    message << "internal error: " << exception.what();
     return WEIR_INTERNAL_ERROR;
   }
 }
@@ -105,6 +106,10 @@ weir_problem* weir_create(int n, int m) {
 
 weir_status weir_free(weir_problem* problem) {
   if (problem == nullptr) return WEIR_OK;
+  if (problem->reverse && problem->reverse->stage != weir::capi::ReverseSolve::Stage::running) {
+    problem->reverse.reset();
+    problem->status = WEIR_NO_RESULT;
+  }
   return guarded_change(problem, [&] { std::default_delete<weir_problem>()(problem); });
 }
 

@@ -7,6 +7,24 @@
 #include "weir.h"
 #pragma GCC visibility pop
 
+namespace weir::capi {
+
+// A solve in reverse communication.
+struct ReverseSolve {
+  // What has to come next: weir_next, which hands out what is there or first lets the solve go on;
+  // weir_answer; or the end of the call in which the solve is running.
+  enum class Stage { to_hand_out, to_resume, to_answer, running };
+
+  Stage stage = Stage::running;
+  bool has_ended = false;
+  Vector x;
+  weir_status outcome = WEIR_INTERNAL_ERROR;
+  Line message;
+  std::optional<Coroutine> coroutine;
+};
+
+}  // namespace weir::capi
+
 struct weir_problem {
   weir_problem(int n, int m) : study(n, m) {}
 
@@ -14,12 +32,13 @@ struct weir_problem {
   weir_iteration_callback iteration_callback = nullptr;
   weir_status status = WEIR_NO_RESULT;  // WEIR_BUSY during a solve
   mutable weir::Line message;
+  std::unique_ptr<weir::capi::ReverseSolve> reverse;  // last, so that it ends before the study does
 };
 
 namespace weir::capi {
 
-// Turns the exception that is being handled into a status and the handle's message.
-weir_status report_current_exception(const weir_problem& problem);
+// Turns the exception that is being handled into a status and a message.
+weir_status report_current_exception(Line& message);
 
 // Runs the body of a call that may be made at any time.
 weir_status guarded(const weir_problem* problem, auto body) {
@@ -28,7 +47,7 @@ weir_status guarded(const weir_problem* problem, auto body) {
     body();
     return WEIR_OK;
   } catch (...) {
-    return report_current_exception(*problem);
+    return report_current_exception(problem->message);
   }
 }
 

@@ -3,27 +3,58 @@
 
 using weir::concat;
 using weir::Error;
+using weir::Quantity;
 using weir::Status;
 using weir::capi::guarded_change;
 using weir::capi::require;
 
 namespace {
 
-// A dense entry costs about 50 bytes in copies of its value and indices, so this is about 5 GB.
-constexpr long most_dense_entries = 100'000'000;
-
 static_assert(weir::dense_layout == WEIR_DENSE);
 
-void check_nonzeros(const char* matrix, int nonzeros, long rows, long columns) {
+static_assert(flag_of(Quantity::objective) == WEIR_OBJECTIVE &&
+              flag_of(Quantity::constraints) == WEIR_CONSTRAINTS &&
+              flag_of(Quantity::gradient) == WEIR_GRADIENT &&
+              flag_of(Quantity::jacobian) == WEIR_JACOBIAN &&
+              flag_of(Quantity::hessian) == WEIR_HESSIAN);
+
+void check_nonzeros(const weir::Problem& problem, const char* matrix, int nonzeros, long rows) {
   if (nonzeros < WEIR_DENSE) {
     throw Error(Status::invalid_argument,
                 concat("the ", matrix, " has a negative number of nonzeros, ", nonzeros));
   }
-  if (nonzeros == WEIR_DENSE && rows * columns > most_dense_entries) {
-    throw Error(Status::too_large,
-                concat("a dense ", matrix, " of ", rows, " by ", columns, " is past the limit of ",
-                       most_dense_entries, " entries; give it as triplets"));
-  }
+  if (nonzeros == WEIR_DENSE) problem.check_dense_size(matrix, rows);
+}
+
+void check_residual_count(int count, int least) {
+  if (count >= least && count <= weir::most_dense_entries) return;
+  throw Error(count < least ? Status::invalid_argument : Status::too_large,
+              concat("a fit takes 1 to ", weir::most_dense_entries, " residuals, not ", count));
+}
+
+// The quantities with these flags now come from their callbacks, and so does this matrix's pattern.
+void leave_routine(weir::Problem& problem, int flags, Quantity matrix, int nonzeros) {
+  problem.routine_flags &= ~flags;
+  problem.nonzeros[matrix] = nonzeros;
+  problem.stated_patterns[matrix].reset();
+  ++problem.edits;
+}
+
+bool has_callback(const weir::Problem& problem, Quantity matrix) {
+  return matrix == Quantity::hessian    ? problem.hessian != nullptr
+         : matrix == Quantity::jacobian ? problem.jacobian != nullptr
+                                        : problem.residual_jacobian != nullptr;
+}
+
+void check_flags(const weir::Problem& problem, int gives, int residuals) {
+  const auto refuse = [](const char* cause) { throw Error(Status::invalid_argument, cause); };
+  if (gives <= 0 || gives > weir::all_flags)
+    refuse("the quantities must be a sum of flags, such as WEIR_OBJECTIVE + WEIR_GRADIENT");
+  check_residual_count(residuals, 0);
+  if ((gives & WEIR_OBJECTIVE) == 0 && (residuals > 0 || (gives & WEIR_GRADIENT) != 0))
+    refuse("a routine that gives residuals or the gradient must give WEIR_OBJECTIVE");
+  if ((gives & WEIR_CONSTRAINTS) == 0 && (gives & WEIR_JACOBIAN) != 0 && problem.m > 0)
+    refuse("a routine that gives the Jacobian must give WEIR_CONSTRAINTS");
 }
 
 }  // namespace
@@ -56,7 +87,7 @@ weir_status weir_set_objective(weir_problem* problem, weir_objective_callback ob
     p.residuals = nullptr;
     p.residual_jacobian = nullptr;
     p.residual_count = 0;
-    ++p.edits;
+    leave_routine(p, WEIR_OBJECTIVE | WEIR_GRADIENT, Quantity::gradient, WEIR_DENSE);
   });
 }
 
@@ -66,18 +97,14 @@ weir_status weir_set_residuals(weir_problem* problem, int count,
   return guarded_change(problem, [&] {
     weir::Problem& p = problem->study.problem;
     require(residuals, "the residuals callback");
-    if (count < 1 || count > most_dense_entries) {
-      throw Error(count < 1 ? Status::invalid_argument : Status::too_large,
-                  concat("a fit takes 1 to ", most_dense_entries, " residuals, not ", count));
-    }
+    check_residual_count(count, 1);
     if (jacobian == nullptr) nonzeros = WEIR_DENSE;
-    check_nonzeros("residual Jacobian", nonzeros, count, p.n);
+    check_nonzeros(p, "residual Jacobian", nonzeros, count);
     p.objective = p.gradient = nullptr;
     p.residuals = residuals;
     p.residual_jacobian = jacobian;
     p.residual_count = count;
-    p.residual_nonzeros = nonzeros;
-    ++p.edits;
+    leave_routine(p, WEIR_OBJECTIVE | WEIR_GRADIENT, Quantity::gradient, nonzeros);
   });
 }
 
@@ -87,20 +114,68 @@ weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callbac
     weir::Problem& p = problem->study.problem;
     if (p.m > 0) require(constraints, "the constraints callback");
     if (jacobian == nullptr) nonzeros = WEIR_DENSE;
-    check_nonzeros("Jacobian", nonzeros, p.m, p.n);
+    check_nonzeros(p, "Jacobian", nonzeros, p.m);
     p.constraints = constraints;
     p.jacobian = jacobian;
-    p.jacobian_nonzeros = nonzeros;
-    ++p.edits;
+    leave_routine(p, WEIR_CONSTRAINTS | WEIR_JACOBIAN, Quantity::jacobian, nonzeros);
   });
 }
 
 weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessian, int nonzeros) {
   return guarded_change(problem, [&] {
     weir::Problem& p = problem->study.problem;
-    if (hessian != nullptr) check_nonzeros("Hessian", nonzeros, p.n, p.n);
+    if (hessian != nullptr) check_nonzeros(p, "Hessian", nonzeros, p.n);
     p.hessian = hessian;
-    p.hessian_nonzeros = hessian == nullptr ? 0 : nonzeros;
+    leave_routine(p, WEIR_HESSIAN, Quantity::hessian, hessian == nullptr ? WEIR_DENSE : nonzeros);
+  });
+}
+
+weir_status weir_set_functions(weir_problem* problem, int gives, int residuals,
+                               weir_functions_callback routine) {
+  return guarded_change(problem, [&] {
+    weir::Problem& p = problem->study.problem;
+    check_flags(p, gives, residuals);
+    const auto drop_callback = [&](Quantity matrix, auto& callback) {
+      if (std::exchange(callback, nullptr) != nullptr) p.nonzeros[matrix] = WEIR_DENSE;
+    };
+    if ((gives & WEIR_OBJECTIVE) != 0 || p.is_in_routine(Quantity::objective)) {
+      if ((gives & WEIR_GRADIENT) != 0 || (gives & WEIR_OBJECTIVE) == 0 ||
+          residuals != p.residual_count) {
+        p.gradient = nullptr;
+        drop_callback(Quantity::gradient, p.residual_jacobian);
+      }
+      p.objective = nullptr;
+      p.residuals = nullptr;
+      p.residual_count = residuals;
+    }
+    if ((gives & WEIR_CONSTRAINTS) != 0) p.constraints = nullptr;
+    if ((gives & WEIR_JACOBIAN) != 0) drop_callback(Quantity::jacobian, p.jacobian);
+    if ((gives & WEIR_HESSIAN) != 0) drop_callback(Quantity::hessian, p.hessian);
+    p.routine = routine;
+    p.routine_flags = gives;
+    ++p.edits;
+  });
+}
+
+weir_status weir_set_pattern(weir_problem* problem, int matrix, int nonzeros, const int* rows,
+                             const int* columns) {
+  return guarded_change(problem, [&] {
+    weir::Problem& p = problem->study.problem;
+    if (matrix != WEIR_GRADIENT && matrix != WEIR_JACOBIAN && matrix != WEIR_HESSIAN)
+      throw Error(Status::invalid_argument,
+                  "the matrix must be WEIR_JACOBIAN, WEIR_HESSIAN or, for a fit, WEIR_GRADIENT");
+    const Quantity quantity = *std::ranges::find(weir::all_quantities, matrix, weir::flag_of);
+    if (has_callback(p, quantity))
+      throw Error(Status::invalid_argument, "that matrix has a callback, which gives its pattern");
+    std::optional<weir::Triplets> pattern;
+    if (nonzeros != WEIR_DENSE) {
+      check_nonzeros(p, "pattern", nonzeros, 0);
+      if (nonzeros > 0) require(rows, "rows");
+      if (nonzeros > 0) require(columns, "columns");
+      pattern = {{rows, rows + nonzeros}, {columns, columns + nonzeros}};
+    }
+    p.stated_patterns[quantity] = std::move(pattern);
+    p.nonzeros[quantity] = nonzeros;
     ++p.edits;
   });
 }

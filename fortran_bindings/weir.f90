@@ -15,12 +15,15 @@ module weir
             WEIR_ONE_SIDED, WEIR_NOT_UNIQUE, WEIR_NO_SENSITIVITY, &
             WEIR_INVALID_ARGUMENT, WEIR_INVALID_PROBLEM, WEIR_UNKNOWN_NAME, WEIR_INVALID_OPTION, &
             WEIR_TOO_LARGE, WEIR_OUT_OF_MEMORY, WEIR_BUSY, WEIR_NO_RESULT, WEIR_CALLBACK_THREW, &
-            WEIR_INTERNAL_ERROR, WEIR_DENSE
+            WEIR_INTERNAL_ERROR, WEIR_DENSE, WEIR_REQUEST, WEIR_OUT_OF_ORDER, WEIR_FILE_ERROR, &
+            WEIR_OBJECTIVE, WEIR_CONSTRAINTS, WEIR_GRADIENT, WEIR_JACOBIAN, WEIR_HESSIAN
 
   public :: weir_create, weir_free, weir_last_error, weir_status_text, weir_version, weir_stop, &
             weir_solve, weir_check_derivatives
   public :: weir_set_objective, weir_set_residuals, weir_set_constraints, weir_set_hessian, &
             weir_set_iteration_callback, weir_set_log_callback
+  public :: weir_set_functions, weir_set_pattern, weir_begin, weir_next, weir_answer, &
+            weir_functions_callback
   public :: weir_set_variable_bounds, weir_set_constraint_bounds, weir_set_variable_name, &
             weir_set_constraint_name, weir_set_scaling, weir_set_multipliers, &
             weir_set_linear_constraints
@@ -109,6 +112,19 @@ module weir
       class(*), intent(inout) :: user_data
     end function
 
+    ! The last index of each array is that of the point. gradient(i, j, k) and jacobian(i, j, k) are
+    ! derivatives by x(j); a sparse matrix has its entries in one column. Returns the flags of what
+    ! it has stored, or 0 where it cannot evaluate.
+    integer function weir_functions_callback(wanted, x, objective, constraints, gradient, jacobian, &
+                                             user_data)
+      import :: weir_real
+      integer, intent(in) :: wanted
+      real(weir_real), intent(in) :: x(:, :)
+      real(weir_real), intent(inout) :: objective(:, :), constraints(:, :), gradient(:, :, :), &
+                                        jacobian(:, :, :)
+      class(*), intent(inout) :: user_data
+    end function
+
     ! Returns true to go on.
     logical function weir_iteration_callback(problem, user_data)
       import :: weir_problem
@@ -151,6 +167,12 @@ module weir
     logical :: pattern_only = .false.  ! the Jacobian has a pattern, but no callback
   end type
 
+  ! The user data of the C callbacks.
+  type :: running_solve
+    type(weir_problem) :: problem
+    class(*), pointer :: user_data
+  end type
+
   ! What the C handle cannot hold.
   type :: problem_state
     procedure(weir_objective_callback), pointer, nopass :: objective => null()
@@ -161,15 +183,15 @@ module weir
     procedure(weir_iteration_callback), pointer, nopass :: iteration => null()
     procedure(weir_log_callback), pointer, nopass :: log => null()
     integer, allocatable :: hessian_pattern(:, :)
+    procedure(weir_functions_callback), pointer, nopass :: routine => null()
+    ! Of the routine or of the caller's loop. The matrices are indexed by their flags' bits.
+    integer :: gives = 0, residual_count = 0, nonzeros(2:4) = WEIR_DENSE
+    ! Of reverse communication, and its latest request.
+    type(running_solve) :: reverse
+    integer :: wanted = 0, points = 0
     class(*), pointer :: log_data => null()
     type(no_data) :: nothing
     character(:), allocatable :: refusal  ! set while the latest error is the module's own
-  end type
-
-  ! The user data of the C callbacks.
-  type :: running_solve
-    type(weir_problem) :: problem
-    class(*), pointer :: user_data
   end type
 
 contains
@@ -178,6 +200,7 @@ contains
   include 'weir_handles.inc'
   include 'weir_relays.inc'
   include 'weir_callbacks.inc'
+  include 'weir_requests.inc'
   include 'weir_setters.inc'
   include 'weir_getters.inc'
 

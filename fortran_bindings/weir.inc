@@ -1,4 +1,4 @@
-! Weir's statuses and WEIR_DENSE, with the values and meanings that
+! Weir's statuses, flags and WEIR_DENSE, with the values that
 ! weir.h gives them. This file reads the same in fixed and free form.
       INTEGER WEIR_OK
       PARAMETER (WEIR_OK = 0)
@@ -30,6 +30,8 @@
       PARAMETER (WEIR_NOT_UNIQUE = 13)
       INTEGER WEIR_NO_SENSITIVITY
       PARAMETER (WEIR_NO_SENSITIVITY = 14)
+      INTEGER WEIR_REQUEST
+      PARAMETER (WEIR_REQUEST = 15)
       INTEGER WEIR_INVALID_ARGUMENT
       PARAMETER (WEIR_INVALID_ARGUMENT = -1)
       INTEGER WEIR_INVALID_PROBLEM
@@ -50,11 +52,26 @@
       PARAMETER (WEIR_CALLBACK_THREW = -9)
       INTEGER WEIR_INTERNAL_ERROR
       PARAMETER (WEIR_INTERNAL_ERROR = -10)
+      INTEGER WEIR_OUT_OF_ORDER
+      PARAMETER (WEIR_OUT_OF_ORDER = -11)
+      INTEGER WEIR_FILE_ERROR
+      PARAMETER (WEIR_FILE_ERROR = -12)
+      INTEGER WEIR_OBJECTIVE
+      PARAMETER (WEIR_OBJECTIVE = 1)
+      INTEGER WEIR_CONSTRAINTS
+      PARAMETER (WEIR_CONSTRAINTS = 2)
+      INTEGER WEIR_GRADIENT
+      PARAMETER (WEIR_GRADIENT = 4)
+      INTEGER WEIR_JACOBIAN
+      PARAMETER (WEIR_JACOBIAN = 8)
+      INTEGER WEIR_HESSIAN
+      PARAMETER (WEIR_HESSIAN = 16)
       INTEGER WEIR_DENSE
       PARAMETER (WEIR_DENSE = -1)
 
-! Weir's INTEGER has four bytes. With eight, the first of these divides
-! by zero, and the second has the compiler print the first one's name.
+! This library's INTEGER has four bytes; weir-fortran-i8 has eight. With
+! eight, the first of these divides by zero, and the second has the
+! compiler print the first one's name.
       INTEGER WEIR_OMIT_FDEFAULT_INTEGER_8, WEIR_INTEGER_FITS
       PARAMETER (WEIR_OMIT_FDEFAULT_INTEGER_8 = 1 / (32 / BIT_SIZE(0)))
       PARAMETER (WEIR_INTEGER_FITS = WEIR_OMIT_FDEFAULT_INTEGER_8)

@@ -6,6 +6,23 @@ pure function c_string(text)
   c_string = trim(text)//c_null_char
 end function
 
+! With 8-byte integers, one that does not fit becomes the nearest that does, which C then refuses as
+! too large or out of range.
+elemental integer(c_int) function narrowed(number)
+  integer, intent(in) :: number
+  integer, parameter :: largest = huge(0_c_int)
+  narrowed = int(max(-largest, min(number, largest)), c_int)
+end function
+
+! The text with its first `old` replaced.
+subroutine replace_in(text, old, new)
+  character(:), allocatable, intent(inout) :: text
+  character(*), intent(in) :: old, new
+  integer :: place
+  place = index(text, old)
+  if (place > 0) text = text(:place - 1)//new//text(place + len(old):)
+end subroutine
+
 ! NULL gives an empty text. Not a function, since gfortran keeps the length of such a result in a
 ! static variable, which threads would share.
 subroutine copy_c_string(string, text)
@@ -91,6 +108,10 @@ integer function copied_pattern(problem, rows, columns, nonzeros, pattern) resul
   if (count < 0 .or. count > size(rows)) then
     status = refused(problem, WEIR_INVALID_ARGUMENT, &
                      'nonzeros is negative, or more than rows and columns hold')
+    return
+  end if
+  if (narrowed(count) /= count) then
+    status = refused(problem, WEIR_TOO_LARGE, 'a pattern has at most 2147483647 entries')
     return
   end if
   allocate (pattern(count, 2), stat=failed)

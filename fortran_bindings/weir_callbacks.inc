@@ -19,6 +19,7 @@ integer function weir_set_objective(problem, objective, gradient) result(status)
   status = noted(problem, c_function(problem%handle, c_funloc(relay_objective), relay))
   if (status /= WEIR_OK) return
   status = cleared(problem, problem%state%residuals, 'gradient_approximation')
+  call leave_routine(problem, WEIR_OBJECTIVE, WEIR_GRADIENT)
   problem%state%objective => objective
   if (present(gradient)) problem%state%gradient => gradient
 end function
@@ -40,9 +41,11 @@ integer function register_constraints(problem, constraints, differentiated, nonz
   end interface
   relay = c_null_funptr
   if (differentiated) relay = c_funloc(relay_jacobian)
-  status = noted(problem, c_function(problem%handle, c_funloc(relay_constraints), relay, nonzeros))
+  status = noted(problem, c_function(problem%handle, c_funloc(relay_constraints), relay, &
+                                     narrowed(nonzeros)))
   if (status /= WEIR_OK) return
   status = cleared(problem, problem%state%constraints, 'jacobian_approximation')
+  call leave_routine(problem, WEIR_CONSTRAINTS, WEIR_JACOBIAN)
   problem%state%constraints%values => constraints
 end function
 
@@ -63,11 +66,21 @@ integer function register_residuals(problem, count, residuals, differentiated, n
   end interface
   relay = c_null_funptr
   if (differentiated) relay = c_funloc(relay_residual_jacobian)
-  status = noted(problem, c_function(problem%handle, count, c_funloc(relay_residuals), relay, nonzeros))
+  status = noted(problem, c_function(problem%handle, narrowed(count), c_funloc(relay_residuals), &
+                                     relay, narrowed(nonzeros)))
   if (status /= WEIR_OK) return
   status = cleared(problem, problem%state%residuals, 'gradient_approximation')
+  call leave_routine(problem, WEIR_OBJECTIVE, WEIR_GRADIENT)
   problem%state%residuals%values => residuals
 end function
+
+! These two quantities now come from their own callbacks, as in C.
+subroutine leave_routine(problem, values, matrix)
+  type(weir_problem), intent(in) :: problem
+  integer, intent(in) :: values, matrix
+  problem%state%gives = iand(problem%state%gives, not(ior(values, matrix)))
+  problem%state%nonzeros(trailz(matrix)) = WEIR_DENSE
+end subroutine
 
 ! Forgets the callbacks. The differences that a bare pattern turned on, by this option, end with it.
 integer function cleared(problem, callbacks, option) result(status)
@@ -112,8 +125,10 @@ integer function register_hessian(problem, given, nonzeros) result(status)
   end interface
   relay = c_null_funptr
   if (given) relay = c_funloc(relay_hessian)
-  status = noted(problem, c_function(problem%handle, relay, nonzeros))
-  if (status == WEIR_OK) nullify (problem%state%dense_hessian, problem%state%sparse_hessian)
+  status = noted(problem, c_function(problem%handle, relay, narrowed(nonzeros)))
+  if (status /= WEIR_OK) return
+  nullify (problem%state%dense_hessian, problem%state%sparse_hessian)
+  call leave_routine(problem, WEIR_HESSIAN, WEIR_HESSIAN)
 end function
 
 integer function set_dense_constraints(problem, constraints, jacobian) result(status)

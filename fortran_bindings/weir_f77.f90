@@ -8,13 +8,22 @@ module weir_f77
   use weir
   implicit none
 
+  ! The user's arrays have no known length, so their first elements stand for them.
+  type :: f77_solve
+    type(f77_problem), pointer :: f77
+    integer, pointer, contiguous :: iuser(:)
+    real(weir_real), pointer, contiguous :: ruser(:)
+  end type
+
   type :: f77_problem
     type(weir_problem) :: problem
     integer(int64) :: handle = 0
     integer :: n = 0, m = 0
     procedure(), pointer, nopass :: objective => null(), gradient => null(), &
       constraints => null(), jacobian => null(), hessian => null(), iteration => null(), &
-      log => null(), residuals => null(), residual_jacobian => null()
+      log => null(), residuals => null(), residual_jacobian => null(), functions => null()
+    type(f77_solve) :: reverse
+    character(48) :: last_failure = ''  ! how a subroutine last said that it could not evaluate
     integer :: residual_count = 0
     ! An error of these routines' own. It is the latest until the module's last error changes.
     character(:), allocatable :: complaint, error_before_complaint
@@ -24,17 +33,9 @@ module weir_f77
   character(*), parameter :: single_precision_option = &
     'the value is a REAL, but must be DOUBLE PRECISION: write 1D-6, not 1E-6'
   character(*), parameter :: wide_integers = &
-    'the pattern has 8-byte INTEGERs, but Weir takes 4: compile without -fdefault-integer-8'
+    'the pattern has 8-byte INTEGERs, but Weir takes 4: link weir-fortran-i8'
   character(*), parameter :: wide_reals = &
     'F has 16 bytes, but Weir takes 8: add -fdefault-double-8 to -fdefault-real-8'
-
-
-  ! The user's arrays have no known length, so their first elements stand for them.
-  type :: f77_solve
-    type(f77_problem), pointer :: f77
-    integer, pointer, contiguous :: iuser(:)
-    real(weir_real), pointer, contiguous :: ruser(:)
-  end type
 
 contains
 
@@ -116,6 +117,58 @@ contains
     is_given = .not. associated(given, weirnone)
   end function
 
+  logical function has_succeeded(user_data, failed)
+    class(*), intent(inout) :: user_data
+    integer, intent(in) :: failed
+    has_succeeded = failed == 0
+    if (has_succeeded) return
+    select type (solve => user_data)
+    type is (f77_solve)
+      write (solve%f77%last_failure, '(a, i0)') 'subroutine set IFAIL = ', failed
+    end select
+  end function
+
+  ! Rewrites a message of the module: weir_set_hessian becomes WEIRSETHESSIAN, and a failure names
+  ! the value of IFAIL.
+  subroutine put_in_own_terms(text, last_failure)
+    character(:), allocatable, intent(inout) :: text
+    character(*), intent(in) :: last_failure
+    character(*), parameter :: failure = 'callback has reported a failure'
+    integer :: k
+    k = index(text, failure)
+    if (k > 0 .and. last_failure /= '') text = text(:k - 1)//trim(last_failure)//text(k + len(failure):)
+    ! What follows a quote may be the user's own text.
+    if (index(text, '"') > 0) return
+    do while (index(text, 'weir_') > 0)
+      k = index(text, 'weir_')
+      do while (k <= len(text))
+        if (text(k:k) == '_') text = text(:k - 1)//text(k + 1:)
+        if (k > len(text)) exit
+        if (text(k:k) < 'a' .or. text(k:k) > 'z') exit
+        text(k:k) = achar(iachar(text(k:k)) - iachar('a') + iachar('A'))
+        k = k + 1
+      end do
+    end do
+  end subroutine
+
+  recursive integer function call_functions(wanted, x, objective, constraints, gradient, jacobian, &
+                                            user_data) result(mode)
+    integer, intent(in) :: wanted
+    real(weir_real), intent(in) :: x(:, :)
+    real(weir_real), intent(inout) :: objective(:, :), constraints(:, :), gradient(:, :, :), &
+                                      jacobian(:, :, :)
+    class(*), intent(inout) :: user_data
+    integer :: failed
+    failed = 0
+    mode = wanted
+    select type (solve => user_data)
+    type is (f77_solve)
+      call solve%f77%functions(mode, size(x, 2), size(x, 1), x, solve%f77%m, objective, constraints, &
+                               gradient, jacobian, solve%iuser, solve%ruser, failed)
+    end select
+    mode = merge(ior(max(mode, 0), wanted), 0, has_succeeded(user_data, failed))
+  end function
+
   recursive logical function call_objective(x, new_x, value, user_data) result(done)
     real(weir_real), intent(in) :: x(:)
     logical, intent(in) :: new_x
@@ -134,7 +187,7 @@ contains
       if (solve%f77%has_wide_reals) failed = 1 + weir_stop(solve%f77%problem)
       value = words(1)
     end select
-    done = failed == 0
+    done = has_succeeded(user_data, failed)
   end function
 
   recursive logical function call_gradient(x, new_x, values, user_data) result(done)
@@ -148,7 +201,7 @@ contains
     type is (f77_solve)
       call solve%f77%gradient(size(x), x, new_x, values, solve%iuser, solve%ruser, failed)
     end select
-    done = failed == 0
+    done = has_succeeded(user_data, failed)
   end function
 
   recursive logical function call_constraints(x, new_x, values, user_data) result(done)
@@ -163,7 +216,7 @@ contains
       call solve%f77%constraints(size(x), x, new_x, size(values), values, &
                                  solve%iuser, solve%ruser, failed)
     end select
-    done = failed == 0
+    done = has_succeeded(user_data, failed)
   end function
 
   recursive logical function call_jacobian(x, new_x, nonzeros, values, user_data) result(done)
@@ -179,7 +232,7 @@ contains
       call solve%f77%jacobian(size(x), x, new_x, solve%f77%m, nonzeros, values, &
                               solve%iuser, solve%ruser, failed)
     end select
-    done = failed == 0
+    done = has_succeeded(user_data, failed)
   end function
 
   recursive logical function call_dense_jacobian(x, new_x, values, user_data) result(done)
@@ -210,7 +263,7 @@ contains
       call solve%f77%residuals(size(x), x, new_x, size(values), values, &
                                solve%iuser, solve%ruser, failed)
     end select
-    done = failed == 0
+    done = has_succeeded(user_data, failed)
   end function
 
   recursive logical function call_residual_jacobian(x, new_x, nonzeros, values, user_data) result(done)
@@ -226,7 +279,7 @@ contains
       call solve%f77%residual_jacobian(size(x), x, new_x, solve%f77%residual_count, nonzeros, values, &
                                        solve%iuser, solve%ruser, failed)
     end select
-    done = failed == 0
+    done = has_succeeded(user_data, failed)
   end function
 
   recursive logical function call_dense_residual_jacobian(x, new_x, values, user_data) result(done)
@@ -259,7 +312,7 @@ contains
       call solve%f77%hessian(size(x), x, new_x, factor, size(y), y, new_y, nonzeros, values, &
                              solve%iuser, solve%ruser, failed)
     end select
-    done = failed == 0
+    done = has_succeeded(user_data, failed)
   end function
 
   recursive logical function call_dense_hessian(x, new_x, factor, y, new_y, values, &
@@ -304,4 +357,5 @@ contains
 end module
 
 include 'weir_f77_callbacks.inc'
+include 'weir_f77_requests.inc'
 include 'weir_f77_routines.inc'

@@ -41,7 +41,7 @@ end function
 ! An 8-byte INTEGER reads as itself and a 0, which is no index.
 logical function has_wide_indices(nonzeros, rows, columns)
   integer, intent(in) :: nonzeros, rows(*), columns(*)
-  has_wide_indices = nonzeros >= 2
+  has_wide_indices = nonzeros >= 2 .and. kind(nonzeros) == int32
   if (has_wide_indices) has_wide_indices = all(rows(2:nonzeros:2) == 0) .and. &
     all(columns(2:nonzeros:2) == 0) .and. all(rows(1:nonzeros:2) > 0) .and. &
     all(columns(1:nonzeros:2) > 0)

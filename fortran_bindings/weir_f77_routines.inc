@@ -31,9 +31,16 @@ subroutine weirlasterror(handle, text)
   integer(int64), intent(in) :: handle
   character(*), intent(out) :: text
   type(f77_problem), pointer :: f77
-  text = weir_last_error(problem_of(handle))
+  character(:), allocatable :: message
+  message = weir_last_error(problem_of(handle))
   f77 => f77_of(handle)
-  if (.not. associated(f77)) return
+  if (.not. associated(f77)) then
+    call put_in_own_terms(message, '')
+    text = message
+    return
+  end if
+  call put_in_own_terms(message, f77%last_failure)
+  text = message
   if (.not. allocated(f77%complaint)) return
   if (weir_last_error(f77%problem) == f77%error_before_complaint) text = f77%complaint
 end subroutine

@@ -143,5 +143,5 @@ integer function weir_get_array(problem, name, values) result(status)
       real(c_double), intent(inout) :: values(*)
     end function
   end interface
-  status = noted(problem, c_function(problem%handle, c_string(name), size(values), values))
+  status = noted(problem, c_function(problem%handle, c_string(name), narrowed(size(values)), values))
 end function

@@ -9,7 +9,7 @@ function weir_status_text(status) result(text)
       integer(c_int), value :: status
     end function
   end interface
-  call copy_c_string(c_function(status), text)
+  call copy_c_string(c_function(narrowed(status)), text)
 end function
 
 function weir_version() result(text)
@@ -33,7 +33,7 @@ function weir_create(n, m) result(problem)
       integer(c_int), value :: n, m
     end function
   end interface
-  problem%handle = c_function(n, m)
+  problem%handle = c_function(narrowed(n), narrowed(m))
   if (.not. c_associated(problem%handle)) return
   problem%n = n
   problem%m = m
@@ -68,6 +68,7 @@ function weir_last_error(problem) result(text)
   end interface
   if (associated(problem%state)) then
     call copy_c_string(c_function(problem%handle), text)
+    call replace_in(text, 'callback returned 0', 'callback has reported a failure')
     if (allocated(problem%state%refusal)) text = problem%state%refusal
   else
     text = 'the handle is empty: weir_create failed or was not called, or the handle was freed'

@@ -1,6 +1,11 @@
 ! Part of weir.f90: the callbacks that C sees, each of which calls the user's Fortran procedure.
 ! They are recursive because a callback may solve with another handle.
 
+logical function is_set(flag)
+  integer(c_int), intent(in) :: flag
+  is_set = flag /= 0
+end function
+
 recursive integer(c_int) function relay_objective(n, x, new_x, value, context) bind(c, name='')
   integer(c_int), value :: n, new_x
   real(c_double), intent(in) :: x(n)
@@ -8,7 +13,8 @@ recursive integer(c_int) function relay_objective(n, x, new_x, value, context) b
   type(c_ptr), value :: context
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
-  relay_objective = merge(1, 0, solve%problem%state%objective(x, new_x /= 0, value, solve%user_data))
+  relay_objective = &
+    merge(1_c_int, 0_c_int, solve%problem%state%objective(x, is_set(new_x), value, solve%user_data))
 end function
 
 recursive integer(c_int) function relay_gradient(n, x, new_x, values, context) bind(c, name='')
@@ -18,7 +24,8 @@ recursive integer(c_int) function relay_gradient(n, x, new_x, values, context) b
   type(c_ptr), value :: context
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
-  relay_gradient = merge(1, 0, solve%problem%state%gradient(x, new_x /= 0, values, solve%user_data))
+  relay_gradient = &
+    merge(1_c_int, 0_c_int, solve%problem%state%gradient(x, is_set(new_x), values, solve%user_data))
 end function
 
 recursive integer(c_int) function relay_constraints(n, x, new_x, m, values, context) &
@@ -30,7 +37,7 @@ recursive integer(c_int) function relay_constraints(n, x, new_x, m, values, cont
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
   relay_constraints = &
-    merge(1, 0, solve%problem%state%constraints%values(x, new_x /= 0, values, solve%user_data))
+    merge(1_c_int, 0_c_int, solve%problem%state%constraints%values(x, is_set(new_x), values, solve%user_data))
 end function
 
 recursive integer(c_int) function relay_jacobian(n, x, new_x, m, nonzeros, rows, columns, values, &
@@ -39,8 +46,9 @@ recursive integer(c_int) function relay_jacobian(n, x, new_x, m, nonzeros, rows,
   type(c_ptr), value :: x, rows, columns, values, context
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
-  relay_jacobian = merge(1, 0, gave_jacobian(solve%problem%state%constraints, n, x, new_x /= 0, m, &
-                                             nonzeros, rows, columns, values, solve%user_data))
+  relay_jacobian = &
+    merge(1_c_int, 0_c_int, gave_jacobian(solve%problem%state%constraints, n, x, is_set(new_x), m, &
+                                          nonzeros, rows, columns, values, solve%user_data))
 end function
 
 recursive integer(c_int) function relay_residuals(n, x, new_x, m, values, context) bind(c, name='')
@@ -51,7 +59,7 @@ recursive integer(c_int) function relay_residuals(n, x, new_x, m, values, contex
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
   relay_residuals = &
-    merge(1, 0, solve%problem%state%residuals%values(x, new_x /= 0, values, solve%user_data))
+    merge(1_c_int, 0_c_int, solve%problem%state%residuals%values(x, is_set(new_x), values, solve%user_data))
 end function
 
 recursive integer(c_int) function relay_residual_jacobian(n, x, new_x, m, nonzeros, rows, columns, &
@@ -61,8 +69,8 @@ recursive integer(c_int) function relay_residual_jacobian(n, x, new_x, m, nonzer
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
   relay_residual_jacobian = &
-    merge(1, 0, gave_jacobian(solve%problem%state%residuals, n, x, new_x /= 0, m, nonzeros, rows, &
-                              columns, values, solve%user_data))
+    merge(1_c_int, 0_c_int, gave_jacobian(solve%problem%state%residuals, n, x, is_set(new_x), m, &
+                                          nonzeros, rows, columns, values, solve%user_data))
 end function
 
 ! In a request for the pattern, x is null.
@@ -100,15 +108,15 @@ recursive integer(c_int) function relay_hessian(n, x, new_x, factor, m, y, new_y
   associate (state => solve%problem%state)
     if (associated(state%dense_hessian)) then
       call c_f_pointer(values, matrix, [n, n])
-      done = state%dense_hessian(x, new_x /= 0, factor, y, new_y /= 0, matrix, solve%user_data)
+      done = state%dense_hessian(x, is_set(new_x), factor, y, is_set(new_y), matrix, solve%user_data)
     else if (c_associated(values)) then
       call c_f_pointer(values, entries, [nonzeros])
-      done = state%sparse_hessian(x, new_x /= 0, factor, y, new_y /= 0, entries, solve%user_data)
+      done = state%sparse_hessian(x, is_set(new_x), factor, y, is_set(new_y), entries, solve%user_data)
     else
       done = gave_pattern(state%hessian_pattern, rows, columns)
     end if
   end associate
-  relay_hessian = merge(1, 0, done)
+  relay_hessian = merge(1_c_int, 0_c_int, done)
 end function
 
 logical function gave_pattern(pattern, rows, columns)
@@ -118,16 +126,17 @@ logical function gave_pattern(pattern, rows, columns)
   gave_pattern = .true.
   if (size(pattern) == 0) return
   call c_f_pointer(rows, indices, [size(pattern, 1)])
-  indices = pattern(:, 1)
+  indices = narrowed(pattern(:, 1))
   call c_f_pointer(columns, indices, [size(pattern, 1)])
-  indices = pattern(:, 2)
+  indices = narrowed(pattern(:, 2))
 end function
 
 recursive integer(c_int) function relay_iteration(handle, context) bind(c, name='')
   type(c_ptr), value :: handle, context
   type(running_solve), pointer :: solve
   call c_f_pointer(context, solve)
-  relay_iteration = merge(1, 0, solve%problem%state%iteration(solve%problem, solve%user_data))
+  relay_iteration = &
+    merge(1_c_int, 0_c_int, solve%problem%state%iteration(solve%problem, solve%user_data))
 end function
 
 recursive subroutine relay_log(line, context) bind(c, name='')

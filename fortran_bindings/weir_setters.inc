@@ -44,7 +44,7 @@ integer function weir_set_variable_name(problem, index, name) result(status)
       character(kind=c_char), intent(in) :: name(*)
     end function
   end interface
-  status = noted(problem, c_function(problem%handle, index, c_string(name)))
+  status = noted(problem, c_function(problem%handle, narrowed(index), c_string(name)))
 end function
 
 integer function weir_set_constraint_name(problem, index, name) result(status)
@@ -59,7 +59,7 @@ integer function weir_set_constraint_name(problem, index, name) result(status)
       character(kind=c_char), intent(in) :: name(*)
     end function
   end interface
-  status = noted(problem, c_function(problem%handle, index, c_string(name)))
+  status = noted(problem, c_function(problem%handle, narrowed(index), c_string(name)))
 end function
 
 integer function weir_set_linear_constraints(problem, linear) result(status)
@@ -128,7 +128,11 @@ integer function weir_set_option_int(problem, name, value) result(status)
       integer(c_int), value :: value
     end function
   end interface
-  status = noted(problem, c_function(problem%handle, c_string(name), value))
+  if (narrowed(value) == value) then
+    status = noted(problem, c_function(problem%handle, c_string(name), narrowed(value)))
+  else
+    status = weir_set_option_double(problem, name, real(value, weir_real))
+  end if
 end function
 
 integer function weir_set_option_double(problem, name, value) result(status)
@@ -169,7 +173,7 @@ function weir_option_name(index) result(text)
       integer(c_int), value :: index
     end function
   end interface
-  call copy_c_string(c_function(max(index, 0) - 1), text)
+  call copy_c_string(c_function(narrowed(max(index, 0) - 1)), text)
 end function
 
 ! Empty if the option or the field is unknown.

@@ -73,6 +73,8 @@ enum {
   WEIR_NOT_UNIQUE = 13,
   /* From weir_get_sensitivity: there is no answer. */
   WEIR_NO_SENSITIVITY = 14,
+  /* From weir_next: the solve waits for an answer. */
+  WEIR_REQUEST = 15,
 
   /* An argument of this call is NULL, out of range or NaN. */
   WEIR_INVALID_ARGUMENT = -1,
@@ -93,7 +95,11 @@ enum {
   /* A callback threw a C++ exception, which ended the solve. */
   WEIR_CALLBACK_THREW = -9,
   /* A fault in Weir. */
-  WEIR_INTERNAL_ERROR = -10
+  WEIR_INTERNAL_ERROR = -10,
+  /* weir_next or weir_answer was called when it was not its turn. */
+  WEIR_OUT_OF_ORDER = -11,
+  /* The "evaluation_file" cannot be read or written, or is not this problem's. */
+  WEIR_FILE_ERROR = -12
 };
 
 /* A few words that name the status, such as "optimal". The string is static and never NULL. */
@@ -110,7 +116,8 @@ typedef struct weir_problem weir_problem;
  * 0. Returns NULL if a size is negative, if n + m exceeds 500,000,000, or if memory runs out. */
 weir_problem* weir_create(int n, int m);
 
-/* Releases the handle. NULL is allowed. Returns WEIR_BUSY, and releases nothing, during a solve. */
+/* Releases the handle. NULL is allowed. Returns WEIR_BUSY, and releases nothing, from within a
+ * callback. Between the calls of reverse communication, it abandons the solve. */
 weir_status weir_free(weir_problem* problem);
 
 /* One line on the cause of the latest status other than WEIR_OK from this handle. It is empty if
@@ -209,6 +216,48 @@ weir_status weir_set_constraints(weir_problem* problem, weir_constraints_callbac
  * NULL callback, Weir approximates it from the first derivatives, which takes more evaluations. */
 weir_status weir_set_hessian(weir_problem* problem, weir_hessian_callback hessian, int nonzeros);
 
+/* ---- One routine for all functions ---- */
+
+/* The quantities, as flags that may be added up. For a fit, the objective is its residuals, and the
+ * gradient their Jacobian. */
+enum {
+  WEIR_OBJECTIVE = 1,
+  WEIR_CONSTRAINTS = 2,
+  WEIR_GRADIENT = 4,
+  WEIR_JACOBIAN = 8,
+  WEIR_HESSIAN = 16
+};
+
+/* Stores the quantities that `wanted` flags. Weir asks for f and g together, and for their
+ * derivatives together. Those arrive filled with zeros, and are laid out as for their callbacks,
+ * but for the option "leading_dimension".
+ *
+ * `points` is 1, unless the option "batch_size" allows more. Each array then holds the points'
+ * entries one point after another, and the routine may work on them in any order or at once.
+ *
+ * Returns `wanted`, or 1, on success. A routine that has stored the derivatives too, unasked, adds
+ * their flags, and is then called only once for each point. It returns 0 where it cannot evaluate;
+ * for one point of a batch, it stores NaN. */
+typedef int (*weir_functions_callback)(int wanted, int points, int n, const double* x, int m,
+                                       double* objective, double* constraints, double* gradient,
+                                       double* jacobian, void* user_data);
+
+/* Has the quantities that `gives` flags come from one routine, in place of their callbacks and of
+ * an earlier routine. Derivatives that neither gives are approximated. `residuals` is the number of
+ * a fit's residuals, or 0 for a plain objective.
+ *
+ * For reverse communication (weir_begin), the routine may be NULL, and `gives` may have
+ * WEIR_HESSIAN. */
+weir_status weir_set_functions(weir_problem* problem, int gives, int residuals,
+                               weir_functions_callback routine);
+
+/* Gives the positions of the entries of a matrix that has no callback of its own: WEIR_JACOBIAN,
+ * WEIR_HESSIAN, or WEIR_GRADIENT for a fit. They are counted from the option "index_base". Such a
+ * matrix is dense until this is called, and again with WEIR_DENSE as `nonzeros`. If nothing gives a
+ * Jacobian's values, its pattern makes the finite differences cheaper. */
+weir_status weir_set_pattern(weir_problem* problem, int matrix, int nonzeros, const int* rows,
+                             const int* columns);
+
 /* ---- Optional knowledge ---- */
 
 /* Says which constraints are linear: linear[i] is not 0 if g_i(x) is a'x + b, for m flags. NULL
@@ -271,8 +320,8 @@ weir_status weir_set_option_string(weir_problem* problem, const char* name, cons
 const char* weir_option_name(int index);
 
 /* A static text on an option, or NULL if the option or the field is unknown. The fields are
- * "type" ("integer", "real" or "word"), "default", "values" (an interval such as "(0, inf)", or
- * the words separated by "|") and "description". */
+ * "type" ("integer", "real", "word" or "text"), "default", "values" (an interval such as "(0,
+ * inf)", or the words separated by "|") and "description". */
 const char* weir_option_info(const char* name, const char* field);
 
 /* ---- Watching and stopping a solve ---- */
@@ -324,6 +373,37 @@ weir_status weir_solve(weir_problem* problem, double* x, void* user_data);
  * hide a mistake. The option "derivative_test" does the same at the start of each solve. */
 weir_status weir_check_derivatives(weir_problem* problem, const double* x, void* user_data);
 
+/* ---- Reverse communication ----
+ *
+ * The caller's own loop evaluates what weir_set_functions has flagged:
+ *
+ *     status = weir_begin(problem, x, NULL);
+ *     while ((status = weir_next(problem, &wanted, &points, x)) == WEIR_REQUEST) {
+ *       ... evaluate at x ...
+ *       weir_answer(problem, wanted, &f, g, gradient, jacobian, NULL);
+ *     }
+ *
+ * The result has the same bits as that of weir_solve. Until weir_next has returned it, the handle
+ * is in a solve. Callbacks that are set run inside weir_begin and weir_next, on the calling thread.
+ */
+
+/* Begins a solve from x. Whatever weir_solve would return comes from weir_next, errors included. */
+weir_status weir_begin(weir_problem* problem, const double* x, void* user_data);
+
+/* Returns WEIR_REQUEST, with the flags that are wanted, and the points in x, which must have room
+ * for n times the option "batch_size". `points` may be NULL if that is 1. The Hessian is asked for
+ * alone, with the value "objective_factor" and the array "hessian_multipliers".
+ *
+ * Any other status but WEIR_OUT_OF_ORDER and WEIR_INVALID_ARGUMENT is that of the solve, with x as
+ * for weir_solve. After weir_stop, it may be called without an answer to the last request. */
+weir_status weir_next(weir_problem* problem, int* wanted, int* points, double* x);
+
+/* Answers the request. `stored` and the arrays are the result and the arrays of a
+ * weir_functions_callback. An array that is not flagged, in `stored` or as wanted, may be NULL. */
+weir_status weir_answer(weir_problem* problem, int stored, const double* objective,
+                        const double* constraints, const double* gradient, const double* jacobian,
+                        const double* hessian);
+
 /* ---- Results ----
  *
  * The getters describe the point that the last solve returned or, during a solve, the latest
@@ -368,10 +448,10 @@ weir_status weir_get_conflict(const weir_problem* problem, double* variables, do
  * variables, and the next three those of the arrays of weir_get_multipliers. A NULL one is skipped.
  *
  * The first call after a solve evaluates the derivatives, passing user_data, and factors one
- * matrix; later calls take one linear solve. So make the first before your data, bounds or
- * functions change. Where it needs finite differences, it moves each fixed variable by up to 1e-4
- * of its value, or by up to 1e-4 if so small a move does not change the functions. This is the one
- * exception to the rule that callbacks stay inside the bounds.
+ * matrix; later calls take one linear solve, or a few. So make the first before your data, bounds
+ * or functions change. Where it needs finite differences, it moves each fixed variable by up to
+ * 1e-4 of its value, or by up to 1e-4 if so small a move does not change the functions. This is the
+ * one exception to the rule that callbacks stay inside the bounds.
  *
  * Returns WEIR_ONE_SIDED if the change meets a bound that is active with a zero multiplier. If
  * active constraints are dependent or the solution is not isolated, it returns WEIR_NOT_UNIQUE with
@@ -415,8 +495,13 @@ weir_status weir_get_sensitivity(weir_problem* problem, const double* variable_c
  *
  *   "iterations", "seconds", "objective_evaluations", "gradient_evaluations",
  *   "constraint_evaluations", "jacobian_evaluations", "hessian_evaluations",
+ *   "replayed_evaluations" (those of the above that the "evaluation_file" has answered),
+ *   "requested_points" (of all requests to one routine, or in reverse communication),
  *   "linear_programs" (steering problems that were solved by GLPK),
- *   "starts" (those that were begun), "minima" (the distinct ones that they found) */
+ *   "starts" (those that were begun), "minima" (the distinct ones that they found)
+ *
+ * "objective_factor" is that of a waiting request for the Hessian. "batch_size" and
+ * "leading_dimension" are those options, which set the sizes of a request's arrays. */
 weir_status weir_get_value(const weir_problem* problem, const char* name, double* value);
 
 /* Stores the array with this name in values, whose length must be given:
@@ -427,6 +512,12 @@ weir_status weir_get_value(const weir_problem* problem, const char* name, double
  *   "constraint_scaling"   m
  *   "minima_objectives"    minima      the best first
  *   "minima_variables"     minima * n  the x of each in turn
+ *   "hessian_multipliers"  m  of a waiting request for the Hessian
+ *
+ * Of a problem without an objective:
+ *
+ *   "jacobian"  nonzeros, or m * n: as "residual_jacobian" below, and 0 in a row that the presolve
+ *               has turned into a bound
  *
  * Of a fit:
  *

@@ -38,7 +38,7 @@ weir_add_test_program(unit_tests
 weir_add_test_program(api_tests
   FOLDERS support capi problems stress
   SOURCES ipopt/*_test.cpp
-  LIBRARIES weir weir_ipopt ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
+  LIBRARIES weir weir_ipopt weir_legacy ${WEIR_GLPK_LIBRARY} ${WEIR_LAPACK_LIBRARY} ${CMAKE_DL_LIBS})
 weir_unite_by_folder(api_tests)
 # Inlined into its callers, its replacement of operator new would draw false warnings.
 set_source_files_properties(support/allocations.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

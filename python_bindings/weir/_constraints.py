@@ -12,6 +12,7 @@ from ._arrays import Vector, real_array, spread, wrong_shape
 from ._functions import Function, derivative
 from ._handle import Pattern
 from ._matrices import Layout, dense, sparse
+from ._workers import Differenced
 
 
 class Block:
@@ -118,6 +119,11 @@ class Constraints:
         for block, rows in zip(self.blocks, self.rows, strict=True):
             flags[rows] = block.is_linear
         return flags
+
+    def differenced(self) -> Differenced | None:
+        """None if no finite differences are needed."""
+        functions = [block.functions[0] for block in self.blocks if block.functions]
+        return None if self.has_jacobian else Differenced(self.values, functions)
 
     def pattern(self) -> Pattern | None:
         """None if the Jacobian is dense."""

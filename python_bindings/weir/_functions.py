@@ -12,7 +12,15 @@ APPROXIMATIONS = ("2-point", "3-point", "cs")
 class Function:
     """Counts its calls. A sample, taken to learn a shape, also answers the next call at its x."""
 
-    def __init__(self, function: Callable[..., Any], arguments: Callable[[], Any]) -> None:
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        arguments: Callable[[], Any],
+        source: Function | None = None,
+    ) -> None:
+        """`source` is the caller's own function, if `function` only processes its values."""
+        inner = function if isinstance(function, Function) else source
+        self.source: Function = self if inner is None else inner.source
         self._function = function
         self._arguments = arguments
         self._sample: tuple[bytes, Any] | None = None
@@ -29,6 +37,15 @@ class Function:
     def sample(self, x: Vector) -> Any:
         self._sample = x.tobytes(), self(x.copy())
         return self._sample[1]
+
+    def parts(self) -> tuple[Callable[..., Any], Any]:
+        """What another process needs to make a call."""
+        return self._function, self._arguments()
+
+    def take(self, x: Vector, value: Any) -> None:
+        """Counts a call that was made elsewhere, and keeps its value as a sample."""
+        self.calls += 1
+        self._sample = x.tobytes(), value
 
     def forget(self) -> None:
         self._sample = None

@@ -169,6 +169,18 @@ class Handle:
 
         return self.callback("hessian", _library.HessianCallback, give)
 
+    def batch_callback(self, function: Callable[[int, Vector], dict[str, Vector]]) -> Any:
+        """From the flags and a row for each point, the function gives the values by their names."""
+        views = self._views
+
+        def give(wanted: int, points: int, n: int, x: int, _m: int, *targets: int) -> None:
+            given = function(wanted, views[x, points * n].reshape(points, n))
+            for name, target in zip(_library.FLAGS, targets, strict=True):
+                if name in given:
+                    views[target, given[name].size][:] = given[name].ravel()
+
+        return self.callback("functions", _library.FunctionsCallback, give)
+
     def set_option(self, name: str, value: Any) -> None:
         if isinstance(value, bool | np.bool_):
             value = "yes" if value else "no"

@@ -10,6 +10,7 @@ import scipy.sparse
 from scipy.optimize import Bounds, OptimizeResult
 
 from ._arrays import Vector, variable_bounds, vector
+from ._functions import Function
 from ._library import Status
 from ._matrices import dense
 from ._minimize import adapted, weir_options
@@ -107,22 +108,23 @@ def least_squares(
     args: Any = (),
     kwargs: Mapping[str, Any] | None = None,
     callback: Callable[..., Any] | None = None,
+    workers: Any = None,
     *,
     constraints: Any = (),
     options: Mapping[str, Any] | None = None,
 ) -> OptimizeResult:
     """Minimizes half the sum of the squares of `fun(x)`, as `scipy.optimize.least_squares` does.
 
-    `constraints` and `options` are as for `minimize`. `gtol` sets Weir's `tol`. Weir needs none of
-    `ftol`, `xtol`, `x_scale`, `diff_step`, `tr_solver` and `tr_options`, and ignores them. `nfev`
-    and `max_nfev` count every call of `fun`, finite differences included.
+    `workers`, `constraints` and `options` are as for `minimize`. `gtol` sets Weir's `tol`. Weir
+    needs none of `ftol`, `xtol`, `x_scale`, `diff_step`, `tr_solver` and `tr_options`, and ignores
+    them. `nfev` and `max_nfev` count every call of `fun`, finite differences included.
 
     The result also has the multipliers, `standard_errors` and `covariance`. A standard error is
     infinite where the data do not determine a parameter. Both are None beyond 1000 variables.
     """
 
-    def bind(function: Callable[..., Any]) -> Callable[[Vector], Any]:
-        return lambda x: function(x, *args, **(kwargs or {}))
+    def bind(function: Callable[..., Any]) -> Function:
+        return Function(partial(function, **(kwargs or {})), lambda: args)
 
     residuals = bind(fun)
     jacobian = bind(jac) if callable(jac) else jac
@@ -131,7 +133,8 @@ def least_squares(
         if not callable(loss) and loss not in LOSSES:
             raise ValueError(f"loss must be callable or one of {['linear', *LOSSES]}, not {loss!r}")
         robust = Robust(residuals, jacobian, loss if callable(loss) else LOSSES[loss], f_scale)
-        residuals, jacobian = robust.residuals, robust.jacobian if callable(jac) else jac
+        residuals = Function(robust.residuals, tuple, residuals)
+        jacobian = robust.jacobian if callable(jac) else jac
     if not isinstance(bounds, Bounds):
         if len(bounds) != 2:
             raise ValueError(
@@ -139,7 +142,7 @@ def least_squares(
             )
         bounds = Bounds(*bounds)
 
-    given = {"gtol": gtol, "maxfev": max_nfev, "verbose": verbose}
+    given = {"gtol": gtol, "maxfev": max_nfev, "verbose": verbose, "workers": workers}
     chosen = {} if method in SCIPY_METHODS else {"method": method}
     pose = partial(
         Problem.from_residuals, jac_sparsity=jac_sparsity, bounds=bounds, constraints=constraints

@@ -13,10 +13,15 @@ JacobianCallback = CFUNCTYPE(c_int, c_int, Address, c_int, c_int, c_int, *[Addre
 HessianCallback = CFUNCTYPE(
     c_int, c_int, Address, c_int, c_double, c_int, Address, c_int, c_int, *[Address] * 4
 )
+FunctionsCallback = CFUNCTYPE(c_int, c_int, c_int, c_int, Address, c_int, *[Address] * 5)
 IterationCallback = CFUNCTYPE(c_int, Address, Address)
 LogCallback = CFUNCTYPE(None, c_char_p, Address)
 
 DENSE = -1
+# The status of weir_next while the solve waits for an answer.
+REQUEST = 15
+# The flag of each quantity in a request.
+FLAGS = {"objective": 1, "constraints": 2, "gradient": 4, "jacobian": 8, "hessian": 16}
 
 
 class Status(enum.IntEnum):
@@ -56,11 +61,16 @@ SIGNATURES: dict[str, list[object]] = {
     "set_residuals": [c_int, Address, c_int, Address, Address, c_int],
     "set_constraints": [c_int, *[Address] * 3, c_int],
     "set_hessian": [c_int, Address, Address, c_int],
+    "set_functions": [c_int, Address, c_int, c_int, Address],
+    "set_pattern": [c_int, Address, c_int, c_int, Address, Address],
     "set_linear_constraints": [c_int, Address, Address],
     "set_option_string": [c_int, Address, c_char_p, c_char_p],
     "set_iteration_callback": [c_int, Address, Address],
     "set_log_callback": [c_int, *[Address] * 3],
     "solve": [c_int, *[Address] * 3],
+    "begin": [c_int, *[Address] * 3],
+    "next": [c_int, *[Address] * 4],
+    "answer": [c_int, Address, c_int, *[Address] * 5],
     "get_objective": [c_double, Address],
     "get_variables": [c_int, Address, Address],
     "get_constraints": [c_int, Address, Address],

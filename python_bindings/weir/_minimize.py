@@ -25,7 +25,7 @@ PRINTING_OPTIONS = ("disp", "verbose")
 # Those that tune SciPy's own algorithms.
 IGNORED_OPTIONS = """barrier_tol catol eps factorization_method fatol finite_diff_rel_step ftol
     initial_barrier_parameter initial_barrier_tolerance initial_constr_penalty initial_tr_radius
-    iprint maxcor maxls rhobeg sparse_jacobian workers xatol xtol""".split()
+    iprint maxcor maxls rhobeg sparse_jacobian xatol xtol""".split()
 
 
 def weir_options(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -37,7 +37,7 @@ def weir_options(options: Mapping[str, Any]) -> dict[str, Any]:
             continue
         if name in PRINTING_OPTIONS:
             translated["print_level"] = max(int(bool(value)), translated.get("print_level", 0))
-        elif name in RENAMED_OPTIONS or option_values(name) is not None:
+        elif name in (*RENAMED_OPTIONS, "workers") or option_values(name) is not None:
             translated[RENAMED_OPTIONS.get(name, name)] = value
         else:
             unknown.append(name)
@@ -89,7 +89,8 @@ def minimize(
     """Minimizes `fun` from `x0`, with the arguments and the result of `scipy.optimize.minimize`.
 
     `method` is one of Weir's; the name of one of SciPy's leaves the choice to Weir. `options` may
-    have Weir's own, such as `starts`, beside `maxiter` and `disp`. `hessp` is not used.
+    have Weir's own, such as `starts`, beside `maxiter` and `disp`. `hessp` is not used. The
+    option `workers`, a number of processes or a function like `map`, spreads finite differences.
 
     The result also has the multipliers: `v`, with an array for each constraint, and
     `lower_multipliers` and `upper_multipliers` for the bounds. They satisfy

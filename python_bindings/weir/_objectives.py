@@ -11,6 +11,7 @@ from ._functions import APPROXIMATIONS, Function, Pair, derivative
 from ._handle import Handle
 from ._library import DENSE, WeirError
 from ._matrices import Layout
+from ._workers import Differenced
 
 type Arguments = Callable[[], Any]
 
@@ -18,6 +19,10 @@ type Arguments = Callable[[], Any]
 class Objective(Protocol):
     functions: list[Function]
     hessian: Function | None
+    residual_count: int
+
+    def differenced(self) -> Differenced | None:
+        """None if no finite differences are needed."""
 
     def connect(self, handle: Handle) -> None:
         """Gives the handle its callbacks."""
@@ -29,11 +34,16 @@ class Objective(Protocol):
 class NoObjective:
     """f = 0, for a system of equations and inequalities."""
 
+    residual_count = 0
+
     def __init__(self) -> None:
         self.functions: list[Function] = []
         self.hessian: Function | None = Function(
             lambda x: scipy.sparse.csr_matrix((len(x), len(x))), tuple
         )
+
+    def differenced(self) -> Differenced | None:
+        return None
 
     def connect(self, handle: Handle) -> None:
         if handle.m == 0:
@@ -44,6 +54,8 @@ class NoObjective:
 
 
 class Scalar:
+    residual_count = 0
+
     def __init__(self, fun: Any, jac: Any, hess: Any, arguments: Arguments) -> None:
         function = Function(fun, arguments)
         self.functions = [function]
@@ -59,9 +71,13 @@ class Scalar:
         if given := derivative(hess, "hess"):
             self.hessian = Function(given, arguments)
 
+    def values(self, x: Vector) -> Vector:
+        return shaped(self.value(x), (), "the value of fun")
+
+    def differenced(self) -> Differenced | None:
+        return None if self.gradient else Differenced(self.values, self.functions)
+
     def connect(self, handle: Handle) -> None:
-        def value(x: Vector) -> Vector:
-            return shaped(self.value(x), (), "the value of fun")
 
         def gradient(x: Vector) -> Vector:
             assert self.gradient is not None
@@ -69,7 +85,7 @@ class Scalar:
 
         handle.call(
             "set_objective",
-            handle.scalar_callback("objective", value, 1),
+            handle.scalar_callback("objective", self.values, 1),
             handle.scalar_callback("gradient", self.gradient and gradient, handle.n),
         )
         if self.wants_differences:
@@ -85,7 +101,7 @@ class Residuals:
     def __init__(self, fun: Any, jac: Any, sparsity: Any, arguments: Arguments, x: Vector) -> None:
         self.function = Function(fun, arguments)
         self.functions = [self.function]
-        self.size = len(vector(self.function.sample(x), "the value of fun"))
+        self.size = self.residual_count = len(vector(self.function.sample(x), "the value of fun"))
         self.jacobian: Function | None = None
         sample = None if sparsity is None else scipy.sparse.coo_matrix(sparsity)
         if given := derivative(jac, "jac"):
@@ -95,9 +111,13 @@ class Residuals:
         name = "the value of jac" if self.jacobian else "jac_sparsity"
         self.layout = Layout(name, (self.size, len(x)), sample)
 
+    def values(self, x: Vector) -> Vector:
+        return shaped(self.function(x), (self.size,), "the value of fun")
+
+    def differenced(self) -> Differenced | None:
+        return None if self.jacobian else Differenced(self.values, self.functions)
+
     def connect(self, handle: Handle) -> None:
-        def values(x: Vector) -> Vector:
-            return shaped(self.function(x), (self.size,), "the value of fun")
 
         def jacobian(x: Vector) -> Vector:
             assert self.jacobian is not None
@@ -107,7 +127,7 @@ class Residuals:
         handle.call(
             "set_residuals",
             self.size,
-            handle.vector_callback("objective", values),
+            handle.vector_callback("objective", self.values),
             handle.jacobian_callback("gradient", jacobian, pattern),
             DENSE if pattern is None else self.layout.size,
         )

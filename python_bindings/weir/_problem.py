@@ -1,6 +1,5 @@
 """A problem that is kept between solves."""
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -12,11 +11,12 @@ from scipy.optimize import OptimizeResult
 from ._arrays import Vector, spread, variable_bounds, vector, wrong_shape
 from ._constraints import Constraints
 from ._handle import Handle
-from ._library import DENSE, IterationCallback, Status, WeirError, status_text
+from ._library import DENSE, IterationCallback, Status, WeirError
 from ._matrices import Layout, PatternGrew, lower_sum
 from ._objectives import NoObjective, Objective, Residuals, Scalar
+from ._results import result_of
+from ._workers import Workers
 
-CONVERGED = (Status.OPTIMAL, Status.ACCEPTABLE, Status.NOISE_LIMITED)
 # The status of a result whose callback has stopped the solve, as in SciPy.
 STOPPED_BY_CALLBACK = 99
 
@@ -44,9 +44,9 @@ class CallbackStop(Exception):
 class Problem:
     """A problem that can be solved again and again, each time from the last solution.
 
-    The arguments are those of `minimize`, and `options` are Weir's own. Between solves you may
-    assign to `args`, and call the methods that set bounds and options. A problem belongs to one
-    thread at a time.
+    The arguments are those of `minimize`, and `options` are Weir's own and `workers`. Between
+    solves you may assign to `args`, and call the methods that set bounds and options. A problem
+    belongs to one thread at a time.
 
     With None as `fun`, any point that satisfies the constraints and bounds is a solution.
     """
@@ -111,6 +111,7 @@ class Problem:
         self._samples_args = self.args
         self._reported_calls = 0
         self._options = {"warm_start_init_point": True, **(options or {})}
+        self._workers = Workers(self._options.pop("workers", None))
         if objective.hessian and self._constraints.has_hessian:
             sample = self._hessian(self._x, 1, np.ones(self._constraints.size))
             self._hessian_layout = Layout("the Hessian", (len(self._x),) * 2, sample)
@@ -142,6 +143,11 @@ class Problem:
             handle.call("set_linear_constraints", constraints.linear_flags())
             if not constraints.has_jacobian:
                 handle.set_option("jacobian_approximation", "finite-difference-values")
+        differenced = {
+            "objective": self._objective.differenced(),
+            "constraints": constraints.differenced(),
+        }
+        self._workers.connect(handle, differenced, self._objective.residual_count)
         if layout := self._hessian_layout:
             self._connect_hessian(layout)
         for name, value in self._options.items():
@@ -232,53 +238,16 @@ class Problem:
             raise CallbackStop from None
 
     def _result(self, x: Vector, status: Status, earlier_iterations: int) -> OptimizeResult:
-        handle = self._handle
         self._x = x.copy()
-        cause = handle.last_error()
         functions = self._objective.functions
         calls = functions[0].calls if functions else 0
-        result = OptimizeResult(
-            x=x,
-            fun=math.nan,
-            success=status in CONVERGED,
-            status=0 if status in CONVERGED else int(status),
-            weir_status=status,
-            message=status_text(status) + (f": {cause}" if cause else ""),
-            nit=earlier_iterations + int(handle.value("iterations")),
-            nfev=calls - self._reported_calls,
-            njev=int(handle.value("gradient_evaluations")),
-            nhev=int(handle.value("hessian_evaluations")),
-        )
+        has_starts = "starts" in self._options
+        result = result_of(self._handle, x, status, self._constraints.split, has_starts)
+        result.update(nit=earlier_iterations + result.nit, nfev=calls - self._reported_calls)
         self._reported_calls = calls
-        if not math.isnan(handle.objective()):
-            result.update(self._objective.describe(handle), **self._describe_point())
-        if status is Status.INFEASIBLE:
-            variables, rows = np.empty(handle.n), np.empty(handle.m)
-            handle.call("get_conflict", variables, rows)
-            result.update(bound_conflict=variables, constr_conflict=self._constraints.split(rows))
+        if "constr" in result:
+            result.update(self._objective.describe(self._handle))
         return result
-
-    def _describe_point(self) -> dict[str, Any]:
-        handle = self._handle
-        values, multipliers = np.empty(handle.m), np.empty(handle.m)
-        lower, upper = np.empty(handle.n), np.empty(handle.n)
-        handle.call("get_constraints", values)
-        handle.call("get_multipliers", multipliers, lower, upper)
-        violation = handle.value("constraint_violation")
-        entries = {
-            "constr": self._constraints.split(values),
-            "v": self._constraints.split(multipliers),
-            "lower_multipliers": lower,
-            "upper_multipliers": upper,
-            "constr_violation": violation,
-            "maxcv": violation,
-            "optimality": handle.value("stationarity"),
-        }
-        if "starts" in self._options:
-            count = int(handle.value("minima"))
-            points = handle.array("minima_variables", count * handle.n).reshape(count, handle.n)
-            entries.update(xl=points, funl=handle.array("minima_objectives", count))
-        return entries
 
     def sensitivity(self, variable_changes: Any = 0, constraint_changes: Any = None) -> Sensitivity:
         """How the last solution changes, to first order, when bounds move.
@@ -317,5 +286,6 @@ class Problem:
 
     def close(self) -> None:
         """Frees the library's memory now, and not when Python next collects cycles."""
+        self._workers.close()
         self._handle.close()
         self._handle.pointer = None

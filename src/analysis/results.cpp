@@ -56,11 +56,18 @@ double Study::value(std::string_view name) const {
       {"starts", [](S s) -> double { return s.record_.starts; }},
       {"minima", [](S s) -> double { return length(s.minima_objectives()); }},
       {"seconds", [](S s) { return s.running_ ? s.limits.seconds() : s.record_.seconds; }},
-      {"objective_evaluations", [](S s) -> double { return s.counts().objective; }},
-      {"gradient_evaluations", [](S s) -> double { return s.counts().gradient; }},
-      {"constraint_evaluations", [](S s) -> double { return s.counts().constraints; }},
-      {"jacobian_evaluations", [](S s) -> double { return s.counts().jacobian; }},
-      {"hessian_evaluations", [](S s) -> double { return s.counts().hessian; }},
+      {"objective_evaluations",
+       [](S s) -> double { return s.counts().calls[Quantity::objective]; }},
+      {"gradient_evaluations", [](S s) -> double { return s.counts().calls[Quantity::gradient]; }},
+      {"constraint_evaluations",
+       [](S s) -> double { return s.counts().calls[Quantity::constraints]; }},
+      {"jacobian_evaluations", [](S s) -> double { return s.counts().calls[Quantity::jacobian]; }},
+      {"hessian_evaluations", [](S s) -> double { return s.counts().calls[Quantity::hessian]; }},
+      {"replayed_evaluations", [](S s) -> double { return s.counts().replayed; }},
+      {"requested_points", [](S s) -> double { return s.counts().requested_points; }},
+      {"batch_size", [](S s) -> double { return s.problem.options.batch_size; }},
+      {"leading_dimension", [](S s) -> double { return s.problem.options.leading_dimension; }},
+      {"objective_factor", [](S s) { return s.hessian_request().objective_factor; }},
       {"linear_programs", [](S s) -> double { return s.record_.linear_programs; }},
   };
   return look_up(values, name, *this);
@@ -73,18 +80,32 @@ View Study::array(std::string_view name) const {
       {"lagrangian_gradient", [](S s) { return View(s.solution().lagrangian_gradient); }},
       {"variable_scaling", [](S s) { return s.scaling().first(s.problem.n); }},
       {"constraint_scaling", [](S s) { return s.scaling().subspan(s.problem.n); }},
+      {"hessian_multipliers", [](S s) { return s.hessian_request().multipliers; }},
       {"residuals", [](S s) { return View(s.solution().residuals); }},
       {"minima_objectives", [](S s) { return s.minima_objectives(); }},
       {"minima_variables", [](S s) { return s.minima_variables(); }},
       {"residual_jacobian",
        [](S s) {
          s.fit();  // throws if there is none
-         return View(s.residual_jacobian_);
+         return View(s.slopes_);
+       }},
+      {"jacobian",
+       [](S s) {
+         if (s.running_ || !s.is_system_)
+           throw Error(Status::no_result, "only a solve without an objective leaves a Jacobian");
+         return View(s.slopes_);
        }},
       {"standard_errors", [](S s) { return s.fit().standard_errors(); }},
       {"covariance", [](S s) { return s.fit().covariance(); }},
   };
   return look_up(arrays, name, *this);
+}
+
+const RoutineCall& Study::hessian_request() const {
+  const RoutineCall* call = waiting_call();
+  if (call == nullptr || !includes(call->wanted, Quantity::hessian))
+    throw Error(Status::no_result, "no request for the Hessian is waiting");
+  return *call;
 }
 
 FitStatistics& Study::fit() const {

@@ -19,16 +19,18 @@ constexpr int least_diagnosed_iterations = 500;
 
 Status Study::solve(Span x, void* user_data, const Host& host, Line& message) {
   limits.begin_solve();
-  problem.check_complete();
+  problem.check_complete(host.has_callers_loop());
   check_start(x);
   const Log log(host, log_sink, problem.options.print_level > 0);
   running_ = true;
   try {
     const Status status = run(x, {host, log, limits, iteration_sink, user_data}, message);
     running_ = false;
+    caller_.callbacks.close_file();
     return status;
   } catch (...) {
     running_ = false;
+    caller_.callbacks.close_file();
     record_ = kept_record_;
     throw;
   }
@@ -51,6 +53,7 @@ Sensitivity& Study::sensitivity(void* user_data, const Host& host) {
   if (problem.edits != edits_at_solve_)
     throw Error(Status::no_result,
                 "the bounds or the functions have changed since the solve; solve again");
+  problem.check_complete();
   sensitivity_ = std::make_unique<Sensitivity>(problem, record_, limits, host, user_data);
   return *sensitivity_;
 }
@@ -67,6 +70,7 @@ void Study::check_start(View x) const {
 // A limit that interrupts the presolve is met again by the solve, which reports it.
 void Study::read_problem(View x) {
   caller_.callbacks.read_patterns(positions_);
+  caller_.callbacks.open_file(positions_);
   try {
     caller_.linear_reader.read(x, positions_.jacobian);
     caller_.presolve.run();
@@ -118,14 +122,18 @@ Vector Study::conflict() const {
 
 // What may fail, for lack of memory, comes before the last result is given up.
 void Study::keep_result(std::optional<FitStatistics> fit) {
-  Vector slopes;
-  if (fit) {
-    for (const int entry : driver_->problem().structure().residual_jacobian.entry_of)
-      slopes.push_back(entry < 0 ? 0 : record_.solution.residual_slopes[entry]);
-  }
+  const Structure& structure = driver_->problem().structure();
+  const bool is_system = record_.has_solution && !problem.has_objective();
+  const Assembly& assembly = fit ? structure.residual_jacobian : structure.jacobian;
+  const size_t entries = fit || is_system ? assembly.entry_of.size() : 0;
+  slopes_.reserve(entries);
   kept_record_.reserve_for(record_);
   kept_record_ = record_;
-  residual_jacobian_ = std::move(slopes);
+  const Vector& stored = fit ? record_.solution.residual_slopes : record_.solution.row_slopes;
+  slopes_.clear();
+  for (const int entry : std::span(assembly.entry_of).first(entries))
+    slopes_.push_back(entry < 0 ? 0 : stored[entry]);
+  is_system_ = is_system;
   fit_ = std::move(fit);
   sensitivity_.reset();
   edits_at_solve_ = problem.edits;

@@ -29,6 +29,11 @@ class Study {
   // Throws Error unless the last solve has ended as infeasible.
   Vector conflict() const;
 
+  // In reverse communication, the request that the solve has paused for.
+  RoutineCall* waiting_call() const {
+    return running_ ? caller_.callbacks.waiting_call() : nullptr;
+  }
+
   // These throw Error if there is no result, or none of this name.
   const Solution& solution() const;
   double value(std::string_view name) const;
@@ -51,9 +56,8 @@ class Study {
   void diagnose(Status status, Line& message);
   void keep_result(std::optional<FitStatistics> fit);
   bool has_converged() const { return !running_ && weir::has_converged(record_.status); }
-  const EvaluationCounts& counts() const {
-    return running_ ? caller_.callbacks.counts() : record_.counts;
-  }
+  const RoutineCall& hessian_request() const;
+  EvaluationCounts counts() const { return running_ ? caller_.callbacks.counts() : record_.counts; }
   Status solve_from_first_start(View x, const Surroundings& surroundings);
   Status run(Span x, const Surroundings& surroundings, Line& message);
 
@@ -64,7 +68,8 @@ class Study {
 
   long edits_at_solve_ = 0;
   std::unique_ptr<Sensitivity> sensitivity_;
-  Vector residual_jacobian_;  // of a fit, as its callback orders it
+  Vector slopes_;           // the Jacobian of a fit or of a system, as its callback orders it
+  bool is_system_ = false;  // whether the result is that of a problem without an objective
   Positions positions_;
   mutable std::optional<FitStatistics> fit_;  // of the last solve, if that was of a fit
   std::unique_ptr<Driver> driver_;

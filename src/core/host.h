@@ -4,6 +4,7 @@
 #include <cfenv>
 #include <exception>
 
+#include "core/coroutine.h"
 #include "core/status.h"
 #include "core/text.h"
 
@@ -13,13 +14,33 @@ namespace weir {
 // exception flags, which a Fortran runtime would otherwise report at STOP.
 class Host {
  public:
-  Host() : traps_(fegetexcept()) { std::feholdexcept(&environment_); }
+  // In reverse communication, the solve is the body of this coroutine.
+  explicit Host(Coroutine* solve = nullptr)
+      : solve_(solve), traps_(solve == nullptr ? fegetexcept() : 0) {
+    std::feholdexcept(&environment_);
+  }
   ~Host() { std::fesetenv(&environment_); }
   Host(const Host&) = delete;
   Host& operator=(const Host&) = delete;
 
-  // Runs one of the host's callbacks under the host's traps. An exception from it becomes an Error.
+  // Runs one of the host's callbacks on the host's thread and under its traps. An exception from it
+  // becomes an Error.
   auto call(const char* name, auto callback) const {
+    if (solve_ == nullptr) return call_here(name, callback);
+    if constexpr (std::is_void_v<decltype(callback())>) {
+      solve_->run_on_caller([&] { call_here(name, callback); });
+    } else {
+      decltype(callback()) result = {};
+      solve_->run_on_caller([&] { result = call_here(name, callback); });
+      return result;
+    }
+  }
+
+  bool has_callers_loop() const { return solve_ != nullptr; }
+  void return_to_callers_loop() const { solve_->pause(); }
+
+ private:
+  auto call_here(const char* name, auto callback) const -> decltype(callback()) {
     const Unmasked unmasked(traps_);
     try {
       return callback();
@@ -32,7 +53,6 @@ class Host {
     }
   }
 
- private:
   struct Unmasked {
     explicit Unmasked(int host_traps) : traps(host_traps) {
       if (traps <= 0) return;
@@ -45,6 +65,7 @@ class Host {
     int traps;
   };
 
+  Coroutine* solve_;
   int traps_;
   std::fenv_t environment_;
 };

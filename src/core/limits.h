@@ -51,6 +51,8 @@ class Limits {
   // Safe from any thread and from a signal handler.
   void request_stop() { stop_.store(true, std::memory_order_relaxed); }
 
+  bool is_stop_requested() const { return stop_.load(std::memory_order_relaxed); }
+
   // Counts work that is about to be done, or has just been. May throw an Interruption.
   void checkpoint(double work) {
     work_ += work;

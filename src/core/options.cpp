@@ -110,6 +110,14 @@ constexpr OptionSpec option_specs[] = {
      "Check these derivatives at the start, write the findings to the log, and then solve."},
     {"derivative_test_tol", &Options::derivative_test_tol, "1e-4", positive,
      "The relative error beyond which a derivative is reported."},
+    {"batch_size", &Options::batch_size, "1", "[1, 1000000]",
+     "The most points in one request to the routine of weir_set_functions."},
+    {"leading_dimension", &Options::leading_dimension, "0", any_count,
+     "The distance between the columns of a dense Jacobian from that routine, or between its rows "
+     "if row-major. 0 is no gap."},
+    {"evaluation_file", &Options::evaluation_file, "", "any path",
+     "A file that keeps every answer of the functions, so that a later solve can resume without "
+     "asking again. Empty is none."},
     {"warm_start_init_point", &Options::warm_start_init_point, "no", yes_no,
      "Start from the last solve's multipliers, active set, quasi-Newton model and scaling."},
     {"warm_start_bound_push", &Options::warm_start_bound_push, "1e-6", "(0, 0.5]",
@@ -125,6 +133,10 @@ const OptionSpec& known_option(std::string_view name) {
               concat("unknown option ", Quoted{name}, "; the nearest is ", Quoted{nearest.best()}));
 }
 
+bool takes_text(const OptionSpec& spec) {
+  return std::holds_alternative<std::string Options::*>(spec.member);
+}
+
 bool takes_words(const OptionSpec& spec) {
   return std::holds_alternative<bool Options::*>(spec.member) ||
          std::holds_alternative<std::string_view Options::*>(spec.member);
@@ -132,7 +144,10 @@ bool takes_words(const OptionSpec& spec) {
 
 [[noreturn]] void refuse(const OptionSpec& spec, const auto& value, std::string_view hint = "") {
   const bool integer = std::holds_alternative<int Options::*>(spec.member);
-  const char* kind = takes_words(spec) ? "one of " : integer ? "an integer in " : "a number in ";
+  const char* kind = takes_text(spec)    ? ""
+                     : takes_words(spec) ? "one of "
+                     : integer           ? "an integer in "
+                                         : "a number in ";
   throw Error(Status::invalid_option, concat("option ", Quoted{spec.name}, " takes ", kind,
                                              spec.values, ", not ", value, hint));
 }
@@ -146,7 +161,8 @@ bool in_interval(std::string_view interval, double value) {
 }
 
 void set_number(Options& options, const OptionSpec& spec, double value) {
-  if (takes_words(spec) || !in_interval(spec.values, value)) refuse(spec, value);
+  if (takes_text(spec) || takes_words(spec) || !in_interval(spec.values, value))
+    refuse(spec, value);
   if (const auto* integer = std::get_if<int Options::*>(&spec.member)) {
     if (value != std::floor(value)) refuse(spec, value);
     options.*(*integer) = static_cast<int>(value);
@@ -169,6 +185,8 @@ void set_text(Options& options, const OptionSpec& spec, std::string_view text) {
     options.*(*flag) = listed_word(spec, text) == "yes";
   } else if (const auto* word = std::get_if<std::string_view Options::*>(&spec.member)) {
     options.*(*word) = listed_word(spec, text);
+  } else if (const auto* path = std::get_if<std::string Options::*>(&spec.member)) {
+    options.*(*path) = text;
   } else if (const auto number = parse_number(text)) {
     set_number(options, spec, *number);
   } else {
@@ -180,6 +198,7 @@ void set_text(Options& options, const OptionSpec& spec, std::string_view text) {
 }  // namespace
 
 const char* OptionSpec::type() const {
+  if (takes_text(*this)) return "text";
   if (takes_words(*this)) return "word";
   return std::holds_alternative<int Options::*>(member) ? "integer" : "real";
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 #include <string_view>
 #include <variant>
 
@@ -47,13 +48,17 @@ struct Options {
   double mu_init;
   std::string_view derivative_test;
   double derivative_test_tol;
+  int batch_size;
+  int leading_dimension;
+  std::string evaluation_file;
   bool warm_start_init_point;
   double warm_start_bound_push;
 };
 
 struct OptionSpec {
   const char* name;
-  std::variant<int Options::*, double Options::*, bool Options::*, std::string_view Options::*>
+  std::variant<int Options::*, double Options::*, bool Options::*, std::string_view Options::*,
+               std::string Options::*>
       member;
   const char* default_value;
   const char* values;  // an interval, or words between bars

@@ -2,33 +2,15 @@
 
 #include <algorithm>
 #include <atomic>
-#include <csignal>
+
 #include <exception>
 #include <system_error>
 #include <thread>
 #include <vector>
 
+#include "core/blocked_signals.h"
+
 namespace weir {
-namespace {
-
-// Blocks all signals while it lives. Threads that start meanwhile inherit that mask, so the host's
-// signal handlers never run on them.
-class BlockedSignals {
- public:
-  BlockedSignals() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before_);
-  }
-  BlockedSignals(const BlockedSignals&) = delete;
-  BlockedSignals& operator=(const BlockedSignals&) = delete;
-  ~BlockedSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
-
-}  // namespace
 
 void run_on_threads(int tasks, int threads, const std::function<void(int, int)>& task) {
   std::atomic<int> next = 0;

@@ -34,6 +34,12 @@ const char* status_text(Status status) {
       return "not unique";
     case Status::no_sensitivity:
       return "no sensitivity";
+    case Status::request:
+      return "request";
+    case Status::out_of_order:
+      return "call out of order";
+    case Status::file_error:
+      return "file error";
     case Status::invalid_argument:
       return "invalid argument";
     case Status::invalid_problem:

@@ -22,6 +22,7 @@ enum class Status {
   one_sided = 12,
   not_unique = 13,
   no_sensitivity = 14,
+  request = 15,
   invalid_argument = -1,
   invalid_problem = -2,
   unknown_name = -3,
@@ -32,6 +33,8 @@ enum class Status {
   no_result = -8,
   callback_threw = -9,
   internal_error = -10,
+  out_of_order = -11,
+  file_error = -12,
 };
 
 const char* status_text(Status status);

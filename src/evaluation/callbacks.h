@@ -1,26 +1,27 @@
-// Answers requests from the caller's callbacks, and is their only caller. It counts the calls, sets
-// their argument new_x, and caches each callback's last answer so that none is asked the same thing
-// twice in a row. Everything here is in the caller's units and order.
+// Answers requests, and is the only caller of the caller's functions. A quantity comes from the
+// evaluation file if that has it; and else from the one routine, the caller's loop or its own
+// callback. Each quantity's last answer is cached, so that none is asked the same thing twice in a
+// row. Everything here is in the caller's units and order.
 #pragma once
 
 #include "core/host.h"
 #include "core/limits.h"
+#include "evaluation/evaluation_file.h"
 #include "evaluation/request.h"
 #include "problem/structure.h"
 
 namespace weir {
 
 struct EvaluationCounts {
-  long objective = 0;
-  long gradient = 0;
-  long constraints = 0;
-  long jacobian = 0;
-  long hessian = 0;
+  ForEachQuantity<long> calls;  // with those that the evaluation file has answered
+  long replayed = 0;
+  long requested_points = 0;  // of the routine or of the caller's loop
 };
 
 class Callbacks {
  public:
-  Callbacks(const Problem& problem, Limits& limits) : problem_(problem), limits_(limits) {}
+  Callbacks(const Problem& problem, Limits& limits)
+      : problem_(problem), limits_(limits), routine_(problem, limits) {}
 
   // Forgets the last solve, whose answers may no longer hold.
   void begin_solve(const Host& host, void* user_data);
@@ -55,7 +56,18 @@ class Callbacks {
     return answer_at(x, {{&x, 1}, {.hessian = true}, objective_factor, multipliers}).hessian;
   }
 
-  const EvaluationCounts& counts() const { return counts_; }
+  // A batch makes no difference but in time. Points that are about to be asked for, up to this
+  // many, are announced with the flags of their quantities, and then sent in one request.
+  int batch_size(int wanted) const;
+  void announce(View x, int wanted);
+  void send_batch(int wanted) { routine_.ask_for_batch(wanted); }
+  RoutineCall* waiting_call() const { return routine_.waiting_call(); }
+
+  // Opens the option's evaluation file, if it names one, until close_file().
+  void open_file(const Positions& positions);
+  void close_file() { file_.reset(); }
+
+  EvaluationCounts counts() const;
   Limits& limits() const { return limits_; }
 
  private:
@@ -65,26 +77,38 @@ class Callbacks {
     bool known = false;
     bool refused = false;
   };
+  struct Novelty {
+    bool of_x = false;
+    bool of_multipliers = false;
+  };
+  // Either the pattern or the values.
+  struct Outputs {
+    int* rows = nullptr;
+    int* columns = nullptr;
+    double* values = nullptr;
+  };
 
   Answer answer_at(View x, const Request& request);
-  const Vector* call_objective(View x);
-  const Vector* call_constraints(View x);
-  const Vector* call_gradient(View x);
-  const Vector* call_jacobian(View x);
-  const Vector* call_hessian(View x, double objective_factor, View multipliers);
-  const Vector* ask(Cached& answer, const char* name, long& count, View x, auto call);
+  const Vector* ask_for_hessian(const Question& question);
+  const Vector* ask(const Question& question);
+  bool evaluate(const Question& question, bool is_new_x, Cached& answer);
+  const char* name_of(Quantity quantity) const;
+  int call_callback(const Question& question, Novelty novelty, const Outputs& to) const;
   void dense_pattern(int rows, Triplets& triplets) const;
-  void sparse_pattern(const char* name, int rows, int nonzeros, Triplets& triplets, auto call);
+  void read_pattern(Quantity quantity, const char* name, Triplets& triplets);
 
   const Problem& problem_;
   Limits& limits_;
   const Host* host_ = nullptr;
   void* user_data_ = nullptr;
+  Routine routine_;
+  std::optional<EvaluationFile> file_;
   EvaluationCounts counts_;
-  Cached objective_, gradient_, constraints_, jacobian_, hessian_;
-  const Cached* latest_ = nullptr;  // of the most recent call, whose x decides new_x
+  ForEachQuantity<Cached> cached_;
+  const Cached* latest_ = nullptr;  // of the most recent callback, whose x decides new_x
   double hessian_factor_ = 0;
   Vector hessian_multipliers_;
+  bool has_new_multipliers_ = false;  // since the Hessian's callback was last called
 };
 
 }  // namespace weir

@@ -108,7 +108,10 @@ bool Differences::estimate(const Origin& origin, Formula formula, bool of_object
 
 // A group that fails is tried variable by variable.
 bool Differences::sweep(const Pattern& groups) {
+  const int batch = callbacks_.batch_size(value_flags) / probes_per_group();
   for (int k = 0; k < groups.rows(); ++k) {
+    if (batch * probes_per_group() > 1 && k % batch == 0)
+      send_batch(groups, k, std::min(k + batch, groups.rows()));
     if (difference(groups.row(k))) continue;
     if (groups.row(k).size() == 1) return false;
     for (const int& j : groups.row(k)) {
@@ -116,6 +119,26 @@ bool Differences::sweep(const Pattern& groups) {
     }
   }
   return true;
+}
+
+// Announces the probes that these groups will try first.
+void Differences::send_batch(const Pattern& groups, int first, int end) {
+  for (int k = first; k < end; ++k) {
+    for (const int j : groups.row(k)) {
+      steps_[j] = step_for(j);
+      place_probes(j, first_side());
+    }
+    move_to_probes(groups.row(k));
+    callbacks_.announce(near_x_, swept_flags());
+    if (probes_per_group() > 1) callbacks_.announce(far_x_, swept_flags());
+    move_back(groups.row(k));
+  }
+  callbacks_.send_batch(value_flags);
+}
+
+int Differences::swept_flags() const {
+  return (objective_.is_swept ? flag_of(Quantity::objective) : 0) |
+         (constraints_.is_swept ? flag_of(Quantity::constraints) : 0);
 }
 
 // Calls visit(block, entry of its by_column, row) for variable j, in the blocks that are swept.
@@ -201,7 +224,7 @@ bool Differences::difference(Group group) {
 // If a function fails, the probes are placed on one side and then on the other.
 bool Differences::probe(Group group) {
   for (const int j : group) steps_[j] = step_for(j);
-  const Side first = formula_ == Formula::backward ? Side::below : Side::any;
+  const Side first = first_side();
   for (const Side side : {first, first == Side::any ? Side::below : Side::any, Side::above}) {
     for (const int j : group) place_probes(j, side);
     if (!evaluate(group)) continue;
@@ -222,7 +245,7 @@ void Differences::place_probes(int j, Side side) {
   const auto offset = [&](double wanted) {
     return std::clamp(x + wanted, problem_.lower[k], problem_.upper[k]) - x;
   };
-  const int probes = has_two_probes(formula_) ? 2 : 1;
+  const int probes = probes_per_group();
   if (side == Side::any && probes == 2 && std::min(above, below) >= step) {
     near_offsets_[j] = offset(step);
     far_offsets_[j] = offset(-step);
@@ -234,13 +257,23 @@ void Differences::place_probes(int j, Side side) {
   far_offsets_[j] = offset(up ? 2 * size : -2 * size);
 }
 
-// The probes of a group are one request.
-bool Differences::evaluate(Group group) {
+void Differences::move_to_probes(Group group) {
   for (const int j : group) {
     const int k = structure_.free[j];
     near_x_[k] = std::clamp(x_[k] + near_offsets_[j], problem_.lower[k], problem_.upper[k]);
     far_x_[k] = std::clamp(x_[k] + far_offsets_[j], problem_.lower[k], problem_.upper[k]);
   }
+}
+
+void Differences::move_back(Group group) {
+  for (const int j : group) {
+    const int k = structure_.free[j];
+    near_x_[k] = far_x_[k] = x_[k];
+  }
+}
+
+bool Differences::evaluate(Group group) {
+  move_to_probes(group);
   const auto take = [](Block& block, const Vector* values, int probe) {
     if (!block.is_swept) return true;
     if (values == nullptr) return false;
@@ -251,16 +284,13 @@ bool Differences::evaluate(Group group) {
     return true;
   };
   const View probes[] = {near_x_, far_x_};
-  const Request request{std::span(probes).first(has_two_probes(formula_) ? 2 : 1),
+  const Request request{std::span(probes).first(probes_per_group()),
                         {.objective = objective_.is_swept, .constraints = constraints_.is_swept}};
   const bool is_answered = callbacks_.answer(request, [&](int probe, const Answer& answer) {
     return take(objective_, answer.objective, probe) &&
            take(constraints_, answer.constraints, probe);
   });
-  for (const int j : group) {
-    const int k = structure_.free[j];
-    near_x_[k] = far_x_[k] = x_[k];
-  }
+  move_back(group);
   return is_answered;
 }
 

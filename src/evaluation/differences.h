@@ -71,6 +71,12 @@ class Differences {
   double step_for(int j);
   bool shortens_step(int j);
   bool sweep(const Pattern& groups);
+  void send_batch(const Pattern& groups, int first, int end);
+  int swept_flags() const;
+  int probes_per_group() const { return has_two_probes(formula_) ? 2 : 1; }
+  Side first_side() const { return formula_ == Formula::backward ? Side::below : Side::any; }
+  void move_to_probes(Group group);
+  void move_back(Group group);
   bool difference(Group group);
   bool probe(Group group);
   void place_probes(int j, Side side);

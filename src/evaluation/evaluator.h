@@ -45,6 +45,14 @@ class Evaluator {
   // Moves x inside its bounds and differentiates there. Values are evaluated only if the
   // derivatives need them.
   bool probe(Point& point);
+  // For a batch of such probes; see Callbacks::batch_size().
+  int probes_per_batch() const {
+    return problem_.uses_differences() ? 1 : callbacks_.batch_size(slope_flags);
+  }
+  void announce_probe(Point& point) {
+    if (place(point)) callbacks_.announce(caller_x_, probe_flags());
+  }
+  void send_probes() { callbacks_.send_batch(probe_flags()); }
   // Evaluates the rows and their derivatives, and sets the objective and its gradient to zero.
   bool evaluate_rows(Point& point);
   // The same from the stored linear rows, without a callback. Nonlinear rows get zero derivatives.
@@ -93,6 +101,7 @@ class Evaluator {
   }
 
  private:
+  int probe_flags() const { return slope_flags | (stated_.is_fit() ? value_flags : 0); }
   int n() const { return problem_.n(); }
   int m() const { return problem_.m(); }
 

@@ -48,6 +48,25 @@ double smallest_gap(View values) {
 
 }  // namespace
 
+void NoiseMeter::place_trial(double position, double span) {
+  for (int j = 0; j < problem_.n; ++j) {
+    trial_[j] =
+        std::clamp(x_[j] + position * span * direction_[j], problem_.lower[j], problem_.upper[j]);
+  }
+}
+
+// Asks for as many of the nodes from `first` to `end` as a request takes. Returns the next one.
+int NoiseMeter::send_batch(int first, int end, double span) {
+  end = std::min(end, first + callbacks_.batch_size(value_flags));
+  if (end - first == 1) return end;
+  for (int node = first; node < end; ++node) {
+    place_trial(sample_nodes.at(node), span);
+    callbacks_.announce(trial_, value_flags);
+  }
+  callbacks_.send_batch(value_flags);
+  return end;
+}
+
 bool NoiseMeter::sample(int node, double span) {
   const int leading = problem_.objective_outputs();
   const auto take = [&](const Vector* values, int first) {
@@ -58,10 +77,7 @@ bool NoiseMeter::sample(int node, double span) {
   };
   double& position = positions_[node] = sample_nodes.at(node);
   for (int tries = 0; tries < most_tries; ++tries, position *= retry_share) {
-    for (int j = 0; j < problem_.n; ++j) {
-      trial_[j] =
-          std::clamp(x_[j] + position * span * direction_[j], problem_.lower[j], problem_.upper[j]);
-    }
+    place_trial(position, span);
     const Answer answer = callbacks_.answer(trial_, {.objective = true, .constraints = true});
     if (take(answer.objective, 0) && take(answer.constraints, leading)) return true;
   }
@@ -178,12 +194,15 @@ bool NoiseMeter::measure(View x, View outputs, View direction, Effort effort) {
   };
 
   for (const auto [span, degree] : sampled_lines) {
+    // The first two samples often settle the matter, where the noise is only suspected.
+    const bool may_end_early = span == shortest_span && effort == Effort::if_suspect;
+    int unsent = send_batch(1, may_end_early ? 3 : node_count, span);
     if (!sample(1, span)) return span > shortest_span;
     if (any_output([&](int output) { return awaits_reading(output); })) {
       for (int node = 2; node < node_count; ++node) {
+        if (node == unsent) unsent = send_batch(node, node_count, span);
         if (!sample(node, span)) return span > shortest_span;
-        if (node == 2 && span == shortest_span && effort == Effort::if_suspect &&
-            is_straight(0, leading) && is_straight(leading, count))
+        if (node == 2 && may_end_early && is_straight(0, leading) && is_straight(leading, count))
           return false;
       }
       find_basis();

@@ -47,6 +47,8 @@ class NoiseMeter {
   const Reading& reading(int output) const { return readings_[output]; }
 
  private:
+  void place_trial(double position, double span);
+  int send_batch(int first, int end, double span);
   bool sample(int node, double span);
   double chord_error(int output) const;
   bool is_straight(int first_output, int end_output) const;

@@ -90,7 +90,7 @@ void DifferencedHessian::find_readings(const Couplings& couplings) {
 
 // With a positive sign, each variable moves away from its nearer bound. Slopes that are differences
 // themselves need a longer step.
-bool DifferencedHessian::probe(const Point& point, std::span<const int> group, double sign) {
+void DifferencedHessian::place_probe(const Point& point, std::span<const int> group, double sign) {
   probe_.values = point.values;
   for (const int j : group) {
     const double x = point.values[j];
@@ -100,13 +100,29 @@ bool DifferencedHessian::probe(const Point& point, std::span<const int> group, d
         std::max(step_share_, usual) * std::max(is_differenced ? 1 : least_size, std::abs(x));
     probe_.values[j] += sign * (problem_.upper()[j] - x >= x - problem_.lower()[j] ? step : -step);
   }
+}
+
+bool DifferencedHessian::probe(const Point& point, std::span<const int> group, double sign) {
+  place_probe(point, group, sign);
   return evaluator_.probe(probe_);
+}
+
+// Sends the probes from this group on, if it begins a batch.
+void DifferencedHessian::send_batch(const Point& point, int first) {
+  const int batch = evaluator_.probes_per_batch();
+  if (batch == 1 || first % batch != 0) return;
+  for (int k = first; k < std::min(first + batch, groups_.rows()); ++k) {
+    place_probe(point, groups_.row(k), 1);
+    evaluator_.announce_probe(probe_);
+  }
+  evaluator_.send_probes();
 }
 
 bool DifferencedHessian::add_to(SparseMatrix& hessian, const Point& point, View multipliers,
                                 double objective_weight) {
   const int n = problem_.n();
   for (int k = 0; k < groups_.rows(); ++k) {
+    send_batch(point, k);
     if (!probe(point, groups_.row(k), 1) && !probe(point, groups_.row(k), -1)) return false;
     for (int j = 0; j < n; ++j)
       change_[j] = objective_weight * (probe_.gradient[j] - point.gradient[j]);

@@ -31,6 +31,8 @@ class DifferencedHessian final : public HessianSource {
  private:
   void find_groups(const Couplings& couplings);
   void find_readings(const Couplings& couplings);
+  void place_probe(const Point& point, std::span<const int> group, double sign);
+  void send_batch(const Point& point, int first);
   bool probe(const Point& point, std::span<const int> group, double sign);
 
   const ScaledProblem& problem_;

@@ -92,7 +92,63 @@ void Problem::set_multipliers(const double* rows, const double* at_lower, const 
   for (int k = 0; k < n + m; ++k) multiplier_guess[k] = guess(k);
 }
 
-void Problem::check_complete() const {
+int Problem::routine_flags_in_use() const {
+  const auto flag = [](Quantity quantity, bool is_used) { return is_used ? flag_of(quantity) : 0; };
+  return routine_flags & (flag_of(Quantity::objective) | flag(Quantity::constraints, m > 0) |
+                          flag(Quantity::gradient, uses_gradient()) |
+                          flag(Quantity::jacobian, m > 0 && uses_jacobian()) |
+                          flag(Quantity::hessian, uses_hessian()));
+}
+
+int Problem::rows_of(Quantity quantity) const {
+  return quantity == Quantity::hessian    ? n
+         : quantity == Quantity::jacobian ? m
+                                          : objective_outputs();
+}
+
+int Problem::size_of(Quantity quantity) const {
+  if (quantity == Quantity::objective) return objective_outputs();
+  if (quantity == Quantity::constraints) return m;
+  if (quantity == Quantity::gradient && !is_fit()) return n;
+  if (quantity == Quantity::hessian && !uses_hessian()) return 0;
+  return nonzeros[quantity] == dense_layout ? rows_of(quantity) * n : nonzeros[quantity];
+}
+
+void Problem::check_dense_size(const char* matrix, long rows) const {
+  if (rows * n <= most_dense_entries) return;
+  throw Error(Status::too_large,
+              concat("a dense ", matrix, " of ", rows, " by ", n, " is past the limit of ",
+                     most_dense_entries, " entries; give it as triplets"));
+}
+
+void Problem::check_matrices() const {
+  if (uses_hessian() && nonzeros[Quantity::hessian] == dense_layout) check_dense_size("Hessian", n);
+  for (const Quantity quantity : {Quantity::gradient, Quantity::jacobian}) {
+    if (nonzeros[quantity] != dense_layout || (quantity == Quantity::gradient && !is_fit()))
+      continue;
+    const char* name = quantity == Quantity::gradient ? gradient_name() : "Jacobian";
+    const int rows = rows_of(quantity);
+    check_dense_size(name, rows);
+    const int distance = options.leading_dimension;
+    if (distance == 0 || !is_in_routine(quantity)) continue;
+    const int least = is_row_major() ? n : rows;
+    if (distance < least || long{distance} * (is_row_major() ? rows : n) > most_dense_entries) {
+      throw Error(Status::invalid_problem,
+                  concat("leading_dimension is ", distance, ", but the ", name, " needs at least ",
+                         least, ", and has room for ", most_dense_entries, " entries"));
+    }
+  }
+}
+
+void Problem::check_complete(bool has_callers_loop) const {
+  if (!has_callers_loop && routine_flags != 0 &&
+      (routine == nullptr || is_in_routine(Quantity::hessian))) {
+    throw Error(
+        Status::invalid_problem,
+        routine == nullptr
+            ? "weir_set_functions was given no routine, so only weir_begin can solve"
+            : "the routine cannot give the Hessian; call weir_set_hessian, or solve by weir_begin");
+  }
   if (!has_objective() && m == 0) {
     throw Error(Status::invalid_problem,
                 "there is no objective and m is 0; call weir_set_objective or weir_set_residuals");
@@ -101,10 +157,11 @@ void Problem::check_complete() const {
     throw Error(Status::invalid_problem,
                 "a sum of squared residuals is minimized, but the option maximize is set");
   }
-  if (m > 0 && constraints == nullptr) {
+  if (m > 0 && constraints == nullptr && !is_in_routine(Quantity::constraints)) {
     throw Error(Status::invalid_problem,
                 concat("m is ", m, " but there are no constraints; call weir_set_constraints"));
   }
+  check_matrices();
 }
 
 Line Problem::label(int index) const {

@@ -244,12 +244,13 @@ void write_summary(const Log& log, const Problem& problem, std::string_view expl
   }
   log.write("iterations   ", record.iterations);
   if (problem.has_objective()) {
-    log.write("evaluations  objective ", counts.objective, ", constraints ", counts.constraints,
-              ", gradient ", counts.gradient, ", Jacobian ", counts.jacobian, ", Hessian ",
-              counts.hessian);
+    log.write("evaluations  objective ", counts.calls[Quantity::objective], ", constraints ",
+              counts.calls[Quantity::constraints], ", gradient ", counts.calls[Quantity::gradient],
+              ", Jacobian ", counts.calls[Quantity::jacobian], ", Hessian ",
+              counts.calls[Quantity::hessian]);
   } else {
-    log.write("evaluations  constraints ", counts.constraints, ", Jacobian ", counts.jacobian,
-              ", Hessian ", counts.hessian);
+    log.write("evaluations  constraints ", counts.calls[Quantity::constraints], ", Jacobian ",
+              counts.calls[Quantity::jacobian], ", Hessian ", counts.calls[Quantity::hessian]);
   }
   log.write("seconds      ", Scientific{record.seconds, brief_digits});
 }

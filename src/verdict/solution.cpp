@@ -49,7 +49,7 @@ void Solution::assign(const ScaledProblem& problem, const Point& point, View sca
   for (int j = 0; j < length(point.fixed_gradient); ++j)
     gradient[problem.structure().fixed[j]] = point.fixed_gradient[j];
   residuals = point.residuals;
-  if (stated.is_fit()) assign_fit(problem, point);
+  if (stated.is_fit() || !stated.has_objective()) assign_slopes(problem, point);
 
   const Structure& structure = problem.structure();
   for (int r = 0; r < length(structure.removed_rows); ++r) {
@@ -63,12 +63,13 @@ void Solution::assign(const ScaledProblem& problem, const Point& point, View sca
   balance_fixed_variables(problem, point, true);
 }
 
-void Solution::assign_fit(const ScaledProblem& problem, const Point& point) {
+void Solution::assign_slopes(const ScaledProblem& problem, const Point& point) {
   const Vector& factors = problem.scaling().factors;
   residual_slopes.clear();
   row_slopes.clear();
-  point.residual_jacobian.for_each(
-      [&](int, int j, double value) { residual_slopes.push_back(value * factors[j]); });
+  if (problem.stated().is_fit())
+    point.residual_jacobian.for_each(
+        [&](int, int j, double value) { residual_slopes.push_back(value * factors[j]); });
   point.jacobian.for_each([&](int i, int j, double value) {
     row_slopes.push_back(value * factors[j] / factors[problem.n() + i]);
   });

@@ -75,8 +75,8 @@ struct Solution {
   Vector multipliers;  // stacked, with z = z_U - z_L
   Vector gradient;
   Vector lagrangian_gradient;
-  // Of a fit: its residuals, and the entries of their Jacobian and of the rows' on the scaled
-  // problem's patterns.
+  // Of a fit, or of a system without an objective: the residuals, and the entries of their Jacobian
+  // and of the rows' on the scaled problem's patterns.
   Vector residuals;
   Vector residual_slopes;
   Vector row_slopes;
@@ -87,7 +87,7 @@ struct Solution {
   StepReport step;
 
  private:
-  void assign_fit(const ScaledProblem& problem, const Point& point);
+  void assign_slopes(const ScaledProblem& problem, const Point& point);
   // Gives the fixed variables, or only those that the caller has fixed, the multipliers that make
   // their entries of the Lagrangian's gradient zero.
   void balance_fixed_variables(const ScaledProblem& problem, const Point& point, bool only_callers);

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 PROCEDURE = re.compile(
-    r"(?:recursive |pure )*(?P<type>\S*) ?\b(?P<kind>function|subroutine) (?P<name>\w+)"
+    r"(?:recursive |pure |elemental )*(?P<type>\S*) ?\b(?P<kind>function|subroutine) (?P<name>\w+)"
     r"\((?P<arguments>.*?)\)(?: result\((?P<result>\w+)\))?(?: bind.*)?"
 )
 

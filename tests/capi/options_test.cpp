@@ -30,7 +30,7 @@ TEST(OptionList, DescribesEachOptionAndEachTakesItsDefault) {
       ASSERT_NE(weir_option_info(name, field), nullptr) << field;
     }
     const std::string type = weir_option_info(name, "type");
-    EXPECT_TRUE(type == "integer" || type == "real" || type == "word");
+    EXPECT_TRUE(type == "integer" || type == "real" || type == "word" || type == "text");
     if (type == "word") {
       for (const std::string& word : words_of(name)) client.set(name, word);
     }

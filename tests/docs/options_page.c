@@ -12,8 +12,9 @@ int main(void) {
   for (int k = 0; weir_option_name(k) != NULL; ++k) {
     const char* name = weir_option_name(k);
     const char* type = weir_option_info(name, "type");
-    printf("| `%s` | %s | ", name, weir_option_info(name, "default"));
-    if (type[0] != 'w') printf("%s in ", type);
+    const char* usual = weir_option_info(name, "default");
+printf("| `%s` | %s | ", name, usual[0] == '\0' ? "empty" : usual);
+    if (type[0] == 'i' || type[0] == 'r') printf("%s in ", type);
     for (const char* c = weir_option_info(name, "values"); *c != '\0'; ++c) {
       *c == '|' ? fputs(", ", stdout) : putchar(*c);
     }

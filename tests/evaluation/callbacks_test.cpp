@@ -142,11 +142,11 @@ TEST_F(Requests, AreCountedByCallback) {
   cubic.fault = {'f'};
   ask(here, everything);
   const EvaluationCounts& counts = callbacks.counts();
-  EXPECT_EQ(counts.objective, 5) << "a refusal is a call too";
-  EXPECT_EQ(counts.constraints, 4);
-  EXPECT_EQ(counts.gradient, 3);
-  EXPECT_EQ(counts.jacobian, 2);
-  EXPECT_EQ(counts.hessian, 1);
+  EXPECT_EQ(counts.calls[Quantity::objective], 5) << "a refusal is a call too";
+  EXPECT_EQ(counts.calls[Quantity::constraints], 4);
+  EXPECT_EQ(counts.calls[Quantity::gradient], 3);
+  EXPECT_EQ(counts.calls[Quantity::jacobian], 2);
+  EXPECT_EQ(counts.calls[Quantity::hessian], 1);
 }
 
 TEST_F(Requests, AskNoCallbackTheSameTwiceInARow) {
@@ -156,7 +156,7 @@ TEST_F(Requests, AskNoCallbackTheSameTwiceInARow) {
   callbacks.objective(there);
   EXPECT_EQ(*callbacks.gradient(here), (Vector{12, 4}));
   EXPECT_EQ(cubic.calls, "fgdJHf") << "each callback has its own cache";
-  EXPECT_EQ(callbacks.counts().gradient, 1);
+  EXPECT_EQ(callbacks.counts().calls[Quantity::gradient], 1);
 }
 
 TEST_F(Requests, RememberARefusal) {
@@ -171,7 +171,7 @@ TEST_F(Requests, RememberARefusal) {
 TEST_F(Requests, OfANewSolveOweNothingToTheLast) {
   callbacks.objective(here);
   begin_again();
-  EXPECT_EQ(callbacks.counts().objective, 0);
+  EXPECT_EQ(callbacks.counts().calls[Quantity::objective], 0);
   callbacks.objective(here);
   EXPECT_EQ(cubic.new_xs, std::vector{1});
 }
@@ -207,7 +207,7 @@ TEST_F(Requests, BeyondMaxEvaluationsAreInterruptedUnlessCachedOrForDerivatives)
   EXPECT_EQ(*callbacks.objective(here), Vector{12});
   EXPECT_EQ(letters_of(ask(there, {.gradient = true, .jacobian = true, .hessian = true})), "dJH");
   EXPECT_EQ(cubic.calls, "fgdJHdJH");
-  EXPECT_EQ(callbacks.counts().objective, 1);
+  EXPECT_EQ(callbacks.counts().calls[Quantity::objective], 1);
 }
 
 TEST_F(Requests, AfterAStopReachNoCallback) {

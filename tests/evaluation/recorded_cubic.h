@@ -53,7 +53,7 @@ struct RecordedCubic {
       return answer(self, 'H', x, new_x, values,
                     {2 * factor * x[1] + 2 * y[1], mixed, mixed, 6 * y[1] * x[1]});
     };
-    problem.jacobian_nonzeros = problem.hessian_nonzeros = dense_layout;
+    problem.nonzeros[Quantity::jacobian] = problem.nonzeros[Quantity::hessian] = dense_layout;
     return problem;
   }
 

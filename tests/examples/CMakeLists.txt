@@ -20,6 +20,17 @@ add_test(NAME Examples.control_loop.GoesOnAfterMissedDeadlines COMMAND control_l
 set_tests_properties(Examples.control_loop.GoesOnAfterMissedDeadlines
   PROPERTIES PASS_REGULAR_EXPRESSION "time 12\\.0: .*120 of 120 deadlines missed")
 
+if(TARGET batch_openmp)
+  check_example(batch_openmp "optimal: the last variable is 2\\.7726")  # log(16)
+endif()
+if(TARGET from_slsqp)
+  # The multiplier is the distance from the centre to (3, 4), less 1.
+  check_example(from_slsqp "x = 0\\.6000 0\\.8000, multiplier 4\\.0000")
+  check_example(from_npsol "x = 0\\.6000 0\\.8000")
+  check_example(from_minpack "x = 8\\.0000 0\\.6931")
+  check_example(from_lbfgsb "x = 0\\.5000 0\\.2500")
+endif()
+
 function(check_sweep behaviour)
   add_test(NAME Examples.sweep.${behaviour}
     COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/sweep_test.py ${behaviour}
@@ -33,5 +44,6 @@ check_sweep(RefusesABadThreadCount)
 # Without a launcher the test reports a skip. MPI's own leaks would fail a sanitizer build.
 if(TARGET sweep_mpi AND MPIEXEC_EXECUTABLE AND NOT WEIR_SANITIZE)
   set(mpi ${MPIEXEC_EXECUTABLE} $<TARGET_FILE:sweep_mpi>)
+  check_sweep(TwoRanksShareABatch ${MPIEXEC_EXECUTABLE} $<TARGET_FILE:batch_mpi>)
 endif()
 check_sweep(TwoRanksMatchTheSerialResult ${mpi})

@@ -45,11 +45,21 @@ def refuses_a_bad_thread_count(sweep):
         assert result.returncode == 2 and "1 to 8 threads" in result.stderr, result
 
 
-def two_ranks_match_the_serial_result(sweep, mpiexec=None, sweep_mpi=None):
+def need_open_mpi(mpiexec):
     version = output(mpiexec, "--version") if mpiexec else ""
     if "Open MPI" not in version and "OpenRTE" not in version:
         print("Skipped: needs Open MPI, and a build without sanitizers.")
         sys.exit(SKIPPED)
+
+
+def two_ranks_share_a_batch(_sweep, mpiexec, batch_mpi):
+    need_open_mpi(mpiexec)
+    printed = output(mpiexec, *ON_THIS_MACHINE, "-n", "2", batch_mpi)
+    assert printed == f"optimal: the last variable is {math.log(16):.4f}\n", printed
+
+
+def two_ranks_match_the_serial_result(sweep, mpiexec=None, sweep_mpi=None):
+    need_open_mpi(mpiexec)
     assert table(mpiexec, *ON_THIS_MACHINE, "-n", "2", sweep_mpi) == table(sweep, "1")
 
 
@@ -58,4 +68,5 @@ def two_ranks_match_the_serial_result(sweep, mpiexec=None, sweep_mpi=None):
     "ThreadsMatchTheSerialResult": threads_match_the_serial_result,
     "RefusesABadThreadCount": refuses_a_bad_thread_count,
     "TwoRanksMatchTheSerialResult": two_ranks_match_the_serial_result,
+    "TwoRanksShareABatch": two_ranks_share_a_batch,
 }[sys.argv[1]](*sys.argv[2:])

@@ -5,6 +5,19 @@ foreach(style module f77)
   add_test(NAME Fortran.${style}.EveryRoutineWorks COMMAND fortran_${style}_test)
 endforeach()
 
+foreach(library fortran fortran_i8)
+  if(NOT TARGET weir_${library})
+    continue()
+  endif()
+  foreach(source requests_test.f90 requests_f77_test.f)
+    cmake_path(GET source STEM name)
+    add_executable(${library}_${name} ${source})
+    target_link_libraries(${library}_${name} PRIVATE weir::${library})
+    set_target_properties(${library}_${name} PROPERTIES Fortran_MODULE_DIRECTORY ${library}_${name})
+    add_test(NAME Fortran.${library}.${name} COMMAND ${library}_${name})
+  endforeach()
+endforeach()
+
 if(CMAKE_Fortran_COMPILER_ID STREQUAL GNU AND NOT WEIR_SANITIZE)
   add_test(NAME Fortran.NamesNumbersOfTheWrongSize
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DCOMPILER=${CMAKE_Fortran_COMPILER}

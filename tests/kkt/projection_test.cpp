@@ -29,7 +29,7 @@ Problem dense_problem(int n, int m) {
   };
   problem.hessian = [](int, const double*, int, double, int, const double*, int, int, int*, int*,
                        double*, void*) { return 0; };
-  problem.jacobian_nonzeros = problem.hessian_nonzeros = dense_layout;
+  problem.nonzeros[Quantity::jacobian] = problem.nonzeros[Quantity::hessian] = dense_layout;
   return problem;
 }
 

@@ -57,7 +57,7 @@ class Circles {
     problem.constraints = constraints;
     problem.jacobian = jacobian;
     problem.hessian = hessian;
-    problem.jacobian_nonzeros = problem.hessian_nonzeros = variables;
+    problem.nonzeros[Quantity::jacobian] = problem.nonzeros[Quantity::hessian] = variables;
     set_option(problem.options, "method", method);
     set_option(problem.options, "hessian_approximation", approximation);
     // The first line of the log is the first chance to set the budget of a solve.

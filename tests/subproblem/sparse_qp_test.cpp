@@ -24,7 +24,7 @@ Problem problem_with_hessian(int n, int m) {
     std::copy_n(static_cast<Matrix*>(matrix)->entries().begin(), size, values);
     return 1;
   };
-  problem.jacobian_nonzeros = problem.hessian_nonzeros = dense_layout;
+  problem.nonzeros[Quantity::jacobian] = problem.nonzeros[Quantity::hessian] = dense_layout;
   return problem;
 }
 

@@ -14,7 +14,7 @@ Problem with_one_row() {
   Problem problem(1, 1);
   const double upper = 0;
   problem.set_bounds(1, 1, nullptr, &upper);
-  problem.jacobian_nonzeros = dense_layout;
+  problem.nonzeros[Quantity::jacobian] = dense_layout;
   return problem;
 }
 

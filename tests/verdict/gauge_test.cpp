@@ -25,7 +25,7 @@ Problem disc(double unit) {
   problem.jacobian = [](int, const double*, int, int, int, int*, int*, double*, void*) {
     return 0;
   };
-  problem.jacobian_nonzeros = dense_layout;
+  problem.nonzeros[Quantity::jacobian] = dense_layout;
   return problem;
 }
 
