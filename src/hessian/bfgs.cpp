@@ -8,6 +8,10 @@ namespace {
 
 // Self-scaling multiplies B by s'y / s'Bs, but by at least this.
 constexpr double least_shrink = 0.01;
+// A step that finds B too small counts this many times against those that find it too large, and
+// this share of that is remembered from one step to the next.
+constexpr double shortfall_weight = 2;
+constexpr double shortfall_memory = 0.9;
 // SR1 is tried if s'y / s'Bs is above this. The margin keeps its denominator clear of rounding.
 constexpr double least_sr1_ratio = 1.0001;
 // Where differences show no curvature, the initial diagonal limits the step to this many times
@@ -41,6 +45,7 @@ void Bfgs::start_from_differences(const Point& point) {
 
 void Bfgs::reset(bool warm) {
   secant_.reset();
+  shortfall_ = 0;
   if (warm && is_scaled_) return;
   start_from(1);
   is_scaled_ = false;
@@ -55,13 +60,20 @@ bool Bfgs::update(Iterate& iterate, View multipliers) {
   is_scaled_ = true;
   matrix_.multiply(step, predicted_change_);
   const double ratio = measured / dot(step, predicted_change_);
-  if (ratio > least_sr1_ratio && add_rank_one()) return true;
-  if (ratio > 0 && ratio < 1) {
-    scale(matrix_.entries(), std::max(ratio, least_shrink));
-    scale(predicted_change_, std::max(ratio, least_shrink));
-  }
-  add_rank_two();
+  if (ratio > 0) scale_itself(ratio);
+  if (!(ratio > least_sr1_ratio && add_rank_one())) add_rank_two();
   return true;
+}
+
+// Curvature below the model's along one step suggests that all of B is too large, unless recent
+// steps have found it too small. Shrinking it at each such step would undo what they have taught.
+void Bfgs::scale_itself(double ratio) {
+  const double log_ratio = std::log(std::clamp(ratio, least_shrink, 1 / least_shrink));
+  const double balance = shortfall_ + (log_ratio > 0 ? shortfall_weight : 1) * log_ratio;
+  shortfall_ = shortfall_memory * std::max(balance, 0.0);
+  if (balance >= 0) return;
+  scale(matrix_.entries(), std::exp(balance));
+  scale(predicted_change_, std::exp(balance));
 }
 
 // SR1: B += r r' / r's, with r = y - Bs.

@@ -4,7 +4,8 @@
 // Two additions each save evaluations. With the secant pair (s, y):
 //
 //   - If 0 < s'y < s'Bs, B overestimates the curvature, which BFGS is slow to correct. So all of B
-//     is first scaled down (Oren and Luenberger's self-scaling).
+//     is first scaled down (Oren and Luenberger's self-scaling), unless it has lately been too
+//     small.
 //   - If s'y > s'Bs, the symmetric rank-one (SR1) update keeps B positive definite, and is used
 //     where it is stable.
 #pragma once
@@ -26,6 +27,7 @@ class Bfgs final : public HessianModel {
  private:
   void start_from(double curvature);
   void start_from_differences(const Point& point);
+  void scale_itself(double ratio);
   bool add_rank_one();
   void add_rank_two();
 
@@ -33,6 +35,7 @@ class Bfgs final : public HessianModel {
 
   Matrix matrix_;
   Secant secant_;
+  double shortfall_ = 0;     // the logarithm of how far B has lately been too small
   bool is_scaled_ = false;   // whether B is past its start as the identity
   Vector predicted_change_;  // Bs
   Vector secant_residual_;   // y - Bs

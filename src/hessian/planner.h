@@ -26,9 +26,12 @@ class HessianPlanner {
   int slow_iterations() const;
   // Whether search_for_differences() could succeed.
   bool can_find_differences() const;
-  // Searches for the pattern near a differentiated point, once in a solve. Returns whether
-  // differences could take over.
+  // Searches for the pattern near a differentiated point. Returns whether differences could take
+  // over.
   bool search_for_differences(const Point& point);
+  // The same for a slow run, which switches only to differences that cost little beside its
+  // iterations so far.
+  bool would_differences_pay(const Point& point, int iterations);
   // Makes the differences that were found the source of the Hessian.
   void adopt_differences();
   // Sets the Hessian callback aside, and rules out differences.
@@ -42,7 +45,7 @@ class HessianPlanner {
   Evaluator& evaluator_;
   SecondDerivatives& hessians_;
   std::unique_ptr<DifferencedHessian> found_;
-  bool has_searched_ = false;
+  int searched_probes_ = 0;  // the most that a search has allowed for in this solve
 };
 
 }  // namespace weir

@@ -37,6 +37,12 @@ constexpr double least_size = 1e-3;
 // The trial region may cut it further, since a variable may have to grow by many orders.
 constexpr double least_first_size = 1e-5;
 
+// Secant steps end at this share of tol in the violation, after so many steps, or after so many in
+// a row that fail the test of the violation.
+constexpr double settled_share = 1e-2;
+constexpr int most_secant_steps = 100;
+constexpr int most_poor_secant_steps = 3;
+
 }  // namespace
 }  // namespace newton
 
@@ -84,18 +90,71 @@ NewtonSteps::Result NewtonSteps::take(Point& point, bool may_damp) {
   if (size < newton::least_first_size) return Result::no_step;
   for (int trials = 1; trials == 1 || size >= (may_damp ? newton::least_size : 1); ++trials) {
     cut_at_bounds(point, size);
-    if (trial_.evaluate(point, 1, move_) && accepts_trial(point, std::min(size, 1.0)) &&
-        trial_.replace(point)) {
+    if (trial_.evaluate(point, 1, move_) && accepts_trial(point, std::min(size, 1.0))) {
       report_ = {
           .kind = StepKind::restoration, .norm = max_norm(step), .size = size, .trials = trials};
       extrapolation_.note_success(step, size);
-      if (trials > 1) extrapolation_.forget();
-      return Result::moved;
+      const bool has_gone_on = is_jacobian_costly() && take_secant_steps(point);
+      if (trials > 1 || has_gone_on) extrapolation_.forget();
+      return trial_.replace(point) ? Result::moved : Result::rejected;
     }
     if (size > 1) extrapolation_.note_failure();
     size = size > 1 ? 1 : std::min(size / 2, 2 * last_size);
   }
   return Result::rejected;
+}
+
+// Differences take an evaluation for each group of columns, and a dense matrix is about as much
+// work.
+bool NewtonSteps::is_jacobian_costly() const {
+  const Problem& stated = problem_.stated();
+  return !stated.has_objective() &&
+         (!problem_.has_jacobian() || stated.nonzeros[Quantity::jacobian] == dense_layout);
+}
+
+// Moves the accepted trial on, for as long as Broyden's estimate of the Jacobian gives good steps.
+// Returns whether it has moved.
+bool NewtonSteps::take_secant_steps(const Point& origin) {
+  Point& best = trial_.point;
+  best.jacobian.values = origin.jacobian.values;
+  update_by_secant(best, origin);
+  secant_trial_ = best;
+  const double first_violation = best.violation;
+  const double settled = newton::settled_share * problem_.options().tol;
+  int poor_steps = 0;
+  for (int steps = 0; steps < newton::most_secant_steps &&
+                      poor_steps < newton::most_poor_secant_steps && best.violation > settled;
+       ++steps) {
+    measure(best);
+    if (!find_step(best)) break;
+    cut_at_bounds(best, 1);
+    if (!evaluator_.evaluate(best, 1, move_, secant_trial_)) break;
+    const bool is_good = secant_trial_.violation <= (1 - newton::violation_share) * best.violation;
+    poor_steps = is_good ? 0 : poor_steps + 1;
+    if (secant_trial_.violation < best.violation) {
+      secant_trial_.jacobian.values = best.jacobian.values;
+      std::swap(best, secant_trial_);
+    }
+    update_by_secant(best, secant_trial_);
+  }
+  return best.violation < first_violation;
+}
+
+// Schubert's form of Broyden's update, which keeps the pattern: each row changes by the least that
+// explains its value at the other point.
+void NewtonSteps::update_by_secant(Point& point, const Point& other) {
+  const int n = problem_.n();
+  for (int j = 0; j < n; ++j) move_[j] = other.values[j] - point.values[j];
+  const Pattern& pattern = problem_.structure().jacobian.pattern;
+  for (int i = 0; i < problem_.m(); ++i) {
+    double squares = 0;
+    for (const int j : pattern.row(i)) squares += move_[j] * move_[j];
+    if (squares == 0) continue;
+    const double error =
+        other.values[n + i] - point.values[n + i] - point.jacobian.row(i).dot(move_);
+    for (int e = pattern.starts[i]; e < pattern.starts[i + 1]; ++e)
+      point.jacobian.values[e] += error * move_[pattern.columns[e]] / squares;
+  }
 }
 
 bool NewtonSteps::accepts_trial(const Point& point, double size) {

@@ -4,6 +4,9 @@
 // A trial is accepted by Deuflhard's natural monotonicity test: the step that the same factors give
 // from the trial must be clearly shorter. No scaling of the rows can change that test. A trial
 // that clearly reduces the violation is accepted too.
+//
+// Where a Jacobian is costly, secant steps follow the accepted trial. They are no iterates, so
+// every iterate has its true Jacobian.
 #pragma once
 
 #include <optional>
@@ -28,6 +31,9 @@ class NewtonSteps {
 
  private:
   bool accepts_trial(const Point& point, double size);
+  bool is_jacobian_costly() const;
+  bool take_secant_steps(const Point& origin);
+  void update_by_secant(Point& point, const Point& other);
   void measure(const Point& point);
   bool find_step(const Point& point);
   bool factor_and_solve(const Point& point);
@@ -58,6 +64,7 @@ class NewtonSteps {
   Vector step_;
   Vector move_;
   Vector simplified_;
+  Point secant_trial_;
   StepReport report_;
 };
 

@@ -113,7 +113,8 @@ std::optional<Ending> Examiner::examine(const Iterate& point, View multipliers,
   latest_is_best_ = candidates_.rank(solution);
   if (latest_is_best_) noise_gains_.take_best(point);
   faded_slopes_.take_iterate(point, latest_is_best_);
-  if (error.caller.largest() <= near_solution && !problem_.stated().is_fit())
+  if (error.caller.largest() <= near_solution && problem_.stated().has_objective() &&
+      !problem_.stated().is_fit())
     evaluator_.refine_differences();
 
   const Candidate& optimal = candidates_.optimal;
@@ -169,10 +170,14 @@ std::optional<Ending> Examiner::examine_residuals(const Iterate& point, View ste
     error = gauge_.measure(point, multipliers);
   }
   error.step = of_step;
-  if (evaluator_.has_coarse_differences() && error.largest() > tol) return std::nullopt;
+  // Without an objective the verdict is on the values, and the slopes give only their sizes.
+  const bool rests_on_differences =
+      problem_.uses_differences() && problem_.stated().has_objective();
+  if (rests_on_differences && evaluator_.has_coarse_differences() && error.largest() > tol)
+    return std::nullopt;
   if (problem_.stated().is_fit() && !problem_.uses_differences())
     error.needs_polishing = changes_a_parameter(point, step);
-  if (problem_.uses_differences() && error.largest() <= loosest)
+  if (rests_on_differences && error.largest() <= loosest)
     confirm_differences(point, multipliers, error);
   if (!are_identical(multipliers, latest_multipliers_)) assign(point, multipliers, solution);
   solution.error = error;

@@ -142,9 +142,11 @@ std::optional<Ending> Supervisor::find_reason_to_end(const Iterate& iterate) {
   if (const std::optional<Ending> ending = find_reason_to_hand_over(iterate)) return ending;
   if (rules_.seeks_feasibility && !rules_.opens_on_equations && has_been_feasible())
     return Ending::feasible;
-  if (has_stalled()) return Ending::stalled;
+  if (has_stalled())
+    return is_slow && planner_.search_for_differences(iterate) ? Ending::slow : Ending::stalled;
   if (rules_.watches_scaling && is_misscaled(iterate)) return Ending::misscaled;
-  if (is_slow && !is_under_watchdog() && planner_.search_for_differences(iterate))
+  if (is_slow && !is_under_watchdog() &&
+      planner_.would_differences_pay(iterate, record_.iterations))
     return Ending::slow;
   return std::nullopt;
 }

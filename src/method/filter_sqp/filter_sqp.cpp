@@ -63,6 +63,7 @@ class FilterSqp final : public Method {
   FilterSqp(const Oracles& oracles, std::unique_ptr<SqpSubproblems> subproblems, bool penalty_only)
       : problem_(oracles.problem),
         evaluator_(oracles.evaluator),
+        hessians_(oracles.hessians),
         penalty_only_(penalty_only),
         directions_(oracles, std::move(subproblems)),
         extrapolation_(oracles),
@@ -199,12 +200,24 @@ class FilterSqp final : public Method {
       return true;
     }
     const bool watch = fails_ < max_fails && direction_.length <= settings_.longest_watched_step &&
-                       seen.violation <= acceptance_.violation_limit() && !is_outlier(seen);
+                       seen.violation <= acceptance_.violation_limit() && !is_outlier(seen) &&
+                       (hessians_.is_exact() || lowers_lagrangian());
     if (!watch || !move_to_trial(direction_, 1, StepKind::watchdog)) return false;
     if (direction_.length > radius_.value() / 2) radius_.reset(watchdog_shrink * direction_.length);
     extrapolation_.forget();
     ++fails_;
     return true;
+  }
+
+  // A good step that only the curvature of the rows has spoilt still lowers the Lagrangian. Any
+  // other
+  // failure is a fault of the Hessian, which in a quasi-Newton model the next step would share.
+  bool lowers_lagrangian() const {
+    if (trial_.has_failed()) return false;
+    double change = trial_.point.objective - current_.objective;
+    for (int k = problem_.n(); k < problem_.size(); ++k)
+      change += direction_.multipliers[k] * (trial_.point.values[k] - current_.values[k]);
+    return change <= reference_.noise_allowance;
   }
 
   // Where an exponential has blown up, later steps would not return in time, and the slopes would
@@ -279,6 +292,7 @@ class FilterSqp final : public Method {
 
   const ScaledProblem& problem_;
   Evaluator& evaluator_;
+  const SecondDerivatives& hessians_;
   bool penalty_only_;
   RunSettings settings_ = {};
   Directions directions_;

@@ -109,7 +109,8 @@ class LevenbergMarquardt final : public Method {
                   evaluator_.trial_region().longest_size(current_.x(), steps_.step(), 1));
     steps_.compute(radius_.value(), nullptr);
     report_ = {};
-    if (has_step() && try_step()) return true;
+    const bool may_gain = steps_.decrease(steps_.step(), nullptr) > epsilon * current_.objective;
+    if (may_gain && has_step() && try_step()) return true;
     has_long_step_failed_ = true;
     uses_full_model_ = false;
     radius_.reset(damped_radius);
