@@ -1,6 +1,5 @@
 """Spreads the points of finite differences over processes, or over the caller's own map."""
 
-import numbers
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -36,7 +35,7 @@ def call_each(calls: list[tuple[Callable[..., Any], Any]], x: Vector) -> list[An
 
 class Workers:
     def __init__(self, given: Any) -> None:
-        is_count = isinstance(given, numbers.Integral) and (given > 0 or given == ALL_PROCESSORS)
+        is_count = isinstance(given, int | np.integer) and (given > 0 or given == ALL_PROCESSORS)
         if not (given is None or is_count or callable(given)):
             raise ValueError(f"workers must be a positive number, -1 or a map, not {given!r}")
         self._given = given

@@ -94,7 +94,7 @@ NewtonSteps::Result NewtonSteps::take(Point& point, bool may_damp) {
       report_ = {
           .kind = StepKind::restoration, .norm = max_norm(step), .size = size, .trials = trials};
       extrapolation_.note_success(step, size);
-      const bool has_gone_on = is_jacobian_costly() && take_secant_steps(point);
+      const bool has_gone_on = do_secant_steps_pay(point) && take_secant_steps(point);
       if (trials > 1 || has_gone_on) extrapolation_.forget();
       return trial_.replace(point) ? Result::moved : Result::rejected;
     }
@@ -104,12 +104,12 @@ NewtonSteps::Result NewtonSteps::take(Point& point, bool may_damp) {
   return Result::rejected;
 }
 
-// Differences take an evaluation for each group of columns, and a dense matrix is about as much
-// work.
-bool NewtonSteps::is_jacobian_costly() const {
-  const Problem& stated = problem_.stated();
-  return !stated.has_objective() &&
-         (!problem_.has_jacobian() || stated.nonzeros[Quantity::jacobian] == dense_layout);
+// Differences take an evaluation for each group of columns, and a dense Jacobian is about as much
+// work. Where there is an objective, these steps only restore feasibility, and are few.
+bool NewtonSteps::do_secant_steps_pay(const Point& point) const {
+  return max_norm(point.gradient) == 0 &&
+         (!problem_.has_jacobian() ||
+          problem_.stated().nonzeros[Quantity::jacobian] == dense_layout);
 }
 
 // Moves the accepted trial on, for as long as Broyden's estimate of the Jacobian gives good steps.

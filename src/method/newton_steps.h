@@ -31,7 +31,7 @@ class NewtonSteps {
 
  private:
   bool accepts_trial(const Point& point, double size);
-  bool is_jacobian_costly() const;
+  bool do_secant_steps_pay(const Point& point) const;
   bool take_secant_steps(const Point& origin);
   void update_by_secant(Point& point, const Point& other);
   void measure(const Point& point);

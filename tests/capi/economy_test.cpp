@@ -52,6 +52,7 @@ TEST(Economy, AMildlyNonlinearSystemTakesTwoJacobians) {
   Numbers x(n);
   Numbers rows(n);
   Numbers workspace(room);
+  for (int i = 0; i < n; ++i) x[i] = (i + 1.0) * (i - n) / (n + 1) / (n + 1);
   economy_calls = 0;
   hybrd1_(boundary_value_rows, &n, x.data(), rows.data(), &tol, &info, workspace.data(), &room);
   EXPECT_EQ(info, 1);

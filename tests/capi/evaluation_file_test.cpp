@@ -144,7 +144,7 @@ TEST_F(EvaluationFile, ReportsAFullDiskAndAMissingFolder) {
 TEST_F(EvaluationFile, HasTheDocumentedFormat) {
   Client client = recording({.objective = [](X x) { return square(x(1) - 1); }, .start = {3}});
   ASSERT_EQ(client.solve(), WEIR_OK);
-  const auto hash = [](std::vector<uint64_t> words) {
+  const auto hash = [](const std::vector<uint64_t>& words) {
     uint64_t h = 0xcbf29ce484222325;
     for (const uint64_t word : words) {
       h = (h ^ word) * 0x100000001b3;

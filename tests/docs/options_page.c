@@ -13,7 +13,7 @@ int main(void) {
     const char* name = weir_option_name(k);
     const char* type = weir_option_info(name, "type");
     const char* usual = weir_option_info(name, "default");
-printf("| `%s` | %s | ", name, usual[0] == '\0' ? "empty" : usual);
+    printf("| `%s` | %s | ", name, usual[0] == '\0' ? "empty" : usual);
     if (type[0] == 'i' || type[0] == 'r') printf("%s in ", type);
     for (const char* c = weir_option_info(name, "values"); *c != '\0'; ++c) {
       *c == '|' ? fputs(", ", stdout) : putchar(*c);

@@ -38,6 +38,10 @@ bool holds(const OptionSpec& spec, std::string_view word, std::string_view text)
          concat("|", spec.values, "|").find(concat("|", word, "|")) != std::string::npos;
 }
 
+bool holds(const OptionSpec&, const std::string& path, std::string_view text) {
+  return path == trim(text);
+}
+
 bool holds(const OptionSpec& spec, auto number, std::string_view text) {
   char* rest = nullptr;
   const double low = std::strtod(spec.values + 1, &rest);
@@ -59,7 +63,9 @@ void check(const std::string& input) {
   require(taken == taken_respelled, "letter case and blanks do not decide what is taken");
   const OptionSpec* changed = taken ? find_option(name) : nullptr;
   for (const OptionSpec& spec : option_table()) {
-    require(agree(spec, options, respelled), "letter case and blanks do not change a value");
+    const bool is_path = std::string_view(spec.type()) == "text";
+    require(is_path || agree(spec, options, respelled),
+            "letter case and blanks do not change a value");
     if (&spec == changed) {
       require(
           std::visit([&](auto member) { return holds(spec, options.*member, value); }, spec.member),

@@ -8,7 +8,9 @@ import pytest
 ROOT = Path(__file__).parents[2]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/equations.md", "docs/python.md", "docs/requests.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/equations.md", "docs/python.md", "docs/requests.md"]
+)
 def test_the_examples_print_what_they_say(page, capsys):
     examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), re.DOTALL)
     assert examples
