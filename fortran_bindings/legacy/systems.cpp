@@ -9,7 +9,7 @@ namespace weir::legacy {
 namespace {
 
 // The values of INFO.
-enum { root_found = 1, root_out_of_calls = 2, no_progress = 4 };
+enum { root_found = 1, root_out_of_calls = 2, root_cannot_improve = 3, no_progress = 4 };
 // MAXFEV of the short forms, for each variable and one more.
 constexpr int hybrd1_calls = 200;
 constexpr int hybrj1_calls = 100;
@@ -47,8 +47,8 @@ void factor_into_q_and_r(const MinpackProblem& problem, const SystemOutputs& out
   }
 }
 
-// Returns INFO.
-int run_system(const MinpackProblem& problem, int below, int above,
+// Returns INFO. `is_noisy` is whether the caller has said so.
+int run_system(const MinpackProblem& problem, int below, int above, bool is_noisy,
                const SystemOutputs& outputs) try {
   MinpackRun run(problem);
   const weir_status status = run.find_root(below, above);
@@ -58,7 +58,8 @@ int run_system(const MinpackProblem& problem, int below, int above,
   factor_into_q_and_r(problem, outputs);
   if (run.stop_flag() != 0) return run.stop_flag();
   if (status == WEIR_EVALUATION_LIMIT || status == WEIR_ITERATION_LIMIT) return root_out_of_calls;
-  return has_converged(status) ? root_found : no_progress;
+  if (!has_converged(status)) return no_progress;
+  return status == WEIR_OK || is_noisy ? root_found : root_cannot_improve;
 } catch (const std::bad_alloc&) {
   return bad_input;
 }
@@ -69,7 +70,7 @@ int run_system(const MinpackProblem& problem, int below, int above,
 using namespace weir::legacy;
 
 void hybrd_(SystemValues fcn, int* n, double* x, double* fvec, const double* xtol,
-            const int* maxfev, const int* ml, const int* mu, const double* /*epsfcn*/, double* diag,
+            const int* maxfev, const int* ml, const int* mu, const double* epsfcn, double* diag,
             const int* mode, const double* factor, const int* nprint, int* info, int* nfev,
             double* fjac, const int* ldfjac, double* r, const int* lr, double* qtf, double* /*wa1*/,
             double* /*wa2*/, double* /*wa3*/, double* /*wa4*/) {
@@ -80,7 +81,8 @@ void hybrd_(SystemValues fcn, int* n, double* x, double* fvec, const double* xto
     return;
   const auto call = [&](double* at, double* values, int* flag) { fcn(n, at, values, flag); };
   *info = run_system({call, *n, *n, x, fvec, {fjac, *ldfjac}, false, *xtol, *maxfev, *nprint}, *ml,
-                     *mu, {*mode == given_scales ? nullptr : diag, r, qtf, nfev, nullptr});
+                     *mu, *epsfcn > epsilon,
+                     {*mode == given_scales ? nullptr : diag, r, qtf, nfev, nullptr});
 }
 
 void hybrj_(SystemSlopes fcn, int* n, double* x, double* fvec, double* fjac, int* ldfjac,
@@ -97,7 +99,7 @@ void hybrj_(SystemSlopes fcn, int* n, double* x, double* fvec, double* fjac, int
     fcn(n, at, values, fjac, ldfjac, flag);
   };
   *info = run_system({call, *n, *n, x, fvec, {fjac, *ldfjac}, true, *xtol, *maxfev, *nprint}, *n,
-                     *n, {*mode == given_scales ? nullptr : diag, r, qtf, nfev, njev});
+                     *n, false, {*mode == given_scales ? nullptr : diag, r, qtf, nfev, njev});
 }
 
 // The short forms leave their outputs where the originals do in WA, since some callers read them.

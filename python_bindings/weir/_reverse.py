@@ -1,5 +1,6 @@
 """Reverse communication: the caller's own loop takes requests and hands in their answers."""
 
+import weakref
 from collections.abc import Callable, Collection, Iterator, Mapping
 from ctypes import byref, c_int
 from dataclasses import dataclass
@@ -66,6 +67,7 @@ class ReverseProblem:
         n, m = len(x), max(np.size(side) for side in constraint_bounds)
         self.result: OptimizeResult | None = None
         self._handle = handle = Handle(n, m)
+        weakref.finalize(self, handle.close)
         self._shapes: dict[str, tuple[int, ...]] = {
             "objective": (residuals,) if residuals else (),
             "constraints": (m,),
@@ -142,7 +144,7 @@ class ReverseProblem:
         return self.result
 
     def close(self) -> None:
-        """Frees the library's memory now, even in the middle of the solve."""
+        """Frees the library's memory and its evaluation file now, even in the middle of a solve."""
         self._handle.close()
         self._handle.pointer = None
 

@@ -1,5 +1,6 @@
 """Spreads the points of finite differences over processes, or over the caller's own map."""
 
+import pickle
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -59,6 +60,12 @@ class Workers:
         if callable(self._given):
             results: Iterable[Any] = self._given(task, points)
         else:
+            try:  # A pool may hang on a task that it cannot send.
+                pickle.dumps(task)
+            except (pickle.PicklingError, AttributeError, TypeError) as error:
+                raise ValueError(
+                    f"a number of workers needs functions that can be pickled: {error}"
+                ) from error
             count = None if self._given == ALL_PROCESSORS else int(self._given)
             self._pool = self._pool or ProcessPoolExecutor(count)
             results = self._pool.map(task, points)

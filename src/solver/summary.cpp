@@ -61,6 +61,8 @@ void explain_noise(Line& line, const Evaluator& evaluator, const Solution& solut
   if (noise.derivative_error() > 0) {
     line << "the derivatives disagree slightly with the values, and no step can gain more unless "
             "they are made exact";
+  } else if (solution.noise == 0) {
+    line << "the constraints hold within their noise, and no step can gain more";
   } else {
     line << "the objective is uncertain by about " << Scientific{solution.noise, noise_digits}
          << ", from noise or rounding in the functions, and no step can gain more";

@@ -6,6 +6,9 @@
 namespace weir {
 namespace {
 
+// A larger feasibility residual is never put down to noise. What looks like so much noise is a
+// jump, or a function that varies within the measurement's steps.
+constexpr double most_noisy_feasibility = 0.1;
 // This share of the terms of an entry of the Lagrangian's gradient is put down to rounding.
 constexpr double rounding_allowance = 1e-12;
 // That allowance lowers the caller's stationarity residual by at most this.
@@ -74,8 +77,9 @@ KktError ResidualMeter::measure(const Iterate& point, View multipliers,
   measure_differenced_values(point, multipliers);
   KktError error;
   measure_feasibility(point, error);
-  error.is_feasible_within_noise =
-      precision.is_noisy && point.violation == 0 && point.removed_infeasibility <= loosest;
+  error.is_feasible_within_noise = precision.is_noisy && point.violation == 0 &&
+                                   point.removed_infeasibility <= loosest &&
+                                   error.caller.feasibility <= most_noisy_feasibility;
   set_callers_entry_sizes(point);
   error.caller.complementarity = callers_complementarity(point, multipliers);
   error.caller.stationarity = callers_stationarity(false);

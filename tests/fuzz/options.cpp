@@ -39,7 +39,7 @@ bool holds(const OptionSpec& spec, std::string_view word, std::string_view text)
 }
 
 bool holds(const OptionSpec&, const std::string& path, std::string_view text) {
-  return path == trim(text);
+  return path == text;
 }
 
 bool holds(const OptionSpec& spec, auto number, std::string_view text) {

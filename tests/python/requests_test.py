@@ -77,6 +77,8 @@ def test_a_workers_exception_reaches_the_caller():
 
     with pytest.raises(OSError, match="queue"):
         weir.minimize(rosen, START, options={"workers": failing})
+    with pytest.raises(ValueError, match="pickled"):
+        weir.minimize(lambda x: rosen(x), START, options={"workers": 2})
     with pytest.raises(ValueError, match="workers must be"):
         weir.minimize(rosen, START, options={"workers": 0})
 
@@ -139,6 +141,12 @@ def test_the_loop_may_be_stopped_or_left():
     left = weir.ReverseProblem(START, "objective")
     left.ask()
     left.close()
+
+
+def test_a_dropped_loop_releases_its_file(tmp_path):
+    options = {"evaluation_file": tmp_path / "answers"}
+    for _ in range(2):
+        assert list(weir.ReverseProblem(START, "objective", options=options).ask().x) == START
 
 
 KILLED = """

@@ -103,3 +103,11 @@ def test_a_problem_needs_an_objective_or_constraints():
 def test_a_gradient_needs_an_objective():
     with pytest.raises(ValueError, match="fun is None"):
         weir.Problem(None, [0], jac=slopes, constraints=LinearConstraint([1], 0, 0))
+
+
+@pytest.mark.parametrize(
+    ("fun", "start"),
+    [(lambda x: np.tanh(1e9 * (x - 1)) + 2, 1), (lambda x: np.sin(x) - 1.5, 1.7e9)],
+)
+def test_a_jump_or_a_fast_wave_is_no_noise_that_hides_a_root(fun, start):
+    assert not weir.root(fun, [start]).success
