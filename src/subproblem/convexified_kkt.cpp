@@ -121,7 +121,8 @@ bool ConvexifiedKkt::factor_working_set(std::span<const Place> places, Delta rul
 
 bool ConvexifiedKkt::has_factors_of(std::span<const Place> places) const {
   return places.size() == factored_places_.size() &&
-         std::memcmp(places.data(), factored_places_.data(), places.size_bytes()) == 0;
+         (places.empty() ||
+          std::memcmp(places.data(), factored_places_.data(), places.size_bytes()) == 0);
 }
 
 bool ConvexifiedKkt::forbid_perturbation() {
