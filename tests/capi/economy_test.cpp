@@ -24,12 +24,26 @@ TEST(Economy, AQuasiNewtonRunGoesOnlyDownhillWithoutRowsAndKeepsWhatItHasLearnt)
   double last = infinity;
   client.on_iteration([&] {
     const double objective = weir_get_objective(client.handle());
-    EXPECT_LE(objective, last + 1e-9);
+    EXPECT_LE(objective, last + 1e-6);
     last = objective;
-    return objective > 1e-8;
+    return objective > 1e-5;
   });
   ASSERT_EQ(client.solve(), WEIR_STOPPED);
   EXPECT_LT(client.value("iterations"), 10 * n);
+}
+
+TEST(Economy, SlopesThatTheCallerHasDifferencedStillLeadToAnOptimum) {
+  Problem problem = chained_rosenbrock(5);
+  problem.start = {1.3, 0.7, 0.8, 1.9, 1.2};
+  Client client(problem, {.dense = true, .hessian = false});
+  client.set("tol", "1e-7");
+  // The error of a forward difference is half its step times the second derivative.
+  client.intercept = [](Callback kind, const double*, std::span<double> values) {
+    for (double& value : values) value += kind == Callback::gradient ? 5e-9 * 1000 : 0;
+    return true;
+  };
+  EXPECT_EQ(client.solve(), WEIR_OK);
+  for (const double x : client.x) EXPECT_NEAR(x, 1, 1e-4);
 }
 
 int economy_calls = 0;

@@ -39,6 +39,9 @@ constexpr double radius_growth = 2;
 constexpr double watchdog_shrink = 0.3;
 // The watchdog lets the objective rise by up to this many times its size or its predicted change.
 constexpr double largest_watched_rise = 1e3;
+// A rise below this share of the objective's size is no fault of a quasi-Newton model. It may come
+// from slopes that the caller has differenced, which vanish a little beside the minimum.
+constexpr double negligible_rise = 1e-10;
 // After a step that noise has driven, the radius is this share of its length.
 constexpr double noise_shrink = 0.2;
 // For is_crawling(): two steps count as equally long if they differ by less than this share,
@@ -217,7 +220,8 @@ class FilterSqp final : public Method {
     double change = trial_.point.objective - current_.objective;
     for (int k = problem_.n(); k < problem_.size(); ++k)
       change += direction_.multipliers[k] * (trial_.point.values[k] - current_.values[k]);
-    return change <= reference_.noise_allowance;
+    return change <= reference_.noise_allowance +
+                         negligible_rise * std::max(1.0, std::abs(current_.objective));
   }
 
   // Where an exponential has blown up, later steps would not return in time, and the slopes would
