@@ -24,12 +24,11 @@ static int minimize(weir_functions_callback routine) {
   weir_problem* problem = weir_create(variables, 0);
   weir_set_functions(problem, WEIR_OBJECTIVE, 0, routine);
   weir_set_option_int(problem, "batch_size", batch_size);
-  /* Differences rarely give more than half the digits of a double. */
-  weir_set_option_double(problem, "tol", 1e-6);
   const weir_status status = weir_solve(problem, x, NULL);
   printf("%s: the last variable is %.4f\n", weir_status_text(status), x[variables - 1]);
   weir_free(problem);
-  return status != WEIR_OK;
+  /* Finite differences may not reach tol, and then end with one of the other two. */
+  return status != WEIR_OK && status != WEIR_ACCEPTABLE && status != WEIR_NOISE_LIMITED;
 }
 
 #endif

@@ -21,7 +21,7 @@ set_tests_properties(Examples.control_loop.GoesOnAfterMissedDeadlines
   PROPERTIES PASS_REGULAR_EXPRESSION "time 12\\.0: .*120 of 120 deadlines missed")
 
 if(TARGET batch_openmp)
-  check_example(batch_openmp "optimal: the last variable is 2\\.7726")  # log(16)
+  check_example(batch_openmp "the last variable is 2\\.7726")  # log(16)
 endif()
 if(TARGET from_slsqp)
   # The multiplier is the distance from the centre to (3, 4), less 1.

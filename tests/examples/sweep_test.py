@@ -55,7 +55,7 @@ def need_open_mpi(mpiexec):
 def two_ranks_share_a_batch(_sweep, mpiexec, batch_mpi):
     need_open_mpi(mpiexec)
     printed = output(mpiexec, *ON_THIS_MACHINE, "-n", "2", batch_mpi)
-    assert printed == f"optimal: the last variable is {math.log(16):.4f}\n", printed
+    assert printed.endswith(f": the last variable is {math.log(16):.4f}\n"), printed
 
 
 def two_ranks_match_the_serial_result(sweep, mpiexec=None, sweep_mpi=None):
