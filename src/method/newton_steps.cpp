@@ -91,12 +91,19 @@ NewtonSteps::Result NewtonSteps::take(Point& point, bool may_damp) {
   for (int trials = 1; trials == 1 || size >= (may_damp ? newton::least_size : 1); ++trials) {
     cut_at_bounds(point, size);
     if (trial_.evaluate(point, 1, move_) && accepts_trial(point, std::min(size, 1.0))) {
-      report_ = {
+      const StepReport report = {
           .kind = StepKind::restoration, .norm = max_norm(step), .size = size, .trials = trials};
       extrapolation_.note_success(step, size);
       const bool has_gone_on = do_secant_steps_pay(point) && take_secant_steps(point);
       if (trials > 1 || has_gone_on) extrapolation_.forget();
-      return trial_.replace(point) ? Result::moved : Result::rejected;
+      if (trial_.replace(point)) {
+        report_ = report;
+        return Result::moved;
+      }
+      // The derivatives have failed there. Secant steps may have overwritten the step to shorten.
+      extrapolation_.forget();
+      measure(point);
+      if (!find_step(point)) return Result::no_step;
     }
     if (size > 1) extrapolation_.note_failure();
     size = size > 1 ? 1 : std::min(size / 2, 2 * last_size);

@@ -111,3 +111,17 @@ def test_a_gradient_needs_an_objective():
 )
 def test_a_jump_or_a_fast_wave_is_no_noise_that_hides_a_root(fun, start):
     assert not weir.root(fun, [start]).success
+
+
+@pytest.mark.parametrize("matrix", [np.array, scipy.sparse.csr_matrix])
+def test_a_newton_step_is_halved_where_the_jacobian_fails(matrix):
+    points = []
+
+    def jacobian(x):
+        points.append(x[0])
+        return matrix([[np.nan if len(points) == 2 else 3 * x[0] ** 2]])
+
+    tried = []
+    result = weir.root(lambda x: tried.append(x[0]) or x**3 - 8, [4], jac=jacobian)
+    assert result.x == pytest.approx([2])
+    assert pytest.approx(4 - 56 / 48 / 2) in tried
