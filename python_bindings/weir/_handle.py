@@ -50,12 +50,16 @@ class Handle:
         self.pointer = library.weir_create(n, m)
         if self.pointer is None:
             raise MemoryError(f"no room for {n} variables and {m} constraints")
-        self.close = weakref.finalize(self, library.weir_free, self.pointer)
+        self._free = weakref.finalize(self, library.weir_free, self.pointer)
         self._callbacks: dict[str, Any] = {}
         self._views = Views()
         self._error: BaseException | None = None
         self._is_in_python = False
         self.call("set_log_callback", self.callback("log", _library.LogCallback, write_log), None)
+
+    def close(self) -> None:
+        self._free()
+        self.pointer = None
 
     def last_error(self) -> str:
         return str(library.weir_last_error(self.pointer).decode(errors="replace"))

@@ -101,7 +101,7 @@ class Residuals:
     def __init__(self, fun: Any, jac: Any, sparsity: Any, arguments: Arguments, x: Vector) -> None:
         self.function = Function(fun, arguments)
         self.functions = [self.function]
-        self.size = self.residual_count = len(vector(self.function.sample(x), "the value of fun"))
+        self.residual_count = len(vector(self.function.sample(x), "the value of fun"))
         self.jacobian: Function | None = None
         sample = None if sparsity is None else scipy.sparse.coo_matrix(sparsity)
         if given := derivative(jac, "jac"):
@@ -109,10 +109,10 @@ class Residuals:
             self.functions.append(self.jacobian)
             sample = self.jacobian.sample(x)
         name = "the value of jac" if self.jacobian else "jac_sparsity"
-        self.layout = Layout(name, (self.size, len(x)), sample)
+        self.layout = Layout(name, (self.residual_count, len(x)), sample)
 
     def values(self, x: Vector) -> Vector:
-        return shaped(self.function(x), (self.size,), "the value of fun")
+        return shaped(self.function(x), (self.residual_count,), "the value of fun")
 
     def differenced(self) -> Differenced | None:
         return None if self.jacobian else Differenced(self.values, self.functions)
@@ -126,7 +126,7 @@ class Residuals:
         pattern = None if self.layout.keys is None else self.layout.positions()
         handle.call(
             "set_residuals",
-            self.size,
+            self.residual_count,
             handle.vector_callback("objective", self.values),
             handle.jacobian_callback("gradient", jacobian, pattern),
             DENSE if pattern is None else self.layout.size,
@@ -138,7 +138,7 @@ class Residuals:
         n = handle.n
         entries = {
             "cost": handle.objective(),
-            "fun": handle.array("residuals", self.size),
+            "fun": handle.array("residuals", self.residual_count),
             "jac": self.layout.matrix(handle.array("residual_jacobian", self.layout.size)),
             "grad": handle.array("gradient", n),
             "standard_errors": None,

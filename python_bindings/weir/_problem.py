@@ -288,4 +288,3 @@ class Problem:
         """Frees the library's memory now, and not when Python next collects cycles."""
         self._workers.close()
         self._handle.close()
-        self._handle.pointer = None

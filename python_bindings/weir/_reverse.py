@@ -146,7 +146,6 @@ class ReverseProblem:
     def close(self) -> None:
         """Frees the library's memory and its evaluation file now, even in the middle of a solve."""
         self._handle.close()
-        self._handle.pointer = None
 
 
 def flags_of(names: Collection[str]) -> int:
